@@ -1,0 +1,18 @@
+//! Shock flows with moving bodies, on any desktop GPU or on tuned CPU code.
+
+mod error;
+mod expression;
+mod grid;
+
+mod bodies;
+mod geometry;
+mod physics;
+mod scheme;
+
+mod case;
+
+mod simulation;
+
+pub use case::Case;
+pub use error::Error;
+pub use simulation::{BackendChoice, Options, Precision, Simulation};

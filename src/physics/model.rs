@@ -1,0 +1,74 @@
+//! What a set of equations tells the case reader and the output about its variables.
+
+use std::fmt::Debug;
+
+use super::{Fixed, State};
+
+/// Why some values are not a state of the model.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Unphysical {
+    /// The variable to blame, by its name in case files.
+    pub variable: &'static str,
+    /// In the user's terms, such as "the pressure must be positive, but it is -1".
+    pub reason: String,
+}
+
+/// The exact solution of a Riemann problem: the model's variables on the ray x/t.
+pub(crate) type RiemannSolution = Box<dyn Fn(f64) -> State + Send + Sync>;
+
+/// A system of conservation laws, apart from any scheme for it.
+///
+/// "Values" are the variables that users read and write, in the order of [`Model::variables`].
+pub(crate) trait Model: Debug + Send + Sync {
+    /// The names of the values, as in case files and frames. In 1-D they leave out `v`.
+    fn variables(&self) -> Vec<&'static str>;
+
+    /// The conserved variables for some values, or why there are none.
+    fn conserved(&self, values: State, fixed: Fixed) -> Result<State, Unphysical>;
+
+    /// The values of a conserved state. Never fails: a bad state gives bad values.
+    fn values(&self, state: State, fixed: Fixed) -> State;
+
+    /// The names of the conserved totals, such as `mass`, each with its component of the state.
+    fn totals(&self) -> Vec<(&'static str, usize)>;
+
+    /// What the cell's volume is multiplied by in totals: the area of a duct.
+    fn volume_factor(&self, _fixed: Fixed) -> f64 {
+        1.0
+    }
+
+    /// The names of further pointwise fields for pictures, such as `mach`.
+    fn derived_fields(&self) -> Vec<&'static str> {
+        Vec::new()
+    }
+
+    /// The field at place `field` of [`Model::derived_fields`].
+    fn derived(&self, _field: usize, _values: State, _fixed: Fixed) -> f64 {
+        f64::NAN
+    }
+
+    /// The exact solution between two sets of values, if the model knows it.
+    fn riemann(&self, _left: (State, Fixed), _right: (State, Fixed)) -> Option<RiemannSolution> {
+        None
+    }
+
+    /// The thermodynamics, if the model describes a gas.
+    fn gas(&self) -> Option<&dyn Gas> {
+        None
+    }
+}
+
+/// What the keys `T`, `shock` and `energy` of a case need. All states are the model's values.
+pub(crate) trait Gas {
+    /// The pressure at a density and temperature; `None` if the gas has no temperature.
+    fn pressure_at(&self, rho: f64, temperature: f64) -> Option<f64>;
+
+    /// The density at a pressure and temperature; `None` if the gas has no temperature.
+    fn density_at(&self, p: f64, temperature: f64) -> Option<f64>;
+
+    /// `values` with the pressure that gives this internal energy per volume.
+    fn with_internal_energy(&self, values: State, energy: f64) -> State;
+
+    /// The state behind a shock that runs toward +x into `ahead` at this Mach number.
+    fn behind_shock(&self, ahead: State, mach: f64) -> Result<State, Unphysical>;
+}
