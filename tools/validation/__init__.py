@@ -1,0 +1,1 @@
+"""Slow acceptance runs. Each module named after a topic has `checks() -> list[Check]`."""
