@@ -15,6 +15,9 @@ pub enum Error {
     /// There is no usable adapter, or the device failed.
     #[error("{0}")]
     Device(String),
+    /// The run was asked to stop, and left a checkpoint.
+    #[error("{0}")]
+    Interrupted(String),
     /// A result could not be written.
     #[error("cannot write {}: {source}", path.display())]
     #[non_exhaustive]

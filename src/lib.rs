@@ -13,6 +13,12 @@ mod case;
 
 mod simulation;
 
+mod output;
+mod render;
+
+#[doc(hidden)]
+pub mod cli;
+
 pub use case::Case;
 pub use error::Error;
 pub use simulation::{BackendChoice, Options, Precision, Simulation};

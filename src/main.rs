@@ -1,1 +1,5 @@
-fn main() {}
+//! The `machstem` command.
+
+fn main() -> std::process::ExitCode {
+    machstem::cli::main()
+}

@@ -50,6 +50,11 @@ pub(crate) struct Time {
 pub(crate) struct Output {
     /// The time of each frame, increasing from 0 to the end.
     pub times: Vec<f64>,
+    pub formats: Vec<crate::output::Format>,
+    /// None means the default pictures.
+    pub images: Vec<crate::render::ImageSpec>,
+    /// The wall-clock time between checkpoints.
+    pub checkpoint_seconds: f64,
     pub probes: Vec<Probe>,
     /// Whether each cell's peak pressure and impulse are tracked, because a picture shows them.
     pub peaks: bool,

@@ -47,6 +47,11 @@ pub(crate) trait Model: Debug + Send + Sync {
         f64::NAN
     }
 
+    /// What users call the grid's two directions and the time. A marched flow has y, z and x.
+    fn coordinates(&self) -> [&'static str; 3] {
+        ["x", "y", "t"]
+    }
+
     /// The exact solution between two sets of values, if the model knows it.
     fn riemann(&self, _left: (State, Fixed), _right: (State, Fixed)) -> Option<RiemannSolution> {
         None

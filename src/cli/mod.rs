@@ -1,0 +1,46 @@
+//! The command line: one file per command, which parses, calls the library and prints.
+
+#[macro_use]
+mod print;
+
+mod arguments;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::error::{Error, Result};
+
+const FAILED: u8 = 1;
+const BAD_INPUT: u8 = 2;
+const INTERRUPTED: u8 = 130;
+
+/// Shock flows with moving bodies, on any desktop GPU or on tuned CPU code.
+#[derive(Debug, Parser)]
+#[command(name = "machstem", version, arg_required_else_help = true, after_help = AFTER_HELP)]
+enum Command {}
+
+const AFTER_HELP: &str = "Start with `machstem run liftoff`; `machstem cases` lists the others.
+Exit codes: 0 done, 1 the run failed, 2 bad input, 130 interrupted.";
+
+impl Command {
+    fn execute(self) -> Result<()> {
+        match self {}
+    }
+}
+
+/// Runs the command in the process's arguments and returns its exit code.
+pub fn main() -> ExitCode {
+    let Err(error) = Command::parse().execute().and_then(|()| print::finish()) else {
+        return ExitCode::SUCCESS;
+    };
+    let text = error.to_string();
+    // Reports on a case file come with their own heading.
+    let heading = if text.starts_with("error") { "" } else { "error: " };
+    note!("{heading}{text}");
+    ExitCode::from(match error {
+        Error::Input(_) => BAD_INPUT,
+        Error::Interrupted(_) => INTERRUPTED,
+        Error::Run(_) | Error::Device(_) | Error::Write { .. } => FAILED,
+    })
+}

@@ -1,0 +1,5 @@
+//! Tests through the public API and the real binary, in one executable to keep linking short.
+
+mod support;
+
+mod command_line;

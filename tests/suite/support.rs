@@ -1,0 +1,131 @@
+//! Runs the real binary in a temporary folder and reads what it wrote.
+
+use std::collections::BTreeMap;
+use std::fs::{self, File};
+use std::ops::Index;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+/// A temporary working folder, removed when dropped.
+pub struct Sandbox(TempDir);
+
+impl Sandbox {
+    pub fn new() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        let path = self.path(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, contents).unwrap();
+    }
+
+    pub fn command(&self, arguments: &[&str]) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_machstem"));
+        command.current_dir(self.0.path()).args(arguments);
+        command
+    }
+
+    /// Asserts the exit code, and returns standard output and standard error.
+    #[track_caller]
+    pub fn exits(&self, code: i32, arguments: &[&str]) -> (String, String) {
+        let output = self.command(arguments).output().unwrap();
+        let [out, err] = [output.stdout, output.stderr].map(|s| String::from_utf8(s).unwrap());
+        assert_eq!(output.status.code(), Some(code), "machstem {arguments:?}\n{out}\n{err}");
+        (out, err)
+    }
+
+    /// Standard output of a command that must succeed.
+    #[track_caller]
+    pub fn succeeds(&self, arguments: &[&str]) -> String {
+        self.exits(0, arguments).0
+    }
+
+    /// Standard error of a command that must end with this code.
+    #[track_caller]
+    pub fn fails(&self, code: i32, arguments: &[&str]) -> String {
+        self.exits(code, arguments).1
+    }
+
+    /// Runs a file or built-in case to its end, into the folder `out`.
+    #[track_caller]
+    pub fn run(&self, case: &str, out: &str, arguments: &[&str]) -> Results {
+        self.succeeds(&[&["run", case, "--out", out], arguments].concat());
+        Results(self.path(out))
+    }
+
+    /// Saves a case as `NAME.json` and runs it into the folder `NAME`.
+    #[track_caller]
+    pub fn run_json(&self, name: &str, case: &Value, arguments: &[&str]) -> Results {
+        let file = format!("{name}.json");
+        self.write(&file, case.to_string());
+        self.run(&file, name, arguments)
+    }
+}
+
+/// A folder of results.
+pub struct Results(pub PathBuf);
+
+impl Results {
+    pub fn text(&self, name: &str) -> String {
+        fs::read_to_string(self.0.join(name)).unwrap_or_else(|error| panic!("{name}: {error}"))
+    }
+
+    pub fn summary(&self) -> Value {
+        serde_json::from_str(&self.text("summary.json")).unwrap()
+    }
+
+    /// The names of the files, sorted.
+    pub fn files(&self) -> Vec<String> {
+        let entries = fs::read_dir(&self.0).unwrap();
+        let mut names: Vec<_> =
+            entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+
+    pub fn frame(&self, index: usize) -> Frame {
+        Frame::read(&self.0.join(format!("frame_{index:04}.npz")))
+    }
+
+    pub fn last_frame(&self) -> Frame {
+        let is_frame = |name: &&String| name.starts_with("frame_") && name.ends_with(".npz");
+        self.frame(self.files().iter().filter(is_frame).count() - 1)
+    }
+
+    /// One column of numbers from a CSV file.
+    pub fn column(&self, file: &str, name: &str) -> Vec<f64> {
+        let mut reader = csv::Reader::from_path(self.0.join(file)).unwrap();
+        let place = reader.headers().unwrap().iter().position(|header| header == name).unwrap();
+        reader.records().map(|row| row.unwrap()[place].parse().unwrap()).collect()
+    }
+}
+
+/// The arrays of an `.npz` frame, flattened row by row: `frame["rho"][j * nx + i]`.
+pub struct Frame(pub BTreeMap<String, Vec<f64>>);
+
+impl Frame {
+    pub fn read(path: &Path) -> Self {
+        let mut archive = zip::ZipArchive::new(File::open(path).unwrap()).unwrap();
+        let arrays = (0..archive.len()).map(|k| {
+            let entry = archive.by_index(k).unwrap();
+            let name = entry.name().unwrap().trim_end_matches(".npy").to_owned();
+            (name, npyz::NpyFile::new(entry).unwrap().into_vec().unwrap())
+        });
+        Self(arrays.collect())
+    }
+}
+
+impl Index<&str> for Frame {
+    type Output = Vec<f64>;
+    fn index(&self, name: &str) -> &Vec<f64> {
+        self.0.get(name).unwrap_or_else(|| panic!("the frame has no array {name}"))
+    }
+}
