@@ -1,11 +1,17 @@
 //! Pointwise mathematics. Nothing here knows of grids, devices or files.
 
+pub(crate) mod eos;
 mod limiter;
 mod model;
+mod pattern;
+mod roots;
 mod stages;
 mod state;
 
 pub(crate) use limiter::{Limiter, minmod};
 pub(crate) use model::{Gas, Model, RiemannSolution, Unphysical};
+pub use pattern::Wave;
+pub(crate) use pattern::{Pattern, Trial};
+pub(crate) use roots::find_root;
 pub(crate) use stages::{Flags, Fluid, Notes, Shaders, Site, Stages, Sweep, Update, Walls, Window};
 pub(crate) use state::{Fixed, State};

@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use super::{Fixed, State};
+use super::{Fixed, Pattern, State, Trial};
 
 /// Why some values are not a state of the model.
 #[derive(Clone, Debug, PartialEq)]
@@ -54,6 +54,21 @@ pub(crate) trait Model: Debug + Send + Sync {
 
     /// The exact solution between two sets of values, if the model knows it.
     fn riemann(&self, _left: (State, Fixed), _right: (State, Fixed)) -> Option<RiemannSolution> {
+        None
+    }
+
+    /// The waves of [`Model::riemann`] and the states between them, or why there are none.
+    fn pattern(&self, _left: (State, Fixed), _right: (State, Fixed)) -> Result<Pattern, String> {
+        Err("this model has no exact Riemann solver".into())
+    }
+
+    /// The solvers that `riemann --compare` tries. The first is exact and the measure of the rest.
+    fn solvers(&self) -> Vec<&'static str> {
+        Vec::new()
+    }
+
+    /// One solve by one of [`Model::solvers`]; `None` if it fails on these values.
+    fn trial(&self, _solver: &str, _left: (State, Fixed), _right: (State, Fixed)) -> Option<Trial> {
         None
     }
 

@@ -1,0 +1,59 @@
+//! Two materials at one pressure: the closure of Allaire, Clerc and Kokh (2002).
+//! Twin: `physics/eos/mixture.wgsl`.
+
+use super::material::Isochore;
+use super::{Law, Material, Mix, Thermo};
+use crate::physics::Shaders;
+
+/// Below this share of the volume, a material's density is mostly round-off and is faded out.
+const TRACE: f64 = 1e-3;
+
+/// Energies add by volume, so 1/Γ does too, and the sum is again linear in the pressure.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Mixture(pub [Material; 2]);
+
+#[inline]
+fn part(material: &Material, mass: f64, volume: f64) -> [f64; 3] {
+    if volume == 0.0 {
+        return [0.0; 3];
+    }
+    let law = material.isochore(mass / volume.max(TRACE));
+    let weight = volume / law.grueneisen;
+    [weight, weight * law.offset, weight * law.rigidity]
+}
+
+impl Mixture {
+    #[inline]
+    fn isochore(&self, rho: f64, mix: Mix) -> Isochore {
+        let first = part(&self.0[0], rho * (1.0 - mix.mass), 1.0 - mix.volume);
+        let second = part(&self.0[1], rho * mix.mass, mix.volume);
+        let grueneisen = 1.0 / (first[0] + second[0]);
+        Isochore {
+            grueneisen,
+            offset: grueneisen * (first[1] + second[1]),
+            rigidity: grueneisen * (first[2] + second[2]),
+            floored: true,
+        }
+    }
+}
+
+impl Law for Mixture {
+    #[inline]
+    fn at_energy(&self, rho: f64, energy: f64, mix: Mix) -> Thermo {
+        self.isochore(rho, mix).at_energy(energy)
+    }
+
+    fn at_pressure(&self, rho: f64, p: f64, mix: Mix) -> Thermo {
+        self.isochore(rho, mix).at_pressure(p)
+    }
+
+    fn least_energy(&self, rho: f64, mix: Mix) -> f64 {
+        self.isochore(rho, mix).least_energy()
+    }
+
+    fn add_to(&self, shaders: &mut Shaders) {
+        self.0[0].declare(0, shaders);
+        self.0[1].declare(1, shaders);
+        shaders.files.push("physics/eos/mixture.wgsl");
+    }
+}

@@ -1,0 +1,88 @@
+//! A perfect gas in equilibrium with black-body radiation (Kuang and Tang, 2017).
+//! Twin: `physics/eos/radiation.wgsl`.
+
+use super::{Law, Limit, Mix, Thermo};
+use crate::physics::Shaders;
+
+/// With c_v = 1: p = (γ − 1) ρT + aT⁴/3 and ρe = ρT + aT⁴.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Radiation {
+    pub gamma: f64,
+    pub a: f64,
+}
+
+/// The T of `linear` T + `quartic` T⁴ = `total`.
+#[inline]
+fn quartic_root(linear: f64, quartic: f64, total: f64) -> f64 {
+    // In units of the root without radiation, y + k y⁴ = 1.
+    let unit = total / linear;
+    let k = quartic / linear * unit * unit * unit;
+    // Right in both limits and within 18% between, so two steps of order four reach round-off.
+    let mut y = 1.0 / (1.0 + k).sqrt().sqrt();
+    for _ in 0..2 {
+        let cubic = k * y * y * y;
+        let (f, slope, bend) = ((1.0 + cubic) * y - 1.0, y * (1.0 + 4.0 * cubic), 6.0 * cubic * y);
+        let square = slope * slope;
+        let below = slope * (square - 2.0 * f * bend) + (2.0 / 3.0) * f * f * bend;
+        y -= y * f * (square - f * bend) / below;
+    }
+    unit * y
+}
+
+impl Radiation {
+    /// r, the energy of the radiation over that of the gas.
+    pub fn ratio(&self, rho: f64, temperature: f64) -> f64 {
+        self.a * temperature * temperature * temperature / rho
+    }
+
+    /// A = γ − 1 + 4r/3, the Grüneisen coefficient, and C = c²/T.
+    pub fn coefficients(&self, r: f64) -> [f64; 3] {
+        let g = self.gamma - 1.0;
+        let a = g + (4.0 / 3.0) * r;
+        let grueneisen = a / (1.0 + 4.0 * r);
+        [a, grueneisen, g + grueneisen * a]
+    }
+
+    #[inline]
+    fn at_temperature(&self, rho: f64, temperature: f64) -> Thermo {
+        let r = self.ratio(rho, temperature);
+        let [_, grueneisen, c] = self.coefficients(r);
+        let heat = rho * temperature;
+        let p = heat * (self.gamma - 1.0 + r * (1.0 / 3.0));
+        Thermo::new(p, heat * (1.0 + r), heat * c, grueneisen)
+    }
+
+    pub fn temperature_of(&self, rho: f64, p: f64) -> f64 {
+        quartic_root((self.gamma - 1.0) * rho, self.a / 3.0, p)
+    }
+}
+
+impl Law for Radiation {
+    #[inline]
+    fn at_energy(&self, rho: f64, energy: f64, _: Mix) -> Thermo {
+        if energy <= 0.0 {
+            return Thermo::outside(Limit::Cold);
+        }
+        Thermo { energy, ..self.at_temperature(rho, quartic_root(rho, self.a, energy)) }
+    }
+
+    fn at_pressure(&self, rho: f64, p: f64, _: Mix) -> Thermo {
+        if p <= 0.0 {
+            return Thermo::outside(Limit::Cold);
+        }
+        Thermo { p, ..self.at_temperature(rho, self.temperature_of(rho, p)) }
+    }
+
+    fn pressure_at(&self, rho: f64, temperature: f64) -> Option<f64> {
+        Some(temperature * ((self.gamma - 1.0) * rho + self.a * temperature.abs().powi(3) / 3.0))
+    }
+
+    fn temperature(&self, rho: f64, p: f64) -> Option<f64> {
+        Some(self.temperature_of(rho, p))
+    }
+
+    fn add_to(&self, shaders: &mut Shaders) {
+        shaders.files.push("physics/eos/radiation.wgsl");
+        shaders.reals.extend([("GAS_GAMMA", self.gamma), ("RADIATION_ROOT", self.a.cbrt())]);
+    }
+}

@@ -1,0 +1,121 @@
+use super::presets::named;
+use super::*;
+
+const RADIATION: Eos = Eos::Radiation(Radiation { gamma: 5.0 / 3.0, a: 1.0 });
+
+fn close(ours: f64, expected: f64, tolerance: f64) {
+    assert!((ours - expected).abs() <= tolerance * expected.abs(), "{ours} is not {expected}");
+}
+
+fn material(name: &str) -> Material {
+    let Some(Eos::Material(material)) = named(name) else { panic!("{name} is no material") };
+    material
+}
+
+/// Each law with a density and a pressure at which it is far from a perfect gas.
+fn samples() -> Vec<(Eos, f64, f64)> {
+    let mut all = vec![
+        (Eos::Covolume(Covolume { gamma: 1.4, b: 0.3, gas_constant: Some(2.0) }), 2.0, 3.0),
+        (Eos::Mixture(Mixture([material("water"), material("tnt-si")])), 1200.0, 2e9),
+        (RADIATION, 1.0, 436.0),
+        (RADIATION, 1.0, 1.0),
+    ];
+    let presets = [
+        ("air", 1.2, 1e5),
+        ("water", 1000.0, -1e8),
+        ("saurel-van-der-waals-dense", 300.0, 4e8),
+        ("saurel-virial", 1800.0, 1.4273687e10),
+        ("saurel-virial", 1500.0, 6e9),
+        ("tnt", 1.7, 10.0),
+        ("lx-17", 3.81, 2.0),
+        ("nitromethane", 1.3, 0.2),
+        ("copper", 13.0, 21.202122),
+        ("copper", 8.8, 0.01),
+    ];
+    all.extend(presets.map(|(name, rho, p)| (named(name).unwrap(), rho, p)));
+    all
+}
+
+const MIX: Mix = Mix { mass: 0.4, volume: 0.3 };
+
+#[test]
+fn materials_match_the_published_constants() {
+    for (name, [rho, p, e, c, p_inf]) in [
+        ("tnt", [1.7, 10.0, 23.305243, 2.7363916, 0.1834613]),
+        ("tnt", [1.0, 0.5, 1.9314917, 0.8118511, 0.0272818]),
+        ("lx-17", [0.9525, 1.0, 1.1779261, 1.4094146, -0.0009013]),
+        ("lx-17", [3.81, 2.0, 0.0333355, 1.7874595, 4.4278135]),
+        ("pbx-9502", [1.895, 1.0, 0.9635356, 0.9431741, 0.1238327]),
+        ("nitromethane", [1.134, 0.2, 0.1533117, 0.6429518, 0.0140552]),
+    ] {
+        let thermo = named(name).unwrap().at_pressure(rho, p, Mix::PURE);
+        close(thermo.energy / rho, e, 2e-6);
+        close((thermo.stiffness / rho).sqrt(), c, 1e-7);
+        assert!((thermo.fit().1 - p_inf).abs() < 1e-7, "{name}");
+    }
+}
+
+#[test]
+fn copper_virial_and_radiation_match_their_check_values() {
+    let copper = named("copper").unwrap().at_energy(13.0, 26.0, Mix::PURE);
+    close(copper.p, 21.202122, 1e-7);
+    close(copper.grueneisen * 13.0, 6.438752, 1e-6);
+    close((copper.stiffness / 13.0).sqrt(), 1.812094, 1e-6);
+
+    let virial = named("saurel-virial").unwrap();
+    close(virial.pressure_at(1800.0, 5000.0).unwrap(), 1.4273687e10, 1e-7);
+    let thermo = virial.at_pressure(1800.0, 1.4273687e10, Mix::PURE);
+    close(thermo.energy / 1800.0, 5124511.0, 3e-7);
+    close((thermo.stiffness / 1800.0).sqrt(), 4904.944, 3e-7);
+
+    close(RADIATION.at_pressure(1.0, 1.0, Mix::PURE).stiffness.sqrt(), 1.21106014, 1e-8);
+    close(RADIATION.at_pressure(1.0, 1.0, Mix::PURE).grueneisen, 0.4, 1e-14);
+    close(RADIATION.at_pressure(1.0, 436.0, Mix::PURE).stiffness.sqrt(), 24.12469214, 1e-9);
+    let p = RADIATION.at_energy(2.0, 17.5, Mix::PURE).p;
+    close(RADIATION.temperature(2.0, p).unwrap(), 1.92232043, 1e-8);
+}
+
+#[test]
+fn every_law_inverts_and_has_the_derivatives_of_its_pressure() {
+    for (eos, rho, p) in samples() {
+        let thermo = eos.checked(rho, p, MIX).unwrap();
+        let pressure = |rho, energy| eos.at_energy(rho, energy, MIX).p;
+        close(pressure(rho, thermo.energy), p, 1e-12);
+        let (h, energy) = (1e-6, thermo.energy);
+        let push = h * thermo.stiffness;
+        let heated = pressure(rho, energy + push) - pressure(rho, energy - push);
+        close(heated / (2.0 * push), thermo.grueneisen, 1e-7);
+        let squeezed = |h: f64| pressure(rho * (1.0 + h), energy + h * (energy + p));
+        close((squeezed(h) - squeezed(-h)) / (2.0 * h), thermo.stiffness, 1e-7);
+    }
+}
+
+#[test]
+fn temperatures_are_recovered_over_the_whole_range() {
+    let virial = named("saurel-virial").unwrap();
+    for rho in [1.0, 30.0, 300.0, 1000.0, 1700.0] {
+        for temperature in [300.0, 600.0, 2000.0, 1e4] {
+            let p = virial.pressure_at(rho, temperature).unwrap();
+            close(virial.temperature(rho, p).unwrap(), temperature, 1e-10);
+            close(virial.density_at(p, temperature).unwrap(), rho, 1e-12);
+            let energy = virial.checked(rho, p, Mix::PURE).unwrap().energy;
+            close(virial.at_energy(rho, energy, Mix::PURE).p, p, 1e-12);
+        }
+    }
+    for temperature in (-40..=40).map(|k| 10f64.powf(0.1 * f64::from(k))) {
+        let p = RADIATION.pressure_at(2.0, temperature).unwrap();
+        close(RADIATION.temperature(2.0, p).unwrap(), temperature, 2e-15);
+    }
+}
+
+#[test]
+fn states_out_of_range_are_refused_with_the_reason() {
+    let reason = |name, rho, p| named(name).unwrap().checked(rho, p, MIX).unwrap_err().reason;
+    let dense = "saurel-van-der-waals-dense";
+    assert!(reason(dense, 1200.0, 1e9).contains("fill all the volume"));
+    let boiling = named(dense).unwrap().pressure_at(368.0, 80.0).unwrap();
+    assert!(reason(dense, 368.0, boiling).contains("no real sound speed"));
+    assert!(reason("water", 1000.0, -7e8).contains("without any heat"));
+    assert!(reason("saurel-virial", 1800.0, 1e8).contains("no longer rises"));
+    assert!(reason("air", 1.0, -1.0).contains("must be positive"));
+}

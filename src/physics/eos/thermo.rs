@@ -1,0 +1,103 @@
+//! What an equation of state says about one state. Twin: `physics/eos/thermo.wgsl`.
+
+use crate::physics::Shaders;
+
+/// An equation of state. Where a state is out of range the answer is finite and has a [`Limit`].
+pub(crate) trait Law {
+    fn at_energy(&self, rho: f64, energy: f64, mix: Mix) -> Thermo;
+
+    fn at_pressure(&self, rho: f64, p: f64, mix: Mix) -> Thermo;
+
+    /// The energy at and below which a state is [`Limit::Cold`].
+    fn least_energy(&self, _rho: f64, _mix: Mix) -> f64 {
+        0.0
+    }
+
+    /// `None` if the law has no temperature.
+    fn pressure_at(&self, _rho: f64, _temperature: f64) -> Option<f64> {
+        None
+    }
+
+    /// `None` if the law has no temperature.
+    fn temperature(&self, _rho: f64, _p: f64) -> Option<f64> {
+        None
+    }
+
+    /// Makes this the law of WGSL's `at_energy`, `at_pressure` and `least_energy`.
+    fn add_to(&self, shaders: &mut Shaders);
+}
+
+/// The second material's share of a mixture. Other laws ignore it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Mix {
+    pub mass: f64,
+    pub volume: f64,
+}
+
+impl Mix {
+    pub const PURE: Self = Self { mass: 0.0, volume: 0.0 };
+}
+
+/// How a state lies outside the range of a law.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Limit {
+    /// No thermal energy is left. A floor on the energy mends this one.
+    Cold = 1,
+    Packed,
+    Unstable,
+    Anomalous,
+}
+
+impl Limit {
+    pub const fn reason(self) -> &'static str {
+        match self {
+            Self::Cold => "the pressure is at or below that of the matter without any heat",
+            Self::Packed => "the molecules fill all the volume (b rho is not below 1)",
+            Self::Unstable => "the matter has no real sound speed there; it would split or boil",
+            Self::Anomalous => "the pressure no longer rises with the temperature",
+        }
+    }
+}
+
+/// One state of a law.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Thermo {
+    pub p: f64,
+    /// Internal energy per volume.
+    pub energy: f64,
+    /// The bulk modulus ρc².
+    pub stiffness: f64,
+    /// Γ = ∂p/∂(energy) at fixed density.
+    pub grueneisen: f64,
+    /// A limit that only the law can see.
+    pub beyond: Option<Limit>,
+}
+
+impl Thermo {
+    pub(super) fn new(p: f64, energy: f64, stiffness: f64, grueneisen: f64) -> Self {
+        Self { p, energy, stiffness, grueneisen, beyond: None }
+    }
+
+    pub(super) fn outside(limit: Limit) -> Self {
+        Self { beyond: Some(limit), ..Self::new(0.0, 0.0, 0.0, 1.0) }
+    }
+
+    /// `None` if the state is within the range of its law.
+    pub fn limit(&self) -> Option<Limit> {
+        if self.beyond.is_some() {
+            self.beyond
+        } else if self.grueneisen <= 0.0 {
+            Some(Limit::Anomalous)
+        } else if self.stiffness > 0.0 {
+            None
+        } else {
+            Some(Limit::Unstable)
+        }
+    }
+
+    /// γ and p∞ of the stiffened gas that touches the law here, with the same sound speed.
+    pub fn fit(&self) -> (f64, f64) {
+        let gamma = 1.0 + self.grueneisen;
+        (gamma, self.stiffness / gamma - self.p)
+    }
+}
