@@ -3,6 +3,7 @@
 mod error;
 mod expression;
 mod grid;
+mod spelling;
 
 mod bodies;
 mod geometry;
