@@ -55,6 +55,9 @@ pub(crate) struct Surroundings {
     /// For each side, the kind of each boundary face along it.
     pub sides: Sides<Vec<SideKind>>,
     pub gravity: [f64; 2],
+    /// In a 1-D duct, cylinder or sphere, the true area of each cell's lower face, its mean area
+    /// and the area of its upper face. Otherwise empty.
+    pub sections: Vec<[f64; 3]>,
 }
 
 /// The time step that the gas allows and what a sudden start of a wall would make of it.
@@ -111,6 +114,10 @@ pub(crate) struct Bodies {}
 impl Bodies {
     pub fn new(_bodies: &[Body], _surroundings: Surroundings) -> Result<Self, String> {
         Ok(Self {})
+    }
+    /// What the user should know about these bodies on this grid.
+    pub fn warnings(&self) -> Vec<String> {
+        Vec::new()
     }
     /// False if all are fixed, so that the lists depend only on the first axis.
     pub fn moves(&self) -> bool {

@@ -23,7 +23,7 @@ pub(crate) struct Panel {
     /// The wall's velocity at the panel's middle.
     pub velocity: [f64; 2],
     /// The cell whose gas the slip transfer holds, as a place in the first sweep's `cells`.
-    /// `None` if there is no transfer.
+    /// `None` if there is no transfer; otherwise the panel has a piece in that cell.
     pub owner: Option<u32>,
     /// The summed area of the panel's pieces in the first sweep.
     pub area: f64,
@@ -55,7 +55,6 @@ pub(crate) struct Group {
 }
 
 /// A cell that is wet in this sweep and either cut or merged with a cut cell.
-/// It is dry after the sweep if its new volume is zero.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ListedCell {
     /// Column and row.
@@ -66,6 +65,11 @@ pub(crate) struct ListedCell {
     pub areas: [f64; 2],
     /// For each of those faces, whether it lies on a wall side of the domain.
     pub walled: [bool; 2],
+    /// A body closes one of those faces.
+    pub closed: bool,
+    /// It is dry after the sweep. A mere trace of gas counts as none here, so that round-off
+    /// cannot leave a cell wet that the next sweep finds solid and does not list.
+    pub dries: bool,
 }
 
 /// The part of a panel that acts on one cell during one sweep.

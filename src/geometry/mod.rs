@@ -1,6 +1,7 @@
 //! Polygons to volumes, side areas and merged groups, in f64.
 
 mod lists;
+mod packed;
 
 pub(crate) use lists::{Group, ListedCell, Panel, Piece, StepCuts, SweepCuts};
 

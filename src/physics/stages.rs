@@ -220,7 +220,8 @@ pub(crate) trait Walls: Send + Sync {
     fn push(&self, momentum: f64, work: f64) -> State;
 
     /// A group's new `state` made whole. `compression` is the change of a quantity that was 1
-    /// everywhere and moved like a density; volume fractions and body forces are dealt with here.
+    /// everywhere, moved like a density and had no [`Stages::excess`]. Volume fractions and body
+    /// forces are dealt with here.
     fn settle(&self, _old: State, state: State, _compression: f64, _sweep: &Sweep) -> State {
         state
     }

@@ -1,6 +1,7 @@
 //! The numerical machinery that all models share.
 
 mod boundary;
+pub(crate) mod cut;
 
 pub(crate) use boundary::{Boundary, Condition, Part};
 

@@ -1,0 +1,62 @@
+//! A step's lists as two flat arrays for a device. Read by `scheme/cut_lists.wgsl`.
+//!
+//! The words start with a table of contents: for the panels, and then for each sweep's groups,
+//! cells and pieces, the number of entries and where their words and their reals begin.
+
+use super::StepCuts;
+
+/// Lists in the table of contents: the panels, and three for each of two sweeps.
+const LISTS: usize = 7;
+
+/// The two arrays, and how many of their lists are written.
+struct Packer {
+    words: Vec<u32>,
+    reals: Vec<f64>,
+    lists: usize,
+}
+
+impl Packer {
+    fn list<T, const WORDS: usize, const REALS: usize>(
+        &mut self,
+        entries: &[T],
+        fields: impl Fn(&T) -> ([u32; WORDS], [f64; REALS]),
+    ) {
+        let contents = [entries.len(), self.words.len(), self.reals.len()].map(|n| n as u32);
+        self.words[3 * self.lists..][..3].copy_from_slice(&contents);
+        self.lists += 1;
+        for (words, reals) in entries.iter().map(fields) {
+            self.words.extend(words);
+            self.reals.extend(reals);
+        }
+    }
+}
+
+impl StepCuts {
+    /// The contents of the buffers `cut_words` and `cut_reals`. Neither is empty.
+    pub fn packed(&self) -> (Vec<u32>, Vec<f64>) {
+        let mut packer = Packer { words: vec![0; 3 * LISTS], reals: vec![0.0], lists: 0 };
+        packer.list(&self.panels, |panel| {
+            let ([nx, ny], [vx, vy]) = (panel.normal, panel.velocity);
+            ([panel.owner.unwrap_or(u32::MAX)], [nx, ny, vx, vy, panel.area])
+        });
+        for sweep in &self.sweeps {
+            packer.list(&sweep.groups, |group| {
+                let (cells, pieces) = (&group.cells, &group.pieces);
+                (
+                    [cells.start, cells.end, pieces.start, pieces.end, group.sealed.into()],
+                    [group.old_volume, group.new_volume, group.spread],
+                )
+            });
+            packer.list(&sweep.cells, |cell| {
+                let switches = [cell.walled[0], cell.walled[1], cell.closed, cell.dries];
+                let bits = (0..4).map(|k| u32::from(switches[k]) << k).sum();
+                let ([i, j], [lower, upper]) = (cell.index, cell.areas);
+                ([i, j, bits], [cell.old_volume, lower, upper])
+            });
+            packer.list(&sweep.pieces, |piece| {
+                ([piece.panel], [piece.area, piece.speed, piece.share])
+            });
+        }
+        (packer.words, packer.reals)
+    }
+}
