@@ -1,6 +1,7 @@
 //! Pointwise mathematics. Nothing here knows of grids, devices or files.
 
 pub(crate) mod eos;
+pub(crate) mod euler;
 mod limiter;
 mod model;
 mod pattern;

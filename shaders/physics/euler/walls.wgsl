@@ -1,0 +1,32 @@
+// The gas against a moving wall. Twin: `physics/euler/walls.rs`.
+
+fn fluid(state: State) -> Fluid {
+    let noted = notes;
+    let here = floored_cell(Site(state, State(), Fixed(1.0, 1.0, 1.0), 0u, 0.0));
+    notes = noted;
+    return Fluid(here.w.x, here.w.yz, here.w.w, here.c, pressure_scale(here) / (here.gas.gamma - 1.0));
+}
+
+fn wall_pressure(state: State, near: Fluid, closing: real) -> real2 {
+    let gas = fit(near.rho, near.p);
+    if closing >= 0.0 {
+        let k = 0.25 * (gas.gamma + 1.0) * closing;
+        let shock_speed = k + sqrt(k * k + near.c * near.c);
+        return real2(near.p + near.rho * closing * shock_speed, near.c + 2.0 * k);
+    }
+    let theta = 1.0 + 0.5 * (gas.gamma - 1.0) * closing / near.c;
+    var ratio = real(0.0);
+    if theta > 0.0 {
+        ratio = real_pow(theta, 2.0 * gas.gamma / (gas.gamma - 1.0));
+    }
+    return real2(near.p + (near.p + gas.p_inf) * (ratio - 1.0), near.c);
+}
+
+fn push(momentum: real, work: real) -> State {
+    return with_tracer(real4(0.0, momentum, 0.0, work), 0.0);
+}
+
+fn settle(old: State, state: State, compression: real) -> State {
+    let mass_flux = 0.5 * sweep.lambda * (head(old).y + head(state).y);
+    return joined(fall(head(state), head(old).x, mass_flux), tail(state));
+}

@@ -1,0 +1,126 @@
+//! Unit vectors of the Euler schemes. States are written as (ρ, u, p, v).
+
+use super::eos::Fit;
+use super::exact::{Side, sample_exact};
+use super::grp::{grp_acoustic, grp_nonlinear};
+use super::{Eos, Euler, EulerScheme, Settings};
+use crate::physics::{Fixed, Flags, Model, Notes, Site, Stages, State, Sweep, Walls, Window};
+
+const SLOPES: [[f64; 4]; 2] = [[0.3, -0.2, 0.5, 0.4], [-0.1, 0.4, 0.2, -0.3]];
+
+/// γ, p∞, A′/A; the left and right (ρ, u, p); the face value; its rate.
+type GrpVector = ([f64; 3], [[f64; 3]; 2], [f64; 4], [f64; 4]);
+
+#[rustfmt::skip]
+const GRP_VECTORS: [GrpVector; 8] = [
+    ([1.4, 0.0, 0.0], [[1.0, 0.0, 1.0], [0.125, 0.0, 0.1]], [0.4263194, 0.9274526, 0.3031302, 0.5], [-0.0466026, -0.1873735, -0.0559793, -0.1581564]),
+    ([1.4, 0.0, 0.0], [[1.0, -1.2, 1.0], [0.125, -1.2, 0.1]], [0.2655737, -0.2725474, 0.3031302, -0.5], [-0.2183258, -0.5640977, 0.1678662, -0.1737154]),
+    ([1.4, 0.0, 0.0], [[1.0, 0.75, 1.0], [0.125, 0.0, 0.1]], [0.7299216, 1.1110133, 0.6435565, 0.5], [-0.1541530, -0.1591493, -0.2320303, -0.3243810]),
+    ([1.4, 0.0, 0.0], [[1.0, 2.0, 1.0], [2.0, -0.5, 1.5]], [2.7562729, 0.4459759, 4.7900569, 0.5], [-0.9396414, -0.0719562, -2.4653984, -0.4916925]),
+    ([1.4, 0.0, 0.0], [[1.0, -1.0, 1.0], [0.8, 0.4, 0.6]], [0.4921496, -0.0744054, 0.3039214, -0.5], [-0.0722098, -0.0229212, -0.0553576, -0.0137320]),
+    ([4.4, 6.0, 0.0], [[1.0, 2.5, 1.0], [1.2, 2.8, 9.0]], [1.0711398, 2.0931306, 3.4925483, 0.5], [-0.7593725, 1.1031576, -3.0514400, -0.8968142]),
+    ([5.0 / 3.0, 0.0, 0.5], [[1.0, 0.2, 1.0], [0.125, -0.3, 0.1]], [0.5816530, 0.8400237, 0.4052969, 0.5], [-0.2060274, -0.1334952, -0.2392671, -0.1954409]),
+    ([1.4, 0.0, 0.5], [[0.125, 0.0, 0.1], [1.0, -0.75, 1.0]], [0.7299216, -1.1110133, 0.6435565, -0.5], [-0.0520523, 0.0932726, 0.1131931, -0.2432858]),
+];
+
+/// Four cells and the flux (mass, momentum, energy, cross momentum) between the middle two at
+/// dt/h = 0.25: a weak face, a blended one, a shock, and one that needs the positivity guard.
+#[rustfmt::skip]
+const FLUX_VECTORS: [([[f64; 4]; 4], [f64; 4]); 4] = [
+    ([[1.0, 0.3, 1.0, 0.5], [1.1, 0.32, 1.05, 0.4], [1.3, 0.3, 1.12, 0.1], [1.35, 0.25, 1.15, 0.0]], [0.3487606, 1.1939253, 1.1981781, 0.1201003]),
+    ([[1.0, 0.0, 1.0, 0.2], [1.0, 0.0, 1.0, 0.2], [0.9, 0.0, 0.86, 0.0], [0.9, 0.0, 0.86, 0.0]], [0.0596953, 0.9309343, 0.2163959, 0.1184285]),
+    ([[4.0, 0.9, 6.0, 0.0], [3.5, 0.8, 5.0, 0.1], [1.5, 0.1, 1.6, 0.3], [1.0, 0.0, 1.0, 0.4]], [2.7103053, 6.4242811, 13.6494965, 0.3606092]),
+    ([[1.0, 1.0, 0.01, 0.0], [1.0, 2.0, 0.01, 0.0], [1.0, 3.0, 0.01, 0.0], [1.0, 3.5, 0.01, 0.0]], [2.3025318, 4.6962003, 4.8395424, 0.0]),
+];
+
+const ACOUSTIC_SOD_RATE: [f64; 4] = [-0.2125690, -0.9414754, -0.3983579, -0.3709810];
+
+const SWEEP: Sweep = Sweep {
+    axis: 0,
+    h: 1.0,
+    dt: 0.25,
+    lambda: 0.25,
+    time: 0.0,
+    fresh: true,
+    epsilon: f64::EPSILON,
+    scale: State([1.0; 6]),
+    signals: [0.0; 4],
+};
+
+fn state([rho, u, p, v]: [f64; 4]) -> State {
+    State::new([rho, u, v, p])
+}
+
+fn air() -> EulerScheme {
+    let euler =
+        Euler { eos: Eos::ideal(1.4, None), dimensions: 2, tracer: false, gravity: [0.0; 2] };
+    EulerScheme { euler, settings: Settings::default() }
+}
+
+fn sides(([gamma, p_inf, _], [l, r], ..): &GrpVector) -> [Side; 2] {
+    let gas = Fit { gamma: *gamma, p_inf: *p_inf };
+    [(-1.0, l), (1.0, r)].map(|(s, w)| Side::new(s, state([w[0], w[1], w[2], -0.5 * s]), gas))
+}
+
+#[track_caller]
+fn assert_near(found: &[f64], expected: [f64; 4], tolerance: f64) {
+    let near = (0..4)
+        .all(|k| (found[k] - state(expected)[k]).abs() <= tolerance * expected[k].abs().max(1.0));
+    assert!(near, "found {found:?} (ρ, u, v, p), expected {expected:?} (ρ, u, p, v)");
+}
+
+#[test]
+fn nonlinear_grp_meets_its_vectors() {
+    for vector in &GRP_VECTORS {
+        let face = grp_nonlinear(sides(vector), SLOPES.map(state), vector.0[2], 0.0);
+        assert_near(&face.value.0, vector.2, 1e-6);
+        assert_near(&face.rate.0, vector.3, 1e-6);
+    }
+}
+
+#[test]
+fn acoustic_grp_meets_its_vectors() {
+    let [left, right] = sides(&GRP_VECTORS[0]);
+    let face = grp_acoustic(sample_exact(&left, &right), left.gas, SLOPES.map(state), 0.0);
+    assert_near(&face.rate.0, ACOUSTIC_SOD_RATE, 1e-6);
+
+    let w = state([1.0, 0.3, 1.0, 0.5]);
+    let equal = [-1.0, 1.0].map(|sign| Side::new(sign, w, left.gas));
+    let expected = [-0.2085664, -0.0630672, -0.3159930, -0.12];
+    assert_near(&grp_acoustic(w, left.gas, SLOPES.map(state), 0.0).rate.0, expected, 1e-6);
+    assert_near(&grp_nonlinear(equal, SLOPES.map(state), 0.0, 0.0).rate.0, expected, 1e-6);
+}
+
+#[test]
+fn default_flux_meets_its_vectors() {
+    let scheme = air();
+    for (row, (values, expected)) in FLUX_VECTORS.into_iter().enumerate() {
+        let mut notes = Notes::default();
+        let cells = values.map(|w| {
+            let state = scheme.euler.conserved(state(w), Fixed::UNIT).unwrap();
+            let site = Site {
+                state,
+                slope: State::ZERO,
+                fixed: Fixed::UNIT,
+                flags: Flags(0),
+                position: 0.0,
+            };
+            scheme.cell(&site, &SWEEP, &mut notes)
+        });
+        let shapes = [0, 1].map(|k| scheme.profile(Window(&cells[k..k + 3]), &SWEEP));
+        let face =
+            scheme.face((&cells[1], &shapes[0]), (&cells[2], &shapes[1]), &SWEEP, &mut notes);
+        assert_near(&(face.flux / SWEEP.lambda).0, expected, 1e-6);
+        assert_eq!(notes.fallback, row == 3);
+    }
+}
+
+#[test]
+fn wall_pressure_meets_its_vectors() {
+    let scheme = air();
+    let gas = scheme.euler.conserved(state([1.0, 0.5, 1.0, 0.0]), Fixed::UNIT).unwrap();
+    let fluid = scheme.fluid(gas, &SWEEP);
+    for (closing, expected) in [(0.5, 1.7603278), (-0.5, 0.5389608), (-9.0, 0.0)] {
+        assert!((scheme.wall_pressure(gas, &fluid, closing)[0] - expected).abs() < 1e-6);
+    }
+}

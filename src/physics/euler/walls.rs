@@ -1,0 +1,41 @@
+//! The gas against a moving wall. Twin: `physics/euler/walls.wgsl`.
+
+use super::EulerScheme;
+use crate::physics::{Fixed, Flags, Fluid, Notes, Site, State, Sweep, Walls};
+
+impl Walls for EulerScheme {
+    fn fluid(&self, state: State, sweep: &Sweep) -> Fluid {
+        let site = Site {
+            state,
+            slope: State::ZERO,
+            fixed: Fixed::UNIT,
+            flags: Flags::default(),
+            position: 0.0,
+        };
+        let cell = self.floored_cell(&site, sweep, &mut Notes::default());
+        let [rho, u, v, p, ..] = cell.w.0;
+        let spare_energy = cell.pressure_scale() / (cell.gas.gamma - 1.0);
+        Fluid { rho, velocity: [u, v], p, c: cell.c, spare_energy }
+    }
+
+    fn wall_pressure(&self, _state: State, fluid: &Fluid, closing: f64) -> [f64; 2] {
+        let gas = self.euler.eos.fit(fluid.rho, fluid.p);
+        if closing >= 0.0 {
+            let k = 0.25 * (gas.gamma + 1.0) * closing;
+            let shock_speed = k + (k * k + fluid.c * fluid.c).sqrt();
+            return [fluid.p + fluid.rho * closing * shock_speed, fluid.c + 2.0 * k];
+        }
+        // Beyond the escape speed a vacuum opens.
+        let theta = (1.0 + 0.5 * (gas.gamma - 1.0) * closing / fluid.c).max(0.0);
+        let ratio = theta.powf(2.0 * gas.gamma / (gas.gamma - 1.0));
+        [fluid.p + (fluid.p + gas.p_inf) * (ratio - 1.0), fluid.c]
+    }
+
+    fn push(&self, momentum: f64, work: f64) -> State {
+        State::new([0.0, momentum, 0.0, work])
+    }
+
+    fn settle(&self, old: State, state: State, _compression: f64, sweep: &Sweep) -> State {
+        self.fall(state, old[0], 0.5 * sweep.lambda * (old[1] + state[1]), sweep)
+    }
+}
