@@ -10,6 +10,7 @@ mod geometry;
 mod physics;
 mod scheme;
 
+mod backend;
 mod case;
 
 mod simulation;

@@ -142,3 +142,18 @@ impl Simulation {
         todo!()
     }
 }
+
+impl Precision {
+    pub(crate) fn name(self) -> &'static str {
+        if self == Self::F32 { "f32" } else { "f64" }
+    }
+    pub(crate) fn bytes(self) -> usize {
+        if self == Self::F32 { 4 } else { 8 }
+    }
+    pub(crate) fn epsilon(self) -> f64 {
+        if self == Self::F32 { f32::EPSILON.into() } else { f64::EPSILON }
+    }
+    pub(crate) fn round(self, value: f64) -> f64 {
+        if self == Self::F32 { f64::from(value as f32) } else { value }
+    }
+}

@@ -86,7 +86,7 @@ fn relation(side: Side, slope: real4, wave: Wave, u: real, spread: real) -> Rela
     return rarefaction_relation(side, slope, wave, u, spread);
 }
 
-fn carried(side: Side, slope: real4, wave: Wave, star: Star, u_rate: real, p_rate: real, entropy: real) -> Evolution {
+fn with_advection(side: Side, slope: real4, wave: Wave, star: Star, u_rate: real, p_rate: real, entropy: real) -> Evolution {
     let value = behind_wave(side, wave, star);
     let c = star_sound_speed(side, wave);
     let rho_rate = (p_rate + star.u * entropy) / (c * c);
@@ -146,7 +146,7 @@ fn grp_nonlinear(left: Side, right: Side, left_slope: real4, right_slope: real4,
         }
         near.entropy += near.entropy_gain * (dp - side.sign * wave.strength * du);
     }
-    return carried(side, slope, wave, star, u_rate, p_rate, near.entropy);
+    return with_advection(side, slope, wave, star, u_rate, p_rate, near.entropy);
 }
 
 fn grp_acoustic(value: real4, gas: Fit, left_slope: real4, right_slope: real4, spread: real) -> Evolution {

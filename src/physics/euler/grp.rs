@@ -96,7 +96,13 @@ fn relation(side: &Side, slope: State, wave: &Wave, u: f64, spread: f64) -> Rela
 }
 
 /// Completes the rates of u and p with those of ρ and v, which the flow carries from one side.
-fn carried(side: &Side, slope: State, wave: &Wave, star: Star, rates: [f64; 3]) -> Evolution {
+fn with_advection(
+    side: &Side,
+    slope: State,
+    wave: &Wave,
+    star: Star,
+    rates: [f64; 3],
+) -> Evolution {
     let [u_rate, p_rate, entropy] = rates;
     let value = behind_wave(side, wave, star);
     let c = star_sound_speed(side, wave);
@@ -131,7 +137,7 @@ pub(super) fn grp_nonlinear(
                 ((3.0 * gamma - 1.0) * d - entropy / rho - 2.0 * gamma * side.sign * widening)
                     / (2.0 * (gamma + 1.0));
             let p_rate = rho * c * (side.sign * (u_rate - 2.0 * d) + widening);
-            carried(side, slope, &part, sonic, [u_rate, p_rate, entropy])
+            with_advection(side, slope, &part, sonic, [u_rate, p_rate, entropy])
         }
         Region::Star => {
             let both = [0, 1].map(|k| relation(&sides[k], slopes[k], &waves[k], star.u, spread));
@@ -145,7 +151,7 @@ pub(super) fn grp_nonlinear(
             let k = usize::from(star.u + half * u_rate < 0.0);
             let along_wave = dp - sides[k].sign * waves[k].strength * du;
             let entropy = both[k].entropy + both[k].entropy_gain * along_wave;
-            carried(&sides[k], slopes[k], &waves[k], star, [u_rate, p_rate, entropy])
+            with_advection(&sides[k], slopes[k], &waves[k], star, [u_rate, p_rate, entropy])
         }
     }
 }

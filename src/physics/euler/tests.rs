@@ -4,7 +4,9 @@ use super::eos::Fit;
 use super::exact::{Side, sample_exact};
 use super::grp::{grp_acoustic, grp_nonlinear};
 use super::{Eos, Euler, EulerScheme, Settings};
+use crate::backend::gpu::testing::evaluate;
 use crate::physics::{Fixed, Flags, Model, Notes, Site, Stages, State, Sweep, Walls, Window};
+use crate::simulation::Precision;
 
 const SLOPES: [[f64; 4]; 2] = [[0.3, -0.2, 0.5, 0.4], [-0.1, 0.4, 0.2, -0.3]];
 
@@ -122,5 +124,68 @@ fn wall_pressure_meets_its_vectors() {
     let fluid = scheme.fluid(gas, &SWEEP);
     for (closing, expected) in [(0.5, 1.7603278), (-0.5, 0.5389608), (-9.0, 0.0)] {
         assert!((scheme.wall_pressure(gas, &fluid, closing)[0] - expected).abs() < 1e-6);
+    }
+}
+
+/// The device's answers to `body`, with the tolerance of each precision.
+fn on_device(body: &str, inputs: &[f64], outputs: usize) -> [(Vec<f64>, f64); 2] {
+    [(Precision::F32, 1e-5), (Precision::F64, 1e-6)].map(|(precision, tolerance)| {
+        (evaluate(&air().shaders(), 4, precision, body, inputs, outputs), tolerance)
+    })
+}
+
+#[test]
+fn device_grp_meets_its_vectors() {
+    let body = "let slopes = array(real4(0.3, -0.2, 0.4, 0.5), real4(-0.1, 0.4, -0.3, 0.2));
+    for (var row = 0u; row < 8u; row++) {
+        let k = 9u * row;
+        let gas = Fit(given(k), given(k + 1u));
+        let left = new_side(-1.0, real4(given(k + 3u), given(k + 4u), 0.5, given(k + 5u)), gas);
+        let right = new_side(1.0, real4(given(k + 6u), given(k + 7u), -0.5, given(k + 8u)), gas);
+        let solved = grp_nonlinear(left, right, slopes[0], slopes[1], given(k + 2u), 0.0);
+        let acoustic = grp_acoustic(sample_exact(left, right), gas, slopes[0], slopes[1], 0.0);
+        for (var m = 0u; m < 4u; m++) {
+            answer(12u * row + m, solved.value[m]);
+            answer(12u * row + 4u + m, solved.rate[m]);
+            answer(12u * row + 8u + m, acoustic.rate[m]);
+        }
+    }";
+    let inputs: Vec<f64> =
+        GRP_VECTORS.iter().flat_map(|v| [v.0, v.1[0], v.1[1]]).flatten().collect();
+    for (found, tolerance) in on_device(body, &inputs, 96) {
+        for (vector, found) in GRP_VECTORS.iter().zip(found.chunks(12)) {
+            assert_near(found, vector.2, tolerance);
+            assert_near(&found[4..], vector.3, tolerance);
+        }
+        assert_near(&found[8..], ACOUSTIC_SOD_RATE, tolerance);
+    }
+}
+
+#[test]
+fn device_flux_and_wall_pressure_meet_their_vectors() {
+    let body = "sweep.lambda = 0.25;
+    let unit = Fixed(1.0, 1.0, 1.0);
+    for (var row = 0u; row < 4u; row++) {
+        var cells: array<Cell, 4>;
+        for (var m = 0u; m < 4u; m++) {
+            let k = 16u * row + 4u * m;
+            let values = real4(given(k), given(k + 1u), given(k + 3u), given(k + 2u));
+            cells[m] = cell(Site(conserved(values, unit), State(), unit, 0u, 0.0));
+        }
+        let left = profile(cells[0], cells[1], cells[2]);
+        let flux = face(cells[1], left, cells[2], profile(cells[1], cells[2], cells[3])).flux;
+        for (var m = 0u; m < 4u; m++) {
+            answer(4u * row + m, 4.0 * flux[m]);
+        }
+    }
+    let gas = conserved(real4(1.0, 0.5, 0.0, 1.0), unit);
+    answer(16u, wall_pressure(gas, fluid(gas), 0.5).x);
+    answer(17u, wall_pressure(gas, fluid(gas), -0.5).x);";
+    let inputs: Vec<f64> = FLUX_VECTORS.iter().flat_map(|vector| vector.0).flatten().collect();
+    for (found, tolerance) in on_device(body, &inputs, 18) {
+        for (vector, found) in FLUX_VECTORS.iter().zip(found.chunks(4)) {
+            assert_near(found, vector.1, tolerance);
+        }
+        assert!((found[16] - 1.7603278).abs().max((found[17] - 0.5389608).abs()) < tolerance);
     }
 }

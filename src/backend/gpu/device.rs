@@ -1,0 +1,253 @@
+//! An open device: buffers, kernels and read-back, with every failure turned into an [`Error`].
+
+use std::ops::Range;
+use std::sync::{Arc, Mutex, PoisonError, mpsc};
+
+use wgpu::{Buffer, BufferUsages};
+
+use super::adapters::{describe, has_f64, is_software};
+use super::source::Source;
+use crate::error::{Error, Result};
+use crate::simulation::Precision;
+
+/// How a kernel uses the buffer at one binding.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Access {
+    Uniform,
+    Read,
+    Write,
+}
+
+#[derive(Clone)]
+pub(super) struct Device {
+    pub raw: wgpu::Device,
+    pub queue: wgpu::Queue,
+    pub precision: Precision,
+    pub software: bool,
+    /// The first thing that went wrong. wgpu reports through callbacks.
+    failure: Arc<Mutex<Option<String>>>,
+}
+
+impl Device {
+    /// Opens the adapter with WebGPU's default limits, apart from the sizes of buffers.
+    pub fn open(adapter: &wgpu::Adapter, precision: Precision) -> Result<Self> {
+        let name = describe(adapter);
+        let double = precision == Precision::F64;
+        if double && !has_f64(adapter) {
+            return Err(Error::Device(format!(
+                "{name} has no f64 arithmetic\nhelp: use --precision f32, or --backend cpu for f64"
+            )));
+        }
+        let offered = adapter.limits();
+        let wanted = wgpu::DeviceDescriptor {
+            label: Some("machstem"),
+            required_features: if double {
+                wgpu::Features::SHADER_F64
+            } else {
+                wgpu::Features::empty()
+            },
+            required_limits: wgpu::Limits {
+                max_storage_buffer_binding_size: offered.max_storage_buffer_binding_size,
+                max_buffer_size: offered.max_buffer_size,
+                ..wgpu::Limits::default().or_worse_values_from(&offered)
+            },
+            memory_hints: wgpu::MemoryHints::MemoryUsage,
+            ..Default::default()
+        };
+        let (raw, queue) = pollster::block_on(adapter.request_device(&wanted))
+            .map_err(|error| Error::Device(format!("cannot open {name}: {error}")))?;
+
+        let failure = Arc::new(Mutex::new(None));
+        let reporter = || {
+            let failure = Arc::clone(&failure);
+            move |text: String| {
+                failure.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(text);
+            }
+        };
+        let (report, device) = (reporter(), name.clone());
+        raw.on_uncaptured_error(Arc::new(move |error| match error {
+            wgpu::Error::OutOfMemory { .. } => report(format!(
+                "{device} is out of memory\nhelp: use fewer cells, --precision f32 or --backend cpu"
+            )),
+            _ => report(format!("{device} failed: {error}")),
+        }));
+        let report = reporter();
+        raw.set_device_lost_callback(move |_, message| {
+            report(format!(
+                "{name} was lost ({message})\nhelp: --resume continues from the last checkpoint"
+            ));
+        });
+        Ok(Self { raw, queue, precision, software: is_software(adapter), failure })
+    }
+
+    /// The first failure so far, if there has been one.
+    pub fn check(&self) -> Result<()> {
+        let failure = self.failure.lock().unwrap_or_else(PoisonError::into_inner);
+        failure.clone().map_or(Ok(()), |text| Err(Error::Device(text)))
+    }
+
+    /// The most bytes that one kernel binding can hold.
+    pub fn largest_binding(&self) -> u64 {
+        let limits = self.raw.limits();
+        limits.max_storage_buffer_binding_size.min(limits.max_buffer_size)
+    }
+
+    fn allocate(&self, label: &str, bytes: u64, usage: BufferUsages) -> Result<Buffer> {
+        let size = bytes.max(256).next_multiple_of(16);
+        let wanted =
+            wgpu::BufferDescriptor { label: Some(label), size, usage, mapped_at_creation: false };
+        let buffer = self.raw.create_buffer(&wanted);
+        self.check().map(|()| buffer)
+    }
+
+    /// A zeroed buffer for kernels.
+    pub fn buffer(&self, label: &str, bytes: u64) -> Result<Buffer> {
+        let copied = BufferUsages::COPY_SRC | BufferUsages::COPY_DST;
+        self.allocate(label, bytes, BufferUsages::STORAGE | BufferUsages::UNIFORM | copied)
+    }
+
+    /// A buffer that the host can read.
+    pub fn staging(&self, bytes: u64) -> Result<Buffer> {
+        self.allocate("read-back", bytes, BufferUsages::MAP_READ | BufferUsages::COPY_DST)
+    }
+
+    /// Numbers as the device stores a `real`.
+    pub fn encode(&self, values: impl IntoIterator<Item = f64>) -> Vec<u8> {
+        let values = values.into_iter();
+        match self.precision {
+            Precision::F32 => values.flat_map(|value| (value as f32).to_le_bytes()).collect(),
+            Precision::F64 => values.flat_map(f64::to_le_bytes).collect(),
+        }
+    }
+
+    pub fn decode(&self, bytes: &[u8]) -> Vec<f64> {
+        match self.precision {
+            Precision::F32 => {
+                bytes.as_chunks().0.iter().map(|&b| f32::from_le_bytes(b).into()).collect()
+            }
+            Precision::F64 => bytes.as_chunks().0.iter().map(|&b| f64::from_le_bytes(b)).collect(),
+        }
+    }
+
+    pub fn encoder(&self) -> wgpu::CommandEncoder {
+        self.raw.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("machstem") })
+    }
+
+    /// Waits until all submitted work is done.
+    pub fn wait(&self) -> Result<()> {
+        let polled = self.raw.poll(wgpu::PollType::wait_indefinitely());
+        self.check()?;
+        polled
+            .map(drop)
+            .map_err(|error| Error::Device(format!("the device did not answer: {error}")))
+    }
+
+    /// Submits `encoder` and returns these ranges of bytes, end to end, as its work leaves them.
+    /// `staging` is replaced if it is too small.
+    pub fn finish(
+        &self,
+        mut encoder: wgpu::CommandEncoder,
+        parts: &[(&Buffer, Range<u64>)],
+        staging: &mut Buffer,
+    ) -> Result<Vec<u8>> {
+        let total: u64 = parts.iter().map(|part| part.1.end - part.1.start).sum();
+        if total > staging.size() {
+            *staging = self.staging(total + total / 4)?;
+        }
+        let mut filled = 0;
+        for (buffer, bytes) in parts.iter().filter(|part| !part.1.is_empty()) {
+            encoder.copy_buffer_to_buffer(
+                buffer,
+                bytes.start,
+                staging,
+                filled,
+                bytes.end - bytes.start,
+            );
+            filled += bytes.end - bytes.start;
+        }
+        self.queue.submit([encoder.finish()]);
+        self.check()?;
+        let (sender, receiver) = mpsc::channel();
+        let mapped = ..total.max(8);
+        staging.map_async(wgpu::MapMode::Read, mapped, move |outcome| drop(sender.send(outcome)));
+        self.wait()?;
+        let unread = || Error::Device("the device's results could not be read".to_owned());
+        receiver.recv().map_err(|_| unread())?.map_err(|_| unread())?;
+        let bytes =
+            staging.get_mapped_range(mapped).map_err(|_| unread())?[..total as usize].to_vec();
+        staging.unmap();
+        Ok(bytes)
+    }
+
+    /// The layout of a kernel whose bindings, from 0 up, are used in these ways.
+    pub fn layout(&self, bindings: &[Access]) -> wgpu::BindGroupLayout {
+        let entry = |(binding, access): (u32, &Access)| wgpu::BindGroupLayoutEntry {
+            binding,
+            visibility: wgpu::ShaderStages::COMPUTE,
+            ty: wgpu::BindingType::Buffer {
+                ty: match access {
+                    Access::Uniform => wgpu::BufferBindingType::Uniform,
+                    Access::Read => wgpu::BufferBindingType::Storage { read_only: true },
+                    Access::Write => wgpu::BufferBindingType::Storage { read_only: false },
+                },
+                has_dynamic_offset: false,
+                min_binding_size: None,
+            },
+            count: None,
+        };
+        let entries: Vec<_> = (0..).zip(bindings).map(entry).collect();
+        let wanted = wgpu::BindGroupLayoutDescriptor { label: Some("kernel"), entries: &entries };
+        self.raw.create_bind_group_layout(&wanted)
+    }
+
+    pub fn bind(&self, layout: &wgpu::BindGroupLayout, buffers: &[&Buffer]) -> wgpu::BindGroup {
+        let entries: Vec<_> = (0..)
+            .zip(buffers)
+            .map(|(binding, buffer)| wgpu::BindGroupEntry {
+                binding,
+                resource: buffer.as_entire_binding(),
+            })
+            .collect();
+        self.raw.create_bind_group(&wgpu::BindGroupDescriptor {
+            label: Some("kernel"),
+            layout,
+            entries: &entries,
+        })
+    }
+
+    pub fn compile(&self, source: &Source) -> Result<wgpu::ShaderModule> {
+        let text = wgpu::ShaderSource::Wgsl(source.0.as_str().into());
+        let module = self.raw.create_shader_module(wgpu::ShaderModuleDescriptor {
+            label: Some("kernels"),
+            source: text,
+        });
+        // wgpu says little about a bad shader, so naga is asked for the reason.
+        self.check().map(|()| module).map_err(|vague| source.module().err().unwrap_or(vague))
+    }
+
+    pub fn kernel(
+        &self,
+        module: &wgpu::ShaderModule,
+        entry: &str,
+        layout: &wgpu::BindGroupLayout,
+    ) -> Result<wgpu::ComputePipeline> {
+        let layout = self.raw.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+            label: Some(entry),
+            bind_group_layouts: &[Some(layout)],
+            immediate_size: 0,
+        });
+        let kernel = self.raw.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+            label: Some(entry),
+            layout: Some(&layout),
+            module,
+            entry_point: Some(entry),
+            // Every kernel writes its workgroup memory before reading it.
+            compilation_options: wgpu::PipelineCompilationOptions {
+                zero_initialize_workgroup_memory: false,
+                ..Default::default()
+            },
+            cache: None,
+        });
+        self.check().map(|()| kernel)
+    }
+}

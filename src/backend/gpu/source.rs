@@ -1,0 +1,113 @@
+//! Joins shader files and generated constants into the text of one kernel.
+
+use crate::error::{Error, Result};
+use crate::physics::Shaders;
+use crate::simulation::Precision;
+
+const FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/shaders.rs"));
+
+/// Starts each joined file, so that a compiler's message can be traced to it.
+const MARK: &str = "// ---- ";
+
+/// The text of a WGSL module.
+#[derive(Clone, Debug)]
+pub(crate) struct Source(pub String);
+
+fn file(path: &str) -> Result<&'static str> {
+    let found = FILES.iter().find(|entry| entry.0 == path);
+    found.map(|entry| entry.1).ok_or_else(|| Error::Device(format!("there is no shader {path}")))
+}
+
+/// Declares each name once, with the value that was given first.
+fn declare<T: Copy>(
+    text: &mut String,
+    kind: &str,
+    list: &[(&str, T)],
+    write: impl Fn(T) -> String,
+) {
+    for (place, &(name, value)) in list.iter().enumerate() {
+        if list[..place].iter().all(|earlier| earlier.0 != name) {
+            *text += &format!("const {name}: {kind} = {};\n", write(value));
+        }
+    }
+}
+
+impl Source {
+    /// The header, the common files and then `shaders`, for states of this many components.
+    pub fn join(shaders: &Shaders, components: usize, precision: Precision) -> Result<Self> {
+        let double = precision == Precision::F64;
+        let mut text = String::from(if double { "enable wgpu_f64;\n" } else { "" });
+        text += &format!("alias real = {};\n", precision.name());
+        text += "alias real2 = vec2<real>;\nalias real4 = vec4<real>;\n";
+        text +=
+            &format!("const DOUBLE: bool = {double};\nconst COMPONENTS: u32 = {components}u;\n");
+        text += &format!("const EPSILON: real = {:e};\n", precision.epsilon());
+        if let Some((name, value)) =
+            shaders.reals.iter().find(|r| !precision.round(r.1).is_finite())
+        {
+            let name = name.to_lowercase();
+            return Err(Error::Input(format!(
+                "{name} = {value:e} is beyond the range of {}; use other units or --precision f64",
+                precision.name()
+            )));
+        }
+        declare(&mut text, "real", &shaders.reals, |value| format!("{value:e}"));
+        declare(&mut text, "u32", &shaders.counts, |value| format!("{value}u"));
+        declare(&mut text, "bool", &shaders.switches, |value| value.to_string());
+        text += &shaders.functions.concat();
+
+        let mut paths = vec![
+            if double { "maths/double.wgsl" } else { "maths/single.wgsl" },
+            "maths/trigonometry.wgsl",
+            if components > 4 { "physics/state_wide.wgsl" } else { "physics/state_narrow.wgsl" },
+            "physics/state.wgsl",
+            "scheme/contract.wgsl",
+        ];
+        paths.extend(&shaders.files);
+        for (place, path) in paths.iter().enumerate() {
+            if !paths[..place].contains(path) {
+                text += &format!("\n{MARK}{path}\n{}", file(path)?);
+            }
+        }
+        Ok(Self(text))
+    }
+
+    /// Adds the default of each optional function that the scheme has left out.
+    pub fn with_defaults(mut self) -> Result<Self> {
+        let path = "scheme/defaults.wgsl";
+        self.0 += &format!("\n{MARK}{path}\n");
+        for paragraph in
+            file(path)?.replace('\r', "").split("\n\n").filter(|p| p.starts_with("fn "))
+        {
+            let opening = paragraph.split_inclusive('(').next().unwrap_or_default();
+            if !self.0.contains(&format!("\n{opening}")) {
+                self.0 += &format!("{paragraph}\n");
+            }
+        }
+        Ok(self)
+    }
+
+    /// Parses and validates the text. An error names the shader file and its line.
+    pub fn module(&self) -> Result<(naga::Module, naga::valid::ModuleInfo)> {
+        use naga::valid::{Capabilities, ValidationFlags, Validator};
+        let text = &self.0;
+        let module = naga::front::wgsl::parse_str(text)
+            .map_err(|error| self.blame(error.location(text), error.emit_to_string(text)))?;
+        let info = Validator::new(ValidationFlags::all(), Capabilities::all())
+            .validate(&module)
+            .map_err(|error| self.blame(error.location(text), error.emit_to_string(text)))?;
+        Ok((module, info))
+    }
+
+    fn blame(&self, location: Option<naga::SourceLocation>, message: String) -> Error {
+        let before = &self.0[..location.map_or(0, |place| place.offset as usize)];
+        let place = match before.rsplit_once(MARK) {
+            Some((_, rest)) => {
+                let path = rest.lines().next().unwrap_or_default();
+                format!("shaders/{path}:{}", rest.matches('\n').count())
+            }
+            None => "the generated header".to_owned(),
+        };
+        Error::Device(format!("a kernel does not compile, at {place}\n{message}"))
+    }
+}
