@@ -2,13 +2,18 @@
 
 pub(crate) mod eos;
 pub(crate) mod euler;
+mod implicit;
+pub(crate) mod jump;
 mod limiter;
 mod model;
+pub(crate) mod nozzle;
 mod pattern;
+pub(crate) mod ripa;
 mod roots;
 mod stages;
 mod state;
 
+pub(crate) use implicit::{Implicit, Row};
 pub(crate) use limiter::{Limiter, minmod};
 pub(crate) use model::{Gas, Model, RiemannSolution, Unphysical};
 pub use pattern::Wave;

@@ -62,6 +62,11 @@ pub(crate) trait Model: Debug + Send + Sync {
         Err("this model has no exact Riemann solver".into())
     }
 
+    /// Which construction gave [`Model::pattern`], in words, if the model has several.
+    fn construction(&self, _left: (State, Fixed), _right: (State, Fixed)) -> Option<String> {
+        None
+    }
+
     /// The solvers that `riemann --compare` tries. The first is exact and the measure of the rest.
     fn solvers(&self) -> Vec<&'static str> {
         Vec::new()

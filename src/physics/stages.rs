@@ -3,7 +3,7 @@
 
 use std::fmt::Debug;
 
-use super::{Fixed, State};
+use super::{Fixed, Implicit, State};
 
 /// What the sweep knows about a cell's place among boundaries and bodies.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -189,6 +189,11 @@ pub(crate) trait Stages: Debug + Send + Sync + 'static {
     /// state). It must be exactly zero in uniform flow. Only schemes with [`Walls`] are asked.
     fn excess(&self, _cell: &Self::Cell, _face: &Self::Face, _sweep: &Sweep) -> State {
         State::ZERO
+    }
+
+    /// The part of the step that is solved along the whole line at once, if there is one.
+    fn implicit(&self) -> Option<&dyn Implicit> {
+        None
     }
 
     /// The WGSL twin of all the above.

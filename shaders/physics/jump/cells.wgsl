@@ -1,0 +1,91 @@
+// What all schemes of both models do with one cell. Twin: `physics/jump/cells.rs`.
+
+const DRY_FAULT: u32 = 2u;
+
+struct Cell {
+    state: State,
+    primitive: State,
+    level: real,
+}
+
+struct Fluxes {
+    left: State,
+    right: State,
+}
+
+fn emptiness() -> real {
+    return max(select(real(1e-6), real(1e-10), DOUBLE) * sweep.scale.x, 1e-18);
+}
+
+fn primitive(state: State) -> State {
+    if state.x <= emptiness() || (SHALLOW && state.w <= 0.0) { return State(); }
+    return State(state.x, state.yzw / state.x);
+}
+
+fn state_of(w: State) -> State {
+    return State(w.x, w.x * w.yzw);
+}
+
+fn stream_of(w: State, level: real) -> Stream {
+    // An empty stream needs some positive stiffness. No result depends on which.
+    let stiffness = select(KAPPA, KAPPA * w.w, SHALLOW & (w.x > 0.0));
+    return at_density(Stream(w.x, w.y, 0.0, stiffness, level), w.x, w.y);
+}
+
+fn stream_flux(stream: Stream, mass: real, source: State) -> State {
+    return State(mass, mass * stream.u + pressure(stream), mass * source.zw);
+}
+
+fn own_flux(w: State) -> State {
+    return stream_flux(stream_of(w, 0.0), w.x * w.y, w);
+}
+
+fn cell(site: Site) -> Cell {
+    return Cell(site.state, primitive(site.state), site.fixed.centre);
+}
+
+fn made_whole(old: Cell, state: State) -> State {
+    var whole = state;
+    let empty = emptiness();
+    if state.x < 0.0 {
+        notes.floor |= state.x < -empty;
+        return State();
+    }
+    if state.x <= empty {
+        whole.y = 0.0;
+        whole.z = 0.0;
+    }
+    if SHALLOW && state.w < 0.0 {
+        notes.floor |= state.x > empty;
+        whole.w = state.x * old.primitive.w;
+    }
+    return whole;
+}
+
+fn stepped(here: Cell, lower: Fluxes, upper: Fluxes) -> State {
+    return made_whole(here, here.state - sweep.lambda * (upper.left - lower.right));
+}
+
+fn checked_stream(site: Site) -> Stream {
+    var w = State();
+    if all(abs(site.state) < State(1e37)) { w = primitive(site.state); } else { notes.fault = 1u; }
+    return stream_of(w, site.fixed.centre);
+}
+
+fn wet_stream(site: Site) -> Stream {
+    let stream = checked_stream(site);
+    if stream.r == 0.0 && notes.fault == 0u { notes.fault = DRY_FAULT; }
+    return stream;
+}
+
+fn fastest_signal(site: Site) -> real4 {
+    let stream = checked_stream(site);
+    return real4((abs(stream.u) + stream.c) / sweep.h, 0.0, 0.0, 0.0);
+}
+
+fn with_pressure(state: State, p: real) -> State {
+    if p <= 0.0 { return State(); }
+    var unit = State(1.0, 0.0, 0.0, select(real(0.0), real(1.0), SHALLOW));
+    if state.x > 0.0 && (!SHALLOW || state.w > 0.0) { unit = state / state.x; }
+    return real_pow(p / select(KAPPA, KAPPA * unit.w, SHALLOW), 1.0 / GAMMA) * unit;
+}

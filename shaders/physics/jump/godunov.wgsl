@@ -1,0 +1,33 @@
+// The Godunov and van Leer schemes. Twin: `physics/jump/godunov.rs`.
+
+alias Face = Fluxes;
+
+// With the twin of `exact_fluxes` written out.
+fn face(a: Cell, profile_a: Profile, b: Cell, profile_b: Profile) -> Face {
+    var ends = Junction(stream_of(profile_a.upper, a.level), stream_of(profile_b.lower, b.level));
+    let steady = is_steady(ends.left, ends.right);
+    if !steady { ends = junction(ends.left, ends.right); }
+    let left = ends.left;
+    let right = ends.right;
+    let rightward = left.u + right.u > 0.0;
+    var mass = real2(left.r * left.u, right.r * right.u);
+    // One mass flux, so that conservation does not rest on the solver's tolerance. The ends of
+    // a stationary wave agree to rounding already, and with their own they stay put exactly.
+    if !steady {
+        if rightward {
+            mass.x = mass.y * (width(right) / width(left));
+        } else {
+            mass.y = mass.x * (width(left) / width(right));
+        }
+    }
+    let source = select(profile_b.lower, profile_a.upper, rightward);
+    return Face(stream_flux(left, mass.x, source), stream_flux(right, mass.y, source));
+}
+
+fn update(here: Cell, shape: Profile, lower: Face, upper: Face) -> Update {
+    return Update(stepped(here, lower, upper), State());
+}
+
+fn signals(site: Site) -> real4 {
+    return fastest_signal(site);
+}

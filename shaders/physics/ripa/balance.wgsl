@@ -1,0 +1,21 @@
+// The force that is left over between two cells. Twin: `physics/ripa/balance.rs`.
+
+fn logarithmic_mean(a: real, b: real) -> real {
+    let spread = (b - a) / (a + b);
+    let y = spread * spread;
+    if y < select(real(1e-2), real(1e-4), DOUBLE) {
+        return 0.5 * (a + b) / (1.0 + y * (1.0 / 3.0 + y * (0.2 + y / 7.0)));
+    }
+    return abs(b - a) / real_log(max(a, b) / min(a, b));
+}
+
+fn pressure_rise(a: State, b: State) -> real {
+    let deeper = (a.w + b.w) * (a.x + b.x) * (b.x - a.x);
+    let warmer = (a.x * a.x + b.x * b.x) * (b.w - a.w);
+    return 0.5 * KAPPA * (deeper + warmer);
+}
+
+fn imbalance(a: State, b: State, rise: real) -> real {
+    let weight = KAPPA * logarithmic_mean(a.w, b.w) * (a.x + b.x);
+    return pressure_rise(a, b) + weight * rise;
+}

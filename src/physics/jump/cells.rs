@@ -1,0 +1,142 @@
+//! What all schemes of both models do with one cell. Twin: `physics/jump/cells.wgsl`.
+//!
+//! The state is (r, r u, r v, r θ) and the primitive variables are (r, u, v, θ). In a duct the last
+//! two are zero, and the state is not multiplied by the area.
+
+use super::waves::{Medium, Stream};
+use crate::physics::{Notes, Site, State, Sweep};
+
+/// Why a run of either model may stop.
+pub(crate) const FAULTS: &[&str] = &[
+    "the state is no longer finite",
+    "a cell is dry, and this scheme needs a positive depth everywhere; the methods \"van-leer\", \
+     \"godunov\" and \"relaxation\" with two speeds allow dry cells",
+];
+
+/// The fault of a scheme that cannot work with an empty cell.
+pub(crate) const DRY_FAULT: u8 = 2;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cell {
+    pub state: State,
+    /// All zero if the cell is empty.
+    pub primitive: State,
+    pub level: f64,
+}
+
+/// The flux that leaves the cell on the left of a face, and the one that enters that on its right.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Fluxes {
+    pub left: State,
+    pub right: State,
+}
+
+/// The density up to which a cell counts as empty. It keeps its mass but has no velocity.
+fn emptiness(sweep: &Sweep) -> f64 {
+    let share = if sweep.epsilon > 1e-10 { 1e-6 } else { 1e-10 };
+    (share * sweep.scale[0]).max(1e-18)
+}
+
+impl Medium {
+    /// The primitive variables of a state; zero if it is empty.
+    pub fn primitive(self, state: State, sweep: &Sweep) -> State {
+        let r = state[0];
+        if r <= emptiness(sweep) || (self.shallow && state[3] <= 0.0) {
+            return State::ZERO;
+        }
+        State::new([r, state[1] / r, state[2] / r, state[3] / r])
+    }
+
+    pub fn state_of(self, primitive: State) -> State {
+        let [r, u, v, theta, ..] = primitive.0;
+        State::new([r, r * u, r * v, r * theta])
+    }
+
+    pub fn stream_of(self, primitive: State, level: f64) -> Stream {
+        let [r, u, _, theta, ..] = primitive.0;
+        // An empty stream needs some positive stiffness. No result depends on which.
+        let stiffness = if self.shallow && r > 0.0 { self.kappa * theta } else { self.kappa };
+        self.at_density(Stream { r, u, c: 0.0, stiffness, level }, r, u)
+    }
+
+    /// The flux of `stream` when its mass flux is `mass` and it bears the v and θ of `source`.
+    pub fn stream_flux(self, stream: Stream, mass: f64, source: State) -> State {
+        let momentum = mass * stream.u + self.pressure(stream);
+        State::new([mass, momentum, mass * source[2], mass * source[3]])
+    }
+
+    pub fn own_flux(self, primitive: State) -> State {
+        self.stream_flux(self.stream_of(primitive, 0.0), primitive[0] * primitive[1], primitive)
+    }
+
+    pub fn cell(self, site: &Site, sweep: &Sweep) -> Cell {
+        let primitive = self.primitive(site.state, sweep);
+        Cell { state: site.state, primitive, level: site.fixed.centre }
+    }
+
+    /// A cell's `new` state with an empty cell brought to rest, and with a floor under the density
+    /// and θ. Only a floor beyond rounding is noted.
+    pub fn made_whole(self, old: &Cell, new: State, sweep: &Sweep, notes: &mut Notes) -> State {
+        let mut whole = new;
+        let empty = emptiness(sweep);
+        if new[0] < 0.0 {
+            notes.floor |= new[0] < -empty;
+            return State::ZERO;
+        }
+        if new[0] <= empty {
+            (whole[1], whole[2]) = (0.0, 0.0);
+        }
+        if self.shallow && new[3] < 0.0 {
+            notes.floor |= new[0] > empty;
+            whole[3] = new[0] * old.primitive[3];
+        }
+        whole
+    }
+
+    /// A cell's state after the fluxes through its two faces.
+    pub fn stepped(
+        self,
+        cell: &Cell,
+        [lower, upper]: [&Fluxes; 2],
+        sweep: &Sweep,
+        notes: &mut Notes,
+    ) -> State {
+        self.made_whole(cell, cell.state - sweep.lambda * (upper.left - lower.right), sweep, notes)
+    }
+
+    /// The stream in a cell, for its signals. Notes a state that has gone bad.
+    fn checked_stream(self, site: &Site, sweep: &Sweep, notes: &mut Notes) -> Stream {
+        if !site.state.0.iter().all(|value| value.abs() < 1e37) {
+            notes.fault = 1;
+            return self.stream_of(State::ZERO, site.fixed.centre);
+        }
+        self.stream_of(self.primitive(site.state, sweep), site.fixed.centre)
+    }
+
+    /// As [`Medium::checked_stream`], for a scheme that must stop at an empty cell.
+    pub fn wet_stream(self, site: &Site, sweep: &Sweep, notes: &mut Notes) -> Option<Stream> {
+        let stream = self.checked_stream(site, sweep, notes);
+        if stream.r == 0.0 && notes.fault == 0 {
+            notes.fault = DRY_FAULT;
+        }
+        (stream.r > 0.0).then_some(stream)
+    }
+
+    /// (|u| + c) over the cell width.
+    pub fn fastest_signal(self, site: &Site, sweep: &Sweep, notes: &mut Notes) -> [f64; 4] {
+        let stream = self.checked_stream(site, sweep, notes);
+        [(stream.u.abs() + stream.c) / sweep.h, 0.0, 0.0, 0.0]
+    }
+
+    /// `state` at pressure `p`, with its velocity and θ kept.
+    pub fn with_pressure(self, state: State, p: f64) -> State {
+        let wet = state[0] > 0.0 && (!self.shallow || state[3] > 0.0);
+        let unit = if wet {
+            state / state[0]
+        } else {
+            State::new([1.0, 0.0, 0.0, f64::from(self.shallow)])
+        };
+        let stiffness = if self.shallow { self.kappa * unit[3] } else { self.kappa };
+        (p.max(0.0) / stiffness).powf(1.0 / self.gamma) * unit
+    }
+}

@@ -1,0 +1,89 @@
+//! The Godunov and van Leer schemes. Twin: `physics/jump/godunov.wgsl`.
+
+use super::cells::{Cell, FAULTS, Fluxes};
+use super::junction::Construction;
+use super::slopes::{Edges, Reconstruction};
+use super::waves::Medium;
+use crate::physics::{Notes, Shaders, Site, Stages, State, Sweep, Update, Window};
+
+/// Each cell is updated with the fluxes of the exact solution on its own side of each face.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Godunov {
+    pub medium: Medium,
+    pub reconstruction: Reconstruction,
+}
+
+impl Medium {
+    /// The fluxes of the exact solution between two sets of primitive variables and levels.
+    pub fn exact_fluxes(self, a: (State, f64), b: (State, f64), epsilon: f64) -> Fluxes {
+        let junction = self.junction(self.stream_of(a.0, a.1), self.stream_of(b.0, b.1), epsilon);
+        let (left, right) = (junction.left, junction.right);
+        let rightward = junction.is_rightward();
+        let mut mass = [left.r * left.u, right.r * right.u];
+        // One mass flux, so that conservation does not rest on the solver's tolerance. The ends of
+        // a stationary wave agree to rounding already, and with their own they stay put exactly.
+        if junction.construction != Construction::Steady {
+            if rightward {
+                mass[0] = mass[1] * (self.width(right) / self.width(left));
+            } else {
+                mass[1] = mass[0] * (self.width(left) / self.width(right));
+            }
+        }
+        let source = if rightward { a.0 } else { b.0 };
+        Fluxes {
+            left: self.stream_flux(left, mass[0], source),
+            right: self.stream_flux(right, mass[1], source),
+        }
+    }
+}
+
+impl Stages for Godunov {
+    type Cell = Cell;
+    type Profile = Edges;
+    type Face = Fluxes;
+
+    fn components(&self) -> usize {
+        if self.medium.shallow { 4 } else { 2 }
+    }
+
+    fn cell(&self, site: &Site, sweep: &Sweep, _: &mut Notes) -> Cell {
+        self.medium.cell(site, sweep)
+    }
+
+    fn profile(&self, cells: Window<Cell>, sweep: &Sweep) -> Edges {
+        self.reconstruction.edges(self.medium, cells, sweep)
+    }
+
+    fn face(&self, a: (&Cell, &Edges), b: (&Cell, &Edges), sweep: &Sweep, _: &mut Notes) -> Fluxes {
+        self.medium.exact_fluxes((a.1.upper, a.0.level), (b.1.lower, b.0.level), sweep.epsilon)
+    }
+
+    fn update(
+        &self,
+        (cell, _): (&Cell, &Edges),
+        faces: [&Fluxes; 2],
+        sweep: &Sweep,
+        notes: &mut Notes,
+    ) -> Update {
+        Update { state: self.medium.stepped(cell, faces, sweep, notes), slope: State::ZERO }
+    }
+
+    fn signals(&self, site: &Site, sweep: &Sweep, notes: &mut Notes) -> [f64; 4] {
+        self.medium.fastest_signal(site, sweep, notes)
+    }
+
+    fn faults(&self) -> &'static [&'static str] {
+        FAULTS
+    }
+
+    fn with_pressure(&self, state: State, p: f64) -> State {
+        self.medium.with_pressure(state, p)
+    }
+
+    fn shaders(&self) -> Shaders {
+        let mut shaders = self.medium.shaders();
+        self.reconstruction.add_to(&mut shaders);
+        shaders.files.extend(["physics/jump/junction.wgsl", "physics/jump/godunov.wgsl"]);
+        shaders
+    }
+}

@@ -1,0 +1,99 @@
+//! Isentropic flow in a duct whose area may jump (Cuong and Thanh 2017).
+//! Twin: `physics/nozzle/model.wgsl`.
+
+use super::jump::{Medium, Solution};
+use super::{Fixed, Model, Pattern, RiemannSolution, State, Trial, Unphysical};
+
+/// ```text
+/// (a ρ)_t + (a ρ u)_x = 0,    (a ρ u)_t + (a (ρ u² + p))_x = p a_x,    p = κ ρ^γ
+/// ```
+///
+/// with density ρ, velocity u and area a(x). The state is (ρ, ρu) and the values are (ρ, u, p), of
+/// which p follows from ρ. Its schemes are those of [`super::jump`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Nozzle {
+    pub medium: Medium,
+}
+
+impl Nozzle {
+    pub fn new(kappa: f64, gamma: f64) -> Self {
+        Self { medium: Medium::gas(kappa, gamma) }
+    }
+
+    fn values_of(self, primitive: State) -> State {
+        let [rho, u, ..] = primitive.0;
+        State::new([rho, u, self.medium.kappa * rho.powf(self.medium.gamma)])
+    }
+
+    fn solve(self, left: (State, Fixed), right: (State, Fixed)) -> Solution {
+        Solution::new(self.medium, side(left), side(right))
+    }
+}
+
+/// The primitive variables and the area.
+fn side((values, fixed): (State, Fixed)) -> (State, f64) {
+    let u = if values[0] > 0.0 { values[1] } else { 0.0 };
+    (State::new([values[0], u]), fixed.centre)
+}
+
+impl Model for Nozzle {
+    fn variables(&self) -> Vec<&'static str> {
+        vec!["rho", "u", "p"]
+    }
+
+    fn conserved(&self, values: State, _: Fixed) -> Result<State, Unphysical> {
+        let [rho, u, ..] = values.0;
+        if rho < 0.0 {
+            let reason = format!("the density must not be negative, but it is {rho}");
+            return Err(Unphysical { variable: "rho", reason });
+        }
+        Ok(State::new([rho, rho * u]))
+    }
+
+    fn values(&self, state: State, _: Fixed) -> State {
+        let u = if state[0] == 0.0 { 0.0 } else { state[1] / state[0] };
+        self.values_of(State::new([state[0], u]))
+    }
+
+    fn totals(&self) -> Vec<(&'static str, usize)> {
+        vec![("mass", 0), ("momentum_x", 1)]
+    }
+
+    fn volume_factor(&self, fixed: Fixed) -> f64 {
+        fixed.centre
+    }
+
+    fn derived_fields(&self) -> Vec<&'static str> {
+        vec!["mach", "mass_flow", "area"]
+    }
+
+    fn derived(&self, field: usize, values: State, fixed: Fixed) -> f64 {
+        let (primitive, area) = side((values, fixed));
+        let stream = self.medium.stream_of(primitive, area);
+        let mach = if stream.c > 0.0 { stream.u.abs() / stream.c } else { 0.0 };
+        [mach, area * stream.r * stream.u, area][field]
+    }
+
+    fn riemann(&self, left: (State, Fixed), right: (State, Fixed)) -> Option<RiemannSolution> {
+        let (model, solution) = (*self, self.solve(left, right));
+        Some(Box::new(move |ray| model.values_of(solution.sample(ray))))
+    }
+
+    fn pattern(&self, left: (State, Fixed), right: (State, Fixed)) -> Result<Pattern, String> {
+        let (waves, states) = self.solve(left, right).pattern();
+        Ok(Pattern { waves, states: states.into_iter().map(|w| self.values_of(w)).collect() })
+    }
+
+    fn construction(&self, left: (State, Fixed), right: (State, Fixed)) -> Option<String> {
+        Some(self.solve(left, right).construction())
+    }
+
+    fn solvers(&self) -> Vec<&'static str> {
+        vec!["exact"]
+    }
+
+    fn trial(&self, _: &str, left: (State, Fixed), right: (State, Fixed)) -> Option<Trial> {
+        let flux = self.medium.exact_fluxes(side(left), side(right), f64::EPSILON).left;
+        Some(Trial { flux, star: None, iterations: 0 })
+    }
+}
