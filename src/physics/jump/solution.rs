@@ -161,6 +161,9 @@ impl Solution {
         };
         let mut all = visible(&self.halves[0]);
         if let Some(ends) = self.junction {
+            if let Some(last) = all.last_mut() {
+                last.1 = ends.left;
+            }
             all.extend(self.standing_waves(ends));
             all.extend(visible(&self.halves[1]));
         }

@@ -204,7 +204,7 @@ proptest! {
         if matches!(ends.construction, Supersonic | Subsonic | Choked | Sonic) {
             let potential = |s: Stream| if medium.shallow { 2.0 * s.stiffness * s.level } else { 0.0 };
             let [ours, theirs] = [ends.left, ends.right].map(|s| medium.bernoulli(s) + potential(s));
-            let size = medium.bernoulli(ends.left) + potential(ends.left).abs() + theirs.abs();
+            let size: f64 = [ends.left, ends.right].map(|s| medium.bernoulli(s) + potential(s).abs()).iter().sum();
             prop_assert!((ours - theirs).abs() <= 1e-12 * size, "{ends:?}");
         }
     }
