@@ -68,7 +68,7 @@ fn stepped(here: Cell, lower: Fluxes, upper: Fluxes) -> State {
 
 fn checked_stream(site: Site) -> Stream {
     var w = State();
-    if all(abs(site.state) < State(1e37)) { w = primitive(site.state); } else { notes.fault = 1u; }
+    if is_finite(site.state) { w = primitive(site.state); } else { notes.fault = 1u; }
     return stream_of(w, site.fixed.centre);
 }
 

@@ -133,7 +133,7 @@ fn wall(stream: Stream) -> real {
     let sound = max(1.0 + 0.5 * (GAMMA - 1.0) * mach, 0.0);
     // A shock this weak differs from smooth compression by less than rounding.
     if mach * mach * mach <= EPSILON { return stream.r * compression(sound * sound); }
-    var strong = 1.0 + mach + sqrt(GAMMA) * mach;
+    var strong = 1.0 + mach + sqrt(2.0) * mach;
     if !SHALLOW { strong = 1.0 + mach + real_pow(GAMMA * mach * mach, 1.0 / GAMMA); }
     var ratio = compression(min(sound * sound, heating(strong)));
     for (var k = 0u; k < NEWTON_STEPS; k++) {

@@ -106,7 +106,7 @@ impl Medium {
 
     /// The stream in a cell, for its signals. Notes a state that has gone bad.
     fn checked_stream(self, site: &Site, sweep: &Sweep, notes: &mut Notes) -> Stream {
-        if !site.state.0.iter().all(|value| value.abs() < 1e37) {
+        if !site.state.0.iter().all(|value| value.is_finite()) {
             notes.fault = 1;
             return self.stream_of(State::ZERO, site.fixed.centre);
         }

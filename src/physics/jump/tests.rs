@@ -1,10 +1,13 @@
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
+use proptest::strategy::ValueTree;
+use proptest::test_runner::{RngSeed, TestRunner};
 
 use super::junction::Construction::{Choked, Sonic, Subsonic, Supersonic};
 use super::waves::Stream;
-use super::{Medium, Solution};
-use crate::physics::State;
+use super::{Godunov, Medium, Reconstruction, Slopes, Solution};
+use crate::backend::gpu::testing::evaluate;
+use crate::physics::{Limiter, Stages, State};
+use crate::simulation::Precision;
 
 /// Primitive variables and a level.
 type Side = (State, f64);
@@ -144,24 +147,21 @@ fn a_dam_break_onto_a_dry_bed_is_ritters_solution() {
 }
 
 /// Densities over six decades, Mach numbers up to 12, and some sides that are empty or at rest.
+fn sides(medium: Medium) -> impl Strategy<Value = Side> {
+    let r = prop_oneof![1 => Just(0.0), 8 => 0.2..3.0, 3 => (-9.0..5.0).prop_map(f64::exp)];
+    let mach = prop_oneof![1 => Just(0.0), 6 => -2.0..2.0, 2 => -12.0..12.0];
+    let level = prop_oneof![1 => Just(0.0), 3 => -0.1..0.1, 3 => -2.0..2.0];
+    (r, mach, 0.2..5.0, level).prop_map(move |(r, mach, theta, level): (f64, f64, f64, f64)| {
+        let theta = if medium.shallow && r > 0.0 { theta } else { 0.0 };
+        let c = medium.stream_of(State::new([r, 0.0, 0.0, theta]), 0.0).c;
+        (State::new([r, mach * c, 0.0, theta]), if medium.shallow { level } else { level.exp() })
+    })
+}
+
 fn problems() -> impl Strategy<Value = (Medium, Side, Side)> {
     let gas = (1.05..3.0).prop_map(|gamma| Medium::gas(0.7, gamma));
-    let side = || {
-        let r = prop_oneof![1 => Just(0.0), 8 => 0.2..3.0, 3 => (-9.0..5.0).prop_map(f64::exp)];
-        let mach = prop_oneof![1 => Just(0.0), 6 => -2.0..2.0, 2 => -12.0..12.0];
-        (r, mach, 0.2..5.0, prop_oneof![1 => Just(0.0), 3 => -0.1..0.1, 3 => -2.0..2.0])
-    };
-    (prop_oneof![Just(LAYER), gas], side(), side()).prop_map(|(medium, left, right)| {
-        let [left, right] = [left, right].map(|(r, mach, theta, level): (f64, f64, f64, f64)| {
-            let theta = if medium.shallow && r > 0.0 { theta } else { 0.0 };
-            let c = medium.stream_of(State::new([r, 0.0, 0.0, theta]), 0.0).c;
-            (
-                State::new([r, mach * c, 0.0, theta]),
-                if medium.shallow { level } else { level.exp() },
-            )
-        });
-        (medium, left, right)
-    })
+    prop_oneof![Just(LAYER), gas]
+        .prop_flat_map(|medium| (Just(medium), sides(medium), sides(medium)))
 }
 
 /// The sizes of the mass and momentum fluxes among some streams.
@@ -206,6 +206,53 @@ proptest! {
             let [ours, theirs] = [ends.left, ends.right].map(|s| medium.bernoulli(s) + potential(s));
             let size: f64 = [ends.left, ends.right].map(|s| medium.bernoulli(s) + potential(s).abs()).iter().sum();
             prop_assert!((ours - theirs).abs() <= 1e-12 * size, "{ends:?}");
+        }
+    }
+}
+
+/// The twin's fluxes on random problems, against ours on the same rounded data.
+#[test]
+fn the_device_gives_the_same_fluxes() {
+    // One invocation solves them all, and a software adapter limits its loop count.
+    const COUNT: usize = 250;
+    let body = format!(
+        "for (var k = 0u; k < {COUNT}u; k++) {{
+            let a = State(given(8u * k), given(8u * k + 1u), 0.0, given(8u * k + 2u));
+            let b = State(given(8u * k + 4u), given(8u * k + 5u), 0.0, given(8u * k + 6u));
+            let fluxes = face(
+                Cell(a, a, given(8u * k + 3u)), Profile(a, a),
+                Cell(b, b, given(8u * k + 7u)), Profile(b, b));
+            answer(4u * k, fluxes.left.x);
+            answer(4u * k + 1u, fluxes.left.y);
+            answer(4u * k + 2u, fluxes.right.x);
+            answer(4u * k + 3u, fluxes.right.y);
+        }}"
+    );
+    let reconstruction = Reconstruction { slopes: Slopes::Balanced, limiter: Limiter::Flat };
+    let mut runner = TestRunner::deterministic();
+    for medium in [GAS, LAYER] {
+        for (precision, tolerance) in [(Precision::F32, 5e-6), (Precision::F64, 1e-13)] {
+            let mut draw = || {
+                let (w, level) = sides(medium).new_tree(&mut runner).unwrap().current();
+                (State(w.0.map(|value| precision.round(value))), precision.round(level))
+            };
+            let pairs: Vec<_> = (0..COUNT).map(|_| [draw(), draw()]).collect();
+            let inputs: Vec<_> =
+                pairs.iter().flatten().flat_map(|&(w, level)| [w[0], w[1], w[3], level]).collect();
+            let shaders = Godunov { medium, reconstruction }.shaders();
+            let found = evaluate(&shaders, 4, precision, &body, &inputs, 4 * COUNT);
+            for ([a, b], found) in pairs.into_iter().zip(found.chunks(4)) {
+                let [left, right] = [a, b].map(|side| medium.stream_of(side.0, side.1));
+                let ends = medium.junction(left, right, f64::EPSILON);
+                let [mass, momentum] = flux_scales(medium, &[left, right, ends.left, ends.right]);
+                let ours = medium.exact_fluxes(a, b, f64::EPSILON);
+                for (flux, side, found) in
+                    [(ours.left, left, found), (ours.right, right, &found[2..])]
+                {
+                    assert_near(found[0], flux[0], tolerance * mass / medium.width(side));
+                    assert_near(found[1], flux[1], tolerance * momentum);
+                }
+            }
         }
     }
 }
