@@ -1,5 +1,6 @@
 //! Pointwise mathematics. Nothing here knows of grids, devices or files.
 
+pub(crate) mod blood;
 pub(crate) mod eos;
 pub(crate) mod euler;
 mod implicit;
@@ -10,8 +11,14 @@ pub(crate) mod nozzle;
 mod pattern;
 pub(crate) mod ripa;
 mod roots;
+pub(crate) mod scalar;
+pub(crate) mod slopes;
 mod stages;
 mod state;
+pub(crate) mod steady;
+#[cfg(test)]
+pub(crate) mod testing;
+pub(crate) mod two_layer;
 
 pub(crate) use implicit::{Implicit, Row};
 pub(crate) use limiter::{Limiter, minmod};

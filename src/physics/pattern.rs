@@ -21,6 +21,11 @@ impl Wave {
     pub(crate) fn fan(a: f64, b: f64) -> Self {
         Self { kind: "rarefaction", speeds: [a.min(b), a.max(b)] }
     }
+
+    /// A shock, or else a rarefaction, between the speeds of its `head` and its `tail`.
+    pub(crate) fn shock_or_fan(shock: bool, head: f64, tail: f64) -> Self {
+        if shock { Self::jump("shock", head) } else { Self::fan(head, tail) }
+    }
 }
 
 /// The waves from left to right, and the model's values between each wave and the next.

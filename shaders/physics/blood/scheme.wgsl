@@ -1,0 +1,94 @@
+// The GRP and Godunov schemes for blood flow. Twin: `physics/blood/scheme.rs`.
+
+const COLLAPSED: u32 = 1u;
+
+struct Cell {
+    state: State,
+    kept: State,
+    values: real4,
+    // The fixed data at the lower and the upper face.
+    fixed: real2,
+    forcing: real,
+    flags: u32,
+}
+
+struct Profile {
+    slope: real4,
+}
+
+struct Face {
+    flux: real4,
+    end: real4,
+    stiffness: real,
+    taper_load: real,
+}
+
+fn section_between(left: Cell, right: Cell) -> Section {
+    if ((left.flags | right.flags) & MIRRORED) != 0u {
+        return Section(vessel_stiffness(left.fixed.y), 0.0);
+    }
+    if (left.flags & GHOST) != 0u {
+        return Section(vessel_stiffness(right.fixed.x), right.fixed.y - right.fixed.x);
+    }
+    if (right.flags & GHOST) != 0u {
+        return Section(vessel_stiffness(left.fixed.y), left.fixed.y - left.fixed.x);
+    }
+    let mean = 0.5 * (left.fixed.y + right.fixed.x);
+    return Section(vessel_stiffness(mean), 0.5 * (right.fixed.y - left.fixed.x));
+}
+
+fn cell(site: Site) -> Cell {
+    if site.state.x <= 0.0 {
+        notes.fault = COLLAPSED;
+    }
+    let forcing = forcing_at(site.position, sweep.time + 0.5 * sweep.dt);
+    let fixed = real2(site.fixed.lower, site.fixed.upper);
+    return Cell(site.state, site.slope, values_of(site.state), fixed, forcing, site.flags);
+}
+
+fn profile(before: Cell, here: Cell, after: Cell) -> Profile {
+    return Profile(slopes_across(before.values, here.values, after.values, here.kept, here.flags));
+}
+
+fn face(a: Cell, profile_a: Profile, b: Cell, profile_b: Profile) -> Face {
+    let section = section_between(a, b);
+    let left = a.values + 0.5 * profile_a.slope;
+    let right = b.values - 0.5 * profile_b.slope;
+    let waves = solve(section.stiffness, left, right);
+    if !waves.solved {
+        notes.fault = COLLAPSED;
+        return Face();
+    }
+    let values = sample_pulse(upstream_pulse(waves));
+    var change = real4();
+    if !FROZEN {
+        change = sweep.lambda * face_rates(section, waves, profile_a.slope, profile_b.slope, values);
+        if ((a.flags | b.flags) & MIRRORED) == 0u {
+            change.y += sweep.dt * 0.5 * (a.forcing + b.forcing) / values.x;
+        }
+        if values.x + 0.5 * change.x <= 0.0 {
+            notes.fallback = true;
+            change = real4();
+        }
+    }
+    let middle = values + 0.5 * change;
+    let flux = vessel_flux(section.stiffness, middle);
+    return Face(flux, values + change, section.stiffness, taper_load(middle.x));
+}
+
+fn update(here: Cell, shape: Profile, lower: Face, upper: Face) -> Update {
+    var state = here.state - sweep.lambda * (upper.flux - lower.flux);
+    let load = 0.5 * (lower.taper_load + upper.taper_load) * (upper.stiffness - lower.stiffness);
+    state.y += sweep.dt * here.forcing - sweep.lambda * load;
+    return Update(state, upper.end - lower.end);
+}
+
+fn signals(site: Site) -> real4 {
+    let area = site.state.x;
+    if area <= 0.0 {
+        notes.fault = COLLAPSED;
+        return real4();
+    }
+    let c = pulse_speed(vessel_stiffness(max(site.fixed.lower, site.fixed.upper)), area);
+    return real4((abs(site.state.y / area) + c) / sweep.h, 0.0, 0.0, 0.0);
+}

@@ -1,0 +1,96 @@
+// The GRP scheme for a scalar law. The host writes its survey of each flux as constants.
+// Twin: `physics/scalar/scheme.rs`.
+
+const STRAYED: u32 = 1u;
+
+struct Cell {
+    u: real,
+    kept: real,
+    flags: u32,
+}
+
+struct Profile {
+    slope: real,
+}
+
+struct Face {
+    flux: real,
+    end: real,
+}
+
+fn surveyed_domain() -> real2 {
+    return select(real2(LEAST_Y, MOST_Y), real2(LEAST_X, MOST_X), (sweep.axis == 0u));
+}
+
+fn within_domain(u: real) -> real {
+    return clamp(u, surveyed_domain().x, surveyed_domain().y);
+}
+
+fn godunov(left_edge: real, right_edge: real) -> vec3<real> {
+    let left = within_domain(left_edge);
+    let right = within_domain(right_edge);
+    let side = select(real(-1.0), real(1.0), (left <= right));
+    let on_left = real2(left, flux_at(left));
+    let on_right = real2(right, flux_at(right));
+    let end = select(on_right, on_left, (side * on_left.y < side * on_right.y));
+    var best = vec3(end, flux_speed(end.x));
+    for (var k = 0u; k < EXTREMA_COUNT; k++) {
+        let sonic = EXTREMA[k].x;
+        let between = min(left, right) <= sonic && sonic <= max(left, right);
+        if between && EXTREMA[k].y == real(sweep.axis) {
+            let value = flux_at(sonic);
+            if side * value <= side * best.y {
+                best = vec3(sonic, value, 0.0);
+            }
+        }
+    }
+    return best;
+}
+
+fn straddle(before: real, here: real, after: real) -> real {
+    let least = min(min(before, here), after);
+    let most = max(max(before, here), after);
+    var depth: real;
+    for (var k = 0u; k < INFLECTIONS_COUNT; k++) {
+        if INFLECTIONS[k].y == real(sweep.axis) {
+            depth = max(depth, min(INFLECTIONS[k].x - least, most - INFLECTIONS[k].x));
+        }
+    }
+    if depth > 0.0 {
+        return min(10.0 * depth / (most - least), 1.0);
+    }
+    return 0.0;
+}
+
+fn cell(site: Site) -> Cell {
+    return Cell(site.state.x, site.slope.x, site.flags);
+}
+
+fn profile(before: Cell, here: Cell, after: Cell) -> Profile {
+    let u = real4(here.u);
+    let sharp = slopes_across(real4(before.u), u, real4(after.u), real4(here.kept), here.flags);
+    let mild = minmod(u - before.u, sharp, after.u - u);
+    return Profile(sharp.x + straddle(before.u, here.u, after.u) * (mild.x - sharp.x));
+}
+
+fn face(a: Cell, profile_a: Profile, b: Cell, profile_b: Profile) -> Face {
+    let start = godunov(a.u + 0.5 * profile_a.slope, b.u - 0.5 * profile_b.slope);
+    let speed = start.z;
+    let change = -sweep.lambda * speed * select(profile_b.slope, profile_a.slope, (speed > 0.0));
+    return Face(start.y + 0.5 * speed * change, start.x + change);
+}
+
+fn update(here: Cell, shape: Profile, lower: Face, upper: Face) -> Update {
+    let u = here.u - sweep.lambda * (upper.flux - lower.flux);
+    return Update(real4(u, 0.0, 0.0, 0.0), real4(upper.end - lower.end, 0.0, 0.0, 0.0));
+}
+
+fn signals(site: Site) -> real4 {
+    let u = within_domain(site.state.x);
+    let slack = 0.05 * (surveyed_domain().y - surveyed_domain().x) + 64.0 * EPSILON * abs(u);
+    if abs(site.state.x - u) > slack {
+        notes.fault = STRAYED;
+    }
+    let fastest = select(FASTEST_Y, FASTEST_X, (sweep.axis == 0u));
+    return real4(max(abs(flux_speed(u)), fastest) / sweep.h, 0.0, 0.0, 0.0);
+}

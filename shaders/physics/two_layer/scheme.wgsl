@@ -1,0 +1,86 @@
+// The GRP and Godunov schemes for two-layer water, and its walls.
+// Twin: `physics/two_layer/scheme.rs`.
+
+const NO_DEPTH: u32 = 1u;
+
+struct Cell {
+    state: State,
+    kept: State,
+    primitives: real4,
+    flags: u32,
+}
+
+struct Profile {
+    slope: real4,
+}
+
+struct Face {
+    flux: real4,
+    end: real4,
+}
+
+fn cell(site: Site) -> Cell {
+    return Cell(site.state, site.slope, primitives_of(site.state), site.flags);
+}
+
+fn profile(before: Cell, here: Cell, after: Cell) -> Profile {
+    return Profile(
+        slopes_across(before.primitives, here.primitives, after.primitives, here.kept, here.flags),
+    );
+}
+
+fn face(a: Cell, profile_a: Profile, b: Cell, profile_b: Profile) -> Face {
+    let waves = solve(a.primitives + 0.5 * profile_a.slope, b.primitives - 0.5 * profile_b.slope);
+    if !waves.solved {
+        if ((a.flags | b.flags) & DRY) == 0u && (a.flags & b.flags & CLOSED) == 0u {
+            notes.fault = NO_DEPTH;
+        }
+        return Face();
+    }
+    let start = sample_surge(upstream_surge(waves));
+    var change = real4();
+    if !FROZEN {
+        change = sweep.lambda * face_rates(waves, profile_a.slope, profile_b.slope, start);
+        if start.x + 0.5 * change.x <= 0.0 {
+            notes.fallback = true;
+            change = real4();
+        }
+    }
+    return Face(water_flux(start + 0.5 * change), start + change);
+}
+
+fn update(here: Cell, shape: Profile, lower: Face, upper: Face) -> Update {
+    return Update(here.state - sweep.lambda * (upper.flux - lower.flux), upper.end - lower.end);
+}
+
+fn signals(site: Site) -> real4 {
+    if site.state.x <= 0.0 {
+        notes.fault = NO_DEPTH;
+        return real4();
+    }
+    let water = fluid(site.state);
+    return real4((abs(water.velocity.x) + water.c) / sweep.h, 0.0, 0.0, 0.0);
+}
+
+fn excess(here: Cell, crossing: Face) -> State {
+    return sweep.lambda * (crossing.flux - water_flux(here.primitives));
+}
+
+fn fluid(state: State) -> Fluid {
+    let inner = primitives_of(state);
+    let h = inner.x;
+    return Fluid(h, real2(inner.y, 0.0), thrust(inner.z, h), celerity(inner.z, h), 0.0);
+}
+
+fn wall_pressure(state: State, water: Fluid, closing: real) -> real2 {
+    let towards = real4(water.rho, closing, state.z / state.x, 0.0);
+    let waves = solve(towards, mirrored(towards));
+    if !waves.solved {
+        return real2(0.0, water.c);
+    }
+    return real2(thrust(towards.z, waves.left.star.x), closing - waves.left.head);
+}
+
+fn push(momentum: real, work: real) -> State {
+    return real4(0.0, momentum, 0.0, 0.0);
+}

@@ -1,0 +1,161 @@
+//! The GRP and Godunov schemes for blood flow. Twin: `physics/blood/scheme.wgsl`.
+
+use super::grp::Section;
+use super::{Blood, COLLAPSE, riemann};
+use crate::expression::Expression;
+use crate::physics::slopes::{Rates, Slopes};
+use crate::physics::{Flags, Model, Notes, Shaders, Site, Stages, State, Sweep, Update, Window};
+
+const COLLAPSED: u8 = 1;
+
+/// A scheme for [`Blood`].
+#[derive(Clone, Debug)]
+pub(crate) struct BloodScheme {
+    pub model: Blood,
+    pub rates: Rates,
+    pub slopes: Slopes,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Cell {
+    site: Site,
+    values: State,
+    /// The forcing at mid-step.
+    forcing: f64,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Face {
+    flux: State,
+    /// The values at the end of the step.
+    end: State,
+    stiffness: f64,
+    taper_load: f64,
+}
+
+impl BloodScheme {
+    /// Slopes are changes per cell, and so is the taper.
+    fn section(&self, left: &Site, right: &Site) -> Section {
+        // A ghost's stiffness only repeats the edge cell's, so the cell inside decides.
+        let (fixed, taper) = if (left.flags | right.flags).has(Flags::MIRRORED) {
+            (left.fixed.upper, 0.0)
+        } else if left.flags.has(Flags::GHOST) {
+            (right.fixed.lower, right.fixed.upper - right.fixed.lower)
+        } else if right.flags.has(Flags::GHOST) {
+            (left.fixed.upper, left.fixed.upper - left.fixed.lower)
+        } else {
+            let mean = 0.5 * (left.fixed.upper + right.fixed.lower);
+            (mean, 0.5 * (right.fixed.upper - left.fixed.lower))
+        };
+        Section { vessel: self.model.vessel(fixed), taper }
+    }
+}
+
+impl Stages for BloodScheme {
+    type Cell = Cell;
+    type Profile = State;
+    type Face = Face;
+
+    fn components(&self) -> usize {
+        1 + self.model.dimensions
+    }
+
+    fn evolves_slopes(&self) -> bool {
+        self.slopes.evolved
+    }
+
+    fn cell(&self, site: &Site, sweep: &Sweep, notes: &mut Notes) -> Cell {
+        if site.state[0] <= 0.0 {
+            notes.fault = COLLAPSED;
+        }
+        let moment = [site.position, sweep.time + 0.5 * sweep.dt];
+        let forcing = self.model.forcing.as_ref().map_or(0.0, |forcing| forcing.evaluate(&moment));
+        Cell { site: *site, values: self.model.values(site.state, site.fixed), forcing }
+    }
+
+    fn profile(&self, cells: Window<Cell>, sweep: &Sweep) -> State {
+        let site = &cells.at(0).site;
+        self.slopes.across([-1, 0, 1].map(|k| cells.at(k).values), site.slope, site.flags, sweep)
+    }
+
+    fn face(
+        &self,
+        (a, &slope_a): (&Cell, &State),
+        (b, &slope_b): (&Cell, &State),
+        sweep: &Sweep,
+        notes: &mut Notes,
+    ) -> Face {
+        let section = self.section(&a.site, &b.site);
+        let vessel = &section.vessel;
+        let (left, right) = (a.values + 0.5 * slope_a, b.values - 0.5 * slope_b);
+        let Some(waves) = riemann::solve(vessel, left, right, sweep.epsilon) else {
+            notes.fault = COLLAPSED;
+            return Face::default();
+        };
+        let values = riemann::upstream(&waves).sample(0.0);
+        let mut change = State::ZERO;
+        if self.rates != Rates::Frozen {
+            let acoustic = self.rates == Rates::Acoustic;
+            let rates = section.face_rates(&waves, [slope_a, slope_b], values, acoustic);
+            change = sweep.lambda * rates;
+            // A wall takes up the forcing on it.
+            if !(a.site.flags | b.site.flags).has(Flags::MIRRORED) {
+                change[1] += sweep.dt * 0.5 * (a.forcing + b.forcing) / values[0];
+            }
+            if values[0] + 0.5 * change[0] <= 0.0 {
+                notes.fallback = true;
+                change = State::ZERO;
+            }
+        }
+        let middle = values + 0.5 * change;
+        Face {
+            flux: vessel.flux(middle),
+            end: values + change,
+            stiffness: vessel.stiffness,
+            taper_load: vessel.taper_load(middle[0]),
+        }
+    }
+
+    fn update(
+        &self,
+        (here, _): (&Cell, &State),
+        [lower, upper]: [&Face; 2],
+        sweep: &Sweep,
+        _notes: &mut Notes,
+    ) -> Update {
+        let mut state = here.site.state - sweep.lambda * (upper.flux - lower.flux);
+        let load =
+            0.5 * (lower.taper_load + upper.taper_load) * (upper.stiffness - lower.stiffness);
+        state[1] += sweep.dt * here.forcing - sweep.lambda * load;
+        Update { state, slope: upper.end - lower.end }
+    }
+
+    fn signals(&self, site: &Site, sweep: &Sweep, notes: &mut Notes) -> [f64; 4] {
+        let area = site.state[0];
+        if area <= 0.0 {
+            notes.fault = COLLAPSED;
+            return [0.0; 4];
+        }
+        let vessel = self.model.vessel(site.fixed.lower.max(site.fixed.upper));
+        [((site.state[1] / area).abs() + vessel.pulse_speed(area)) / sweep.h, 0.0, 0.0, 0.0]
+    }
+
+    fn faults(&self) -> &'static [&'static str] {
+        &[COLLAPSE]
+    }
+
+    fn shaders(&self) -> Shaders {
+        let mut shaders = Shaders::default();
+        self.model.add_to(&mut shaders);
+        self.slopes.add_to(&mut shaders);
+        self.rates.add_to(&mut shaders);
+        shaders.files.extend([
+            "physics/blood/riemann.wgsl",
+            "physics/blood/grp.wgsl",
+            "physics/blood/scheme.wgsl",
+        ]);
+        let forcing = self.model.forcing.clone().unwrap_or(Expression::constant(0.0));
+        shaders.functions.push(forcing.with_arity(2).to_wgsl("forcing_at"));
+        shaders
+    }
+}

@@ -1,0 +1,158 @@
+//! The GRP scheme for a scalar law, after Ben-Artzi and Falcovitz. Without slopes it is Godunov's.
+//! Twin: `physics/scalar/scheme.wgsl`.
+
+use super::Scalar;
+use super::survey::Survey;
+use crate::physics::slopes::Slopes;
+use crate::physics::{Notes, Shaders, Site, Stages, State, Sweep, Update, Window, minmod};
+
+const STRAYED: u8 = 1;
+
+/// A scheme for a [`Scalar`] law whose data lie in a known range.
+#[derive(Clone, Debug)]
+pub(crate) struct ScalarScheme {
+    model: Scalar,
+    surveys: Vec<Survey>,
+    slopes: Slopes,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Face {
+    flux: f64,
+    /// The value at the end of the step.
+    end: f64,
+}
+
+impl ScalarScheme {
+    /// `range` holds the least and the largest of all initial and boundary values. An error gives
+    /// the direction whose flux is unfit, and completes the sentence "the flux ...".
+    pub fn new(model: &Scalar, range: [f64; 2], slopes: Slopes) -> Result<Self, (usize, String)> {
+        let surveys = (model.fluxes.iter().enumerate())
+            .map(|(axis, flux)| Survey::new(flux, range).map_err(|reason| (axis, reason)))
+            .collect::<Result<_, _>>()?;
+        Ok(Self { model: model.clone(), surveys, slopes })
+    }
+
+    /// Keeps round-off from taking u to where the flux has no value, as below 0 for u^1.5.
+    fn within_domain(&self, u: f64, axis: usize) -> f64 {
+        let [least, most] = self.surveys[axis].domain;
+        u.clamp(least, most)
+    }
+
+    /// The value on the face, its flux and its speed: the least flux between the two sides if u
+    /// rises, and the largest if it falls.
+    pub(super) fn godunov(&self, left: f64, right: f64, axis: usize) -> [f64; 3] {
+        let flux = &self.model.fluxes[axis];
+        let (left, right) = (self.within_domain(left, axis), self.within_domain(right, axis));
+        let sign = if left <= right { 1.0 } else { -1.0 };
+        let (on_left, on_right) = (flux.at(left), flux.at(right));
+        let (u, value) =
+            if sign * on_left < sign * on_right { (left, on_left) } else { (right, on_right) };
+        let mut best = [u, value, flux.speed(u)];
+        for &sonic in &self.surveys[axis].extrema {
+            if left.min(right) <= sonic && sonic <= left.max(right) {
+                let value = flux.at(sonic);
+                if sign * value <= sign * best[1] {
+                    best = [sonic, value, 0.0];
+                }
+            }
+        }
+        best
+    }
+
+    /// From 0 to 1: how squarely an inflection of the flux lies among three neighbouring values.
+    fn straddle(&self, [before, here, after]: [f64; 3], axis: usize) -> f64 {
+        let (least, most) = (before.min(here).min(after), before.max(here).max(after));
+        let depths = self.surveys[axis].inflections.iter().map(|u| (u - least).min(most - u));
+        let depth = depths.fold(0.0, f64::max);
+        if depth > 0.0 { (10.0 * depth / (most - least)).min(1.0) } else { 0.0 }
+    }
+}
+
+impl Stages for ScalarScheme {
+    type Cell = Site;
+    type Profile = f64;
+    type Face = Face;
+
+    fn components(&self) -> usize {
+        1
+    }
+
+    fn evolves_slopes(&self) -> bool {
+        self.slopes.evolved
+    }
+
+    fn cell(&self, site: &Site, _sweep: &Sweep, _notes: &mut Notes) -> Site {
+        *site
+    }
+
+    fn profile(&self, cells: Window<Site>, sweep: &Sweep) -> f64 {
+        let (site, states) = (cells.at(0), [-1, 0, 1].map(|k| cells.at(k).state));
+        let sharp = self.slopes.across(states, site.slope, site.flags, sweep)[0];
+        // A steep slope can hold up a jump across an inflection that entropy would break.
+        let values = states.map(|state| state[0]);
+        let mild = minmod(values[1] - values[0], sharp, values[2] - values[1]);
+        sharp + self.straddle(values, sweep.axis) * (mild - sharp)
+    }
+
+    fn face(
+        &self,
+        (a, slope_a): (&Site, &f64),
+        (b, slope_b): (&Site, &f64),
+        sweep: &Sweep,
+        _notes: &mut Notes,
+    ) -> Face {
+        let (left, right) = (a.state[0] + 0.5 * slope_a, b.state[0] - 0.5 * slope_b);
+        let [u, flux, speed] = self.godunov(left, right, sweep.axis);
+        let change = -sweep.lambda * speed * if speed > 0.0 { slope_a } else { slope_b };
+        Face { flux: flux + 0.5 * speed * change, end: u + change }
+    }
+
+    fn update(
+        &self,
+        (here, _): (&Site, &f64),
+        [lower, upper]: [&Face; 2],
+        sweep: &Sweep,
+        _notes: &mut Notes,
+    ) -> Update {
+        let u = here.state[0] - sweep.lambda * (upper.flux - lower.flux);
+        Update { state: State::new([u]), slope: State::new([upper.end - lower.end]) }
+    }
+
+    fn signals(&self, site: &Site, sweep: &Sweep, notes: &mut Notes) -> [f64; 4] {
+        let survey = &self.surveys[sweep.axis];
+        let u = self.within_domain(site.state[0], sweep.axis);
+        let slack = 0.05 * (survey.domain[1] - survey.domain[0]) + 64.0 * sweep.epsilon * u.abs();
+        if (site.state[0] - u).abs() > slack {
+            notes.fault = STRAYED;
+        }
+        let speed = self.model.fluxes[sweep.axis].speed(u).abs();
+        [speed.max(survey.fastest) / sweep.h, 0.0, 0.0, 0.0]
+    }
+
+    fn faults(&self) -> &'static [&'static str] {
+        &["u has left the range of the initial and boundary values; \
+           lower scheme.cfl, or check that no inflow has a very brief peak"]
+    }
+
+    fn shaders(&self) -> Shaders {
+        let mut shaders = Shaders::default();
+        self.slopes.add_to(&mut shaders);
+        shaders.files.extend(["physics/scalar/mod.wgsl", "physics/scalar/scheme.wgsl"]);
+        let names = [
+            ["flux_x", "speed_x", "LEAST_X", "MOST_X", "FASTEST_X"],
+            ["flux_y", "speed_y", "LEAST_Y", "MOST_Y", "FASTEST_Y"],
+        ];
+        // In 1-D the one direction serves for both.
+        for (axis, names) in [0, self.surveys.len() - 1].into_iter().zip(names) {
+            let (flux, survey) = (&self.model.fluxes[axis], &self.surveys[axis]);
+            shaders.functions.push(flux.value.to_wgsl(names[0]));
+            shaders.functions.push(flux.derivative.to_wgsl(names[1]));
+            let numbers = [survey.domain[0], survey.domain[1], survey.fastest];
+            shaders.reals.extend(names[2..].iter().copied().zip(numbers));
+        }
+        shaders.functions.push(Survey::table("EXTREMA", &self.surveys, |s| &s.extrema));
+        shaders.functions.push(Survey::table("INFLECTIONS", &self.surveys, |s| &s.inflections));
+        shaders
+    }
+}

@@ -1,0 +1,161 @@
+//! Shallow water in two layers of equal depth, each with its own velocity, after Liu and Zhang
+//! (2024). Twin: `physics/two_layer/mod.wgsl`.
+//!
+//! ```text
+//! h_t + (h u)_x = 0      (h u)_t + (h u² + p)_x = 0      w_t + (u w)_x = 0
+//! p = g h²/2 + h w²      u = (u1 + u2)/2                 w = (u2 − u1)/2
+//! ```
+//!
+//! `h` is the total depth. Users see (h, u1, u2). The solver works in the "primitives" (h, u, S),
+//! because the shear S = w/h is constant through both fans and shocks.
+
+mod grp;
+mod riemann;
+mod scheme;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use scheme::TwoLayerScheme;
+
+use super::{Fixed, Model, Pattern, RiemannSolution, Shaders, State, Trial, Unphysical, Wave};
+
+const DRY_BED: &str = "the depth falls to zero, and this model has no dry bed";
+
+/// The parameter of the equations.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct TwoLayer {
+    pub g: f64,
+}
+
+/// Water of one shear, which acts like a gas whose density is the depth.
+#[derive(Clone, Copy, Debug)]
+struct Water {
+    g: f64,
+    shear: f64,
+}
+
+impl Water {
+    /// The pressure, integrated over the depth, with the momentum that the shear carries.
+    fn thrust(&self, h: f64) -> f64 {
+        h * h * (0.5 * self.g + self.shear * self.shear * h)
+    }
+
+    fn celerity(&self, h: f64) -> f64 {
+        (h * (self.g + 3.0 * self.shear * self.shear * h)).sqrt()
+    }
+
+    /// The integral of c/h from zero depth: the speed that the water gains in a fan to a dry bed.
+    fn escape_speed(&self, h: f64) -> f64 {
+        let root = (3.0 * self.shear * self.shear * h / self.g).sqrt();
+        let factor = if root == 0.0 { 1.0 } else { root.asinh() / root };
+        self.celerity(h) + (self.g * h).sqrt() * factor
+    }
+
+    /// The fundamental derivative 1 + (h/c) dc/dh: 3/2 without shear, and never above 2.
+    fn steepening(&self, h: f64) -> f64 {
+        let sheared = 3.0 * self.shear * self.shear * h;
+        1.5 + 0.5 * sheared / (self.g + sheared)
+    }
+
+    /// The inverse of [`Water::thrust`].
+    fn depth_at(&self, p: f64) -> f64 {
+        let unsheared = (2.0 * p / self.g).sqrt();
+        let sheared = 2.0 * self.shear * self.shear * unsheared / self.g;
+        let mut h = if sheared > 1.0 { unsheared / sheared.cbrt() } else { unsheared };
+        for _ in 0..5 {
+            h -= (self.thrust(h) - p) / (h * (self.g + 3.0 * self.shear * self.shear * h));
+        }
+        h
+    }
+}
+
+fn primitives(state: State) -> State {
+    State::new([state[0], state[1] / state[0], state[2] / state[0]])
+}
+
+fn layer_values(primitives: State) -> State {
+    let [h, u, shear, ..] = primitives.0;
+    State::new([h, u - shear * h, u + shear * h])
+}
+
+impl TwoLayer {
+    fn water(&self, primitives: State) -> Water {
+        Water { g: self.g, shear: primitives[2] }
+    }
+
+    fn flux(&self, primitives: State) -> State {
+        let [h, u, shear, ..] = primitives.0;
+        State::new([h * u, h * u * u + self.water(primitives).thrust(h), h * u * shear])
+    }
+
+    fn add_to(&self, shaders: &mut Shaders) {
+        shaders.files.push("physics/two_layer/mod.wgsl");
+        shaders.reals.push(("G", self.g));
+    }
+
+    /// Both waves between two sets of values, unless the bed falls dry.
+    fn waves(&self, left: State, right: State) -> Option<[riemann::Surge; 2]> {
+        let inner = |values| self.conserved(values, Fixed::UNIT).ok().map(primitives);
+        riemann::solve(self, inner(left)?, inner(right)?, f64::EPSILON)
+    }
+}
+
+impl Model for TwoLayer {
+    fn variables(&self) -> Vec<&'static str> {
+        vec!["h", "u1", "u2"]
+    }
+
+    fn conserved(&self, values: State, _fixed: Fixed) -> Result<State, Unphysical> {
+        let [h, u1, u2, ..] = values.0;
+        if h > 0.0 {
+            return Ok(State::new([h, h * 0.5 * (u1 + u2), 0.5 * (u2 - u1)]));
+        }
+        let reason =
+            format!("this model has no dry bed: the depth must be positive, but it is {h}");
+        Err(Unphysical { variable: "h", reason })
+    }
+
+    fn values(&self, state: State, _fixed: Fixed) -> State {
+        let u = state[1] / state[0];
+        State::new([state[0], u - state[2], u + state[2]])
+    }
+
+    fn totals(&self) -> Vec<(&'static str, usize)> {
+        vec![("mass", 0), ("momentum_x", 1), ("shear", 2)]
+    }
+
+    fn derived_fields(&self) -> Vec<&'static str> {
+        vec!["u", "w", "p"]
+    }
+
+    fn derived(&self, field: usize, values: State, _fixed: Fixed) -> f64 {
+        let [h, u1, u2, ..] = values.0;
+        let w = 0.5 * (u2 - u1);
+        [0.5 * (u1 + u2), w, Water { g: self.g, shear: w / h }.thrust(h)][field]
+    }
+
+    fn riemann(&self, left: (State, Fixed), right: (State, Fixed)) -> Option<RiemannSolution> {
+        let waves = self.waves(left.0, right.0)?;
+        Some(Box::new(move |ray| {
+            layer_values(waves[usize::from(ray > waves[0].star[1])].sample(ray))
+        }))
+    }
+
+    fn pattern(&self, left: (State, Fixed), right: (State, Fixed)) -> Result<Pattern, String> {
+        let surges = self.waves(left.0, right.0).ok_or(DRY_BED)?;
+        let [first, last] = surges
+            .map(|wave| Wave::shock_or_fan(wave.star[0] > wave.data[0], wave.head, wave.tail));
+        let waves = vec![first, Wave::jump("contact", surges[0].star[1]), last];
+        Ok(Pattern { waves, states: surges.map(|wave| layer_values(wave.star)).to_vec() })
+    }
+
+    fn solvers(&self) -> Vec<&'static str> {
+        vec!["exact"]
+    }
+
+    fn trial(&self, _solver: &str, left: (State, Fixed), right: (State, Fixed)) -> Option<Trial> {
+        let waves = self.waves(left.0, right.0)?;
+        let flux = self.flux(riemann::upstream(&waves).sample(0.0));
+        Some(Trial { flux, star: Some(layer_values(waves[0].star)), iterations: waves[0].steps })
+    }
+}

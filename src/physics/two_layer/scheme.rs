@@ -1,0 +1,153 @@
+//! The GRP and Godunov schemes for two-layer water, and its walls.
+//! Twin: `physics/two_layer/scheme.wgsl`.
+
+use super::{DRY_BED, TwoLayer, grp, primitives, riemann};
+use crate::physics::slopes::{Rates, Slopes};
+use crate::physics::{
+    Flags, Fluid, Notes, Shaders, Site, Stages, State, Sweep, Update, Walls, Window,
+};
+
+const NO_DEPTH: u8 = 1;
+
+/// A scheme for [`TwoLayer`].
+#[derive(Clone, Debug)]
+pub(crate) struct TwoLayerScheme {
+    pub model: TwoLayer,
+    pub rates: Rates,
+    pub slopes: Slopes,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Cell {
+    state: State,
+    kept: State,
+    primitives: State,
+    flags: Flags,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Face {
+    flux: State,
+    /// The primitives at the end of the step.
+    end: State,
+}
+
+impl Stages for TwoLayerScheme {
+    type Cell = Cell;
+    type Profile = State;
+    type Face = Face;
+
+    fn components(&self) -> usize {
+        3
+    }
+
+    fn evolves_slopes(&self) -> bool {
+        self.slopes.evolved
+    }
+
+    fn cell(&self, site: &Site, _sweep: &Sweep, _notes: &mut Notes) -> Cell {
+        let &Site { state, slope, flags, .. } = site;
+        Cell { state, kept: slope, primitives: primitives(state), flags }
+    }
+
+    fn profile(&self, cells: Window<Cell>, sweep: &Sweep) -> State {
+        let here = cells.at(0);
+        self.slopes.across([-1, 0, 1].map(|k| cells.at(k).primitives), here.kept, here.flags, sweep)
+    }
+
+    fn face(
+        &self,
+        (a, &slope_a): (&Cell, &State),
+        (b, &slope_b): (&Cell, &State),
+        sweep: &Sweep,
+        notes: &mut Notes,
+    ) -> Face {
+        let (left, right) = (a.primitives + 0.5 * slope_a, b.primitives - 0.5 * slope_b);
+        let Some(waves) = riemann::solve(&self.model, left, right, sweep.epsilon) else {
+            // Across a body the two sides never meet, and this face is not used.
+            let parted = a.flags.has(Flags::CLOSED) && b.flags.has(Flags::CLOSED);
+            if !parted && !(a.flags | b.flags).has(Flags::DRY) {
+                notes.fault = NO_DEPTH;
+            }
+            return Face::default();
+        };
+        let start = riemann::upstream(&waves).sample(0.0);
+        let mut change = State::ZERO;
+        if self.rates != Rates::Frozen {
+            let acoustic = self.rates == Rates::Acoustic;
+            change = sweep.lambda * grp::face_rates(&waves, [slope_a, slope_b], start, acoustic);
+            if start[0] + 0.5 * change[0] <= 0.0 {
+                notes.fallback = true;
+                change = State::ZERO;
+            }
+        }
+        Face { flux: self.model.flux(start + 0.5 * change), end: start + change }
+    }
+
+    fn update(
+        &self,
+        (here, _): (&Cell, &State),
+        [lower, upper]: [&Face; 2],
+        sweep: &Sweep,
+        _notes: &mut Notes,
+    ) -> Update {
+        let state = here.state - sweep.lambda * (upper.flux - lower.flux);
+        Update { state, slope: upper.end - lower.end }
+    }
+
+    fn signals(&self, site: &Site, sweep: &Sweep, notes: &mut Notes) -> [f64; 4] {
+        if site.state[0] <= 0.0 {
+            notes.fault = NO_DEPTH;
+            return [0.0; 4];
+        }
+        let fluid = self.fluid(site.state, sweep);
+        [(fluid.velocity[0].abs() + fluid.c) / sweep.h, 0.0, 0.0, 0.0]
+    }
+
+    fn faults(&self) -> &'static [&'static str] {
+        &[DRY_BED]
+    }
+
+    fn walls(&self) -> Option<&dyn Walls> {
+        Some(self)
+    }
+
+    fn excess(&self, cell: &Cell, face: &Face, sweep: &Sweep) -> State {
+        sweep.lambda * (face.flux - self.model.flux(cell.primitives))
+    }
+
+    fn shaders(&self) -> Shaders {
+        let mut shaders = Shaders::default();
+        self.model.add_to(&mut shaders);
+        self.slopes.add_to(&mut shaders);
+        self.rates.add_to(&mut shaders);
+        shaders.files.extend([
+            "physics/two_layer/riemann.wgsl",
+            "physics/two_layer/grp.wgsl",
+            "physics/two_layer/scheme.wgsl",
+        ]);
+        shaders
+    }
+}
+
+impl Walls for TwoLayerScheme {
+    fn fluid(&self, state: State, _sweep: &Sweep) -> Fluid {
+        let inner = primitives(state);
+        let ([h, u, ..], water) = (inner.0, self.model.water(inner));
+        let (p, c) = (water.thrust(h), water.celerity(h));
+        Fluid { rho: h, velocity: [u, 0.0], p, c, spare_energy: 0.0 }
+    }
+
+    fn wall_pressure(&self, state: State, fluid: &Fluid, closing: f64) -> [f64; 2] {
+        // The water meets its own image, which has the same shear.
+        let towards = State::new([fluid.rho, closing, state[2] / state[0]]);
+        match riemann::solve(&self.model, towards, towards.mirrored(), f64::EPSILON) {
+            Some([wave, _]) => [wave.water.thrust(wave.star[0]), closing - wave.head],
+            None => [0.0, fluid.c],
+        }
+    }
+
+    fn push(&self, momentum: f64, _work: f64) -> State {
+        State::new([0.0, momentum])
+    }
+}
