@@ -1,11 +1,22 @@
 //! Motion laws, loads and contact.
 
-use std::ops::Range;
-use std::sync::Arc;
+mod contact;
+mod faults;
+mod free;
+mod impulses;
+mod loads;
+mod solid;
+mod stepping;
+#[cfg(test)]
+mod tests;
+mod warnings;
+
+pub(crate) use stepping::{Bodies, BodiesProgress};
 
 use crate::expression::Expression;
-use crate::geometry::{Outline, StepCuts};
-use crate::grid::{Axis, Grid, Sides};
+use crate::geometry::Outline;
+pub(crate) use crate::geometry::SideKind;
+use crate::grid::{Grid, Sides};
 
 /// A body as a case describes it.
 #[derive(Clone, Debug)]
@@ -38,14 +49,6 @@ pub(crate) enum Motion {
     Deforming {
         velocity: [Expression; 2],
     },
-}
-
-/// What a side of the domain is to a body.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum SideKind {
-    Wall,
-    Open,
-    Periodic,
 }
 
 /// Where the bodies live.
@@ -102,57 +105,4 @@ pub(crate) struct SurfacePoint {
     pub velocity: [f64; 2],
     /// The wet cell that it bounds.
     pub cell: [usize; 2],
-}
-
-/// All that changes about the bodies during a run.
-#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
-pub(crate) struct BodiesProgress {}
-
-/// The bodies of a run. Errors are messages for the user.
-pub(crate) struct Bodies {}
-
-impl Bodies {
-    pub fn new(_bodies: &[Body], _surroundings: Surroundings) -> Result<Self, String> {
-        Ok(Self {})
-    }
-    /// What the user should know about these bodies on this grid.
-    pub fn warnings(&self) -> Vec<String> {
-        Vec::new()
-    }
-    /// False if all are fixed, so that the lists depend only on the first axis.
-    pub fn moves(&self) -> bool {
-        false
-    }
-    /// Chooses the step from `time` and builds its lists. The step is exactly
-    /// `limit.gas.min(limit.remaining)` unless the bodies need a shorter one.
-    pub fn plan(
-        &mut self,
-        _time: f64,
-        _limit: StepLimit,
-        _first: Axis,
-    ) -> Result<(f64, Arc<StepCuts>), String> {
-        Err(String::new())
-    }
-    /// Ends the planned step. `loads` has one entry per piece, the first sweep's and then the second's.
-    pub fn finish(&mut self, _loads: &[Load]) {}
-    pub fn records(&self) -> Vec<BodyRecord> {
-        Vec::new()
-    }
-    /// Each body's present outlines; none once it has left.
-    pub fn outlines(&self) -> Vec<Vec<Outline>> {
-        Vec::new()
-    }
-    /// The gas fraction of the volume of each cell in these rows; exactly 0 where the cell is dry.
-    pub fn wet(&self, _rows: Range<usize>) -> Vec<f64> {
-        Vec::new()
-    }
-    pub fn surface(&self) -> Vec<SurfacePoint> {
-        Vec::new()
-    }
-    pub fn progress(&self) -> BodiesProgress {
-        BodiesProgress {}
-    }
-    pub fn restore(&mut self, _progress: BodiesProgress) -> Result<(), String> {
-        Ok(())
-    }
 }

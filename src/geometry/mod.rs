@@ -1,9 +1,31 @@
 //! Polygons to volumes, side areas and merged groups, in f64.
+//!
+//! Lengths here are in cells from the domain's lower corner, so grid lines are whole numbers. A
+//! [`Shape`] is clipped into [`Facet`]s once per step, and [`cut`] turns those into the lists that
+//! backends read. Work and memory follow the length of the outlines, never the grid's area.
 
+mod cells;
+mod facets;
 mod lists;
+mod merge;
+mod mesh;
 mod packed;
+pub(crate) mod plane;
+mod shape;
+mod step;
+mod swept;
+#[cfg(test)]
+pub(crate) mod tests;
+mod tree;
+mod union;
 
+pub(crate) use cells::{Coverage, Flaw};
+pub(crate) use facets::{Clipper, Facet, Track};
 pub(crate) use lists::{Group, ListedCell, Panel, Piece, StepCuts, SweepCuts};
+pub(crate) use mesh::{Mesh, SideKind};
+pub(crate) use shape::{Edge, SNAP, Shape};
+pub(crate) use step::cut;
+pub(crate) use tree::{Bounds, BoxTree};
 
 /// A solid: closed rings of physical points, in either winding, without a repeated last point.
 /// A 1-D interval is a rectangle that reaches from y = -1 to y = 2.

@@ -1,0 +1,204 @@
+//! The dynamics of a free rigid body.
+//!
+//! A body has two velocities. Its *momentum* velocity takes exactly the impulse that the gas loses.
+//! It *moves* with another, which anticipates how the wall pressure will resist a change of speed.
+//! For a heavy body that is the midpoint rule; a light one would be unstable without it.
+
+use serde::{Deserialize, Serialize};
+
+use super::loads::Wrench;
+use crate::geometry::plane::Point;
+use crate::geometry::{Bounds, Mesh, Shape, SideKind};
+use crate::grid::Sides;
+
+/// A value for x, for y and for the angle.
+pub(super) type Triple = [f64; 3];
+pub(super) type Matrix = [Triple; 3];
+
+/// How far a vertex may lie beyond a wall side, in cells.
+pub(super) const WALL_GIVE: f64 = 0.25;
+
+const DIRECTIONS: [&str; 3] = ["x", "y", "angle"];
+const SIDES: Sides<&str> = [["left", "right"], ["bottom", "top"]];
+
+pub(super) fn inner(a: Triple, b: Triple) -> f64 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}
+
+pub(super) fn times(matrix: &Matrix, vector: Triple) -> Triple {
+    matrix.map(|row| inner(row, vector))
+}
+
+/// How many cells a point lies inside one side of the domain.
+pub(super) fn depth(mesh: &Mesh, [axis, end]: [usize; 2], at: Point) -> f64 {
+    if end == 0 { at[axis] } else { mesh.extent(axis) - at[axis] }
+}
+
+/// What changes about a free body, beside its place.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(super) struct Dynamics {
+    /// Momentum over mass.
+    pub velocity: Triple,
+    /// What the gas did in the last step.
+    pub felt: Wrench,
+    /// The gas resists far more than the body's inertia does. The momentum velocity is then noisy,
+    /// and the one that the body moves with is reported.
+    pub light: bool,
+}
+
+/// What stays the same about a free body.
+#[derive(Clone, Debug)]
+pub(super) struct FreeBody {
+    /// The mass twice, then the moment of inertia.
+    inertia: Triple,
+    pub lock: [bool; 3],
+    pub restitution: f64,
+    gravity: Triple,
+    /// The sides that it can meet or leave by, as axis and end. It slides along the others.
+    pub sides: Vec<[usize; 2]>,
+}
+
+impl FreeBody {
+    /// Errors follow the body's name in a sentence.
+    pub fn new(
+        shape: &Shape,
+        mesh: &Mesh,
+        density: f64,
+        mut lock: [bool; 3],
+        restitution: f64,
+        [gx, gy]: Point,
+    ) -> Result<Self, String> {
+        if mesh.axial() || mesh.grid.dimensions == 1 {
+            lock[1..].fill(true);
+        }
+        let moments = shape.moments(mesh, &shape.points);
+        let volume = if mesh.axial() {
+            shape.revolved_volume(mesh)
+        } else if mesh.grid.dimensions == 1 {
+            piston_volume(shape, mesh)
+        } else {
+            moments.area
+        };
+        if volume <= 0.0 {
+            return Err("is free but has no volume, since it lies below the axis".into());
+        }
+        let sides: Vec<_> = [[0, 0], [0, 1], [1, 0], [1, 1]]
+            .into_iter()
+            .filter(|&[axis, _]| !(lock[axis] && lock[2]))
+            .collect();
+        let inertia = [volume, volume, moments.polar].map(|size| density * size);
+        let body = Self { inertia, lock, restitution, gravity: [gx, gy, 0.0], sides };
+        match body.side_crossed(mesh, &shape.points, SideKind::Wall, WALL_GIVE) {
+            None => Ok(body),
+            Some([axis, end]) => Err(format!(
+                "is free and starts through the {} wall: move it inside{}",
+                SIDES[axis][end],
+                if mesh.grid.dimensions == 1 || mesh.axial() {
+                    String::new()
+                } else {
+                    format!(
+                        ", or let it slide with \"lock\": [\"{}\", \"angle\"]",
+                        DIRECTIONS[axis]
+                    )
+                }
+            )),
+        }
+    }
+
+    pub fn launched(&self, velocity: Triple) -> Result<Dynamics, String> {
+        match (0..3).find(|&k| self.lock[k] && velocity[k] != 0.0) {
+            None => Ok(Dynamics { velocity, ..Dynamics::default() }),
+            Some(k) => Err(format!(
+                "has a starting velocity in \"{}\", in which it cannot move",
+                DIRECTIONS[k]
+            )),
+        }
+    }
+
+    /// A side of this kind that one of the points lies beyond by more than `margin` cells.
+    fn side_crossed(
+        &self,
+        mesh: &Mesh,
+        points: &[Point],
+        kind: SideKind,
+        margin: f64,
+    ) -> Option<[usize; 2]> {
+        self.sides.iter().copied().find(|&[axis, end]| {
+            points.iter().any(|&at| {
+                depth(mesh, [axis, end], at) < -margin && mesh.side(axis, end, at[1 - axis]) == kind
+            })
+        })
+    }
+
+    /// The name of an open side that the body reaches through. It then coasts: only the part
+    /// inside feels any pressure, and that would throw it out.
+    pub fn open_side_crossed(&self, mesh: &Mesh, points: &[Point]) -> Option<&'static str> {
+        self.side_crossed(mesh, points, SideKind::Open, 1e-9).map(|[axis, end]| SIDES[axis][end])
+    }
+
+    /// Whether all of the body is a cell beyond some side.
+    pub fn has_left(&self, mesh: &Mesh, points: &[Point]) -> bool {
+        let Bounds { lower, upper } = Bounds::around(points.iter().copied());
+        self.sides.iter().any(|&side| depth(mesh, side, lower).max(depth(mesh, side, upper)) < -1.0)
+    }
+
+    /// The time in which the gas's resistance would stop the body, in its quickest direction.
+    fn response_time(&self, resistance: &Matrix) -> f64 {
+        let time = |k: usize| self.inertia[k] / resistance[k][k];
+        (0..3).filter(|&k| !self.lock[k]).map(time).fold(f64::INFINITY, f64::min)
+    }
+
+    /// The inverse of the inertia plus `tau` times the resistance; zero in locked directions.
+    pub fn mobility(&self, resistance: &Matrix, tau: f64) -> Matrix {
+        let moving = |i: usize, j: usize| !self.lock[i] && !self.lock[j];
+        // Rows and columns are scaled by the inertia, so no choice of units can overflow.
+        let scale = self.inertia.map(f64::sqrt);
+        let entry = |i: usize, j: usize| {
+            let (i, j) = (i % 3, j % 3);
+            let added = if moving(i, j) { tau * resistance[i][j] } else { 0.0 };
+            f64::from(u8::from(i == j)) + added / (scale[i] * scale[j])
+        };
+        let cofactor = |i: usize, j: usize| {
+            entry(i + 1, j + 1) * entry(i + 2, j + 2) - entry(i + 1, j + 2) * entry(i + 2, j + 1)
+        };
+        let determinant: f64 = (0..3).map(|j| entry(0, j) * cofactor(0, j)).sum();
+        let inverse = |i: usize, j: usize| cofactor(j, i) / (determinant * scale[i] * scale[j]);
+        [0, 1, 2].map(|i| [0, 1, 2].map(|j| if moving(i, j) { inverse(i, j) } else { 0.0 }))
+    }
+
+    /// The velocity to move with in a step of `dt` if nothing is in the way, and its change per
+    /// impulse. `last` is that of the last step. `gas_dt` is the step that the gas would allow,
+    /// which keeps the velocity from jumping when a step is cut short.
+    pub fn drift(&self, now: &Dynamics, last: Triple, dt: f64, gas_dt: f64) -> (Triple, Matrix) {
+        let Wrench { force, resistance } = &now.felt;
+        let tau = (0.5 * dt).max(gas_dt - self.response_time(resistance));
+        let mobility = self.mobility(resistance, tau);
+        let relief = times(resistance, [0, 1, 2].map(|k| last[k] - now.velocity[k]));
+        let impulse =
+            [0, 1, 2].map(|k| tau * (force[k] + relief[k] + self.inertia[k] * self.gravity[k]));
+        let change = times(&mobility, impulse);
+        ([0, 1, 2].map(|k| now.velocity[k] + change[k]), mobility)
+    }
+
+    /// Takes the impulse of the gas and of gravity over a step.
+    pub fn accelerate(&self, now: &mut Dynamics, felt: Wrench, dt: f64, gas_dt: f64) {
+        for k in (0..3).filter(|&k| !self.lock[k]) {
+            now.velocity[k] += dt * (felt.force[k] / self.inertia[k] + self.gravity[k]);
+        }
+        now.light = self.response_time(&felt.resistance) < 2.0 * gas_dt;
+        now.felt = felt;
+    }
+}
+
+/// The volume of a 1-D body. Beyond its ends a duct goes on with the section that it has there.
+fn piston_volume(shape: &Shape, mesh: &Mesh) -> f64 {
+    let Bounds { lower: [from, _], upper: [to, _] } = Bounds::around(shape.points.iter().copied());
+    let last = mesh.sections.len().saturating_sub(1);
+    let covered = |(cell, [_, mean, _]): (usize, &[f64; 3])| {
+        let start = if cell == 0 { from } else { from.max(cell as f64) };
+        let end = if cell == last { to } else { to.min(cell as f64 + 1.0) };
+        mean * (end - start).max(0.0)
+    };
+    let in_duct = mesh.sections.iter().enumerate().map(covered).reduce(|a, b| a + b);
+    mesh.spacing[0] * in_duct.unwrap_or(to - from)
+}

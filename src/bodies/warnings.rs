@@ -1,0 +1,125 @@
+//! What a user should hear about bodies before the run.
+
+use super::faults::{place_name, rounded};
+use super::solid::Solid;
+use crate::geometry::plane::{Point, between, crossing, dot, length, minus, normal};
+use crate::geometry::{Bounds, BoxTree, Clipper, Mesh, Track};
+use crate::grid::Axis;
+
+/// A cell holds one state, so gas leaks through a wall of fewer cells than this.
+const TIGHT: f64 = 2.0;
+/// Two faces are those of a plate, and not of a tip, if their normals' cosine is below this.
+const PARALLEL: f64 = -0.995;
+/// The most places at which the thickness of a solid is measured.
+const SAMPLES: usize = 4000;
+/// The most bodies that are named for one kind of warning.
+const NAMED: usize = 3;
+
+/// A place where a solid is thinner than [`TIGHT`].
+#[derive(Clone, Copy)]
+struct Thin {
+    at: Point,
+    cells: f64,
+    parallel: bool,
+}
+
+/// The measurements of one body.
+#[derive(Clone, Default)]
+struct Survey {
+    samples: usize,
+    thin: Vec<Thin>,
+}
+
+impl Survey {
+    /// A typical thin place. Every sharp tip is thin on every grid, so those count only if they
+    /// are most of the body.
+    fn worst(mut self) -> Option<Thin> {
+        if 2 * self.thin.len() <= self.samples {
+            self.thin.retain(|thin| thin.parallel);
+        }
+        self.thin.sort_by(|a, b| a.cells.total_cmp(&b.cells));
+        self.thin.get(self.thin.len() / 2).copied()
+    }
+}
+
+/// Measures a solid's thickness along the inward normal, wherever there is gas on both sides.
+fn survey(mesh: &Mesh, solid: &Solid, surveys: &mut [Survey]) {
+    let (edges, points) = (&solid.shape.edges, &solid.shape.points);
+    let tree = BoxTree::new(edges.iter().map(|edge| (Bounds::around(edge.on(points)), None)));
+    let mut clipper = Clipper::new(mesh, Axis::X);
+    clipper.add(edges, |point| Track::still(points[point]), true);
+    for facet in clipper.facets.iter().step_by(1 + clipper.facets.len() / SAMPLES) {
+        // Off the middle, or the ray would often run exactly through a vertex opposite.
+        let ends = facet.ends.map(|end| end.start);
+        let (at, outward) = (between(ends, 0.47), normal(ends));
+        if !mesh.contains(at, 0.0) {
+            continue;
+        }
+        let ray = [1e-9, TIGHT - 1e-6].map(|depth| [0, 1].map(|k| at[k] - depth * outward[k]));
+        let mut nearest: Option<Thin> = None;
+        tree.meeting(Bounds::around(ray), |edge| {
+            let far = edges[edge].on(points);
+            if let Some(exit) = crossing(ray, far, 0.0).filter(|&exit| mesh.contains(exit, 1e-9)) {
+                let (cells, facing) = (length(minus(exit, at)), dot(normal(far), outward));
+                if facing < 0.0 && nearest.is_none_or(|thin| cells < thin.cells) {
+                    nearest = Some(Thin { at, cells, parallel: facing < PARALLEL });
+                }
+            }
+        });
+        surveys[facet.body as usize].samples += 1;
+        surveys[facet.body as usize].thin.extend(nearest);
+    }
+}
+
+/// Adds the first few of these messages, and counts the rest.
+fn add_some(all: &mut Vec<String>, mut messages: Vec<String>, rest: &str) {
+    let more = messages.len().saturating_sub(NAMED);
+    messages.truncate(NAMED);
+    all.append(&mut messages);
+    all.extend((more > 0).then(|| format!("{more} more of the bodies {rest}")));
+}
+
+pub(super) fn warnings(mesh: &Mesh, solids: &[Solid], names: &[String]) -> Vec<String> {
+    let mut surveys = vec![Survey::default(); names.len()];
+    let (mut unseen, mut coasting) = (Vec::new(), Vec::new());
+    for solid in solids {
+        survey(mesh, solid, &mut surveys);
+        if let Some(side) =
+            solid.free().and_then(|free| free.open_side_crossed(mesh, &solid.shape.points))
+        {
+            coasting.push(format!(
+                "body {:?} starts across the open {side} side, and feels no force from the gas \
+                 until it is wholly inside",
+                names[solid.shape.edges[0].body as usize]
+            ));
+        }
+    }
+    let mut driven = vec![false; names.len()];
+    for solid in solids.iter().filter(|solid| !solid.is_fixed()) {
+        driven[solid.shape.edges[0].body as usize] = true;
+    }
+    let mut thin = Vec::new();
+    for ((survey, name), driven) in surveys.into_iter().zip(names).zip(driven) {
+        if survey.samples == 0 && !driven {
+            unseen.push(format!(
+                "body {name:?} touches no gas: it lies outside the domain or inside other bodies"
+            ));
+        }
+        thin.extend(survey.worst().map(|Thin { at, cells, .. }| {
+            let finer = |count: &usize| (*count as f64 * TIGHT / cells - 1e-6).ceil() as u64;
+            let grid: Vec<u64> =
+                mesh.grid.cells[..mesh.grid.dimensions].iter().map(finer).collect();
+            format!(
+                "body {name:?} is only {} cells thick near {}, and gas leaks through a wall \
+                 thinner than {TIGHT} cells; \"cells\": {grid:?} would resolve it",
+                rounded(cells),
+                place_name(mesh, at),
+            )
+        }));
+    }
+    let mut all = Vec::new();
+    add_some(&mut all, thin, "are too thin");
+    add_some(&mut all, unseen, "touch no gas");
+    add_some(&mut all, coasting, "start across an open side");
+    all
+}

@@ -1,0 +1,72 @@
+//! The grid as the geometry sees it: in cell units, with the kind of each boundary face.
+
+use super::plane::Point;
+use crate::grid::{Axis, Grid, Sides, Symmetry};
+
+/// What a side of the domain is to a body.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum SideKind {
+    Wall,
+    Open,
+    Periodic,
+}
+
+/// A grid, its sides and its cross-sections.
+#[derive(Clone, Debug)]
+pub(crate) struct Mesh {
+    pub grid: Grid,
+    pub spacing: [f64; 2],
+    sides: Sides<Vec<SideKind>>,
+    /// In a 1-D duct, cylinder or sphere, the lower, mean and upper area of each cell.
+    pub sections: Vec<[f64; 3]>,
+}
+
+impl Mesh {
+    pub fn new(grid: Grid, sides: Sides<Vec<SideKind>>, sections: Vec<[f64; 3]>) -> Self {
+        Self { spacing: grid.spacing(), grid, sides, sections }
+    }
+
+    pub fn in_cells(&self, point: Point) -> Point {
+        [0, 1].map(|k| (point[k] - self.grid.lower[k]) / self.spacing[k])
+    }
+
+    pub fn physical(&self, [x, y]: Point) -> Point {
+        [self.grid.coordinate(Axis::X, x), self.grid.coordinate(Axis::Y, y)]
+    }
+
+    /// The physical vector for one given in cells.
+    pub fn stretched(&self, [x, y]: Point) -> Point {
+        [x * self.spacing[0], y * self.spacing[1]]
+    }
+
+    /// The shortest side of a cell, among the directions that are swept.
+    pub fn finest(&self) -> f64 {
+        self.spacing[..self.grid.dimensions].iter().copied().fold(f64::INFINITY, f64::min)
+    }
+
+    /// The number of cells along an axis, as a coordinate.
+    pub fn extent(&self, axis: usize) -> f64 {
+        self.grid.cells[axis] as f64
+    }
+
+    /// Whether a point lies more than `margin` cells inside every side.
+    pub fn contains(&self, point: Point, margin: f64) -> bool {
+        (0..2).all(|k| point[k] > margin && point[k] < self.extent(k) - margin)
+    }
+
+    pub fn axial(&self) -> bool {
+        self.grid.symmetry == Symmetry::Axial
+    }
+
+    /// The distance from the axis of symmetry, in cells, at the coordinate `y`.
+    pub fn radius(&self, y: f64) -> f64 {
+        y + self.grid.lower[1] / self.spacing[1]
+    }
+
+    /// The kind of the face at one end of an axis, `along` cells along that side. Beyond its
+    /// corners a side goes on as it ends.
+    pub fn side(&self, axis: usize, end: usize, along: f64) -> SideKind {
+        let faces = &self.sides[axis][end];
+        faces.get(along as usize).or(faces.last()).copied().unwrap_or(SideKind::Wall)
+    }
+}

@@ -1,0 +1,135 @@
+//! Outlines as directed edges in cell units, with the solid on their left.
+
+use std::f64::consts::PI;
+use std::ops::Range;
+
+use super::plane::{Point, Segment, cross, dot, minus};
+use super::{Mesh, Outline, union};
+
+/// At set-up, points this many cells from a grid line or from another outline are put on it, so
+/// that the last digits of a user's coordinates do not decide which cells are cut.
+pub(crate) const SNAP: f64 = 1e-6;
+
+/// A straight stretch of wall.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Edge {
+    /// Places in the shape's points.
+    pub ends: [u32; 2],
+    /// The body that it came from, as a place in the case's list.
+    pub body: u32,
+}
+
+impl Edge {
+    pub fn on(&self, points: &[Point]) -> Segment {
+        self.ends.map(|end| points[end as usize])
+    }
+}
+
+/// The union of some outlines.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Shape {
+    /// The outlines' own points, then those where they cross.
+    pub points: Vec<Point>,
+    /// The boundary of the union, in order along each outline.
+    pub edges: Vec<Edge>,
+    /// For each point that an edge ends at, where that edge starts.
+    pub previous: Vec<u32>,
+    /// For each outline, the points of its outer ring and then of its holes.
+    rings: Vec<Vec<Range<usize>>>,
+}
+
+/// The centroid is in cells; the others are physical.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Moments {
+    pub area: f64,
+    pub centroid: Point,
+    pub polar: f64,
+}
+
+pub(super) fn snapped(point: Point) -> Point {
+    point.map(|x| if (x - x.round()).abs() <= SNAP { x.round() } else { x })
+}
+
+impl Shape {
+    /// Unites outlines, each given with the number of its body.
+    pub fn new<'a>(mesh: &Mesh, outlines: impl IntoIterator<Item = (usize, &'a Outline)>) -> Self {
+        let mut shape = Self::default();
+        let mut sources = Vec::new();
+        for (body, outline) in outlines {
+            let mut rings = vec![shape.add_ring(mesh, &outline.outer, body, true)];
+            rings.extend(outline.holes.iter().map(|hole| shape.add_ring(mesh, hole, body, false)));
+            sources.resize(shape.edges.len(), shape.rings.len() as u32);
+            shape.rings.push(rings);
+        }
+        if shape.rings.len() > 1 {
+            shape.edges = union::unite(&mut shape.points, &shape.edges, &sources);
+        }
+        shape.previous = vec![0; shape.points.len()];
+        for &Edge { ends: [from, to], .. } in &shape.edges {
+            shape.previous[to as usize] = from;
+        }
+        shape
+    }
+
+    fn add_ring(&mut self, mesh: &Mesh, ring: &[Point], body: usize, solid: bool) -> Range<usize> {
+        let mut points: Vec<Point> = ring.iter().map(|&at| snapped(mesh.in_cells(at))).collect();
+        points.dedup();
+        if points.len() > 1 && points.first() == points.last() {
+            points.pop();
+        }
+        let fan = points
+            .windows(2)
+            .map(|ends| cross(minus(ends[0], points[0]), minus(ends[1], points[0])));
+        let forward = (fan.sum::<f64>() > 0.0) == solid;
+        let (first, count) = (self.points.len(), points.len());
+        let place = |k: usize| (first + if forward { k } else { count - k } % count) as u32;
+        let edges = (0..count).map(|k| Edge { ends: [place(k), place(k + 1)], body: body as u32 });
+        self.edges.extend(edges.filter(|_| count > 2));
+        self.points.extend(points);
+        first..first + count
+    }
+
+    /// The area, centroid and polar moment about it, with the points moved to `points`.
+    pub fn moments(&self, mesh: &Mesh, points: &[Point]) -> Moments {
+        let origin = points.first().copied().unwrap_or_default();
+        let (mut area, mut first, mut second) = (0.0, [0.0; 2], 0.0);
+        for edge in &self.edges {
+            let [a, b] = edge.on(points).map(|at| mesh.stretched(minus(at, origin)));
+            let triangle = 0.5 * cross(a, b);
+            area += triangle;
+            first = [0, 1].map(|k| first[k] + triangle * (a[k] + b[k]) / 3.0);
+            second += triangle * (dot(a, a) + dot(a, b) + dot(b, b)) / 6.0;
+        }
+        let offset = first.map(|moment| moment / area);
+        Moments {
+            area,
+            centroid: [0, 1].map(|k| origin[k] + offset[k] / mesh.spacing[k]),
+            polar: second - area * dot(offset, offset),
+        }
+    }
+
+    /// The volume made by turning the part above the axis about it.
+    pub fn revolved_volume(&self, mesh: &Mesh) -> f64 {
+        let cone = |edge: &Edge| {
+            let [from, to] = edge.on(&self.points);
+            let [a, b] = [from[1], to[1]].map(|y| mesh.radius(y));
+            let [r, s] = [a.max(0.0), b.max(0.0)];
+            let above = if a * b < 0.0 { (r - s) / (a - b) } else { 1.0 };
+            (from[0] - to[0]) * above * (r * r + r * s + s * s) / 3.0
+        };
+        let [hx, hy] = mesh.spacing;
+        PI * hx * hy * hy * self.edges.iter().map(cone).sum::<f64>()
+    }
+
+    /// The physical outlines, with the shape's points moved to `points`.
+    pub fn outlines(&self, mesh: &Mesh, points: &[Point]) -> Vec<Outline> {
+        let ring = |places: &Range<usize>| -> Vec<Point> {
+            points[places.clone()].iter().map(|&at| mesh.physical(at)).collect()
+        };
+        let outline = |rings: &Vec<Range<usize>>| Outline {
+            outer: ring(&rings[0]),
+            holes: rings[1..].iter().map(ring).collect(),
+        };
+        self.rings.iter().map(outline).collect()
+    }
+}

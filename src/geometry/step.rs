@@ -1,0 +1,117 @@
+//! From the facets of a step to the lists that backends read.
+
+use super::cells::{Cell, Pass, TRACE};
+use super::merge::Merger;
+use super::{Facet, Flaw, Group, ListedCell, Mesh, Panel, Piece, SideKind, StepCuts, SweepCuts};
+use crate::grid::Axis;
+
+/// The lists for a step of length `dt`. Panels are numbered as the facets are.
+pub(crate) fn cut(mesh: &Mesh, facets: &[Facet], first: Axis, dt: f64) -> Result<StepCuts, Flaw> {
+    let panel = |facet: &Facet| Panel {
+        normal: facet.normal,
+        velocity: facet.velocity(),
+        owner: None,
+        area: 0.0,
+    };
+    let mut cuts = StepCuts { panels: facets.iter().map(panel).collect(), sweeps: Vec::new() };
+    for axis in [first, first.across()].into_iter().take(mesh.grid.dimensions) {
+        cuts.sweeps.push(list(Pass { mesh, axis, first, dt }, facets, &mut cuts.panels)?);
+    }
+    share_slip(&mut cuts);
+    Ok(cuts)
+}
+
+/// What a cell's open fractions are multiplied by: for its lower face, its volume, its upper face.
+fn weights(pass: Pass, cell: &Cell) -> [f64; 3] {
+    let mesh = pass.mesh;
+    if pass.radial() {
+        [0.0, 0.5, 1.0].map(|offset| mesh.radius(f64::from(cell.place) + offset))
+    } else if mesh.axial() {
+        [mesh.radius(f64::from(cell.line) + 0.5); 3]
+    } else {
+        mesh.sections.get(cell.place as usize).copied().unwrap_or([1.0; 3])
+    }
+}
+
+/// The lists of one sweep. The first sweep also gives panels their owners.
+fn list(pass: Pass, facets: &[Facet], panels: &mut [Panel]) -> Result<SweepCuts, Flaw> {
+    let swept = pass.sweep(facets)?;
+    let merger = Merger::run(pass, swept.cells);
+    let mut lists = SweepCuts {
+        axis: pass.axis,
+        groups: Vec::with_capacity(merger.cells.len()),
+        cells: Vec::with_capacity(merger.cells.len()),
+        pieces: Vec::with_capacity(swept.pieces.len()),
+    };
+    let in_duct = !pass.mesh.sections.is_empty();
+    let mut members: Vec<&Cell> = Vec::new();
+    for root in merger.roots() {
+        members.extend(merger.group(root).map(|number| &merger.cells[number]));
+        members.sort_by(|a, b| b.volumes[0].total_cmp(&a.volumes[0]));
+        let (first_cell, first_piece) = (lists.cells.len() as u32, lists.pieces.len() as u32);
+        let (mut old_volume, mut new_volume, mut spread) = (0.0, 0.0, 0.0);
+        for cell in members.drain(..) {
+            let [lower, mean, upper] = weights(pass, cell);
+            let listed = ListedCell {
+                index: cell.index(pass.axis),
+                old_volume: mean * cell.volumes[0],
+                new_volume: mean * cell.volumes[1],
+                areas: [lower * cell.areas[0], upper * cell.areas[1]],
+                walled: [0, 1].map(|end| pass.side(cell, end) == Some(SideKind::Wall)),
+                closed: cell.areas.contains(&0.0),
+                dries: cell.volumes[1] < TRACE,
+            };
+            for piece in swept.pieces[cell.pieces.clone()].iter().filter(|piece| piece.area != 0.0)
+            {
+                // In a duct a piston has the mean area of the cell that it is in.
+                let area = if in_duct { mean * piece.area } else { piece.area };
+                lists.pieces.push(Piece { area, ..*piece });
+                spread += area;
+                let panel = piece.panel as usize;
+                if pass.axis == pass.first && facets[panel].cell == listed.index.map(|k| k as i32) {
+                    panels[panel].owner = Some(lists.cells.len() as u32);
+                }
+            }
+            old_volume += listed.old_volume;
+            new_volume += listed.new_volume;
+            spread += listed.areas[1] - listed.areas[0];
+            lists.cells.push(listed);
+        }
+        lists.groups.push(Group {
+            cells: first_cell..lists.cells.len() as u32,
+            pieces: first_piece..lists.pieces.len() as u32,
+            old_volume,
+            new_volume,
+            spread: if pass.radial() || in_duct { spread } else { 0.0 },
+            sealed: merger.is_sealed(root),
+        });
+    }
+    Ok(lists)
+}
+
+/// Spreads each panel's slip transfer over its pieces. A panel has none unless the second sweep
+/// can give back all that the first takes.
+fn share_slip(cuts: &mut StepCuts) {
+    let mut areas = vec![[0.0; 2]; cuts.panels.len()];
+    for (stage, sweep) in cuts.sweeps.iter().enumerate() {
+        for group in &sweep.groups {
+            for piece in &sweep.pieces[group.pieces.start as usize..group.pieces.end as usize] {
+                areas[piece.panel as usize][stage] += piece.area;
+                if group.sealed {
+                    cuts.panels[piece.panel as usize].owner = None;
+                }
+            }
+        }
+    }
+    for (panel, areas) in cuts.panels.iter_mut().zip(&areas) {
+        panel.area = areas[0];
+        panel.owner = panel.owner.filter(|_| !areas.contains(&0.0));
+    }
+    for (stage, sweep) in cuts.sweeps.iter_mut().enumerate() {
+        for piece in &mut sweep.pieces {
+            if cuts.panels[piece.panel as usize].owner.is_some() {
+                piece.share = piece.area / areas[piece.panel as usize][stage];
+            }
+        }
+    }
+}

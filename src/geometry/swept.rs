@@ -1,0 +1,136 @@
+//! What one facet covers beyond one grid line during a sweep: the integrals behind volumes and
+//! time-averaged side areas. They are exact for a facet whose ends move at constant speeds.
+
+/// How volumes and areas are weighted in a line of cells.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Weight {
+    Planar,
+    /// Along the axis of symmetry: the radius at the facet's ends over that of the cells' centres.
+    Axial([f64; 2]),
+    /// Along the radius: the radius of the grid line.
+    Radial(f64),
+}
+
+/// Means along a facet of what lies between a grid line and the facet, where that is beyond it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Beyond {
+    /// The weighted distance before and after the sweep.
+    pub volume: [f64; 2],
+    /// The share of the time for which it is beyond the line, which covers the face there.
+    pub face: f64,
+    /// That share, weighted by the radius that the wall has meanwhile.
+    pub wall: f64,
+}
+
+fn mean([a, b]: [f64; 2]) -> f64 {
+    0.5 * (a + b)
+}
+
+fn half_rise([a, b]: [f64; 2]) -> f64 {
+    0.5 * (b - a)
+}
+
+/// The mean of the product of two linear functions, given by their end values.
+fn mean_product(f: [f64; 2], g: [f64; 2]) -> f64 {
+    mean(f) * mean(g) + half_rise(f) * half_rise(g) / 3.0
+}
+
+/// The end values of a linear function on a part of its range 0..1.
+fn on_part([a, b]: [f64; 2], part: [f64; 2]) -> [f64; 2] {
+    part.map(|s| a + s * (b - a))
+}
+
+/// Where a linear function changes sign, if it does.
+fn zero([a, b]: [f64; 2]) -> Option<f64> {
+    ((a < 0.0 && b > 0.0) || (a > 0.0 && b < 0.0)).then(|| a / (a - b))
+}
+
+/// The means of P/D and of t P/D for linear P and D, with t from -1 to 1 and 0 <= P <= D.
+///
+/// The textbook form with a logarithm loses every digit as D becomes constant, which is the
+/// common case of a body that hardly turns.
+pub(super) fn ratio_moments(numerator: [f64; 2], denominator: [f64; 2]) -> [f64; 2] {
+    let (p, dp, d) = (mean(numerator), half_rise(numerator), mean(denominator));
+    let e = half_rise(denominator) / d;
+    if e.abs() > 1.0 - 1e-14 {
+        return [p / d, 0.0];
+    }
+    let g = if e.abs() < 0.05 {
+        [13.0, 11.0, 9.0, 7.0, 5.0, 3.0].iter().fold(0.0, |sum, n| sum * e * e + 1.0 / n)
+    } else {
+        (e.atanh() - e) / (e * e * e)
+    };
+    let first = g * (dp - e * p) / d;
+    [p / d - e * first, first]
+}
+
+/// The weighted mean of the positive part of a linear distance.
+fn volume(distance: [f64; 2], weight: Weight) -> f64 {
+    let part = match zero(distance) {
+        Some(s) if distance[0] > 0.0 => [0.0, s],
+        Some(s) => [s, 1.0],
+        None if mean(distance) > 0.0 => [0.0, 1.0],
+        None => return 0.0,
+    };
+    let depth = distance.map(|d| d.max(0.0));
+    (part[1] - part[0])
+        * match weight {
+            Weight::Planar => mean(depth),
+            Weight::Axial(radii) => mean_product(depth, on_part(radii, part)),
+            Weight::Radial(radius) => radius * mean(depth) + 0.5 * mean_product(depth, depth),
+        }
+}
+
+/// `[face, wall]` for a part of a facet that stays beyond the line.
+fn always_beyond(distances: [[f64; 2]; 2], weight: Weight) -> [f64; 2] {
+    match weight {
+        Weight::Planar => [1.0; 2],
+        Weight::Axial(radii) => [mean(radii); 2],
+        Weight::Radial(radius) => [1.0, radius + mean(distances.map(mean))],
+    }
+}
+
+/// `[face, wall]` for a part of a facet on which neither distance changes sign.
+fn time_beyond(distances: [[f64; 2]; 2], weight: Weight) -> [f64; 2] {
+    let [before, after] = distances.map(mean);
+    if before <= 0.0 && after <= 0.0 {
+        return [0.0; 2];
+    }
+    if before >= 0.0 && after >= 0.0 {
+        return always_beyond(distances, weight);
+    }
+    let beyond = distances[usize::from(after > 0.0)].map(f64::abs);
+    let travel = [0, 1].map(|end| distances[0][end].abs() + distances[1][end].abs());
+    let [m0, m1] = ratio_moments(beyond, travel);
+    match weight {
+        Weight::Planar => [m0; 2],
+        Weight::Axial(radii) => [mean(radii) * m0 + half_rise(radii) * m1; 2],
+        Weight::Radial(radius) => {
+            [m0, radius * m0 + 0.5 * (mean(beyond) * m0 + half_rise(beyond) * m1)]
+        }
+    }
+}
+
+/// `distances` are those of the facet's two ends from the line, before and after the sweep.
+/// A facet that lies on the line throughout counts as beyond it.
+pub(super) fn beyond(distances: [[f64; 2]; 2], weight: Weight) -> Beyond {
+    let volume = distances.map(|distance| volume(distance, weight));
+    if distances.as_flattened().iter().all(|&d| d >= 0.0) {
+        let [face, wall] = always_beyond(distances, weight);
+        return Beyond { volume, face, wall };
+    }
+    let [a, b] = distances.map(|distance| zero(distance).unwrap_or(1.0));
+    let mut sum = Beyond { volume, face: 0.0, wall: 0.0 };
+    for part in [[0.0, a.min(b)], [a.min(b), a.max(b)], [a.max(b), 1.0]] {
+        if part[1] > part[0] {
+            let weight = match weight {
+                Weight::Axial(radii) => Weight::Axial(on_part(radii, part)),
+                other => other,
+            };
+            let [face, wall] = time_beyond(distances.map(|d| on_part(d, part)), weight);
+            sum.face += (part[1] - part[0]) * face;
+            sum.wall += (part[1] - part[0]) * wall;
+        }
+    }
+    sum
+}
