@@ -1,13 +1,78 @@
 //! The numerical machinery that all models share.
 
 mod boundary;
+mod clock;
 pub(crate) mod cut;
+mod edges;
+mod line;
+mod survey;
+
+use std::any::Any;
 
 pub(crate) use boundary::{Boundary, Condition, Part};
+pub(crate) use clock::{Clock, Stall, power_of_two_below};
+pub(crate) use edges::{Edges, Entry, Rule};
+pub(crate) use line::Swept;
+pub(crate) use survey::{Fault, NOT_FINITE, Survey};
 
-use crate::physics::Stages;
+use crate::physics::{Shaders, Site, Stages, State, Sweep, Walls};
 
 /// Any [`Stages`], with its types hidden: what a case holds and a backend runs.
-pub(crate) trait Scheme: std::fmt::Debug + Send + Sync {}
+/// Methods without a comment are those of [`Stages`].
+pub(crate) trait Scheme: Any + std::fmt::Debug + Send + Sync {
+    /// Updates all of `sites` but the [`Scheme::margin`] at each end.
+    fn sweep_line(&self, sites: &[Site], sweep: &Sweep, swept: &mut Swept);
+    /// Adds a wet cell to `survey`. It is given as each direction's sweep would see it.
+    fn inspect(&self, sites: &[Site], sweeps: &[Sweep], cell: [usize; 2], survey: &mut Survey);
+    /// How many cells on each side of a cell its update depends on.
+    fn margin(&self) -> usize;
+    fn components(&self) -> usize;
+    fn evolves_slopes(&self) -> bool;
+    fn rate(&self, signals: [f32; 4]) -> f64;
+    fn faults(&self) -> &'static [&'static str];
+    fn with_pressure(&self, state: State, p: f64) -> State;
+    fn walls(&self) -> Option<&dyn Walls>;
+    fn shaders(&self) -> Shaders;
+}
 
-impl<S: Stages> Scheme for S {}
+impl<S: Stages> Scheme for S {
+    fn sweep_line(&self, sites: &[Site], sweep: &Sweep, swept: &mut Swept) {
+        line::sweep_line(self, sites, sweep, swept);
+    }
+
+    fn inspect(&self, sites: &[Site], sweeps: &[Sweep], cell: [usize; 2], survey: &mut Survey) {
+        survey::inspect(self, sites, sweeps, cell, survey);
+    }
+
+    fn margin(&self) -> usize {
+        self.reach() + 1
+    }
+
+    fn components(&self) -> usize {
+        Stages::components(self)
+    }
+
+    fn evolves_slopes(&self) -> bool {
+        Stages::evolves_slopes(self)
+    }
+
+    fn rate(&self, signals: [f32; 4]) -> f64 {
+        Stages::rate(self, signals.map(f64::from))
+    }
+
+    fn faults(&self) -> &'static [&'static str] {
+        Stages::faults(self)
+    }
+
+    fn with_pressure(&self, state: State, p: f64) -> State {
+        Stages::with_pressure(self, state, p)
+    }
+
+    fn walls(&self) -> Option<&dyn Walls> {
+        Stages::walls(self)
+    }
+
+    fn shaders(&self) -> Shaders {
+        Stages::shaders(self)
+    }
+}

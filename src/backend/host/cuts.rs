@@ -1,0 +1,64 @@
+//! Carries the listed cells of a sweep to their slots and back.
+
+use super::slab::Real;
+use super::{Findings, Host, Job};
+use crate::backend::Stepped;
+use crate::bodies::Load;
+use crate::physics::{Flags, State};
+use crate::scheme::cut::{CutSweep, Held, flags_after, flags_during};
+
+impl<T: Real> Host<T> {
+    /// Fills in the states whose cells other ranks hold.
+    fn complete(&self, states: &mut [State]) {
+        if let Some(link) = &self.share.link {
+            let mut numbers: Vec<f64> = states.iter().flat_map(|state| state.0).collect();
+            link.complete(&mut numbers);
+            states.iter_mut().zip(numbers.as_chunks().0).for_each(|(state, all)| state.0 = *all);
+        }
+    }
+
+    /// One sweep among bodies: merges the groups, sweeps, and updates the groups.
+    pub(super) fn sweep_cut(&mut self, job: &Job, cut: CutSweep, held: &mut [Held], stepped: &mut Stepped) {
+        let lists = &cut.cuts.sweeps[cut.stage];
+        let turned = |state: State| if cut.sweep.axis == 0 { state } else { state.swapped() };
+        let listed = || lists.cells.iter().map(|cell| (cell, cell.index.map(|k| k as usize))).enumerate();
+
+        let mut slots = vec![State::ZERO; lists.cells.len()];
+        for (slot, (_, index)) in listed() {
+            if let Some(slab) = self.slab_of(index[1]) {
+                slots[slot] = turned(slab.state(slab.spot(index), 0));
+            }
+        }
+        self.complete(&mut slots);
+        cut.average(&mut slots, held);
+        for (slot, (cell, index)) in listed() {
+            if let Some(slab) = self.slab_of(index[1]) {
+                let spot = slab.spot(index);
+                slab.set_state(spot, 0, turned(slots[slot]));
+                slab.set_mark(spot, (slot as u32) << 8 | u32::from(flags_during(cell).0));
+            }
+        }
+
+        let Findings { survey, excess: found } = self.sweep(job);
+        stepped.survey.merge(&survey);
+        let mut excess = vec![[State::ZERO; 2]; slots.len()];
+        for (slot, pair) in found {
+            excess[slot as usize] = pair;
+        }
+        self.complete(excess.as_flattened_mut());
+
+        let earlier = stepped.loads.len();
+        stepped.loads.resize(earlier + lists.pieces.len(), Load::default());
+        cut.update(&mut slots, &excess, held, &mut stepped.loads[earlier..]);
+        for (slot, (cell, index)) in listed() {
+            if let Some(slab) = self.slab_of(index[1]) {
+                let (spot, flags) = (slab.spot(index), flags_after(cell));
+                slab.set_state(spot, 0, turned(slots[slot]));
+                slab.set_mark(spot, flags.0.into());
+                if job.pass.last && flags == Flags::default() {
+                    slab.finish_cell(job, index, &mut stepped.survey);
+                }
+            }
+        }
+    }
+}

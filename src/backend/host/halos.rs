@@ -1,0 +1,51 @@
+//! Refreshes the halo rows of the host's slabs before a sweep in y.
+
+use super::slab::Real;
+use super::{Host, Job};
+use crate::grid::Axis;
+
+impl<T: Real> Host<T> {
+    /// Fills every halo row that lies beyond a side of the domain or that this process holds.
+    pub(super) fn fill_halos(&mut self, job: &Job) {
+        let [columns, rows] = self.problem.grid.cells;
+        let (halo, periodic) = (job.edges.depth, job.edges.is_periodic(Axis::Y));
+        for target in 0..self.slabs.len() {
+            let own = self.slabs[target].rows.clone();
+            for to in (0..halo).chain(own.len() + halo..own.len() + 2 * halo) {
+                let row = (own.start + to) as isize - halo as isize;
+                let row = if periodic { row.rem_euclid(rows as isize) } else { row } as usize;
+                let Some(source) = self.slab_index(row) else { continue };
+                let from = self.slabs[source].spot([0, row])[1];
+                match self.slabs.get_disjoint_mut([target, source]) {
+                    Ok([slab, other]) => slab.copy_row(to, Some(other), from),
+                    Err(_) => self.slabs[target].copy_row(to, None, from),
+                }
+            }
+            for end in (0..2).filter(|&end| !periodic && [own.start == 0, own.end == rows][end]) {
+                for face in 0..columns {
+                    self.slabs[target].fill_ghosts(job.problem, job.edges, Axis::Y, end, face);
+                }
+            }
+        }
+    }
+
+    /// The lowest and the highest rows, for the neighbouring ranks.
+    pub(super) fn border_rows(&self, depth: usize) -> [Vec<f64>; 2] {
+        let rows = &self.share.rows;
+        [rows.start, rows.end - depth].map(|first| self.records(first..first + depth))
+    }
+
+    /// Stores the rows of the neighbouring ranks.
+    pub(super) fn accept_border_rows(&mut self, job: &Job, received: [Vec<f64>; 2]) {
+        let (depth, rows) = (job.edges.depth, self.share.rows.clone());
+        let on_side = [rows.start == 0, rows.end == self.problem.grid.cells[1]];
+        for end in (0..2).filter(|&end| !on_side[end] || job.edges.is_periodic(Axis::Y)) {
+            let outermost = end * (self.slabs.len() - 1);
+            let slab = &mut self.slabs[outermost];
+            let first = end * (slab.rows.len() + depth);
+            for (row, records) in (first..).zip(received[end].chunks(received[end].len() / depth)) {
+                slab.write_row(row, records);
+            }
+        }
+    }
+}

@@ -1,0 +1,221 @@
+//! How the host stores a slab: row by row, each row as one padded array per number of the record.
+
+use std::ops::Range;
+
+use crate::backend::{Layout, Problem};
+use crate::grid::Axis;
+use crate::physics::{Fixed, Flags, State};
+use crate::scheme::{Edges, Rule};
+
+/// A number type that states are stored in.
+pub(crate) trait Real: bytemuck::Pod + Into<f64> + Send + Sync {
+    fn rounded(value: f64) -> Self;
+}
+
+impl Real for f32 {
+    fn rounded(value: f64) -> Self {
+        value as f32
+    }
+}
+
+impl Real for f64 {
+    fn rounded(value: f64) -> Self {
+        value
+    }
+}
+
+/// The room before column 0 of each array: for ghost cells, and a whole vector long.
+pub(super) const PAD: usize = 16;
+
+/// A cell's place in a slab: its padded column, and its row counted from the lowest halo row.
+pub(super) type Spot = [usize; 2];
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Shape {
+    pub layout: Layout,
+    pub columns: usize,
+    /// The length of one padded array.
+    pub pitch: usize,
+    /// The halo rows at each end of a slab.
+    pub halo: usize,
+}
+
+pub(super) struct Slab<T> {
+    pub shape: Shape,
+    pub rows: Range<usize>,
+    /// Starts `skew` numbers early, so that the arrays begin on cache lines.
+    numbers: Vec<T>,
+    skew: usize,
+    /// [`Flags`] in the low byte and a listed cell's slot above it. Empty without bodies.
+    pub marks: Vec<u32>,
+}
+
+impl Shape {
+    pub fn new(problem: &Problem) -> Self {
+        let columns = problem.grid.cells[0];
+        // An odd count of cache lines keeps a row's arrays from sharing the same few cache sets.
+        let pitch = PAD * ((columns.div_ceil(PAD) + 2) | 1);
+        let halo = if problem.grid.dimensions == 2 { problem.scheme.margin() } else { 0 };
+        Self { layout: problem.layout, columns, pitch, halo }
+    }
+
+    /// The numbers from one row to the next.
+    pub fn stride(&self) -> usize {
+        self.layout.flags_at() * self.pitch
+    }
+}
+
+fn zeroed<T: bytemuck::Pod>(length: usize) -> Option<Vec<T>> {
+    bytemuck::allocation::try_zeroed_vec(length).ok()
+}
+
+impl<T: Real> Slab<T> {
+    /// `None` if the memory cannot be had.
+    pub fn new(shape: Shape, rows: Range<usize>) -> Option<Self> {
+        let height = rows.len() + 2 * shape.halo;
+        let numbers: Vec<T> = zeroed(height * shape.stride() + 2 * PAD)?;
+        let skew = numbers.as_ptr().align_offset(64).min(PAD);
+        let marks = zeroed(if shape.layout.flags { height * shape.pitch + PAD } else { 0 })?;
+        Some(Self { shape, rows, numbers, skew, marks })
+    }
+
+    /// All rows, the halo's included, and their marks.
+    pub fn arrays(&mut self) -> (&mut [T], &[u32]) {
+        (&mut self.numbers[self.skew..], &self.marks)
+    }
+
+    pub fn spot(&self, [column, row]: [usize; 2]) -> Spot {
+        [column + PAD, row - self.rows.start + self.shape.halo]
+    }
+
+    fn index(&self, [column, row]: Spot, number: usize) -> usize {
+        self.skew + row * self.shape.stride() + number * self.shape.pitch + column
+    }
+
+    pub fn get(&self, spot: Spot, number: usize) -> f64 {
+        self.numbers[self.index(spot, number)].into()
+    }
+
+    pub fn set(&mut self, spot: Spot, number: usize, value: f64) {
+        let index = self.index(spot, number);
+        self.numbers[index] = T::rounded(value);
+    }
+
+    /// The state, or the slope, that begins at `number` of the record.
+    #[inline]
+    pub fn state(&self, spot: Spot, number: usize) -> State {
+        let components = self.shape.layout.components;
+        State::from_fn(|k| if k < components { self.get(spot, number + k) } else { 0.0 })
+    }
+
+    #[inline]
+    pub fn set_state(&mut self, spot: Spot, number: usize, state: State) {
+        for k in 0..self.shape.layout.components {
+            self.set(spot, number + k, state[k]);
+        }
+    }
+
+    #[inline]
+    pub fn fixed(&self, spot: Spot) -> Fixed {
+        if !self.shape.layout.fixed {
+            return Fixed::UNIT;
+        }
+        let [lower, upper, centre] = [0, 1, 2].map(|k| self.get(spot, self.shape.layout.fixed_at() + k));
+        Fixed { lower, upper, centre }
+    }
+
+    pub fn mark(&self, [column, row]: Spot) -> u32 {
+        self.marks.get(row * self.shape.pitch + column).copied().unwrap_or_default()
+    }
+
+    pub fn set_mark(&mut self, [column, row]: Spot, mark: u32) {
+        if let Some(stored) = self.marks.get_mut(row * self.shape.pitch + column) {
+            *stored = mark;
+        }
+    }
+
+    pub fn flags(&self, spot: Spot) -> Flags {
+        Flags(self.mark(spot) as u8)
+    }
+
+    /// Appends the records of the slab's row `row`.
+    pub fn read_row(&self, row: usize, records: &mut Vec<f64>) {
+        let layout = self.shape.layout;
+        for column in PAD..PAD + self.shape.columns {
+            records.extend((0..layout.flags_at()).map(|number| self.get([column, row], number)));
+            records.extend(layout.flags.then(|| f64::from(self.mark([column, row]))));
+        }
+    }
+
+    pub fn write_row(&mut self, row: usize, records: &[f64]) {
+        let layout = self.shape.layout;
+        for (column, record) in (PAD..).zip(records.chunks_exact(layout.width())) {
+            for (number, &value) in record[..layout.flags_at()].iter().enumerate() {
+                self.set([column, row], number, value);
+            }
+            if layout.flags {
+                self.set_mark([column, row], record[layout.flags_at()] as u32);
+            }
+        }
+    }
+
+    /// Makes row `to` a copy of row `from` of `other`, or of this slab if that is `None`.
+    pub fn copy_row(&mut self, to: usize, other: Option<&Self>, from: usize) {
+        let (stride, target) = (self.shape.stride(), self.index([0, to], 0));
+        let pitch = if self.shape.layout.flags { self.shape.pitch } else { 0 };
+        let source = other.unwrap_or(self).index([0, from], 0);
+        let (numbers, marks) = (source..source + stride, from * pitch..(from + 1) * pitch);
+        if let Some(other) = other {
+            self.numbers[target..][..stride].copy_from_slice(&other.numbers[numbers]);
+            self.marks[to * pitch..][..pitch].copy_from_slice(&other.marks[marks]);
+        } else {
+            self.numbers.copy_within(numbers, target);
+            self.marks.copy_within(marks, to * pitch);
+        }
+    }
+
+    /// Fills the ghost cells behind the boundary face `face` of the side `end` of `axis`.
+    /// The slab must hold the cells that they are made from.
+    pub fn fill_ghosts(&mut self, problem: &Problem, edges: &Edges, axis: Axis, end: usize, face: usize) {
+        let (layout, along) = (self.shape.layout, axis as usize);
+        let count = problem.grid.cells[along];
+        let (rule, entry) = edges.faces[along][end][face];
+        let spot_at = |slab: &Self, place| slab.spot(if along == 0 { [place, face] } else { [face, place] });
+        for layer in 0..edges.depth {
+            let source = spot_at(self, rule.source(end, layer, count));
+            let mut ghost = spot_at(self, end * (count - 1));
+            ghost[along] = if end == 0 { ghost[along] - 1 - layer } else { ghost[along] + 1 + layer };
+            for number in 0..layout.flags_at() {
+                let (from, to) = (self.index(source, number), self.index(ghost, number));
+                self.numbers[to] = self.numbers[from];
+            }
+            self.set_mark(ghost, self.mark(source));
+            let given = || edges.ghosts[entry as usize * edges.depth + layer];
+            match rule {
+                Rule::Outflow | Rule::Periodic => continue,
+                Rule::Wall => self.mirror(ghost, along),
+                Rule::Given => self.set_state(ghost, 0, given()),
+                Rule::Pressure => {
+                    let state = problem.scheme.with_pressure(self.state(ghost, 0), given()[0]);
+                    self.set_state(ghost, 0, state);
+                }
+            }
+        }
+    }
+
+    /// Turns a copy of a cell into its image in a wall across the direction `along`.
+    fn mirror(&mut self, ghost: Spot, along: usize) {
+        let layout = self.shape.layout;
+        if 1 + along < layout.components {
+            self.set(ghost, 1 + along, -self.get(ghost, 1 + along));
+        }
+        if layout.slopes > 0 {
+            let slope = self.state(ghost, layout.slope_at(along));
+            self.set_state(ghost, layout.slope_at(along), -slope.mirrored());
+        }
+        if layout.fixed {
+            let [lower, upper] = [0, 1].map(|k| self.index(ghost, layout.fixed_at() + k));
+            self.numbers.swap(lower, upper);
+        }
+    }
+}

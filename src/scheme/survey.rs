@@ -1,0 +1,66 @@
+//! What is learnt from the cells as they are swept: the signals that set the next time step, the
+//! repairs, and the first fault. Twin: `scheme/survey.wgsl`.
+
+use crate::physics::{Notes, Site, Stages, Sweep};
+
+/// The fault of a state that holds NaN or infinity. The scheme's own faults count from 1.
+pub(crate) const NOT_FINITE: u8 = 31;
+
+/// A reason to stop, and where it arose. The least is the one that is reported.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
+pub(crate) struct Fault {
+    pub code: u8,
+    pub row: usize,
+    pub column: usize,
+}
+
+/// Findings over some cells. Merging is exact, so their order never matters.
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
+pub(crate) struct Survey {
+    /// In f32, because that is what a device can take the maximum of. Every backend rounds alike,
+    /// so all take the same time steps.
+    pub signals: [f32; 4],
+    pub floors: u64,
+    pub fallbacks: u64,
+    pub fault: Option<Fault>,
+}
+
+impl Survey {
+    pub fn merge(&mut self, other: &Self) {
+        self.raise(other.signals);
+        self.floors += other.floors;
+        self.fallbacks += other.fallbacks;
+        self.fault = self.fault.into_iter().chain(other.fault).min();
+    }
+
+    pub fn raise(&mut self, signals: [f32; 4]) {
+        self.signals = std::array::from_fn(|k| self.signals[k].max(signals[k]));
+    }
+
+    pub fn note(&mut self, notes: Notes, [column, row]: [usize; 2]) {
+        self.floors += u64::from(notes.floor);
+        self.fallbacks += u64::from(notes.fallback);
+        if notes.fault != 0 {
+            let fault = Fault { code: notes.fault, row, column };
+            self.fault = Some(self.fault.map_or(fault, |earlier| earlier.min(fault)));
+        }
+    }
+}
+
+/// Takes in one wet cell, given as each direction's sweep would see it.
+pub(super) fn inspect<S: Stages>(
+    stages: &S,
+    sites: &[Site],
+    sweeps: &[Sweep],
+    cell: [usize; 2],
+    survey: &mut Survey,
+) {
+    let mut notes = Notes::default();
+    let mut finite = sites[0].state.0.iter().all(|q| q.is_finite());
+    for (site, sweep) in sites.iter().zip(sweeps) {
+        let signals = stages.signals(site, sweep, &mut notes).map(|signal| signal as f32);
+        finite &= notes.fault != 0 || signals.iter().all(|signal| signal.is_finite());
+        survey.raise(signals);
+    }
+    survey.note(Notes { fault: if finite { notes.fault } else { NOT_FINITE }, ..Notes::default() }, cell);
+}
