@@ -65,6 +65,12 @@ impl Grid {
         [self.coordinate(Axis::X, i as f64 + 0.5), self.coordinate(Axis::Y, j as f64 + 0.5)]
     }
 
+    /// The cell that holds a point, or the nearest one.
+    pub fn cell_at(&self, point: [f64; 2]) -> [usize; 2] {
+        let spacing = self.spacing();
+        [0, 1].map(|k| (((point[k] - self.lower[k]) / spacing[k]) as usize).min(self.cells[k] - 1))
+    }
+
     /// The true volume of a whole cell: a ring or a shell where there is symmetry.
     pub fn volume(&self, cell: [usize; 2]) -> f64 {
         let [x, y] = self.centre(cell);

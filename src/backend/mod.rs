@@ -44,9 +44,14 @@ pub(crate) trait Backend: Send {
 
     fn step(&mut self, step: &Step) -> Result<Stepped>;
 
-    /// Takes steps without the host's help, if that is faster here. Each comes with the ticks
-    /// that remain after it, and the last carries the survey of them all.
-    fn batch(&mut self, _batch: &Batch) -> Option<Result<Vec<(u64, Stepped)>>> {
-        None
+    /// Whether [`Backend::batch`] is worth calling.
+    fn takes_batches(&self) -> bool {
+        false
+    }
+
+    /// Takes steps without the host's help. Each comes with the ticks that remain after it, and
+    /// the last carries the survey of them all. None are taken if the first needs the host.
+    fn batch(&mut self, _batch: &Batch) -> Result<Vec<(u64, Stepped)>> {
+        Ok(Vec::new())
     }
 }

@@ -74,7 +74,8 @@ impl Problem {
             Splitting::Alternating if steps % 2 == 1 => &[(Axis::Y, 1.0), (Axis::X, 1.0)],
             Splitting::Alternating | Splitting::Sequential => &[(Axis::X, 1.0), (Axis::Y, 1.0)],
         };
-        let pass = |(stage, &(axis, share))| Pass { axis, stage, share, last: stage + 1 == order.len() };
+        let pass =
+            |(stage, &(axis, share))| Pass { axis, stage, share, last: stage + 1 == order.len() };
         order.iter().enumerate().map(pass).collect()
     }
 
@@ -125,11 +126,14 @@ impl Problem {
     pub fn inspect(
         &self,
         cell: [usize; 2],
-        (state, fixed): (State, Fixed),
+        (state, slopes, fixed): (State, [State; 2], Fixed),
         sweeps: &[Sweep; 2],
         survey: &mut Survey,
     ) {
-        let site = |axis| self.site(axis, cell[axis as usize] as isize, state, fixed, Flags::default());
+        let site = |axis| Site {
+            slope: slopes[axis as usize],
+            ..self.site(axis, cell[axis as usize] as isize, state, fixed, Flags::default())
+        };
         let sites = [site(Axis::X), site(Axis::Y)];
         self.scheme.inspect(&sites[..self.grid.dimensions], sweeps, cell, survey);
     }

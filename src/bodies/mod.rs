@@ -77,7 +77,7 @@ pub(crate) struct StepLimit {
 }
 
 /// What one piece of wall felt in a sweep.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Load {
     /// The wall pressure: the piece took the impulse `lambda area pressure hx hy`.
     pub pressure: f64,

@@ -7,6 +7,7 @@ use crate::bodies::Body;
 use crate::error::Result;
 use crate::grid::{Grid, Sides};
 use crate::physics::{Fixed, Model, State};
+pub(crate) use crate::scheme::Splitting;
 use crate::scheme::{Boundary, Scheme};
 
 /// A validated problem: equations, grid, initial state, boundaries, bodies and wanted output.
@@ -26,17 +27,6 @@ pub struct Case {
     pub(crate) output: Output,
     /// The case as run, with overrides and defaults filled in.
     pub(crate) resolved: serde_json::Value,
-}
-
-/// The order of the sweeps in 2-D.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Splitting {
-    /// xy in one step and yx in the next, which is Strang splitting over the two.
-    Alternating,
-    /// Half a step in x, a whole one in y, half in x. Not with bodies.
-    Strang,
-    /// xy in every step: first order in time.
-    Sequential,
 }
 
 #[derive(Clone, Debug)]

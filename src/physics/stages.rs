@@ -196,6 +196,11 @@ pub(crate) trait Stages: Debug + Send + Sync + 'static {
         None
     }
 
+    /// Why the scheme has no WGSL twin, in the user's terms, if it has none.
+    fn host_only(&self) -> Option<String> {
+        None
+    }
+
     /// The WGSL twin of all the above.
     fn shaders(&self) -> Shaders;
 }

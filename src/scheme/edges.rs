@@ -67,8 +67,13 @@ impl Entry {
 impl Edges {
     /// Assigns the rules. The ghosts are left zero, for the caller to fill.
     pub fn new(grid: &Grid, boundaries: &Sides<Boundary>, depth: usize) -> Self {
-        let mut edges =
-            Self { faces: Sides::default(), conditions: vec![], entries: vec![], depth, ghosts: vec![] };
+        let mut edges = Self {
+            faces: Sides::default(),
+            conditions: vec![],
+            entries: vec![],
+            depth,
+            ghosts: vec![],
+        };
         for &axis in grid.axes() {
             for end in 0..2 {
                 edges.add_side(grid, axis, end, &boundaries[axis as usize][end]);

@@ -23,7 +23,10 @@ pub(super) fn sweep_line<S: Stages>(stages: &S, sites: &[Site], sweep: &Sweep, s
     swept.excess.clear();
     swept.notes.clear();
     let mut report = |place: usize, notes: Notes| {
-        if notes != Notes::default() && place < count && !sites[place + margin].flags.has(Flags::DRY) {
+        if notes != Notes::default()
+            && place < count
+            && !sites[place + margin].flags.has(Flags::DRY)
+        {
             swept.notes.push((place, notes));
         }
     };

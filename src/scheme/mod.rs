@@ -17,6 +17,17 @@ pub(crate) use survey::{Fault, NOT_FINITE, Survey};
 
 use crate::physics::{Shaders, Site, Stages, State, Sweep, Walls};
 
+/// The order of the sweeps in 2-D.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Splitting {
+    /// xy in one step and yx in the next, which is Strang splitting over the two.
+    Alternating,
+    /// Half a step in x, a whole one in y, half in x. Not with bodies.
+    Strang,
+    /// xy in every step: first order in time.
+    Sequential,
+}
+
 /// Any [`Stages`], with its types hidden: what a case holds and a backend runs.
 /// Methods without a comment are those of [`Stages`].
 pub(crate) trait Scheme: Any + std::fmt::Debug + Send + Sync {
@@ -32,6 +43,7 @@ pub(crate) trait Scheme: Any + std::fmt::Debug + Send + Sync {
     fn faults(&self) -> &'static [&'static str];
     fn with_pressure(&self, state: State, p: f64) -> State;
     fn walls(&self) -> Option<&dyn Walls>;
+    fn host_only(&self) -> Option<String>;
     fn shaders(&self) -> Shaders;
 }
 
@@ -70,6 +82,10 @@ impl<S: Stages> Scheme for S {
 
     fn walls(&self) -> Option<&dyn Walls> {
         Stages::walls(self)
+    }
+
+    fn host_only(&self) -> Option<String> {
+        Stages::host_only(self)
     }
 
     fn shaders(&self) -> Shaders {

@@ -7,7 +7,9 @@ use crate::physics::{Notes, Site, Stages, Sweep};
 pub(crate) const NOT_FINITE: u8 = 31;
 
 /// A reason to stop, and where it arose. The least is the one that is reported.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize,
+)]
 pub(crate) struct Fault {
     pub code: u8,
     pub row: usize,
@@ -62,5 +64,8 @@ pub(super) fn inspect<S: Stages>(
         finite &= notes.fault != 0 || signals.iter().all(|signal| signal.is_finite());
         survey.raise(signals);
     }
-    survey.note(Notes { fault: if finite { notes.fault } else { NOT_FINITE }, ..Notes::default() }, cell);
+    survey.note(
+        Notes { fault: if finite { notes.fault } else { NOT_FINITE }, ..Notes::default() },
+        cell,
+    );
 }

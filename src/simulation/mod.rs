@@ -1,55 +1,31 @@
 //! The one time loop, shared by all backends.
-#![allow(missing_docs)]
 
-use std::ops::Range;
+mod failure;
+mod inflow;
+mod options;
+mod reading;
+mod setup;
+mod stepping;
 
-use crate::bodies::{BodyRecord, SurfacePoint};
+pub(crate) use options::Engine;
+pub use options::{BackendChoice, Options};
+
+pub use crate::backend::Precision;
+use crate::backend::{Backend, Moment, Problem};
+use crate::bodies::{Bodies, BodiesProgress, BodyRecord};
 use crate::case::Case;
-use crate::error::Result;
-use crate::geometry::Outline;
 use crate::physics::State;
+use crate::scheme::Edges;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-#[non_exhaustive]
-pub enum BackendChoice {
-    #[default]
-    Auto,
-    Gpu,
-    Cpu,
-    Reference,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-#[non_exhaustive]
-pub enum Precision {
-    F32,
-    F64,
-}
-
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Options {
-    pub backend: BackendChoice,
-    pub precision: Option<Precision>,
-    pub adapter: Option<String>,
-    pub threads: Option<usize>,
-}
-
-/// What runs the simulation. `backend` is never `Auto`; `reason` says why `auto` chose it.
-#[derive(Clone, Debug)]
-pub(crate) struct Engine {
-    pub backend: BackendChoice,
-    pub precision: Precision,
-    pub adapter: String,
-    pub software: bool,
-    pub reason: Option<String>,
-}
-
+/// What the solver did to keep the flow physical, counted over the run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Repairs {
+    /// Faces whose flux was moved toward a first-order one. Conservation holds.
     pub fallbacks: u64,
+    /// Cells whose density or pressure was raised to a floor. This adds mass or energy.
     pub floors: u64,
+    /// Sweeps in which bodies sealed off a sliver of gas, which was then left as it was.
     pub pockets: u64,
 }
 
@@ -63,97 +39,72 @@ pub(crate) struct StepRecord {
     pub probes: Vec<State>,
 }
 
-/// All that a checkpoint needs beside the cells.
-#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
-pub(crate) struct Progress {}
-
-pub struct Simulation {}
-
-impl Simulation {
-    pub fn new(_case: &Case, _options: &Options) -> Result<Self> {
-        todo!()
-    }
-    /// `stored` is asked for ascending ranges of rows and answers as [`Self::read_stored`] did.
-    pub(crate) fn resume(
-        _case: &Case,
-        _options: &Options,
-        _progress: Progress,
-        _stored: &mut dyn FnMut(Range<usize>) -> Result<Vec<f64>>,
-    ) -> Result<Self> {
-        todo!()
-    }
-    /// Takes one batch of at most `steps` steps (fewer if that would take long), landing exactly on
-    /// `until`. Records of the steps taken are appended even when a later one fails.
-    pub(crate) fn advance(
-        &mut self,
-        _until: f64,
-        _steps: u64,
-        _records: &mut Vec<StepRecord>,
-    ) -> Result<()> {
-        todo!()
-    }
-    pub fn time(&self) -> f64 {
-        todo!()
-    }
-    pub fn steps(&self) -> u64 {
-        todo!()
-    }
-    pub fn repairs(&self) -> Repairs {
-        todo!()
-    }
-    pub(crate) fn engine(&self) -> &Engine {
-        todo!()
-    }
-    /// The record of the present moment, for the rows at the start.
-    pub(crate) fn record(&mut self) -> Result<StepRecord> {
-        todo!()
-    }
-    pub fn totals(&mut self) -> Result<Vec<(&'static str, f64)>> {
-        todo!()
-    }
-    /// The fields that frames store: the model's variables, then `wet` with bodies, then
-    /// `peak_pressure` and `impulse` if tracked.
-    pub fn field_names(&self) -> Vec<&'static str> {
-        todo!()
-    }
-    /// Those fields in these rows, one array each, NaN where the cell is dry.
-    pub(crate) fn read_fields(&mut self, _rows: Range<usize>) -> Result<Vec<Vec<f64>>> {
-        todo!()
-    }
-    /// Everything stored for these rows, `stored_per_cell` numbers a cell, the same on every backend.
-    pub(crate) fn read_stored(&mut self, _rows: Range<usize>) -> Result<Vec<f64>> {
-        todo!()
-    }
-    pub(crate) fn stored_per_cell(_case: &Case) -> usize {
-        todo!()
-    }
-    pub(crate) fn progress(&self) -> Progress {
-        todo!()
-    }
-    pub(crate) fn outlines(&self) -> Vec<Vec<Outline>> {
-        todo!()
-    }
-    /// Points along each body with the wall pressure there.
-    pub(crate) fn surface(&mut self) -> Result<Vec<(SurfacePoint, f64)>> {
-        todo!()
-    }
-    /// Bytes that a run would take on the host and on the device.
-    pub(crate) fn memory(_case: &Case, _backend: BackendChoice, _precision: Precision) -> [u64; 2] {
-        todo!()
-    }
+/// What is taken from the initial state and then kept for the whole run.
+#[derive(Clone, Copy, Debug, Default, serde::Serialize, serde::Deserialize)]
+struct Outset {
+    /// The first time step that the flow allowed; zero if it set no limit.
+    dt: f64,
+    /// A wall that starts at speed W drives a shock no faster than `sound_speed + shock_factor W`.
+    sound_speed: f64,
+    shock_factor: f64,
 }
 
-impl Precision {
-    pub(crate) fn name(self) -> &'static str {
-        if self == Self::F32 { "f32" } else { "f64" }
+/// All that a checkpoint needs beside the cells.
+#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
+pub(crate) struct Progress {
+    now: Moment,
+    last_dt: f64,
+    outset: Outset,
+    repairs: Repairs,
+    bodies: Option<BodiesProgress>,
+}
+
+/// A case in progress: step it, and read its fields.
+pub struct Simulation {
+    case: Case,
+    engine: Engine,
+    problem: Problem,
+    backend: Box<dyn Backend>,
+    bodies: Option<Bodies>,
+    edges: Edges,
+    /// The signals of the ghost cells that never change.
+    edge_signals: [f32; 4],
+    now: Moment,
+    last_dt: f64,
+    outset: Outset,
+    repairs: Repairs,
+    /// Why the state can no longer be stepped.
+    failure: Option<String>,
+}
+
+impl Simulation {
+    /// The time that the state has reached.
+    pub fn time(&self) -> f64 {
+        self.now.time
     }
-    pub(crate) fn bytes(self) -> usize {
-        if self == Self::F32 { 4 } else { 8 }
+
+    /// The steps taken so far.
+    pub fn steps(&self) -> u64 {
+        self.now.steps
     }
-    pub(crate) fn epsilon(self) -> f64 {
-        if self == Self::F32 { f32::EPSILON.into() } else { f64::EPSILON }
+
+    /// The repairs made so far.
+    pub fn repairs(&self) -> Repairs {
+        self.repairs
     }
-    pub(crate) fn round(self, value: f64) -> f64 {
-        if self == Self::F32 { f64::from(value as f32) } else { value }
+
+    pub(crate) fn engine(&self) -> &Engine {
+        &self.engine
+    }
+
+    pub(crate) fn progress(&self) -> Progress {
+        let bodies = self.bodies.as_ref().map(Bodies::progress);
+        Progress {
+            now: self.now,
+            last_dt: self.last_dt,
+            outset: self.outset,
+            repairs: self.repairs,
+            bodies,
+        }
     }
 }

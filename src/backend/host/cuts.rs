@@ -18,10 +18,17 @@ impl<T: Real> Host<T> {
     }
 
     /// One sweep among bodies: merges the groups, sweeps, and updates the groups.
-    pub(super) fn sweep_cut(&mut self, job: &Job, cut: CutSweep, held: &mut [Held], stepped: &mut Stepped) {
+    pub(super) fn sweep_cut(
+        &mut self,
+        job: &Job,
+        cut: CutSweep,
+        held: &mut [Held],
+        stepped: &mut Stepped,
+    ) {
         let lists = &cut.cuts.sweeps[cut.stage];
         let turned = |state: State| if cut.sweep.axis == 0 { state } else { state.swapped() };
-        let listed = || lists.cells.iter().map(|cell| (cell, cell.index.map(|k| k as usize))).enumerate();
+        let listed =
+            || lists.cells.iter().map(|cell| (cell, cell.index.map(|k| k as usize))).enumerate();
 
         let mut slots = vec![State::ZERO; lists.cells.len()];
         for (slot, (_, index)) in listed() {

@@ -61,7 +61,8 @@ pub(crate) fn open(problem: &Problem, share: Share, tuning: Tuning) -> Result<Bo
 /// The bytes that the slabs take, at most.
 pub(crate) fn memory(problem: &Problem) -> u64 {
     let (shape, rows) = (Shape::new(problem), problem.grid.cells[1] as u64);
-    let row = shape.stride() * problem.precision.bytes() + 4 * shape.pitch * usize::from(shape.layout.flags);
+    let row = shape.stride() * problem.precision.bytes()
+        + 4 * shape.pitch * usize::from(shape.layout.flags);
     (rows + 2 * shape.halo as u64 * rows.div_ceil(64)).saturating_mul(row as u64)
 }
 
@@ -86,15 +87,23 @@ impl<T: Real> Host<T> {
                 (threads.min(most), wanted.max(rows.len().div_ceil(128)).min(most))
             }
         };
-        let slabs = split_rows(rows, count).map(|rows| Slab::new(shape, rows)).collect::<Option<_>>();
-        let slabs = slabs.ok_or_else(|| Error::Run("there is not enough memory for the grid".into()))?;
-        let pool = (threads > 1).then(|| rayon::ThreadPoolBuilder::new().num_threads(threads).build());
-        let pool = pool.transpose().map_err(|error| Error::Run(format!("cannot start threads: {error}")))?;
+        let slabs =
+            split_rows(rows, count).map(|rows| Slab::new(shape, rows)).collect::<Option<_>>();
+        let slabs =
+            slabs.ok_or_else(|| Error::Run("there is not enough memory for the grid".into()))?;
+        let pool =
+            (threads > 1).then(|| rayon::ThreadPoolBuilder::new().num_threads(threads).build());
+        let pool = pool
+            .transpose()
+            .map_err(|error| Error::Run(format!("cannot start threads: {error}")))?;
         Ok(Self { problem: problem.clone(), share, slabs, pool })
     }
 
     fn slab_index(&self, row: usize) -> Option<usize> {
-        self.share.rows.contains(&row).then(|| self.slabs.partition_point(|slab| slab.rows.end <= row))
+        self.share
+            .rows
+            .contains(&row)
+            .then(|| self.slabs.partition_point(|slab| slab.rows.end <= row))
     }
 
     fn slab_of(&mut self, row: usize) -> Option<&mut Slab<T>> {
@@ -117,7 +126,9 @@ impl<T: Real> Host<T> {
             let mut findings = Findings::default();
             if wanted(index) {
                 for row in slab.rows.clone().filter(|_| job.pass.axis == Axis::X) {
-                    (0..2).for_each(|end| slab.fill_ghosts(job.problem, job.edges, Axis::X, end, row));
+                    (0..2).for_each(|end| {
+                        slab.fill_ghosts(job.problem, job.edges, Axis::X, end, row)
+                    });
                 }
                 slab.sweep_scalar(job, &mut findings);
             }
@@ -129,7 +140,9 @@ impl<T: Real> Host<T> {
                 let each = slabs.par_iter_mut().enumerate().with_max_len(1);
                 each.map(sweep).reduce(Findings::default, Findings::merged)
             }),
-            None => slabs.iter_mut().enumerate().map(sweep).fold(Findings::default(), Findings::merged),
+            None => {
+                slabs.iter_mut().enumerate().map(sweep).fold(Findings::default(), Findings::merged)
+            }
         }
     }
 
@@ -173,16 +186,26 @@ impl<T: Real> Backend for Host<T> {
             let job = Job { problem: &problem, edges: step.edges, pass, sweeps, step_dt: step.dt };
             match step.cuts.zip(problem.scheme.walls()) {
                 Some((cuts, walls)) => {
-                    let cut = CutSweep { cuts, stage: pass.stage, walls, sweep: &sweeps[pass.axis as usize] };
+                    let cut = CutSweep {
+                        cuts,
+                        stage: pass.stage,
+                        walls,
+                        sweep: &sweeps[pass.axis as usize],
+                    };
                     self.sweep_cut(&job, cut, &mut held, &mut stepped);
                 }
                 None => stepped.survey.merge(&self.sweep(&job).survey),
             }
         }
         for &cell in &problem.probes {
-            let slab = self.slab_of(cell[1]).filter(|slab| !slab.flags(slab.spot(cell)).has(Flags::DRY));
+            let slab =
+                self.slab_of(cell[1]).filter(|slab| !slab.flags(slab.spot(cell)).has(Flags::DRY));
             stepped.probes.push(slab.map(|slab| slab.state(slab.spot(cell), 0).0));
         }
         Ok(stepped)
     }
+}
+
+pub(crate) fn instruction_set() -> Result<&'static str> {
+    Ok("scalar code")
 }

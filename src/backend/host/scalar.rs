@@ -14,7 +14,9 @@ impl<T: Real> Slab<T> {
     fn spot_on(&self, axis: Axis, line: usize, place: isize) -> Spot {
         match axis {
             Axis::X => [PAD.wrapping_add_signed(place), line - self.rows.start + self.shape.halo],
-            Axis::Y => [PAD + line, self.shape.halo.wrapping_add_signed(place - self.rows.start as isize)],
+            Axis::Y => {
+                [PAD + line, self.shape.halo.wrapping_add_signed(place - self.rows.start as isize)]
+            }
         }
     }
 
@@ -30,11 +32,8 @@ impl<T: Real> Slab<T> {
                 _ => flags | Flags::GHOST,
             };
         }
-        let mut site = job.problem.site(axis, place, self.state(spot, 0), self.fixed(spot), flags);
-        if self.shape.layout.slopes > 0 {
-            site.slope = self.state(spot, self.shape.layout.slope_at(along));
-        }
-        site
+        let site = job.problem.site(axis, place, self.state(spot, 0), self.fixed(spot), flags);
+        Site { slope: self.slope(spot, along), ..site }
     }
 
     pub(super) fn sweep_scalar(&mut self, job: &Job, findings: &mut Findings) {
@@ -48,15 +47,21 @@ impl<T: Real> Slab<T> {
             sites.extend((start - margin..start + margin).map(|place| self.site(job, line, place)));
             for first in places.clone().step_by(STRETCH) {
                 // Cells are read a margin ahead of their update, so the slab is changed in place.
-                let ahead = first as isize + margin..places.end.min(first + STRETCH) as isize + margin;
+                let ahead =
+                    first as isize + margin..places.end.min(first + STRETCH) as isize + margin;
                 sites.drain(..sites.len() - 2 * margin as usize);
                 sites.extend(ahead.map(|place| self.site(job, line, place)));
                 job.problem.scheme.sweep_line(&sites, &job.sweeps[along], &mut swept);
 
-                let cell = |k: usize| if axis == Axis::X { [first + k, line] } else { [line, first + k] };
+                let cell =
+                    |k: usize| if axis == Axis::X { [first + k, line] } else { [line, first + k] };
                 for (k, update) in swept.updates.iter().enumerate() {
                     let spot = self.spot(cell(k));
-                    self.set_state(spot, 0, if along == 0 { update.state } else { update.state.swapped() });
+                    self.set_state(
+                        spot,
+                        0,
+                        if along == 0 { update.state } else { update.state.swapped() },
+                    );
                     if self.shape.layout.slopes > 0 {
                         self.set_state(spot, self.shape.layout.slope_at(along), update.slope);
                     }
@@ -79,7 +84,8 @@ impl<T: Real> Slab<T> {
     pub(super) fn finish_cell(&mut self, job: &Job, cell: [usize; 2], survey: &mut Survey) {
         let spot = self.spot(cell);
         let state = self.state(spot, 0);
-        job.problem.inspect(cell, (state, self.fixed(spot)), &job.sweeps, survey);
+        let slopes = [self.slope(spot, 0), self.slope(spot, 1)];
+        job.problem.inspect(cell, (state, slopes, self.fixed(spot)), &job.sweeps, survey);
         if self.shape.layout.peaks
             && let Some(walls) = job.problem.scheme.walls()
         {

@@ -116,11 +116,18 @@ impl<T: Real> Slab<T> {
     }
 
     #[inline]
+    pub fn slope(&self, spot: Spot, along: usize) -> State {
+        let layout = self.shape.layout;
+        if along < layout.slopes { self.state(spot, layout.slope_at(along)) } else { State::ZERO }
+    }
+
+    #[inline]
     pub fn fixed(&self, spot: Spot) -> Fixed {
         if !self.shape.layout.fixed {
             return Fixed::UNIT;
         }
-        let [lower, upper, centre] = [0, 1, 2].map(|k| self.get(spot, self.shape.layout.fixed_at() + k));
+        let [lower, upper, centre] =
+            [0, 1, 2].map(|k| self.get(spot, self.shape.layout.fixed_at() + k));
         Fixed { lower, upper, centre }
     }
 
@@ -176,15 +183,24 @@ impl<T: Real> Slab<T> {
 
     /// Fills the ghost cells behind the boundary face `face` of the side `end` of `axis`.
     /// The slab must hold the cells that they are made from.
-    pub fn fill_ghosts(&mut self, problem: &Problem, edges: &Edges, axis: Axis, end: usize, face: usize) {
+    pub fn fill_ghosts(
+        &mut self,
+        problem: &Problem,
+        edges: &Edges,
+        axis: Axis,
+        end: usize,
+        face: usize,
+    ) {
         let (layout, along) = (self.shape.layout, axis as usize);
         let count = problem.grid.cells[along];
         let (rule, entry) = edges.faces[along][end][face];
-        let spot_at = |slab: &Self, place| slab.spot(if along == 0 { [place, face] } else { [face, place] });
+        let spot_at =
+            |slab: &Self, place| slab.spot(if along == 0 { [place, face] } else { [face, place] });
         for layer in 0..edges.depth {
             let source = spot_at(self, rule.source(end, layer, count));
             let mut ghost = spot_at(self, end * (count - 1));
-            ghost[along] = if end == 0 { ghost[along] - 1 - layer } else { ghost[along] + 1 + layer };
+            ghost[along] =
+                if end == 0 { ghost[along] - 1 - layer } else { ghost[along] + 1 + layer };
             for number in 0..layout.flags_at() {
                 let (from, to) = (self.index(source, number), self.index(ghost, number));
                 self.numbers[to] = self.numbers[from];
@@ -210,8 +226,7 @@ impl<T: Real> Slab<T> {
             self.set(ghost, 1 + along, -self.get(ghost, 1 + along));
         }
         if layout.slopes > 0 {
-            let slope = self.state(ghost, layout.slope_at(along));
-            self.set_state(ghost, layout.slope_at(along), -slope.mirrored());
+            self.set_state(ghost, layout.slope_at(along), -self.slope(ghost, along).mirrored());
         }
         if layout.fixed {
             let [lower, upper] = [0, 1].map(|k| self.index(ghost, layout.fixed_at() + k));

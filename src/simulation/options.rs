@@ -1,0 +1,147 @@
+//! Which backend runs a case, and in what precision.
+
+use crate::backend::gpu::adapters;
+use crate::backend::host::Tuning;
+use crate::backend::{Backend, Precision, Problem, Share, gpu, host};
+use crate::case::Case;
+use crate::error::{Error, Result};
+use crate::scheme::Edges;
+
+/// Where the sweeps run.
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    clap::ValueEnum,
+    serde::Serialize,
+    serde::Deserialize,
+)]
+#[non_exhaustive]
+pub enum BackendChoice {
+    /// A hardware GPU if there is one that can run the case, otherwise `cpu`.
+    #[default]
+    Auto,
+    /// Any adapter, software ones too. Never falls back.
+    Gpu,
+    /// Vector kernels on all cores.
+    Cpu,
+    /// Plain scalar f64 on one thread, against which the others are verified.
+    Reference,
+}
+
+/// How to run a case. The default suits most runs.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Where the sweeps run.
+    pub backend: BackendChoice,
+    /// By default f32 on `gpu` and f64 otherwise.
+    pub precision: Option<Precision>,
+    /// Part of the name of the adapter to use.
+    pub adapter: Option<String>,
+    /// The threads of the `cpu` backend; by default one for each core.
+    pub threads: Option<usize>,
+}
+
+/// What runs the simulation. `backend` is never `Auto`; `reason` says why `auto` chose it.
+#[derive(Clone, Debug)]
+pub(crate) struct Engine {
+    pub backend: BackendChoice,
+    pub precision: Precision,
+    /// The GPU's name, or a description of the CPU code.
+    pub adapter: String,
+    pub software: bool,
+    pub reason: Option<String>,
+}
+
+impl Options {
+    /// The default options on this backend and in this precision.
+    pub fn on(backend: BackendChoice, precision: Precision) -> Self {
+        Self { backend, precision: Some(precision), ..Self::default() }
+    }
+
+    fn thread_count(&self) -> usize {
+        self.threads
+            .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
+            .max(1)
+    }
+
+    /// Why `auto` cannot take a GPU, if it cannot.
+    fn against_gpu(&self, case: &Case) -> Option<String> {
+        if let Some(reason) = case.scheme.host_only() {
+            return Some(reason);
+        }
+        if self.adapter.is_some() {
+            return None;
+        }
+        match adapters::choose(None, 0) {
+            Err(_) => Some("no GPU was found".into()),
+            Ok(adapter) if adapters::is_software(adapter) => {
+                Some("the only adapter is software".into())
+            }
+            Ok(adapter)
+                if self.precision == Some(Precision::F64) && !adapters::has_f64(adapter) =>
+            {
+                Some("the GPU has no f64".into())
+            }
+            Ok(_) => None,
+        }
+    }
+
+    /// Settles what the options leave open.
+    pub(crate) fn engine(&self, case: &Case) -> Result<Engine> {
+        let (backend, reason) = match self.backend {
+            BackendChoice::Auto => match self.against_gpu(case) {
+                Some(reason) => (BackendChoice::Cpu, Some(reason)),
+                None if self.adapter.is_some() => {
+                    (BackendChoice::Gpu, Some("an adapter was named".into()))
+                }
+                None => (BackendChoice::Gpu, Some("a hardware GPU was found".into())),
+            },
+            chosen => (chosen, None),
+        };
+        let usual = if backend == BackendChoice::Gpu { Precision::F32 } else { Precision::F64 };
+        let precision = self.precision.unwrap_or(usual);
+        let (adapter, software) = match backend {
+            BackendChoice::Gpu => {
+                if let Some(reason) = case.scheme.host_only() {
+                    return Err(Error::Input(format!("{reason}\nhelp: use --backend cpu")));
+                }
+                let adapter = adapters::choose(self.adapter.as_deref(), 0)?;
+                (adapters::describe(adapter), adapters::is_software(adapter))
+            }
+            BackendChoice::Reference if precision == Precision::F32 => {
+                let refusal =
+                    "the reference backend runs only in f64\nhelp: use --backend cpu for f32";
+                return Err(Error::Input(refusal.into()));
+            }
+            BackendChoice::Reference => ("scalar code, 1 thread".to_owned(), false),
+            _ => {
+                let threads = self.thread_count();
+                let plural = if threads == 1 { "" } else { "s" };
+                (format!("{}, {threads} thread{plural}", host::instruction_set()?), false)
+            }
+        };
+        Ok(Engine { backend, precision, adapter, software, reason })
+    }
+
+    /// Opens `backend` for some rows. `turn` picks among equally good adapters.
+    pub(super) fn open(
+        &self,
+        backend: BackendChoice,
+        (problem, edges): (&Problem, &Edges),
+        share: Share,
+        turn: usize,
+    ) -> Result<Box<dyn Backend>> {
+        match backend {
+            BackendChoice::Gpu => {
+                gpu::open(adapters::choose(self.adapter.as_deref(), turn)?, problem, edges, share)
+            }
+            BackendChoice::Reference => host::open(problem, share, Tuning::Reference),
+            _ => host::open(problem, share, Tuning::Tuned { threads: self.thread_count() }),
+        }
+    }
+}

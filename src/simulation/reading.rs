@@ -1,0 +1,190 @@
+//! Reads fields, totals and samples from the backend, a band of rows at a time.
+
+use std::ops::Range;
+
+use super::{Simulation, StepRecord};
+use crate::bodies::{Bodies, SurfacePoint};
+use crate::error::{Error, Result};
+use crate::geometry::Outline;
+use crate::physics::{Fixed, State};
+
+/// The cells that pass through the host at once.
+const BAND_CELLS: usize = 1 << 16;
+
+impl Simulation {
+    pub(super) fn bands(&self) -> impl Iterator<Item = Range<usize>> + use<> {
+        let [columns, rows] = self.case.grid.cells;
+        let height = (BAND_CELLS / columns).max(1);
+        (0..rows).step_by(height).map(move |first| first..rows.min(first + height))
+    }
+
+    pub(super) fn read_cell(&mut self, [column, row]: [usize; 2]) -> Result<Vec<f64>> {
+        let width = self.problem.layout.width();
+        Ok(self.backend.read(row..row + 1)?[column * width..][..width].to_vec())
+    }
+
+    pub(super) fn each_wet_cell(
+        &mut self,
+        mut visit: impl FnMut([usize; 2], State, Fixed),
+    ) -> Result<()> {
+        let (layout, columns) = (self.problem.layout, self.case.grid.cells[0]);
+        for rows in self.bands() {
+            let records = self.backend.read(rows.clone())?;
+            for (row, records) in rows.zip(records.chunks(columns * layout.width())) {
+                for (column, record) in records.chunks(layout.width()).enumerate() {
+                    if !layout.is_dry(record) {
+                        visit([column, row], layout.state(record), layout.fixed(record));
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn record_of(&self, probes: &[Option<[f64; 6]>]) -> StepRecord {
+        let values = |(state, &cell): (&Option<[f64; 6]>, &[usize; 2])| {
+            state.map_or(State([f64::NAN; 6]), |state| {
+                let Fixed { lower, upper, centre } = self.case.fixed(cell);
+                let [lower, upper, centre] =
+                    [lower, upper, centre].map(|q| self.problem.precision.round(q));
+                self.case.model.values(State(state), Fixed { lower, upper, centre })
+            })
+        };
+        StepRecord {
+            step: self.now.steps,
+            time: self.now.time,
+            dt: self.last_dt,
+            bodies: self.bodies.as_ref().map(Bodies::records).unwrap_or_default(),
+            probes: probes.iter().zip(&self.problem.probes).map(values).collect(),
+        }
+    }
+
+    /// The record of the present moment, for the rows at the start.
+    pub(crate) fn record(&mut self) -> Result<StepRecord> {
+        let (layout, mut probes) = (self.problem.layout, Vec::new());
+        for cell in self.problem.probes.clone() {
+            let record = self.read_cell(cell)?;
+            probes.push((!layout.is_dry(&record)).then(|| layout.state(&record).0));
+        }
+        Ok(self.record_of(&probes))
+    }
+
+    /// The conserved totals over the gas, such as `mass` and `energy`, with the true volumes.
+    pub fn totals(&mut self) -> Result<Vec<(&'static str, f64)>> {
+        let (layout, columns) = (self.problem.layout, self.case.grid.cells[0]);
+        // Compensated, so that the sum's own round-off stays below the scheme's.
+        let (mut sum, mut lost) = (State::ZERO, State::ZERO);
+        for rows in self.bands() {
+            let records = self.backend.read(rows.clone())?;
+            let wet = self.bodies.as_ref().map(|bodies| bodies.wet(rows.clone()));
+            let cells = rows.flat_map(|row| (0..columns).map(move |column| [column, row]));
+            for (place, (cell, record)) in cells.zip(records.chunks(layout.width())).enumerate() {
+                let duct = if layout.fixed {
+                    self.case.model.volume_factor(layout.fixed(record))
+                } else {
+                    1.0
+                };
+                let volume =
+                    self.case.grid.volume(cell) * duct * wet.as_ref().map_or(1.0, |wet| wet[place]);
+                let term = volume * layout.state(record) - lost;
+                let next = sum + term;
+                (sum, lost) = (next, (next - sum) - term);
+            }
+        }
+        Ok(self.case.model.totals().into_iter().map(|(name, k)| (name, sum[k])).collect())
+    }
+
+    /// The fields that frames store: the model's variables, then `wet` with bodies, then
+    /// `peak_pressure` and `impulse` if tracked.
+    pub fn field_names(&self) -> Vec<&'static str> {
+        let mut names = self.case.model.variables();
+        names.extend(self.bodies.as_ref().map(|_| "wet"));
+        names
+            .extend(["peak_pressure", "impulse"].into_iter().filter(|_| self.problem.layout.peaks));
+        names
+    }
+
+    /// One of [`Self::field_names`] in every cell, row by row from the lowest; NaN inside bodies.
+    pub fn field(&mut self, name: &str) -> Result<Vec<f64>> {
+        let names = self.field_names();
+        let Some(place) = names.iter().position(|known| *known == name) else {
+            return Err(Error::Input(format!(
+                "there is no field {name:?}; the fields are {}",
+                names.join(", ")
+            )));
+        };
+        let mut field = Vec::with_capacity(self.case.grid.cell_count());
+        for rows in self.bands() {
+            field.append(&mut self.read_fields(rows)?[place]);
+        }
+        Ok(field)
+    }
+
+    /// Those fields in these rows, one array each, NaN where the cell is dry.
+    pub(crate) fn read_fields(&mut self, rows: Range<usize>) -> Result<Vec<Vec<f64>>> {
+        let (layout, records) = (self.problem.layout, self.backend.read(rows.clone())?);
+        let records = || records.chunks(layout.width());
+        let mut fields: Vec<_> = self
+            .case
+            .model
+            .variables()
+            .iter()
+            .map(|_| Vec::with_capacity(records().len()))
+            .collect();
+        for record in records() {
+            let values = match layout.is_dry(record) {
+                true => State([f64::NAN; 6]),
+                false => self.case.model.values(layout.state(record), layout.fixed(record)),
+            };
+            fields.iter_mut().zip(values.0).for_each(|(field, value)| field.push(value));
+        }
+        fields.extend(self.bodies.as_ref().map(|bodies| bodies.wet(rows)));
+        for number in (layout.peaks_at()..layout.fixed_at()).take(2) {
+            let tracked =
+                |record: &[f64]| if layout.is_dry(record) { f64::NAN } else { record[number] };
+            fields.push(records().map(tracked).collect());
+        }
+        Ok(fields)
+    }
+
+    /// Everything stored for these rows, `stored_per_cell` numbers a cell, the same on every backend.
+    pub(crate) fn read_stored(&mut self, rows: Range<usize>) -> Result<Vec<f64>> {
+        let (layout, records) = (self.problem.layout, self.backend.read(rows)?);
+        Ok(records
+            .chunks(layout.width())
+            .flat_map(|record| &record[..layout.fixed_at()])
+            .copied()
+            .collect())
+    }
+
+    pub(crate) fn outlines(&self) -> Vec<Vec<Outline>> {
+        self.bodies.as_ref().map(Bodies::outlines).unwrap_or_default()
+    }
+
+    /// Points along each body with the wall pressure there.
+    pub(crate) fn surface(&mut self) -> Result<Vec<(SurfacePoint, f64)>> {
+        let (problem, points) = (self.problem.clone(), self.bodies.as_ref().map(Bodies::surface));
+        let Some((walls, points)) = problem.scheme.walls().zip(points) else {
+            return Ok(Vec::new());
+        };
+        let (sweep, layout) = (problem.sweeps(&self.now, 0.0)[0], problem.layout);
+        let mut surface: Vec<_> = points.into_iter().map(|point| (point, f64::NAN)).collect();
+        for rows in self.bands() {
+            let mut within =
+                surface.iter_mut().filter(|(point, _)| rows.contains(&point.cell[1])).peekable();
+            if within.peek().is_none() {
+                continue;
+            }
+            let records = self.backend.read(rows.clone())?;
+            for (point, pressure) in within {
+                let place = (point.cell[1] - rows.start) * problem.grid.cells[0] + point.cell[0];
+                let state = layout.state(&records[place * layout.width()..]);
+                let fluid = walls.fluid(state, &sweep);
+                let closing =
+                    (0..2).map(|k| (point.velocity[k] - fluid.velocity[k]) * point.normal[k]).sum();
+                *pressure = walls.wall_pressure(state, &fluid, closing)[0];
+            }
+        }
+        Ok(surface)
+    }
+}

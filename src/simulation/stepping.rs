@@ -1,0 +1,193 @@
+//! The time loop: choose a step, move the bodies, sweep, and take in what the sweep found.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::inflow::Conditions;
+use super::{Simulation, StepRecord};
+use crate::backend::{Batch, Step, Stepped};
+use crate::bodies::{Bodies, StepLimit};
+use crate::error::{Error, Result};
+use crate::geometry::StepCuts;
+use crate::scheme::{Clock, power_of_two_below};
+
+/// How long [`Simulation::advance`] keeps its caller from progress reports and interrupts.
+const PATIENCE: Duration = Duration::from_millis(100);
+
+impl Simulation {
+    /// Steps until the time is exactly `time`. Does nothing if it has been reached already.
+    pub fn advance_to(&mut self, time: f64) -> Result<()> {
+        if !time.is_finite() {
+            return Err(Error::Input(format!("cannot advance to the time {time}")));
+        }
+        while self.now.time < time {
+            self.advance(time, u64::MAX, &mut Vec::new())?;
+        }
+        Ok(())
+    }
+
+    /// Takes `count` steps, or fewer if the case's end time comes first.
+    pub fn advance_by(&mut self, count: u64) -> Result<()> {
+        let last = self.now.steps.saturating_add(count);
+        while self.now.steps < last && self.now.time < self.case.time.end {
+            self.advance(self.case.time.end, last - self.now.steps, &mut Vec::new())?;
+        }
+        Ok(())
+    }
+
+    /// Takes one batch of at most `steps` steps (fewer if that would take long), landing exactly on
+    /// `until`. Records of the steps taken are appended even when a later one fails.
+    pub(crate) fn advance(
+        &mut self,
+        until: f64,
+        steps: u64,
+        records: &mut Vec<StepRecord>,
+    ) -> Result<()> {
+        if let Some(failure) = &self.failure {
+            return Err(Error::Run(failure.clone()));
+        }
+        if until <= self.now.time || steps == 0 {
+            return Ok(());
+        }
+        let mut clock = Clock::new(self.now.time, until.min(self.horizon()));
+        let outcome = match self.take_batch(&mut clock, steps, records) {
+            Ok(false) => self.take_steps(&mut clock, steps, records),
+            other => other.map(drop),
+        };
+        outcome.inspect_err(|error| self.failure = Some(error.to_string()))
+    }
+
+    /// A clock's ticks scale with its target. So that an end time set far off, beside `max_steps`,
+    /// does not make them coarse, no target lies more than millions of steps ahead.
+    fn horizon(&self) -> f64 {
+        let mut horizon = power_of_two_below(self.outset.dt) * f64::from(1 << 24);
+        if horizon == 0.0 {
+            return f64::INFINITY;
+        }
+        while horizon <= self.now.time {
+            horizon *= 16.0;
+        }
+        horizon
+    }
+
+    /// The lists for the step that follows `steps` others, and the length that the bodies allow it.
+    fn plan(
+        &mut self,
+        steps: u64,
+        gas: f64,
+        clock: &Clock,
+    ) -> Result<Option<(f64, Arc<StepCuts>)>> {
+        let Some(bodies) = &mut self.bodies else { return Ok(None) };
+        let limit = StepLimit {
+            gas,
+            remaining: clock.duration(clock.remaining),
+            cfl: self.problem.cfl,
+            sound_speed: self.outset.sound_speed,
+            shock_factor: self.outset.shock_factor,
+        };
+        let first = self.problem.passes(steps)[0].axis;
+        bodies.plan(self.now.time, limit, first).map(Some).map_err(Error::Run)
+    }
+
+    /// Steps whose lengths the host chooses.
+    fn take_steps(
+        &mut self,
+        clock: &mut Clock,
+        most: u64,
+        records: &mut Vec<StepRecord>,
+    ) -> Result<()> {
+        let began = Instant::now();
+        for _ in 0..most {
+            let mut start = self.now;
+            for signals in [self.edge_signals, self.refresh_edges(Conditions::Timed)?] {
+                start.signals = std::array::from_fn(|k| start.signals[k].max(signals[k]));
+            }
+            let rate = self.problem.scheme.rate(start.signals);
+            let mut ticks = match clock.next_step(rate, self.problem.cfl, self.problem.fixed_dt) {
+                Ok(ticks) => ticks,
+                Err(stall) => return Err(self.stalled(stall, rate)),
+            };
+            let mut dt = clock.duration(ticks);
+            // Bodies are told the step that the gas would take, even if the target cuts it short.
+            let free = self.problem.fixed_dt.unwrap_or(self.problem.cfl / rate);
+            let gas = if ticks == clock.remaining && free.is_finite() { dt.max(free) } else { dt };
+            let planned = self.plan(start.steps, gas, clock)?;
+            if let Some((allowed, _)) = planned.as_ref().filter(|planned| planned.0 < dt) {
+                (dt, ticks) = (*allowed, clock.ticks(*allowed).min(ticks));
+                if let Err(stall) = clock.next_step(0.0, 1.0, Some(dt)) {
+                    return Err(self.stalled(stall, self.problem.cfl / dt));
+                }
+            }
+            let cuts = planned.map(|planned| planned.1);
+            let stepped =
+                self.backend.step(&Step { start, dt, edges: &self.edges, cuts: cuts.as_ref() })?;
+            clock.remaining -= ticks;
+            records.push(self.take_in(stepped, clock.time(), dt, cuts.as_deref())?);
+            if clock.remaining == 0 || began.elapsed() > PATIENCE {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Steps whose lengths the backend chooses. False if it leaves that to the host.
+    fn take_batch(
+        &mut self,
+        clock: &mut Clock,
+        most_steps: u64,
+        records: &mut Vec<StepRecord>,
+    ) -> Result<bool> {
+        if !self.backend.takes_batches() || self.bodies.as_ref().is_some_and(Bodies::moves) {
+            return Ok(false);
+        }
+        let (start, whole) = (self.now, clock.duration(clock.remaining));
+        let lists =
+            self.plan(start.steps, whole, clock)?.zip(self.plan(start.steps + 1, whole, clock)?);
+        let cuts = lists.as_ref().map(|(first, second)| [&first.1, &second.1]);
+        let batch = Batch {
+            start,
+            clock: *clock,
+            most_steps,
+            edges: &self.edges,
+            edge_signals: self.edge_signals,
+            cuts,
+        };
+        let taken = self.backend.batch(&batch)?;
+        // The device declined to step, so the host looks for the reason.
+        if taken.is_empty() {
+            return self.take_steps(clock, 1, records).map(|()| true);
+        }
+        for (remaining, stepped) in taken {
+            let dt = clock.duration(clock.remaining - remaining);
+            let cuts = self.plan(self.now.steps, dt, clock)?.map(|planned| planned.1);
+            clock.remaining = remaining;
+            records.push(self.take_in(stepped, clock.time(), dt, cuts.as_deref())?);
+        }
+        Ok(true)
+    }
+
+    /// Accepts a step that ended at `time`, unless it went wrong.
+    fn take_in(
+        &mut self,
+        stepped: Stepped,
+        time: f64,
+        dt: f64,
+        cuts: Option<&StepCuts>,
+    ) -> Result<StepRecord> {
+        self.repairs.floors += stepped.survey.floors;
+        self.repairs.fallbacks += stepped.survey.fallbacks;
+        if let Some(fault) = stepped.survey.fault {
+            let name = self.case.model.coordinates()[2];
+            let moment = format!("in step {}, at {name} = {time}", self.now.steps + 1);
+            return Err(Error::Run(self.describe_fault(fault, &moment)));
+        }
+        if let Some((bodies, cuts)) = self.bodies.as_mut().zip(cuts) {
+            bodies.finish(&stepped.loads);
+            let groups = cuts.sweeps.iter().flat_map(|sweep| &sweep.groups);
+            self.repairs.pockets += groups.filter(|group| group.sealed).count() as u64;
+        }
+        (self.now.time, self.now.signals, self.last_dt) = (time, stepped.survey.signals, dt);
+        self.now.steps += 1;
+        Ok(self.record_of(&stepped.probes))
+    }
+}
