@@ -31,7 +31,7 @@ pub(crate) struct Pass {
     pub stage: usize,
     /// Its share of the time step.
     pub share: f64,
-    /// The last pass also inspects the new states.
+    /// The last pass also inspects the new states, unless an implicit stage follows it.
     pub last: bool,
 }
 
@@ -74,8 +74,8 @@ impl Problem {
             Splitting::Alternating if steps % 2 == 1 => &[(Axis::Y, 1.0), (Axis::X, 1.0)],
             Splitting::Alternating | Splitting::Sequential => &[(Axis::X, 1.0), (Axis::Y, 1.0)],
         };
-        let pass =
-            |(stage, &(axis, share))| Pass { axis, stage, share, last: stage + 1 == order.len() };
+        let last = self.scheme.implicit().is_none().then(|| order.len() - 1);
+        let pass = |(stage, &(axis, share))| Pass { axis, stage, share, last: Some(stage) == last };
         order.iter().enumerate().map(pass).collect()
     }
 

@@ -22,7 +22,7 @@ pub(crate) mod two_layer;
 
 pub(crate) use implicit::{Implicit, Row};
 pub(crate) use limiter::{Limiter, minmod};
-pub(crate) use model::{Gas, Model, RiemannSolution, Unphysical};
+pub(crate) use model::{Gas, Kept, Model, RiemannSolution, Unphysical};
 pub use pattern::Wave;
 pub(crate) use pattern::{Pattern, Trial};
 pub(crate) use roots::find_root;

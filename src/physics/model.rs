@@ -16,6 +16,17 @@ pub(crate) struct Unphysical {
 /// The exact solution of a Riemann problem: the model's variables on the ray x/t.
 pub(crate) type RiemannSolution = Box<dyn Fn(f64) -> State + Send + Sync>;
 
+/// What a cell and its neighbours along one direction kept in place of slopes in the last step.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Kept {
+    /// `None` beyond the grid.
+    pub before: Option<State>,
+    pub here: State,
+    pub after: Option<State>,
+    /// The cell width along the direction.
+    pub h: f64,
+}
+
 /// A system of conservation laws, apart from any scheme for it.
 ///
 /// "Values" are the variables that users read and write, in the order of [`Model::variables`].
@@ -45,6 +56,16 @@ pub(crate) trait Model: Debug + Send + Sync {
     /// The field at place `field` of [`Model::derived_fields`].
     fn derived(&self, _field: usize, _values: State, _fixed: Fixed) -> f64 {
         f64::NAN
+    }
+
+    /// The names of fields that describe the last step, and so are stored in frames.
+    fn indicators(&self) -> Vec<&'static str> {
+        Vec::new()
+    }
+
+    /// A cell's [`Model::indicators`], from what was kept along each direction of the grid.
+    fn indicate(&self, _directions: &[Kept]) -> State {
+        State::ZERO
     }
 
     /// What users call the grid's two directions and the time. A marched flow has y, z and x.

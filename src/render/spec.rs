@@ -100,6 +100,7 @@ pub(crate) fn field_names(model: &dyn Model, dimensions: usize) -> Vec<&'static 
     let vorticity = dimensions == 2 && has("u") && has("v");
     let peaks = model.gas().is_some();
     names.extend(model.derived_fields());
+    names.extend(model.indicators());
     names.extend(vorticity.then_some("vorticity"));
     names.extend(PEAK_FIELDS.into_iter().filter(|_| peaks));
     names

@@ -6,6 +6,7 @@ pub(crate) mod cut;
 mod edges;
 mod line;
 mod survey;
+mod tridiagonal;
 
 use std::any::Any;
 
@@ -14,8 +15,9 @@ pub(crate) use clock::{Clock, Stall, power_of_two_below};
 pub(crate) use edges::{Edges, Entry, Rule};
 pub(crate) use line::Swept;
 pub(crate) use survey::{Fault, NOT_FINITE, Survey};
+pub(crate) use tridiagonal::solve_line;
 
-use crate::physics::{Shaders, Site, Stages, State, Sweep, Walls};
+use crate::physics::{Implicit, Shaders, Site, Stages, State, Sweep, Walls};
 
 /// The order of the sweeps in 2-D.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,6 +46,7 @@ pub(crate) trait Scheme: Any + std::fmt::Debug + Send + Sync {
     fn with_pressure(&self, state: State, p: f64) -> State;
     fn walls(&self) -> Option<&dyn Walls>;
     fn host_only(&self) -> Option<String>;
+    fn implicit(&self) -> Option<&dyn Implicit>;
     fn shaders(&self) -> Shaders;
 }
 
@@ -86,6 +89,10 @@ impl<S: Stages> Scheme for S {
 
     fn host_only(&self) -> Option<String> {
         Stages::host_only(self)
+    }
+
+    fn implicit(&self) -> Option<&dyn Implicit> {
+        Stages::implicit(self)
     }
 
     fn shaders(&self) -> Shaders {

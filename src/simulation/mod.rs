@@ -1,6 +1,7 @@
 //! The one time loop, shared by all backends.
 
 mod failure;
+mod indicators;
 mod inflow;
 mod options;
 mod reading;

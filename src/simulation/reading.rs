@@ -95,12 +95,13 @@ impl Simulation {
     }
 
     /// The fields that frames store: the model's variables, then `wet` with bodies, then
-    /// `peak_pressure` and `impulse` if tracked.
+    /// `peak_pressure` and `impulse` if tracked, then the model's indicators.
     pub fn field_names(&self) -> Vec<&'static str> {
         let mut names = self.case.model.variables();
         names.extend(self.bodies.as_ref().map(|_| "wet"));
         names
             .extend(["peak_pressure", "impulse"].into_iter().filter(|_| self.problem.layout.peaks));
+        names.extend(self.case.model.indicators());
         names
     }
 
@@ -138,12 +139,13 @@ impl Simulation {
             };
             fields.iter_mut().zip(values.0).for_each(|(field, value)| field.push(value));
         }
-        fields.extend(self.bodies.as_ref().map(|bodies| bodies.wet(rows)));
+        fields.extend(self.bodies.as_ref().map(|bodies| bodies.wet(rows.clone())));
         for number in (layout.peaks_at()..layout.fixed_at()).take(2) {
             let tracked =
                 |record: &[f64]| if layout.is_dry(record) { f64::NAN } else { record[number] };
             fields.push(records().map(tracked).collect());
         }
+        fields.extend(self.read_indicators(rows)?);
         Ok(fields)
     }
 

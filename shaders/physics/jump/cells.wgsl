@@ -1,6 +1,6 @@
 // What all schemes of both models do with one cell. Twin: `physics/jump/cells.rs`.
 
-const DRY_FAULT: u32 = 2u;
+const DRY_FAULT: u32 = 1u;
 
 struct Cell {
     state: State,
@@ -66,20 +66,14 @@ fn stepped(here: Cell, lower: Fluxes, upper: Fluxes) -> State {
     return made_whole(here, here.state - sweep.lambda * (upper.left - lower.right));
 }
 
-fn checked_stream(site: Site) -> Stream {
-    var w = State();
-    if is_finite(site.state) { w = primitive(site.state); } else { notes.fault = 1u; }
-    return stream_of(w, site.fixed.centre);
-}
-
 fn wet_stream(site: Site) -> Stream {
-    let stream = checked_stream(site);
-    if stream.r == 0.0 && notes.fault == 0u { notes.fault = DRY_FAULT; }
+    let stream = stream_of(primitive(site.state), site.fixed.centre);
+    if stream.r == 0.0 { notes.fault = DRY_FAULT; }
     return stream;
 }
 
 fn fastest_signal(site: Site) -> real4 {
-    let stream = checked_stream(site);
+    let stream = stream_of(primitive(site.state), site.fixed.centre);
     return real4((abs(stream.u) + stream.c) / sweep.h, 0.0, 0.0, 0.0);
 }
 

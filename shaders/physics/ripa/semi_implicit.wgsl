@@ -33,7 +33,7 @@ fn relaxed_imbalance(a: Site, b: Site) -> real {
     let right = primitive(b.state);
     // The signals of the new state stop the run, and name the reason.
     if left.x == 0.0 || right.x == 0.0 { return 0.0; }
-    return imbalance(left, right, b.fixed.centre - a.fixed.centre) + (b.slope.x - a.slope.x);
+    return imbalance(left, right, b.fixed.centre - a.fixed.centre) + (b.slope.y - a.slope.y);
 }
 
 fn implicit_lambda() -> real {
@@ -82,7 +82,7 @@ fn update(here: Cell, shape: Profile, lower: Face, upper: Face) -> Update {
     let w = primitive(state);
     let excess_pressure = pressure_rise(w, here.primitive) - sweep.lambda * pressure_loss;
     let excess_velocity = here.primitive.y - w.y - sweep.lambda * velocity_loss;
-    return Update(state, State(excess_pressure, excess_velocity, 0.0, 0.0));
+    return Update(state, State(excess_velocity, excess_pressure, 0.0, 0.0));
 }
 
 fn signals(site: Site) -> real4 {
@@ -100,8 +100,8 @@ fn implicit_row(before: Site, here: Site, after: Site) -> real4 {
     let split = splitting();
     let courant = implicit_lambda() * split.speed;
     let coupling = courant * courant;
-    let behind = primitive(before.state).y + before.slope.y;
-    let ahead = primitive(after.state).y + after.slope.y;
+    let behind = primitive(before.state).y + before.slope.x;
+    let ahead = primitive(after.state).y + after.slope.x;
     let unevenness = relaxed_imbalance(here, after) - relaxed_imbalance(before, here);
     let expansion = courant * split.least_depth * split.speed * 0.5 * (ahead - behind);
     return real4(-coupling, 1.0 + 2.0 * coupling, -coupling, coupling * unevenness - expansion);

@@ -3,6 +3,7 @@
 
 mod cuts;
 mod halos;
+mod implicit;
 mod scalar;
 mod slab;
 
@@ -195,6 +196,9 @@ impl<T: Real> Backend for Host<T> {
                     self.sweep_cut(&job, cut, &mut held, &mut stepped);
                 }
                 None => stepped.survey.merge(&self.sweep(&job).survey),
+            }
+            if let Some((stage, slab)) = problem.scheme.implicit().zip(self.slab_of(0)) {
+                slab.solve_implicit(&job, stage, &mut stepped.survey);
             }
         }
         for &cell in &problem.probes {

@@ -6,15 +6,14 @@
 use super::waves::{Medium, Stream};
 use crate::physics::{Notes, Site, State, Sweep};
 
-/// Why a run of either model may stop.
+/// Why a scheme that cannot work with an empty cell stops.
 pub(crate) const FAULTS: &[&str] = &[
-    "the state is no longer finite",
     "a cell is dry, and this scheme needs a positive depth everywhere; the methods \"van-leer\", \
      \"godunov\" and \"relaxation\" with two speeds allow dry cells",
 ];
 
-/// The fault of a scheme that cannot work with an empty cell.
-pub(crate) const DRY_FAULT: u8 = 2;
+/// The code of that fault.
+pub(crate) const DRY_FAULT: u8 = 1;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cell {
@@ -104,27 +103,19 @@ impl Medium {
         self.made_whole(cell, cell.state - sweep.lambda * (upper.left - lower.right), sweep, notes)
     }
 
-    /// The stream in a cell, for its signals. Notes a state that has gone bad.
-    fn checked_stream(self, site: &Site, sweep: &Sweep, notes: &mut Notes) -> Stream {
-        if !site.state.0.iter().all(|value| value.is_finite()) {
-            notes.fault = 1;
-            return self.stream_of(State::ZERO, site.fixed.centre);
-        }
-        self.stream_of(self.primitive(site.state, sweep), site.fixed.centre)
-    }
-
-    /// As [`Medium::checked_stream`], for a scheme that must stop at an empty cell.
+    /// The stream in a cell, for a scheme that must stop at an empty one.
     pub fn wet_stream(self, site: &Site, sweep: &Sweep, notes: &mut Notes) -> Option<Stream> {
-        let stream = self.checked_stream(site, sweep, notes);
-        if stream.r == 0.0 && notes.fault == 0 {
+        let primitive = self.primitive(site.state, sweep);
+        if primitive[0] == 0.0 {
             notes.fault = DRY_FAULT;
+            return None;
         }
-        (stream.r > 0.0).then_some(stream)
+        Some(self.stream_of(primitive, site.fixed.centre))
     }
 
     /// (|u| + c) over the cell width.
-    pub fn fastest_signal(self, site: &Site, sweep: &Sweep, notes: &mut Notes) -> [f64; 4] {
-        let stream = self.checked_stream(site, sweep, notes);
+    pub fn fastest_signal(self, site: &Site, sweep: &Sweep) -> [f64; 4] {
+        let stream = self.stream_of(self.primitive(site.state, sweep), site.fixed.centre);
         [(stream.u.abs() + stream.c) / sweep.h, 0.0, 0.0, 0.0]
     }
 

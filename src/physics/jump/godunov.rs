@@ -1,6 +1,6 @@
 //! The Godunov and van Leer schemes. Twin: `physics/jump/godunov.wgsl`.
 
-use super::cells::{Cell, FAULTS, Fluxes};
+use super::cells::{Cell, Fluxes};
 use super::junction::Construction;
 use super::slopes::{Edges, Reconstruction};
 use super::waves::Medium;
@@ -68,12 +68,8 @@ impl Stages for Godunov {
         Update { state: self.medium.stepped(cell, faces, sweep, notes), slope: State::ZERO }
     }
 
-    fn signals(&self, site: &Site, sweep: &Sweep, notes: &mut Notes) -> [f64; 4] {
-        self.medium.fastest_signal(site, sweep, notes)
-    }
-
-    fn faults(&self) -> &'static [&'static str] {
-        FAULTS
+    fn signals(&self, site: &Site, sweep: &Sweep, _: &mut Notes) -> [f64; 4] {
+        self.medium.fastest_signal(site, sweep)
     }
 
     fn with_pressure(&self, state: State, p: f64) -> State {

@@ -1,11 +1,12 @@
 use proptest::prelude::*;
 use proptest::strategy::ValueTree;
-use proptest::test_runner::{RngSeed, TestRunner};
+use proptest::test_runner::TestRunner;
 
 use super::junction::Construction::{Choked, Sonic, Subsonic, Supersonic};
 use super::waves::Stream;
 use super::{Godunov, Medium, Reconstruction, Slopes, Solution};
 use crate::backend::gpu::testing::evaluate;
+use crate::physics::testing::seeded;
 use crate::physics::{Limiter, Stages, State};
 use crate::simulation::Precision;
 
@@ -173,12 +174,7 @@ fn flux_scales(medium: Medium, streams: &[Stream]) -> [f64; 2] {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 20_000,
-        rng_seed: RngSeed::Fixed(10),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(ProptestConfig { cases: 20_000, ..seeded() })]
 
     #[test]
     fn the_solver_always_answers_keeps_the_mass_flux_and_mirrors((medium, a, b) in problems()) {

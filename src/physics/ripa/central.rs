@@ -3,7 +3,7 @@
 //!
 //! The bottom acts through a plain centred source, so these schemes are not well balanced.
 
-use crate::physics::jump::{Cell, Edges, FAULTS, Fluxes, Medium, Reconstruction};
+use crate::physics::jump::{Cell, Edges, Fluxes, Medium, Reconstruction};
 use crate::physics::{Notes, Shaders, Site, Stages, State, Sweep, Update, Window};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -108,12 +108,8 @@ impl Stages for Central {
         Update { state, slope: State::new([production, change, sweep.dt * (old[1] + new[1])]) }
     }
 
-    fn signals(&self, site: &Site, sweep: &Sweep, notes: &mut Notes) -> [f64; 4] {
-        self.medium.fastest_signal(site, sweep, notes)
-    }
-
-    fn faults(&self) -> &'static [&'static str] {
-        FAULTS
+    fn signals(&self, site: &Site, sweep: &Sweep, _: &mut Notes) -> [f64; 4] {
+        self.medium.fastest_signal(site, sweep)
     }
 
     fn with_pressure(&self, state: State, p: f64) -> State {

@@ -4,6 +4,7 @@
 
 mod balance;
 mod central;
+mod indicators;
 mod relaxation;
 mod semi_implicit;
 #[cfg(test)]
@@ -14,7 +15,7 @@ pub(crate) use relaxation::{Relaxation, Speeds};
 pub(crate) use semi_implicit::SemiImplicit;
 
 use super::jump::{Medium, Solution};
-use super::{Fixed, Model, Pattern, RiemannSolution, State, Trial, Unphysical};
+use super::{Fixed, Kept, Model, Pattern, RiemannSolution, State, Trial, Unphysical};
 
 /// What frames show as θ where there is no water.
 const DRY_THETA: f64 = 1.0;
@@ -29,11 +30,13 @@ const DRY_THETA: f64 = 1.0;
 pub(crate) struct Ripa {
     pub medium: Medium,
     dimensions: usize,
+    /// Whether the scheme is [`Central`], which keeps what the indicators need.
+    indicators: bool,
 }
 
 impl Ripa {
-    pub fn new(g: f64, dimensions: usize) -> Self {
-        Self { medium: Medium::layer(g), dimensions }
+    pub fn new(g: f64, dimensions: usize, indicators: bool) -> Self {
+        Self { medium: Medium::layer(g), dimensions, indicators }
     }
 
     /// (h, u, v, θ) from the values, which leave out v in 1-D.
@@ -104,6 +107,14 @@ impl Model for Ripa {
         let speed = primitive[1].hypot(primitive[2]);
         let froude = if stream.c > 0.0 { speed / stream.c } else { 0.0 };
         [stream.r + bottom, bottom, speed, froude, self.medium.pressure(stream)][field]
+    }
+
+    fn indicators(&self) -> Vec<&'static str> {
+        if self.indicators { indicators::NAMES.to_vec() } else { Vec::new() }
+    }
+
+    fn indicate(&self, directions: &[Kept]) -> State {
+        indicators::indicate(directions)
     }
 
     fn riemann(&self, left: (State, Fixed), right: (State, Fixed)) -> Option<RiemannSolution> {

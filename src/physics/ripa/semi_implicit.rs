@@ -55,7 +55,7 @@ impl SemiImplicit {
             return 0.0;
         }
         imbalance(self.medium, left, right, b.fixed.centre - a.fixed.centre)
-            + (b.slope[0] - a.slope[0])
+            + (b.slope[1] - a.slope[1])
     }
 
     /// dt / dx times the share of the waves that is implicit.
@@ -126,9 +126,10 @@ impl Stages for SemiImplicit {
             + entering[1] * upper.velocity_rise
             + force / least_depth;
         let new = self.medium.primitive(state, sweep);
+        // In this order because a wall negates all of a slope but component 1.
         let excess = State::new([
-            pressure_rise(self.medium, new, cell.primitive) - sweep.lambda * pressure_loss,
             cell.primitive[1] - new[1] - sweep.lambda * velocity_loss,
+            pressure_rise(self.medium, new, cell.primitive) - sweep.lambda * pressure_loss,
         ]);
         Update { state, slope: excess }
     }
@@ -169,7 +170,7 @@ impl Implicit for SemiImplicit {
         let Splitting { least_depth, speed, .. } = self.splitting(sweep);
         let courant = self.implicit_lambda(sweep) * speed;
         let coupling = courant * courant;
-        let velocity = |site: &Site| self.medium.primitive(site.state, sweep)[1] + site.slope[1];
+        let velocity = |site: &Site| self.medium.primitive(site.state, sweep)[1] + site.slope[0];
         let parting = 0.5 * (velocity(after) - velocity(before));
         let unevenness = self.relaxed_imbalance(here, after, sweep)
             - self.relaxed_imbalance(before, here, sweep);
