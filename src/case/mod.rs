@@ -1,10 +1,35 @@
 //! Text to a validated [`Case`].
 
+mod average;
+mod bodies;
+mod boundaries;
+mod domain;
+mod files;
+mod images;
+mod initial;
+mod limits;
+mod models;
+mod output;
+mod read;
+mod reader;
+mod schema;
+mod shapes;
+#[cfg(test)]
+mod tests;
+mod text;
+mod variables;
+
 use std::ops::Range;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub(crate) use files::{built_in_case, built_in_cases};
+use initial::Initial;
+use reader::{Node, Place, Read, Session};
+pub(crate) use schema::schema;
+
 use crate::bodies::Body;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::grid::{Grid, Sides};
 use crate::physics::{Fixed, Model, State};
 pub(crate) use crate::scheme::Splitting;
@@ -15,6 +40,8 @@ use crate::scheme::{Boundary, Scheme};
 pub struct Case {
     pub(crate) name: String,
     pub(crate) title: String,
+    pub(crate) description: String,
+    pub(crate) topic: String,
     pub(crate) model: Arc<dyn Model>,
     pub(crate) scheme: Arc<dyn Scheme>,
     pub(crate) cfl: f64,
@@ -27,6 +54,9 @@ pub struct Case {
     pub(crate) output: Output,
     /// The case as run, with overrides and defaults filled in.
     pub(crate) resolved: serde_json::Value,
+    initial: Arc<Initial>,
+    /// The warnings that came up while it was read.
+    remarks: Vec<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -57,18 +87,89 @@ pub(crate) struct Probe {
 }
 
 impl Case {
+    /// Reads a case file, or the built-in case of this name.
+    ///
+    /// ```
+    /// let case = machstem::Case::open("sod")?;
+    /// assert_eq!(case.name(), "sod");
+    /// # Ok::<(), machstem::Error>(())
+    /// ```
+    pub fn open(path_or_name: impl AsRef<Path>) -> Result<Self> {
+        Self::load(path_or_name, &[])
+    }
+
+    /// As [`Case::open`], with changes such as `grid.cells=[800,160]`, as `--set` takes them.
+    pub fn load(path_or_name: impl AsRef<Path>, overrides: &[String]) -> Result<Self> {
+        let path = path_or_name.as_ref();
+        let shown = path.display().to_string();
+        // A folder may have the name of a built-in case, as the results of one do.
+        if !path.exists() || path.is_dir() {
+            let missing = match files::built_in_case(&shown) {
+                Ok((name, text)) => {
+                    return Self::from_text(text.into(), &format!("{name}.json"), None, overrides);
+                }
+                Err(missing) => missing,
+            };
+            return Err(Error::Input(format!("there is no case file or {missing}")));
+        }
+        let refuse = |cause| Error::Input(format!("cannot read {shown}: {cause}"));
+        let bytes = text::read(path).map_err(|error| refuse(error.to_string()))?;
+        let text = text::decode(&bytes).ok_or_else(|| refuse("it is not a text file".into()))?;
+        Self::from_text(text, &shown, path.parent().map(Path::to_owned), overrides)
+    }
+
+    /// Reads a case from its text. Paths in it are relative to the working folder.
+    pub fn parse(text: &str) -> Result<Self> {
+        let text = text.trim_start_matches('\u{feff}').to_owned();
+        Self::from_text(text, "case", Some(PathBuf::new()), &[])
+    }
+
+    fn from_text(
+        text: String,
+        file: &str,
+        folder: Option<PathBuf>,
+        overrides: &[String],
+    ) -> Result<Self> {
+        let session = Session::new(folder);
+        let name = Path::new(file).file_stem().unwrap_or_default().to_string_lossy();
+        // The name is that of the results folder, which dots alone would put elsewhere.
+        let name = if name.trim_matches('.').is_empty() { "case" } else { &name };
+        let case = Node::parse(&Place::start(file, text, &session)).and_then(|mut root| {
+            let outcomes: Vec<_> = overrides.iter().map(|argument| root.set(argument)).collect();
+            read::SECTIONS.iter().for_each(|section| root.provide_section(section));
+            let case = read::read(&root, name);
+            outcomes.into_iter().collect::<Read<()>>().and(case)
+        });
+        session.conclude(case)
+    }
+
+    /// The name of its file without the ending, or of the built-in case.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The heading of its pictures and report.
+    pub fn title(&self) -> &str {
+        &self.title
+    }
+
+    /// What is allowed but will probably disappoint, each ready to print.
+    pub fn warnings(&self) -> Vec<String> {
+        [self.remarks.clone(), self.initial.warnings()].concat()
+    }
+
     /// The conserved state of every cell in these rows at the start, row by row.
-    pub(crate) fn initial_states(&self, _rows: Range<usize>) -> Result<Vec<State>> {
-        Ok(Vec::new())
+    pub(crate) fn initial_states(&self, rows: Range<usize>) -> Result<Vec<State>> {
+        self.initial.states(rows)
     }
 
     /// Whether cells carry fixed data. Axial symmetry needs none: the sweep knows the radius.
     pub(crate) fn has_fixed(&self) -> bool {
-        false
+        self.initial.fixed.is_some()
     }
 
     /// The fixed data of a cell; [`Fixed::UNIT`] if there is none.
-    pub(crate) fn fixed(&self, _cell: [usize; 2]) -> Fixed {
-        Fixed::UNIT
+    pub(crate) fn fixed(&self, cell: [usize; 2]) -> Fixed {
+        self.initial.fixed(cell)
     }
 }

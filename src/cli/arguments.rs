@@ -3,6 +3,8 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
+use crate::case::Case;
+use crate::error::Result;
 use crate::simulation::{BackendChoice, Options, Precision};
 
 /// Which case, and what to change in it.
@@ -13,6 +15,12 @@ pub(super) struct CaseArguments {
     /// Change a key of the case, as in grid.cells=[800,160] or scheme.method=godunov
     #[arg(long, value_name = "KEY=VALUE")]
     pub set: Vec<String>,
+}
+
+impl CaseArguments {
+    pub fn load(&self) -> Result<Case> {
+        Case::load(&self.case, &self.set)
+    }
 }
 
 /// What does the stepping.

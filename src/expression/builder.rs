@@ -86,6 +86,21 @@ impl Builder {
         }
     }
 
+    /// Adds a whole formula, whose variables are at these places.
+    pub fn insert(&mut self, expression: &Expression, variables: &[usize]) -> usize {
+        let mut places = Vec::with_capacity(expression.steps.len());
+        for step in expression.steps.iter() {
+            places.push(match step.with_operands(|operand| places[operand]) {
+                Step::Constant(bits) => self.constant(f64::from_bits(bits)),
+                Step::Variable(k) => variables[k],
+                Step::Unary(operation, a) => self.unary(operation, a),
+                Step::Binary(operation, a, b) => self.binary(operation, a, b),
+                Step::If(condition, a, b) => self.choose(condition, a, b),
+            });
+        }
+        places[places.len() - 1]
+    }
+
     fn whole_power(&mut self, base: usize, exponent: i32) -> usize {
         let one = self.constant(1.0);
         if exponent < 0 {

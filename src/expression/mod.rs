@@ -13,6 +13,7 @@ mod wgsl;
 use std::sync::Arc;
 
 pub(crate) use bounds::Bounds;
+use builder::Builder;
 use operations::{Binary, Unary, choose};
 pub(crate) use parse::{Scope, is_reserved};
 pub(crate) use tokens::{Fault, is_name};
@@ -84,6 +85,22 @@ impl Expression {
     /// Whether the variable at this place in the list occurs.
     pub fn uses(&self, variable: usize) -> bool {
         self.steps.contains(&Step::Variable(variable))
+    }
+
+    /// This formula with another in place of each of its variables.
+    pub fn of(&self, arguments: &[&Self]) -> Self {
+        let mut builder = Builder::default();
+        let arity = arguments.iter().map(|argument| argument.arity).max().unwrap_or(0);
+        let variables: Vec<_> = (0..arity).map(|k| builder.variable(k)).collect();
+        let arguments: Vec<_> = arguments.iter().map(|a| builder.insert(a, &variables)).collect();
+        let result = builder.insert(self, &arguments);
+        builder.finish(result, arity)
+    }
+
+    /// A formula that the program itself spells out, such as `"p / (R * T)"`.
+    pub fn spelt(text: &'static str, variables: &[&str]) -> Self {
+        let scope = Scope { variables, constants: &Default::default() };
+        Self::parse(text, scope).expect("the program's own formulas are valid")
     }
 
     /// Works out each step from the results of those before it, and returns the last.

@@ -60,8 +60,16 @@ impl BoxTree {
 
     /// Visits each pair of leaves whose boxes meet, once, the earlier leaf first.
     pub fn pairs(&self, mut visit: impl FnMut(usize, usize)) {
+        self.pairs_until(|a, b| {
+            visit(a, b);
+            false
+        });
+    }
+
+    /// As [`BoxTree::pairs`], until `found` says so.
+    pub fn pairs_until(&self, mut found: impl FnMut(usize, usize) -> bool) {
         if self.levels[0].len() > 1 {
-            self.pairs_below(self.levels.len() - 1, [0, 0], &mut visit);
+            self.pairs_below(self.levels.len() - 1, [0, 0], &mut found);
         }
     }
 
@@ -76,22 +84,22 @@ impl BoxTree {
         2 * node..self.levels[level - 1].len().min(2 * node + 2)
     }
 
-    fn pairs_below(&self, level: usize, [a, b]: [usize; 2], visit: &mut impl FnMut(usize, usize)) {
+    fn pairs_below(
+        &self,
+        level: usize,
+        [a, b]: [usize; 2],
+        found: &mut impl FnMut(usize, usize) -> bool,
+    ) -> bool {
         let (first, second) = (&self.levels[level][a], &self.levels[level][b]);
         if (first.1.is_some() && first.1 == second.1) || !first.0.meets(&second.0) {
-            return;
+            return false;
         }
         if level == 0 {
-            if a != b {
-                visit(a, b);
-            }
-            return;
+            return a != b && found(a, b);
         }
-        for i in self.children(level, a) {
-            for j in self.children(level, b).filter(|&j| j >= i) {
-                self.pairs_below(level - 1, [i, j], visit);
-            }
-        }
+        self.children(level, a).any(|i| {
+            self.children(level, b).any(|j| j >= i && self.pairs_below(level - 1, [i, j], found))
+        })
     }
 
     fn meeting_below(

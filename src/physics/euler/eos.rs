@@ -17,7 +17,7 @@ pub(crate) struct Fit {
 }
 
 impl Eos {
-    pub fn ideal(gamma: f64, gas_constant: Option<f64>) -> Self {
+    pub const fn ideal(gamma: f64, gas_constant: Option<f64>) -> Self {
         Self { gamma, p_inf: 0.0, gas_constant }
     }
 

@@ -1,0 +1,275 @@
+//! Reads `boundaries`.
+
+use super::domain::Domain;
+use super::limits;
+use super::models::{FixedData, Rules};
+use super::reader::{Form, Key, Kind, Node, Object, Read, Tag, shown, tags};
+use super::variables::{self, EXTRA, SLOTS, Variables};
+use crate::expression::Expression;
+use crate::grid::Sides;
+use crate::physics::{Fixed, State};
+use crate::scheme::{Boundary, Condition, Part};
+
+const SIDE: Form = Form::Either(&[Form::Tagged(part_tags), Form::List(&Form::Tagged(part_tags))]);
+
+pub(super) const KEYS: &[Key] = &[
+    Key::optional("left", SIDE, "The side at the lower end of x."),
+    Key::optional("right", SIDE, "The side at the upper end of x."),
+    Key::optional("bottom", SIDE, "The side at the lower end of y."),
+    Key::optional("top", SIDE, "The side at the upper end of y."),
+    Key::optional("front", SIDE, "The side at the lower end of z."),
+    Key::optional("back", SIDE, "The side at the upper end of z."),
+];
+
+const WHERE: Key =
+    Key::optional("where", Form::Real, "The stretch of the side that it covers, as \"x < 1\".");
+
+#[derive(Clone, Copy)]
+enum Type {
+    Wall,
+    Outflow,
+    Periodic,
+    Inflow,
+    Pressure,
+}
+
+const TYPES: &[Kind<Type>] = &[
+    Kind {
+        name: "wall",
+        about: "A slip wall or a plane of symmetry.",
+        keys: &[],
+        with: Type::Wall,
+    },
+    Kind { name: "outflow", about: "Lets waves leave.", keys: &[], with: Type::Outflow },
+    Kind { name: "periodic", about: "Joins the opposite side.", keys: &[], with: Type::Periodic },
+    Kind {
+        name: "inflow",
+        about: "Holds a state: the one given, as formulas of x, y and t, or else the initial one.",
+        keys: &[],
+        with: Type::Inflow,
+    },
+    Kind {
+        name: "pressure",
+        about: "An outlet at a given pressure.",
+        keys: &[Key::required(
+            "p",
+            Form::Real,
+            "The pressure outside, as a formula of x, y and t.",
+        )],
+        with: Type::Pressure,
+    },
+];
+
+fn part_tags() -> Vec<Tag> {
+    let mut tags = tags(TYPES, &[WHERE]);
+    tags[Type::Inflow as usize].keys.extend(super::schema::of_every_model(variables::keys));
+    tags
+}
+
+/// Whether any inflow gives this variable.
+pub(super) fn mentions(boundaries: &Node, name: &str) -> bool {
+    let sides = KEYS.iter().filter_map(|side| boundaries.peek(side.name));
+    sides.flat_map(Node::items).any(|part| part.peek(name).is_some())
+}
+
+/// What boundaries are read against.
+pub(super) struct Boundaries<'a> {
+    pub rules: &'a Rules,
+    pub domain: &'a Domain,
+    /// When the run ends, or `Err` if that or the grid is unknown.
+    pub end: Read<f64>,
+    pub variables: Read<&'a Variables>,
+    pub fixed: Option<&'a FixedData>,
+}
+
+/// A side of the domain: its direction, and 0 for the lower end or 1 for the upper.
+type Side = (usize, usize);
+
+impl Boundaries<'_> {
+    pub fn read(&self, node: &Node) -> Read<Sides<Boundary>> {
+        let object = node.object(KEYS)?;
+        let first = if self.rules.marched { 2 } else { 0 };
+        let own = &KEYS[first..first + 2 * self.domain.grid.dimensions];
+        let mut strays = Ok(());
+        for key in KEYS.iter().filter(|key| own.iter().all(|own| own.name != key.name)) {
+            let names =
+                crate::spelling::listed(&own.iter().map(|key| key.name).collect::<Vec<_>>());
+            let message = ("this grid has no such side", format!("its sides are {names}"));
+            strays = object.forbid(key.name, message).and(strays);
+        }
+        let pairs = [0, 1].map(|axis| match own.get(2 * axis..2 * axis + 2) {
+            Some(ends) => self.pair(&object, axis, [ends[0].name, ends[1].name]),
+            None => Ok([Vec::new(), Vec::new()]),
+        });
+        let [along_x, along_y] = pairs;
+        strays.and(Ok([along_x?, along_y?]))
+    }
+
+    fn pair(&self, object: &Object, axis: usize, names: [&str; 2]) -> Read<[Boundary; 2]> {
+        let is_radial = self.domain.radial_axis() == Some(axis);
+        let on_axis = is_radial && self.domain.grid.lower[axis] == 0.0;
+        let [lower, upper] = [0, 1].map(|end| {
+            let default = if on_axis && end == 0 { "wall" } else { "outflow" };
+            object.or(names[end], default, |node| self.side(node, (axis, end)))
+        });
+        let sides = [lower?, upper?];
+        let refuse =
+            |end: usize, message: (&str, &str)| Err(object.place(names[end]).refuse(message));
+        if on_axis && !matches!(sides[0][..], [Part { place: None, condition: Condition::Wall }]) {
+            return refuse(0, ("this side is on the axis", "leave it out, or write \"wall\""));
+        }
+        let is_periodic = |part: &Part| matches!(part.condition, Condition::Periodic);
+        for end in (0..2).filter(|&end| sides[end].iter().any(is_periodic)) {
+            if sides[end].len() > 1 || sides[end][0].place.is_some() {
+                return refuse(
+                    end,
+                    ("a side cannot be periodic in part", "write \"periodic\" alone"),
+                );
+            } else if is_radial {
+                return refuse(end, ("a radius cannot be periodic", "use `wall` or `outflow`"));
+            } else if !sides[1 - end].iter().any(is_periodic) {
+                let help = format!("make `{}` periodic too", names[1 - end]);
+                return refuse(end, ("periodic sides come in pairs", &help));
+            }
+        }
+        Ok(sides)
+    }
+
+    fn side(&self, node: &Node, side: Side) -> Read<Boundary> {
+        node.within_limit(node.items().len(), limits::PARTS, "parts")?;
+        node.each(|part| self.part(part, side))
+    }
+
+    fn part(&self, node: &Node, side: Side) -> Read<Part> {
+        let is_inflow = |name: &str| name.trim().eq_ignore_ascii_case("inflow");
+        let mut shared = vec![WHERE];
+        if node.peek("type").and_then(Node::as_text).is_some_and(is_inflow) {
+            shared.extend(variables::keys(self.rules));
+        }
+        let (kind, object) = node.tagged(TYPES, &shared)?;
+        let place = object.optional("where", |node| {
+            node.expression(&[self.domain.names[0], self.domain.names[1], ""])
+        });
+        let condition = match kind.with {
+            Type::Wall => Condition::Wall,
+            Type::Outflow => Condition::Outflow,
+            Type::Periodic => Condition::Periodic,
+            Type::Inflow => self.inflow(&object)?,
+            Type::Pressure if !self.rules.pressure_outlet => {
+                let help = "the choices are `wall`, `outflow`, `periodic` and `inflow`";
+                return Err(node.refuse(("this model has no pressure outlet", help)));
+            }
+            Type::Pressure => {
+                Condition::Pressure(object.required("p", |p| p.expression(&self.domain.names))?)
+            }
+        };
+        let part = Part { place: place?, condition };
+        self.check(&part, &object, side).map(|()| part)
+    }
+
+    fn inflow(&self, object: &Object) -> Read<Condition> {
+        let variables = self.variables?;
+        let entries = variables.read(object, self.rules, &self.domain.names)?;
+        if entries.is_empty() {
+            return Ok(Condition::Held);
+        }
+        let constant = |value| Expression::constant(value).with_arity(self.domain.names.len());
+        let mut has = variables.defaults.map(|default| default.is_some());
+        let mut given = variables.defaults.map(|default| constant(default.unwrap_or(0.0)));
+        for (slot, formula, _) in entries {
+            (has[slot], given[slot]) = (true, formula);
+        }
+        if let Some(lacking) = variables.lacking(has) {
+            let help = "give the whole state, or none of it to hold the initial one";
+            return Err(object.node.refuse((format!("this inflow lacks {lacking}"), help)));
+        }
+        if let Some(&open) = variables.rivals.iter().find(|&&slot| !has[slot] && slot != EXTRA) {
+            let place = object.place(variables.names[EXTRA]);
+            given[open] =
+                if variables.rivals.iter().all(|&slot| given[slot].as_constant().is_some()) {
+                    let values: [f64; SLOTS] = given.each_ref().map(|f| f.evaluate(&[0.0; 3]));
+                    let values = variables.complete(values, Some(open));
+                    constant(
+                        values.map_err(|flaw| object.place(flaw.variable).refuse(flaw.reason))?
+                            [open],
+                    )
+                } else {
+                    let cause = "an inflow that varies can be given by `T` only for a perfect gas";
+                    let formula = variables.formula_for(open, &given);
+                    formula.ok_or_else(|| place.refuse((cause, "give `rho` and `p`")))?
+                };
+        }
+        Ok(Condition::Inflow(given[..variables.model.variables().len()].to_vec()))
+    }
+
+    /// Tries a part along its side. What is wrong at the start is an error; what goes wrong later
+    /// is a warning, since the run is good until then.
+    fn check(&self, part: &Part, object: &Object, (axis, end): Side) -> Read<()> {
+        const MOMENTS: usize = 16;
+        let (domain, grid) = (self.domain, &self.domain.grid);
+        let Ok(duration) = self.end else { return Ok(()) };
+        let covered = |along| {
+            let mut cell = [along; 2];
+            cell[axis] = end * (grid.cells[axis] - 1);
+            let mut point = grid.centre(cell);
+            point[axis] = [grid.lower, grid.upper][end][axis];
+            let place = part.place.as_ref();
+            let covered =
+                place.is_none_or(|place| place.evaluate(&[point[0], point[1], 0.0]) != 0.0);
+            point[axis] += (end as f64 - 0.5) * grid.spacing()[axis];
+            covered.then_some((point, cell))
+        };
+        let ghosts: Vec<_> = domain.spread(1 - axis, 1 << 16).filter_map(covered).collect();
+        if ghosts.is_empty() {
+            object.place("where").warn("this part covers nothing of its side");
+        }
+        for moment in 0..=MOMENTS {
+            let time = duration * moment as f64 / MOMENTS as f64;
+            let stride = if moment == 0 { 1 } else { ghosts.len().div_ceil(MOMENTS).max(1) };
+            for &([x, y], cell) in ghosts.iter().step_by(stride) {
+                let Err((name, cause)) = self.try_out(&part.condition, [x, y, time], cell) else {
+                    continue;
+                };
+                let (point, clock) = (domain.describe([x, y]), domain.names[2]);
+                let help =
+                    format!("found in the ghost cell at {point}, at {clock} = {}", shown(time));
+                if moment == 0 {
+                    return Err(object.place(name).refuse((cause, help)));
+                }
+                object.place(name).warn((cause, help));
+                return Ok(());
+            }
+        }
+        Ok(())
+    }
+
+    /// The variable to blame, and why, if a ghost cell would hold no valid state.
+    fn try_out(
+        &self,
+        condition: &Condition,
+        scope: [f64; 3],
+        cell: [usize; 2],
+    ) -> Result<(), (&'static str, String)> {
+        let Ok(variables) = self.variables else { return Ok(()) };
+        let finite = |name, formula: &Expression| match formula.evaluate(&scope) {
+            value if value.is_finite() => Ok(value),
+            value => Err((name, format!("`{name}` comes out as {value}"))),
+        };
+        match condition {
+            Condition::Pressure(formula) => match finite("p", formula)? {
+                p if p > 0.0 => Ok(()),
+                p => Err(("p", format!("the pressure must be positive, but it is {}", shown(p)))),
+            },
+            Condition::Inflow(formulas) => {
+                let mut values = State::ZERO;
+                for (slot, formula) in formulas.iter().enumerate() {
+                    values[slot] = finite(variables.names[slot], formula)?;
+                }
+                let fixed = self.fixed.map_or(Fixed::UNIT, |fixed| (fixed.of_cell)(cell));
+                let state = variables.model.conserved(values, fixed);
+                state.map(drop).map_err(|flaw| (flaw.variable, flaw.reason))
+            }
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,179 @@
+//! The initial state: layers, each painted over those before it.
+
+mod arrays;
+mod layers;
+mod paint;
+#[cfg(test)]
+mod tests;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+pub(super) use layers::{Layers, keys, mentions};
+use paint::{Coverage, Flaw, Painter};
+
+use super::average::Integrand;
+use super::domain::Domain;
+use super::models::FixedData;
+use super::reader::{Place, Read};
+use super::variables::Variables;
+use crate::error::Result;
+use crate::expression::Expression;
+use crate::physics::{Fixed, State};
+
+/// Cells of a row that one thread takes at a time.
+const STRETCH: usize = 4096;
+
+/// What a layer says about one variable.
+#[derive(Clone, Debug)]
+enum Given {
+    Formula(Expression),
+    /// A value for each cell, row by row.
+    Cells(Arc<[f64]>),
+}
+
+#[derive(Clone, Debug)]
+struct Entry {
+    slot: usize,
+    given: Given,
+    place: Place,
+}
+
+#[derive(Clone, Debug)]
+struct Blast {
+    energy: f64,
+    per_volume: f64,
+    place: Place,
+}
+
+#[derive(Clone, Debug)]
+struct Shock {
+    mach: f64,
+    /// Its position in x, which may depend on y.
+    front: Expression,
+    place: Place,
+}
+
+#[derive(Clone, Debug)]
+enum Paint {
+    Values { entries: Vec<Entry>, blast: Option<Blast> },
+    Shock(Shock),
+}
+
+#[derive(Clone, Debug)]
+struct Layer {
+    /// Not zero where the layer lies.
+    region: Expression,
+    /// Where the region is written.
+    place: Place,
+    paint: Paint,
+}
+
+/// All that is needed to work out any cell's first state.
+#[derive(Clone, Debug)]
+pub(super) struct Initial {
+    pub domain: Domain,
+    pub variables: Variables,
+    pub fixed: Option<FixedData>,
+    layers: Vec<Layer>,
+    varies_by_cell: bool,
+    place: Place,
+}
+
+impl Initial {
+    pub fn fixed(&self, cell: [usize; 2]) -> Fixed {
+        self.fixed.as_ref().map_or(Fixed::UNIT, |fixed| (fixed.of_cell)(cell))
+    }
+
+    /// The conserved states of these rows, or the first cell that has none.
+    pub fn states(&self, rows: Range<usize>) -> Result<Vec<State>> {
+        let (painter, columns) = (Painter::new(self), self.domain.grid.cells[0]);
+        let mut states = vec![State::ZERO; rows.len() * columns];
+        let flaw = states.par_chunks_mut(columns).zip(rows).find_map_first(|(states, row)| {
+            states.par_chunks_mut(STRETCH).enumerate().find_map_first(|(k, states)| {
+                let first = k * STRETCH;
+                let stretch = first..first + states.len();
+                let mut fill = |run: Range<usize>, state| {
+                    states[run.start - first..run.end - first].fill(state);
+                };
+                self.domain.averager.along(&painter, stretch, row, &mut fill).err()
+            })
+        });
+        flaw.map_or(Ok(states), |Flaw { place, message }| Err(place.error(message)))
+    }
+
+    /// Looks at a few cells, so that plain mistakes are reported along with the file's others.
+    pub fn spot_check(&self) -> Read<()> {
+        let (painter, domain) = (Painter::new(self), &self.domain);
+        let columns = if domain.grid.dimensions == 1 { 256 } else { 24 };
+        let (mut blamed, mut outcome) = (Vec::new(), Ok(()));
+        for row in domain.spread(1, columns) {
+            for cell in domain.spread(0, columns).map(|column| [column, row]) {
+                if let Err(Flaw { place, message }) =
+                    painter.at(None, domain.averager.centre(cell), cell)
+                    && !blamed.contains(&std::ptr::from_ref(place))
+                {
+                    blamed.push(place);
+                    outcome = Err(place.refuse(message));
+                }
+            }
+        }
+        outcome
+    }
+
+    /// The volume of the part of a row that a layer covers, given the gas fraction of its cells.
+    fn volume_in_row(&self, layer: &Layer, row: usize, wet: &dyn Fn(usize) -> f64) -> f64 {
+        let (grid, model) = (&self.domain.grid, &self.variables.model);
+        let volume = |i| grid.volume([i, row]) * model.volume_factor(self.fixed([i, row])) * wet(i);
+        let mut sum = 0.0;
+        let mut add = |run: Range<usize>, share: State| {
+            if share[0] > 0.0 {
+                sum += share[0] * run.map(volume).sum::<f64>();
+            }
+        };
+        let coverage = Coverage(Painter::new(self), layer);
+        let Ok(()) = self.domain.averager.along(&coverage, 0..grid.cells[0], row, &mut add);
+        sum
+    }
+
+    /// Whether any layer is a blast.
+    pub fn has_blast(&self) -> bool {
+        self.layers.iter().any(|layer| matches!(layer.paint, Paint::Values { blast: Some(_), .. }))
+    }
+
+    /// Spreads each blast over its layer. `wet` gives a row's gas fractions, if there are bodies.
+    pub fn spread_blasts(&mut self, wet: &dyn Fn(usize) -> Option<Vec<f64>>) -> Read<()> {
+        for k in 0..self.layers.len() {
+            let layer = &self.layers[k];
+            if !matches!(layer.paint, Paint::Values { blast: Some(_), .. }) {
+                continue;
+            }
+            let in_row = |row| {
+                let fractions = std::cell::LazyCell::new(|| wet(row));
+                self.volume_in_row(layer, row, &|i| fractions.as_ref().map_or(1.0, |wet| wet[i]))
+            };
+            let volume: f64 = (0..self.domain.grid.cells[1]).map(in_row).sum();
+            if volume == 0.0 {
+                let help = "enlarge its `where`, or refine the grid";
+                return Err(layer.place.refuse(("this blast covers no gas", help)));
+            }
+            if let Paint::Values { blast: Some(blast), .. } = &mut self.layers[k].paint {
+                blast.per_volume = blast.energy / volume;
+            }
+        }
+        Ok(())
+    }
+
+    /// A warning for each layer that covers no cell.
+    pub fn warnings(&self) -> Vec<String> {
+        let covers = |layer: &Layer| {
+            let mut rows = 0..self.domain.grid.cells[1];
+            rows.any(|row| self.volume_in_row(layer, row, &|_| 1.0) > 0.0)
+        };
+        let message = ("this layer covers no cell", "check it against the ends of the grid");
+        let idle = self.layers.par_iter().filter(|layer| !covers(layer));
+        idle.map(|layer| layer.place.warning(message)).collect()
+    }
+}

@@ -1,0 +1,111 @@
+//! The registry of models. A model is one file here and one entry in [`MODELS`].
+
+mod euler;
+mod fixed;
+mod limiter;
+
+use std::sync::Arc;
+
+pub(super) use fixed::{FixedData, Profile};
+
+use super::domain::Domain;
+use super::reader::{Key, Kind, Node, Object, Read};
+use crate::expression::Expression;
+use crate::physics::Model;
+use crate::scheme::Scheme;
+
+/// Each model's `type`, its parameters and its [`Rules`].
+pub(super) const MODELS: &[Kind<Rules>] = &[euler::MODEL];
+
+/// What the shared parts of the reader and the schema need to know of a model.
+pub(super) struct Rules {
+    /// Every name that its states can have, in any of its forms.
+    pub state: &'static [Variable],
+    /// Its keys of `scheme`, beside `cfl` and `splitting`.
+    pub scheme: &'static [Key],
+    /// How many directions its grid may have.
+    pub dimensions: &'static [usize],
+    /// The dimensions in which it takes bodies.
+    pub bodies: &'static [usize],
+    /// Whether the grid may be cylindrical, spherical or axial.
+    pub symmetry: bool,
+    /// Whether a side may be a `pressure` outlet.
+    pub pressure_outlet: bool,
+    /// Whether it is marched along x, with a grid in y and z, and `march` in place of `time`.
+    pub marched: bool,
+    pub read: fn(&Request) -> Read<Setup>,
+}
+
+impl Rules {
+    /// What users call the two directions and the time.
+    pub fn names(&self) -> [&'static str; 3] {
+        if self.marched { ["y", "z", "x"] } else { ["x", "y", "t"] }
+    }
+}
+
+/// A name that layers and inflows can give a value to.
+pub(super) struct Variable {
+    pub name: &'static str,
+    pub about: &'static str,
+    /// What it is where no layer gives it; `None` if it must be given.
+    pub default: Option<f64>,
+}
+
+impl Variable {
+    pub const fn needed(name: &'static str, about: &'static str) -> Self {
+        Self { name, about, default: None }
+    }
+
+    pub const fn or(name: &'static str, default: f64, about: &'static str) -> Self {
+        Self { name, about, default: Some(default) }
+    }
+}
+
+/// What a model's reader is handed.
+pub(super) struct Request<'a> {
+    /// The `model` object, with the keys of the model's [`Kind`].
+    pub model: &'a Object<'a>,
+    /// The `scheme` object, with the keys of [`Rules::scheme`].
+    pub scheme: &'a Object<'a>,
+    pub domain: &'a Domain,
+    /// The list of bodies, if there are any.
+    pub bodies: Option<&'a Node>,
+    /// Whether any layer or inflow gives this variable.
+    pub mentions: &'a dyn Fn(&str) -> bool,
+}
+
+/// What a model's reader makes of a case. Start from [`Setup::new`].
+pub(super) struct Setup {
+    pub model: Arc<dyn Model>,
+    /// It may have failed alone, so that the layers are still checked against the model.
+    pub scheme: Read<Arc<dyn Scheme>>,
+    /// The default Courant number. With bodies the default is at most 0.5.
+    pub cfl: f64,
+    /// The largest Courant number that is accepted.
+    pub most_cfl: f64,
+    pub gravity: [f64; 2],
+    pub fixed: Option<FixedData>,
+    pub stand_in: Option<StandIn>,
+}
+
+impl Setup {
+    pub fn new(model: impl Model + 'static, scheme: Read<impl Scheme + 'static>, cfl: f64) -> Self {
+        Self::shared(Arc::new(model), scheme.map(|scheme| Arc::new(scheme) as _), cfl)
+    }
+
+    /// As [`Setup::new`], for a model that chooses between schemes of several types.
+    pub fn shared(model: Arc<dyn Model>, scheme: Read<Arc<dyn Scheme>>, cfl: f64) -> Self {
+        Self { model, scheme, cfl, most_cfl: 1.0, gravity: [0.0; 2], fixed: None, stand_in: None }
+    }
+}
+
+/// A variable that may be given in place of one of the model's own, as `p` for `rho`.
+/// A gas needs none for `T`.
+#[derive(Clone, Debug)]
+pub(super) struct StandIn {
+    pub name: &'static str,
+    pub replaces: &'static str,
+    /// The replaced variable as a formula of this one; see [`Expression::spelt`] and
+    /// [`Expression::of`].
+    pub formula: Expression,
+}
