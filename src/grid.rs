@@ -1,6 +1,7 @@
 //! The uniform grid: directions, sides, cell positions and volumes.
 
 use std::f64::consts::PI;
+use std::ops::Range;
 
 /// A direction of the grid. As an index, x is 0 and y is 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,6 +48,11 @@ impl Grid {
         &[Axis::X, Axis::Y][..self.dimensions]
     }
 
+    /// The number of cells along each direction that is swept.
+    pub fn counts(&self) -> &[usize] {
+        &self.cells[..self.dimensions]
+    }
+
     pub fn cell_count(&self) -> usize {
         self.cells[0] * self.cells[1]
     }
@@ -82,4 +88,11 @@ impl Grid {
             Symmetry::Axial => 2.0 * PI * y * hx * hy,
         }
     }
+}
+
+/// The rows of a grid in consecutive ranges that each take little memory.
+pub(crate) fn bands([columns, rows]: [usize; 2]) -> impl Iterator<Item = Range<usize>> {
+    const BAND_CELLS: usize = 1 << 16;
+    let height = (BAND_CELLS / columns).max(1);
+    (0..rows).step_by(height).map(move |start| start..rows.min(start + height))
 }

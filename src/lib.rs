@@ -15,6 +15,10 @@ mod case;
 
 mod simulation;
 
+mod choice;
+mod convergence;
+mod driver;
+mod exact;
 mod output;
 mod render;
 
@@ -22,5 +26,7 @@ mod render;
 pub mod cli;
 
 pub use case::Case;
+pub use driver::{RunOptions, run};
 pub use error::Error;
-pub use simulation::{BackendChoice, Options, Precision, Simulation};
+pub use output::{Gauge, Status, Summary, Totals};
+pub use simulation::{BackendChoice, Options, Precision, Repairs, Simulation};

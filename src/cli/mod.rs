@@ -4,6 +4,10 @@
 mod print;
 
 mod arguments;
+mod converge;
+mod progress;
+mod render;
+mod run;
 
 use std::process::ExitCode;
 
@@ -18,14 +22,25 @@ const INTERRUPTED: u8 = 130;
 /// Shock flows with moving bodies, on any desktop GPU or on tuned CPU code.
 #[derive(Debug, Parser)]
 #[command(name = "machstem", version, arg_required_else_help = true, after_help = AFTER_HELP)]
-enum Command {}
+enum Command {
+    /// Run a case and write its frames, pictures and report
+    Run(run::Arguments),
+    /// Draw new pictures from the saved frames of a run
+    Render(render::Arguments),
+    /// Print the errors and observed orders of a case over refined grids
+    Converge(converge::Arguments),
+}
 
 const AFTER_HELP: &str = "Start with `machstem run liftoff`; `machstem cases` lists the others.
 Exit codes: 0 done, 1 the run failed, 2 bad input, 130 interrupted.";
 
 impl Command {
     fn execute(self) -> Result<()> {
-        match self {}
+        match self {
+            Self::Run(arguments) => run::execute(arguments),
+            Self::Render(arguments) => render::execute(arguments),
+            Self::Converge(arguments) => converge::execute(arguments),
+        }
     }
 }
 

@@ -8,14 +8,9 @@ use crate::error::{Error, Result};
 use crate::geometry::Outline;
 use crate::physics::{Fixed, State};
 
-/// The cells that pass through the host at once.
-const BAND_CELLS: usize = 1 << 16;
-
 impl Simulation {
     pub(super) fn bands(&self) -> impl Iterator<Item = Range<usize>> + use<> {
-        let [columns, rows] = self.case.grid.cells;
-        let height = (BAND_CELLS / columns).max(1);
-        (0..rows).step_by(height).map(move |first| first..rows.min(first + height))
+        crate::grid::bands(self.case.grid.cells)
     }
 
     pub(super) fn read_cell(&mut self, [column, row]: [usize; 2]) -> Result<Vec<f64>> {

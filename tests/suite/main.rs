@@ -3,3 +3,6 @@
 mod support;
 
 mod command_line;
+mod nothing_lost;
+mod report;
+mod results;

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fs::{self, File};
+use std::io::Write;
 use std::ops::Index;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -128,4 +129,15 @@ impl Index<&str> for Frame {
     fn index(&self, name: &str) -> &Vec<f64> {
         self.0.get(name).unwrap_or_else(|| panic!("the frame has no array {name}"))
     }
+}
+
+/// A program that is no part of Rust. Without it a test is left out, unless
+/// `MACHSTEM_REQUIRE_TOOLS` is set, as it is in CI.
+pub fn outside_tool<T>(name: &str, found: Option<T>) -> Option<T> {
+    if found.is_none() {
+        assert!(std::env::var_os("MACHSTEM_REQUIRE_TOOLS").is_none(), "this test needs {name}");
+        // Not `eprintln!`, which the test harness would hide.
+        writeln!(std::io::stderr(), "left out a test that needs {name}").unwrap();
+    }
+    found
 }

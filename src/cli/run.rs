@@ -1,0 +1,103 @@
+//! `machstem run`: a case to a folder of results.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+use super::arguments::{CaseArguments, EngineArguments};
+use super::progress::Progress;
+use crate::case::Case;
+use crate::choice::name_of;
+use crate::driver::{Event, RunOptions, run_watched};
+use crate::error::{Error, Result};
+use crate::output::{Summary, names};
+use crate::render::{moment, significant};
+use crate::simulation::Engine;
+
+#[derive(Debug, clap::Args)]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    case: CaseArguments,
+    /// The folder of results [default: out/<case name>]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    #[command(flatten)]
+    engine: EngineArguments,
+    /// Go on from the folder's checkpoint
+    #[arg(long)]
+    resume: bool,
+    /// Replace an unfinished run
+    #[arg(long)]
+    force: bool,
+    /// Print only warnings and errors
+    #[arg(long, short)]
+    quiet: bool,
+}
+
+pub(super) fn execute(arguments: Arguments) -> Result<()> {
+    let case = arguments.case.load()?;
+    let out = arguments.out.unwrap_or_else(|| Path::new("out").join(&case.name));
+    let options = RunOptions {
+        engine: arguments.engine.options(),
+        resume: arguments.resume,
+        force: arguments.force,
+        ..RunOptions::new(out)
+    };
+    catch_signals(&options.stop)
+        .map_err(|error| Error::Run(format!("cannot listen for Ctrl-C: {error}")))?;
+
+    let mut progress = (!arguments.quiet).then(|| Progress::new(&case));
+    let summary = run_watched(&case, &options, &mut |event| match (event, &mut progress) {
+        (Event::Notice(text), _) => note!("{text}"),
+        (Event::Started(engine), Some(_)) => introduce(&case, engine),
+        (Event::Advanced { time, steps }, Some(progress)) => progress.show(time, steps),
+        (Event::Drawing, Some(progress)) => progress.clear(),
+        (_, None) => {}
+    })?;
+    warn_of_repairs(&summary);
+    if !arguments.quiet {
+        say!(
+            "Reached {} in {} steps and {} s of stepping: {} million cell updates a second.",
+            moment(&case, summary.time),
+            summary.steps,
+            significant(summary.solver_seconds, 3),
+            significant(summary.cell_updates_per_second / 1e6, 3)
+        );
+        say!("Results: {}", options.out.join(names::REPORT).display());
+    }
+    Ok(())
+}
+
+/// A hang-up is left alone, so that `nohup` keeps its meaning.
+fn catch_signals(stop: &Arc<AtomicBool>) -> std::io::Result<()> {
+    for signal in [SIGINT, SIGTERM] {
+        signal_hook::flag::register(signal, Arc::clone(stop))?;
+    }
+    // Caught, a limit on file size fails the write, as a full disk does, and kills nothing.
+    #[cfg(unix)]
+    signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default())?;
+    Ok(())
+}
+
+fn introduce(case: &Case, engine: &Engine) {
+    let cells: Vec<_> = case.grid.counts().iter().map(usize::to_string).collect();
+    note!("{}: {} cells", case.title.escape_debug(), cells.join(" x "));
+    let kind = if engine.software { ", a software adapter" } else { "" };
+    let reason = engine.reason.as_ref().map(|reason| format!(" ({reason})")).unwrap_or_default();
+    let (backend, precision) = (name_of(&engine.backend), name_of(&engine.precision));
+    note!("Backend {backend} in {precision} on {}{kind}{reason}", engine.adapter);
+}
+
+fn warn_of_repairs(summary: &Summary) {
+    let repairs = summary.repairs;
+    let kinds = [
+        (repairs.fallbacks, "fallbacks to first order, which keep the totals but smear the flow"),
+        (repairs.floors, "floors on density or pressure, which add mass or energy"),
+        (repairs.pockets, "sealed pockets of gas too small to update; a finer grid opens them"),
+    ];
+    for (count, kind) in kinds.into_iter().filter(|&(count, _)| count > 0) {
+        note!("warning: the run needed {count} {kind}");
+    }
+}

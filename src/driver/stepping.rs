@@ -1,0 +1,145 @@
+//! Advances a simulation from one thing that must be recorded to the next.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+
+use super::Event;
+use super::ledger::{Ledger, Restart};
+use super::writer::Writer;
+use crate::case::Case;
+use crate::error::{Error, Result};
+use crate::grid::bands;
+use crate::output::{Checkpoint, Field, Folder, Frame, Logs, waves};
+use crate::render::moment;
+use crate::simulation::Simulation;
+
+/// The steps between rows of `history.csv`.
+const HISTORY_STEPS: u64 = 100;
+
+/// A run under way. What it records depends on the steps alone, never on where batches end or
+/// checkpoints fall, so that a resumed run writes the same files as an unbroken one.
+pub(super) struct Stepping<'a> {
+    pub case: &'a Case,
+    pub folder: &'a Folder,
+    pub simulation: Simulation,
+    pub ledger: Ledger,
+    pub logs: Logs<'a>,
+}
+
+impl Stepping<'_> {
+    /// Steps until the end, a failure or `stop`.
+    pub fn run(
+        &mut self,
+        writer: &Writer,
+        stop: &AtomicBool,
+        watch: &mut dyn FnMut(Event),
+    ) -> Result<()> {
+        if self.ledger.frames.is_empty() {
+            self.logs.add_steps(&[self.simulation.record()?])?;
+            self.record(writer, true, 0.0)?;
+            self.ledger.initial_totals = self.ledger.latest_totals.clone();
+        }
+        let mut last_checkpoint = Instant::now();
+        loop {
+            let (time, steps) = (self.simulation.time(), self.simulation.steps());
+            watch(Event::Advanced { time, steps });
+            if time >= self.case.time.end || steps >= self.max_steps() {
+                return self.checkpoint(writer);
+            }
+            if stop.swap(false, Ordering::Relaxed) {
+                self.measure_totals()?;
+                self.checkpoint(writer)?;
+                return Err(Error::Interrupted(format!(
+                    "interrupted after step {steps}, at {}\n\
+                     help: a checkpoint was written; add --resume to the same command to go on",
+                    moment(self.case, time)
+                )));
+            }
+            if last_checkpoint.elapsed().as_secs_f64() >= self.case.output.checkpoint_seconds {
+                self.checkpoint(writer)?;
+                last_checkpoint = Instant::now();
+            }
+            writer.check()?;
+            self.advance(writer)?;
+        }
+    }
+
+    fn max_steps(&self) -> u64 {
+        self.case.time.max_steps.unwrap_or(u64::MAX)
+    }
+
+    /// Takes one batch of steps, and records what is due after it.
+    fn advance(&mut self, writer: &Writer) -> Result<()> {
+        let (time, steps) = (self.simulation.time(), self.simulation.steps());
+        let times = &self.case.output.times;
+        let next_frame =
+            times.get(times.partition_point(|&frame| frame <= time.max(self.ledger.passed)));
+        let until = next_frame.copied().unwrap_or(self.case.time.end);
+        let mut pause = (steps + 1).next_multiple_of(HISTORY_STEPS).min(self.max_steps());
+        if self.logs.wants_lines() {
+            pause = pause.min(self.ledger.next_line.max(steps + 1));
+        }
+
+        let mut records = Vec::new();
+        let start = Instant::now();
+        let advanced = self.simulation.advance(until, pause - steps, &mut records);
+        self.ledger.solver_seconds += start.elapsed().as_secs_f64();
+        advanced.and(self.logs.add_steps(&records))?;
+
+        let is_frame =
+            self.simulation.time() >= until || self.simulation.steps() >= self.max_steps();
+        self.record(writer, is_frame, records.last().map_or(0.0, |record| record.dt))
+    }
+
+    fn record(&mut self, writer: &Writer, is_frame: bool, dt: f64) -> Result<()> {
+        let (time, steps) = (self.simulation.time(), self.simulation.steps());
+        if is_frame || steps.is_multiple_of(HISTORY_STEPS) {
+            self.measure_totals()?;
+            self.logs.add_totals(steps, time, dt, &self.ledger.latest_totals)?;
+        }
+        if self.logs.wants_lines() && (is_frame || steps >= self.ledger.next_line) {
+            self.logs.add_line(time, &self.simulation.read_fields(0..1)?)?;
+            // Lines fall on whole steps, since landing on their times would change the flow.
+            let steps_per_line = steps as f64 * self.case.time.end / time / waves::LINES;
+            self.ledger.next_line = steps + (steps_per_line as u64).clamp(1, 1 + steps / 4);
+        }
+        if is_frame {
+            writer.frame(time, self.read_frame()?)?;
+            self.ledger.frames.push(time);
+        }
+        Ok(())
+    }
+
+    fn measure_totals(&mut self) -> Result<()> {
+        let totals = self.simulation.totals()?;
+        self.ledger.latest_totals = totals.into_iter().map(|(_, total)| total).collect();
+        Ok(())
+    }
+
+    /// The present frame, unless the case wants no files of it.
+    fn read_frame(&mut self) -> Result<Option<Frame>> {
+        if self.case.output.formats.is_empty() {
+            return Ok(None);
+        }
+        let (cells, scratch) = (self.case.grid.cells, self.folder.path());
+        let names = self.simulation.field_names();
+        let mut fields: Vec<_> =
+            names.iter().map(|name| Field::new(name, cells[0], scratch)).collect();
+        for rows in bands(cells) {
+            for (field, values) in fields.iter_mut().zip(self.simulation.read_fields(rows)?) {
+                field.append(&values).map_err(Error::writing(scratch))?;
+            }
+        }
+        let (time, outlines) = (self.simulation.time(), self.simulation.outlines());
+        Ok(Some(Frame { time, fields, outlines, surface: self.simulation.surface()? }))
+    }
+
+    fn checkpoint(&mut self, writer: &Writer) -> Result<()> {
+        // The draft of the one before has the same name.
+        writer.wait_for_checkpoint()?;
+        self.ledger.log_lengths = self.logs.lengths();
+        let header = Restart::new(self.case, self.ledger.clone(), self.simulation.progress());
+        let stored = |rows| self.simulation.read_stored(rows);
+        writer.checkpoint(Checkpoint::draft(self.folder, &header, self.case.grid.cells, stored)?)
+    }
+}

@@ -1,0 +1,158 @@
+//! Lines of equal value, by marching squares.
+
+use super::axes::Axes;
+use super::canvas::{Canvas, Colour, Point};
+use super::raster::Raster;
+
+/// How far a level may be moved off a plateau, in shares of the gap to the next, in increasing order.
+const SHIFTS: [f64; 7] = [-0.1, -0.03, -0.004, 0.0, 0.004, 0.03, 0.1];
+
+/// The levels, with any that meets a nearly uniform state moved just off it.
+///
+/// Such a level would trace every ripple of the plateau. That shows as a line much longer than the
+/// lines of slightly different levels, whereas a true line hardly changes in length.
+pub(super) fn clear_of_plateaus(raster: &Raster, levels: &[f64], span: f64) -> Vec<f64> {
+    let gap = |k: usize| {
+        let neighbours = [k.wrapping_sub(1), k + 1].into_iter().filter_map(|k| levels.get(k));
+        neighbours.fold(0.1 * span, |gap, other| gap.min((other - levels[k]).abs()))
+    };
+    let trials = (0..levels.len()).flat_map(|k| SHIFTS.map(|shift| levels[k] + shift * gap(k)));
+    let trials: Vec<_> = trials.collect();
+    let lengths = crossings(raster, &trials);
+    let choose = |(trials, lengths): (&[f64], &[i64])| {
+        let stated = SHIFTS.len() / 2;
+        // A level that just misses a plateau has no line at all, which says nothing of the others.
+        let shortest = lengths.iter().filter(|&&length| length > 0).min().map_or(0, |&least| least);
+        let calm = (0..SHIFTS.len()).filter(|&k| 2 * lengths[k] <= 3 * shortest);
+        trials[calm.min_by_key(|k| k.abs_diff(stated)).unwrap_or(stated)]
+    };
+    trials.chunks(SHIFTS.len()).zip(lengths.chunks(SHIFTS.len())).map(choose).collect()
+}
+
+/// For each of some increasing levels, how many pairs of neighbouring cells it separates.
+fn crossings(raster: &Raster, levels: &[f64]) -> Vec<i64> {
+    let mut changes = vec![0; levels.len() + 1];
+    let mut below = vec![None; raster.size[0]];
+    for j in 0..raster.size[1] {
+        let (mut left, mut rank) = (None, 0);
+        for (&value, below) in raster.row(j).iter().zip(&mut below) {
+            rank = rank_near(levels, value, rank);
+            let here = (!value.is_nan()).then_some(rank);
+            for other in [left, *below] {
+                if let (Some(here), Some(other)) = (here, other)
+                    && here != other
+                {
+                    changes[here.min(other)] += 1;
+                    changes[here.max(other)] -= 1;
+                }
+            }
+            (left, *below) = (here, here);
+        }
+    }
+    let mut length = 0;
+    changes[..levels.len()]
+        .iter()
+        .map(|change| {
+            length += change;
+            length
+        })
+        .collect()
+}
+
+/// How many levels are at or below the value, searching from a neighbour's answer.
+fn rank_near(levels: &[f64], value: f64, mut rank: usize) -> usize {
+    while rank > 0 && levels[rank - 1] > value {
+        rank -= 1;
+    }
+    while rank < levels.len() && levels[rank] <= value {
+        rank += 1;
+    }
+    rank
+}
+
+/// Calls `segment` with the place of a level and two points, in fractional columns and rows.
+/// Squares with a NaN corner are left out, and so are those that vary by no more than `noise`.
+pub(super) fn trace(
+    raster: &Raster,
+    levels: &[f64],
+    noise: f64,
+    mut segment: impl FnMut(usize, [Point; 2]),
+) {
+    const CORNERS: [Point; 4] = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]];
+    let [columns, rows] = raster.size;
+    // One more square on each side repeats the outer cells, so that lines reach the frame.
+    for j in 0..=rows {
+        let (lower, upper) = (raster.row(j.saturating_sub(1)), raster.row(j.min(rows - 1)));
+        let mut first = 0;
+        for i in 0..=columns {
+            let (left, right) = (i.saturating_sub(1), i.min(columns - 1));
+            let values = [lower[left], lower[right], upper[right], upper[left]];
+            let mean = 0.25 * values.iter().sum::<f64>();
+            let low = values[0].min(values[1]).min(values[2].min(values[3]));
+            let high = values[0].max(values[1]).max(values[2].max(values[3]));
+            if mean.is_nan() || high - low <= noise {
+                continue;
+            }
+            first = rank_near(levels, low, first);
+            for (k, &level) in
+                levels.iter().enumerate().skip(first).take_while(|(_, l)| **l <= high)
+            {
+                let (mut points, mut count) = ([[0.0; 2]; 4], 0);
+                for (a, b) in [(0, 1), (1, 2), (2, 3), (3, 0)] {
+                    if (values[a] >= level) != (values[b] >= level) {
+                        let share = (level - values[a]) / (values[b] - values[a]);
+                        let along =
+                            |n: usize| CORNERS[a][n] + share * (CORNERS[b][n] - CORNERS[a][n]);
+                        points[count] = [i as f64 - 1.0 + along(0), j as f64 - 1.0 + along(1)];
+                        count += 1;
+                    }
+                }
+                // At a saddle the lines cut off the two corners that disagree with the middle.
+                if count == 4 && (mean >= level) != (values[0] >= level) {
+                    points.rotate_left(1);
+                }
+                points[..count].as_chunks().0.iter().for_each(|&ends| segment(k, ends));
+            }
+        }
+    }
+}
+
+/// Draws the lines of the levels, each in its colour and `width` pixels wide.
+pub(super) fn draw(
+    canvas: &mut Canvas,
+    axes: &Axes,
+    raster: &Raster,
+    lines: &[(f64, Colour)],
+    noise: f64,
+    width: f64,
+) {
+    // Each pixel keeps its nearest line, so that the joints of the segments do not darken.
+    let (area, [columns, rows]) = (axes.area, axes.area.size());
+    let mut nearest = vec![(0u8, 0u16); columns * rows];
+    let reach = 0.5 * width + 0.5;
+    let levels: Vec<_> = lines.iter().map(|&(level, _)| level).collect();
+    trace(raster, &levels, noise, |line, ends| {
+        let [a, b] = ends.map(|[i, j]| {
+            let pixel = axes.pixel([raster.position(0, i), raster.position(1, j)]);
+            [0, 1].map(|k| pixel[k] - area.lower[k] as f64 - 0.5)
+        });
+        let [across, down] = [(0, columns), (1, rows)].map(|(k, count)| {
+            let start = (a[k].min(b[k]) - reach + 1.0) as usize;
+            start..((a[k].max(b[k]) + reach + 1.0) as usize).min(count)
+        });
+        let (dx, dy) = (b[0] - a[0], b[1] - a[1]);
+        let per_length = 1.0 / (dx * dx + dy * dy).max(1e-12);
+        for (i, j) in down.flat_map(|j| across.clone().map(move |i| (i, j))) {
+            let (x, y) = (i as f64 - a[0], j as f64 - a[1]);
+            let share = ((x * dx + y * dy) * per_length).clamp(0.0, 1.0);
+            let distance = ((x - share * dx).powi(2) + (y - share * dy).powi(2)).sqrt();
+            let cover = (255.0 * (reach - distance).min(width)) as u8;
+            let pixel = &mut nearest[j * columns + i];
+            *pixel = (*pixel).max((cover, line as u16));
+        }
+    });
+    for (k, &(cover, line)) in nearest.iter().enumerate().filter(|(_, pixel)| pixel.0 > 0) {
+        let pixel = [area.lower[0] + k % columns, area.lower[1] + k / columns].map(|c| c as i64);
+        canvas.blend(pixel, lines[usize::from(line)].1, f32::from(cover) / 255.0);
+    }
+}

@@ -1,0 +1,100 @@
+//! The whole history of a 1-D flow as one picture: a wave diagram, or the plane of a marched flow.
+
+use std::io;
+use std::path::Path;
+
+use super::canvas::Canvas;
+use super::fields::{Source, derivatives, is_odd, title};
+use super::map::Map;
+use super::raster::Raster;
+use super::shading::Shading;
+use super::spec::ImageSpec;
+use crate::case::Case;
+use crate::grid::Grid;
+use crate::output::waves::Line;
+use crate::output::{Field, Frame};
+
+/// The width of a wave diagram over its height.
+const ASPECT: f64 = 1.25;
+
+const LEAST_ROWS: usize = 400;
+
+/// Draws `lines`, which hold the fields called `stored`. Returns the picture and its heading.
+pub(super) fn draw(
+    case: &Case,
+    (spec, field): (&ImageSpec, &str),
+    (stored, lines): (&[&str], &[Line]),
+    precision: f64,
+    scratch: &Path,
+) -> io::Result<(Canvas, String)> {
+    let columns = lines[0].fields[0].len();
+    let mut magnitude = 0.0f64;
+    let mut history = Vec::new();
+    for line in lines {
+        let mut fields = Vec::new();
+        for (name, values) in stored.iter().zip(&line.fields) {
+            let cells = case.grid.cells[0];
+            // A line may be coarser than the grid, but derived fields need each cell's fixed data.
+            let repeated = (0..cells).map(|i| values[(2 * i + 1) * columns / (2 * cells)]);
+            let mut field = Field::new(name, cells, scratch);
+            field.append(&repeated.collect::<Vec<_>>())?;
+            fields.push(field);
+        }
+        let mut frame =
+            Frame { time: line.time, fields, outlines: Vec::new(), surface: Vec::new() };
+        let mut source = Source { case, frame: &mut frame };
+        magnitude = magnitude.max(source.magnitude(field)?);
+        let values = match derivatives(spec.style) {
+            0 => source.values(field, 0..1)?,
+            _ => source.in_whole_cells(field, 0..1)?,
+        };
+        let middle = |i: usize| values[(2 * i + 1) * values.len() / (2 * columns)];
+        history.push((0..columns).map(middle).collect::<Vec<_>>());
+    }
+
+    let rows = lines.len().max(LEAST_ROWS);
+    let mut grid = Grid { cells: [columns, rows], ..case.grid.clone() };
+    (grid.lower[1], grid.upper[1]) = (lines[0].time, lines[lines.len() - 1].time);
+    let mut plane = Raster {
+        size: grid.cells,
+        lower: grid.lower,
+        upper: grid.upper,
+        spread: None,
+        values: Vec::new(),
+    };
+    for row in 0..rows {
+        let time = plane.position(1, row as f64);
+        let after = lines.partition_point(|line| line.time < time).clamp(1, lines.len() - 1);
+        let weight = (time - lines[after - 1].time) / (lines[after].time - lines[after - 1].time);
+        let pairs = history[after - 1].iter().zip(&history[after]);
+        plane.values.extend(pairs.map(|(a, b)| a + weight * (b - a)));
+    }
+
+    let [across, _, along] = case.model.coordinates();
+    let mut spec = spec.clone();
+    let quantity = (field, title(case, field), is_odd(case, field));
+    let mut map = if along == "t" {
+        spec.mirror = false;
+        Map::new(&spec, quantity, &grid, [across, along], Some(ASPECT))
+    } else {
+        plane = plane.transposed();
+        grid = Grid {
+            dimensions: 2,
+            cells: plane.size,
+            lower: plane.lower,
+            upper: plane.upper,
+            ..grid
+        };
+        spec.crop.reverse();
+        Map::new(&spec, quantity, &grid, [along, across], None)
+    };
+    // There is no outline to cover what would be carried into a body.
+    map.fills_bodies = false;
+    let width = plane.size[0];
+    let read = &mut |rows: std::ops::Range<usize>| {
+        Ok(plane.values[rows.start * width..rows.end * width].to_vec())
+    };
+    let raster = map.raster(&grid, read, magnitude, precision)?;
+    let shading = Shading::new(&spec, field, raster.spread.as_slice());
+    Ok((map.draw(raster, &[], &shading, ""), map.heading()))
+}

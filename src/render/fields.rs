@@ -1,0 +1,194 @@
+//! The numbers that a picture shows: stored fields, fields derived from them, and their slopes.
+
+use std::io;
+use std::ops::Range;
+
+use super::raster::Rows;
+use super::spec::Style;
+use crate::case::Case;
+use crate::grid::Grid;
+use crate::output::Frame;
+use crate::physics::State;
+
+/// The name of a field in words, and its symbol.
+pub(super) fn describe(field: &str) -> (&str, &str) {
+    match field {
+        "rho" => ("Density", "ρ"),
+        "p" => ("Pressure", "p"),
+        "v" | "w" => ("Velocity", field),
+        "u1" => ("Velocity", "u₁"),
+        "u2" => ("Velocity", "u₂"),
+        "speed" => ("Speed", "q"),
+        "mach" => ("Mach number", "M"),
+        "T" => ("Temperature", "T"),
+        "entropy" => ("Entropy", "s"),
+        "vorticity" => ("Vorticity", "ω"),
+        "peak_pressure" => ("Peak pressure", "p"),
+        "impulse" => ("Impulse", "I"),
+        "tracer" => ("Tracer", "c"),
+        "fraction" => ("Volume fraction", "α"),
+        "A" => ("Area", "A"),
+        "h" => ("Depth", "h"),
+        "theta" => ("Temperature", "θ"),
+        "surface" => ("Surface", "η"),
+        _ => ("", field),
+    }
+}
+
+/// The words and the symbol together, as in "Density ρ".
+pub(super) fn title(case: &Case, field: &str) -> String {
+    // The one variable of a scalar law is called u too.
+    if field == "u" && case.model.variables().len() > 1 {
+        return "Velocity u".to_owned();
+    }
+    let (words, symbol) = describe(field);
+    format!("{words} {symbol}").trim_start().to_owned()
+}
+
+/// The names of the velocities along the grid's two directions.
+fn velocities(case: &Case) -> [&'static str; 2] {
+    if case.model.coordinates()[0] == "x" { ["u", "v"] } else { ["v", "w"] }
+}
+
+/// Whether the field changes sign in a mirror across the grid's last direction.
+pub(super) fn is_odd(case: &Case, field: &str) -> bool {
+    field == "vorticity" || field == velocities(case)[case.grid.dimensions - 1]
+}
+
+/// The stored fields that [`Source::values`] reads for this one, `wet` aside.
+pub(super) fn inputs<'a>(case: &Case, field: &'a str) -> Vec<&'a str> {
+    let variables = case.model.variables();
+    if field == variables[0] {
+        return vec![field];
+    }
+    let is_derived = field == "vorticity" || case.model.derived_fields().contains(&field);
+    variables.into_iter().chain((!is_derived).then_some(field)).collect()
+}
+
+/// A frame, seen as every field that a picture can show.
+pub(super) struct Source<'a> {
+    pub case: &'a Case,
+    pub frame: &'a mut Frame,
+}
+
+impl Source<'_> {
+    pub fn values(&mut self, field: &str, rows: Range<usize>) -> io::Result<Vec<f64>> {
+        let case = self.case;
+        if let Some(place) = case.model.derived_fields().iter().position(|&name| name == field) {
+            let variables = case.model.variables().into_iter();
+            let stored = variables.map(|name| self.stored(name, rows.clone()));
+            let stored = stored.collect::<io::Result<Vec<_>>>()?;
+            let cells = rows.flat_map(|j| (0..case.grid.cells[0]).map(move |i| [i, j]));
+            let derive = |(k, cell)| {
+                let values =
+                    State::from_fn(|n| stored.get(n).map_or(0.0, |field: &Vec<_>| field[k]));
+                if values[0].is_nan() {
+                    f64::NAN
+                } else {
+                    case.model.derived(place, values, case.fixed(cell))
+                }
+            };
+            return Ok(cells.enumerate().map(derive).collect());
+        }
+        if field != "vorticity" {
+            return self.stored(field, rows);
+        }
+        let ([u, v], grid) = (velocities(case), &case.grid);
+        let v_x =
+            stencil(grid, rows.clone(), &mut |rows| self.in_whole_cells(v, rows), |[x, _], _| x)?;
+        let u_y = stencil(grid, rows, &mut |rows| self.in_whole_cells(u, rows), |[_, y], _| y)?;
+        Ok(v_x.iter().zip(u_y).map(|(v_x, u_y)| v_x - u_y).collect())
+    }
+
+    fn stored(&mut self, field: &str, rows: Range<usize>) -> io::Result<Vec<f64>> {
+        let missing = || io::Error::other(format!("the frame has no field `{field}`"));
+        self.frame.field(field).ok_or_else(missing)?.rows(rows)
+    }
+
+    /// NaN in cut cells, whose values belong to points off their centres and are shared between
+    /// merged cells: differences of them would draw a false edge along every body.
+    pub fn in_whole_cells(&mut self, field: &str, rows: Range<usize>) -> io::Result<Vec<f64>> {
+        let mut values = self.values(field, rows.clone())?;
+        if let Some(wet) = self.frame.field("wet") {
+            let cells = values.iter_mut().zip(wet.rows(rows)?);
+            cells.filter(|(_, wet)| *wet < 0.999).for_each(|(value, _)| *value = f64::NAN);
+        }
+        Ok(values)
+    }
+
+    /// The size of the numbers whose rounding ends up in a field. It is not the field's own size:
+    /// a gas at rest has velocities that are nothing but rounding.
+    pub fn magnitude(&mut self, field: &str) -> io::Result<f64> {
+        let grid = &self.case.grid;
+        let mut largest = |name| {
+            let middle = grid.cells[1] / 2;
+            let row =
+                self.frame.field(name).map(|field| field.rows(middle..middle + 1)).transpose()?;
+            io::Result::Ok(row.unwrap_or_default().iter().fold(0.0, |most, x| x.abs().max(most)))
+        };
+        let (p, rho, flow) = (largest("p")?, largest("rho")?, largest("u")?.max(largest("v")?));
+        let crossing = (grid.upper[0] - grid.lower[0]) / self.case.time.end;
+        let speed = flow + if p > 0.0 && rho > 0.0 { (p / rho).sqrt() } else { crossing };
+        Ok(match field {
+            _ if field == self.case.model.variables()[0] => 0.0,
+            "u" | "v" | "w" | "u1" | "u2" | "speed" => speed,
+            "vorticity" => speed / finest(grid),
+            "mach" | "entropy" | "tracer" | "fraction" => 1.0,
+            "impulse" => p * self.case.time.end,
+            _ => 0.0,
+        })
+    }
+}
+
+pub(super) fn finest(grid: &Grid) -> f64 {
+    grid.spacing()[..grid.dimensions].iter().fold(f64::MAX, |least, &h| h.min(least))
+}
+
+/// The order of the derivative that a style shows.
+pub(super) fn derivatives(style: Style) -> i32 {
+    match style {
+        Style::Filled | Style::Contours | Style::Interferogram => 0,
+        Style::Schlieren => 1,
+        Style::Shadowgraph => 2,
+    }
+}
+
+/// `combine` of the gradient and the Laplacian in each cell of some rows. Differences are one-sided
+/// beside a NaN or a side of the grid, and are taken only along the grid's `dimensions`.
+pub(super) fn stencil(
+    grid: &Grid,
+    rows: Range<usize>,
+    read: &mut Rows,
+    combine: impl Fn([f64; 2], f64) -> f64,
+) -> io::Result<Vec<f64>> {
+    let [columns, height] = grid.cells;
+    let padded = rows.start.saturating_sub(1)..(rows.end + 1).min(height);
+    let values = read(padded.clone())?;
+    let row =
+        |j: usize| padded.contains(&j).then(|| &values[(j - padded.start) * columns..][..columns]);
+    let [per_x, per_y] = grid.spacing().map(f64::recip);
+    let mut combined = Vec::with_capacity(rows.len() * columns);
+    for j in rows {
+        let [below, here, above] =
+            [j.wrapping_sub(1), j, j + 1].map(|j| row(j).unwrap_or_default());
+        let [below, above] = if grid.dimensions == 2 { [below, above] } else { [&[][..]; 2] };
+        let at = |row: &[f64], i: usize| row.get(i).copied().unwrap_or(f64::NAN);
+        combined.extend(here.iter().enumerate().map(|(i, &centre)| {
+            let [x, xx] = differences(at(here, i.wrapping_sub(1)), centre, at(here, i + 1));
+            let [y, yy] = differences(at(below, i), centre, at(above, i));
+            let laplacian = xx * per_x * per_x + yy * per_y * per_y;
+            if centre.is_nan() { centre } else { combine([x * per_x, y * per_y], laplacian) }
+        }));
+    }
+    Ok(combined)
+}
+
+/// The first and second difference.
+fn differences(before: f64, centre: f64, after: f64) -> [f64; 2] {
+    match (before.is_nan(), after.is_nan()) {
+        (false, false) => [0.5 * (after - before), (after - centre) - (centre - before)],
+        (true, false) => [after - centre, 0.0],
+        (false, true) => [centre - before, 0.0],
+        (true, true) => [0.0; 2],
+    }
+}

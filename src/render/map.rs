@@ -1,0 +1,298 @@
+//! The picture of a field over a plane.
+
+use std::f64::consts::TAU;
+use std::io;
+
+use super::axes::Axes;
+use super::canvas::{Anchor, Area, Canvas, Colour, INK, PAPER, Point, SOLID};
+use super::contour;
+use super::fields::{derivatives, describe, finest, stencil};
+use super::layout::Layout;
+use super::raster::{Raster, Rows, Spread};
+use super::scale::{Scale, significant};
+use super::shading::Shading;
+use super::spec::{ImageSpec, Style};
+use crate::grid::Grid;
+
+/// The rings of one solid.
+pub(super) type Solid = Vec<Vec<Point>>;
+
+/// How one field is pictured.
+#[derive(Clone, Debug)]
+pub(super) struct Map {
+    pub spec: ImageSpec,
+    pub field: String,
+    /// The field in words.
+    pub title: String,
+    pub coordinates: [&'static str; 2],
+    pub layout: Layout,
+    /// Whether values are carried into dry cells, for outlines to be drawn over them.
+    pub fills_bodies: bool,
+    /// Where the picture is mirrored, and whether the field changes sign there.
+    mirror: Option<(f64, bool)>,
+}
+
+impl Map {
+    /// `aspect` is the plot's width over its height; `None` is the true one.
+    pub fn new(
+        spec: &ImageSpec,
+        (field, title, is_odd): (&str, String, bool),
+        grid: &Grid,
+        coordinates: [&'static str; 2],
+        aspect: Option<f64>,
+    ) -> Self {
+        let axis = grid.lower[1];
+        let mut view = [0, 1].map(|k| {
+            let is_mirrored = spec.mirror && k == 1;
+            let least = if is_mirrored { 2.0 * axis - grid.upper[1] } else { grid.lower[k] };
+            let crop = spec.crop[k].map(|[low, high]| [low.max(least), high.min(grid.upper[k])]);
+            crop.filter(|[low, high]| low < high).unwrap_or([least, grid.upper[k]])
+        });
+        if spec.mirror && view[1][0] >= axis {
+            view[1][0] = 2.0 * axis - view[1][1];
+        }
+        let lengths = view.map(|[low, high]| high - low);
+        let cells = [0, 1].map(|k| lengths[k] / grid.spacing()[k]);
+        let layout = Layout::new(spec, view, cells, aspect.unwrap_or(lengths[0] / lengths[1]));
+        let mirror = spec.mirror.then_some((axis, is_odd && spec.style != Style::Schlieren));
+        let (spec, field) = (spec.clone(), field.to_owned());
+        Self { spec, field, title, coordinates, layout, fills_bodies: true, mirror }
+    }
+
+    pub fn heading(&self) -> String {
+        let style = match self.spec.style {
+            Style::Filled => "",
+            Style::Contours => ", contours",
+            Style::Schlieren => ", schlieren",
+            Style::Shadowgraph => ", shadowgraph",
+            Style::Interferogram => ", interferogram",
+        };
+        format!("{}{style}", self.title)
+    }
+
+    /// The numbers to be drawn. Rounding is `precision` times the larger of `magnitude` and the
+    /// field's own size.
+    pub fn raster(
+        &self,
+        grid: &Grid,
+        rows: &mut Rows,
+        magnitude: f64,
+        precision: f64,
+    ) -> io::Result<Raster> {
+        let order = derivatives(self.spec.style);
+        let takes_log = self.spec.log && order > 0;
+        let mut magnitude = if takes_log { 1.0 } else { magnitude };
+        let mut read = |range| {
+            let mut values = rows(range)?;
+            if takes_log {
+                values.iter_mut().for_each(|x| *x = if *x > 0.0 { x.ln() } else { f64::NAN });
+            }
+            let sizes = values.iter().map(|value| value.abs()).filter(|size| size.is_finite());
+            magnitude = sizes.fold(magnitude, f64::max);
+            Ok(values)
+        };
+        let mut view = self.layout.axes.scales.map(|scale| scale.range);
+        let mut pixels = self.layout.axes.area.size();
+        if let Some((axis, _)) = self.mirror {
+            let [low, high] = view[1];
+            view[1] = [axis, high.max(2.0 * axis - low)];
+            pixels[1] = (pixels[1] as f64 * (view[1][1] - axis) / (high - low)).ceil() as usize;
+        }
+        let mut raster = Raster::reduce(grid, view, pixels, &mut |range| match order {
+            0 => read(range),
+            1 => stencil(grid, range, &mut read, |[x, y], _| (x * x + y * y).sqrt()),
+            _ => stencil(grid, range, &mut read, |_, laplacian| laplacian),
+        })?;
+        if self.fills_bodies {
+            raster.extend_into_bodies();
+        }
+        if let Some((_, is_odd)) = self.mirror {
+            raster.mirror(if is_odd { -1.0 } else { 1.0 });
+        }
+        raster.spread =
+            Spread::of(&raster.values, precision * magnitude / finest(grid).powi(order));
+        Ok(raster)
+    }
+
+    /// `moment` is written at the top right.
+    pub fn draw(
+        &self,
+        mut raster: Raster,
+        solids: &[Solid],
+        shading: &Shading,
+        moment: &str,
+    ) -> Canvas {
+        let Layout { size, em, axes, bar } = self.layout;
+        let mut canvas = Canvas::new(size, em);
+        if let Some(constant) = shading.constant {
+            raster.values.fill(constant);
+        } else if derivatives(self.spec.style) > 0 {
+            let is_calm = |value: &&mut f64| {
+                (value.is_nan() && self.fills_bodies) || value.abs() <= shading.noise
+            };
+            raster.values.iter_mut().filter(is_calm).for_each(|value| *value = 0.0);
+        }
+        self.draw_field(&mut canvas, &raster, shading);
+        self.draw_solids(&mut canvas, solids);
+        axes.draw(&mut canvas, self.coordinates);
+        let mut heading = self.heading();
+        match bar {
+            Some(bar) => self.draw_bar(&mut canvas, bar, shading, raster.spread),
+            None if shading.constant.is_some() || shading.scale.log => {}
+            None => {
+                let [low, high] = shading.scale.range;
+                heading +=
+                    &format!(", {} per fringe", significant(shading.fringe * (high - low), 3));
+            }
+        }
+
+        let [mut left, top, mut right, _] = axes.area.edges();
+        let needed = canvas.text_width(&heading) + canvas.text_width(moment) + em;
+        if needed > right - left {
+            (left, right) = (0.5 * em, size[0] as f64 - 0.5 * em);
+        }
+        let line = bar.map_or(top, |bar| bar.edges()[1]) - 1.15 * em;
+        let heading = if needed > right - left { describe(&self.field).1 } else { &heading };
+        canvas.text(heading, [left, line], Anchor::Start);
+        canvas.text(moment, [right, line], Anchor::End);
+        canvas
+    }
+
+    fn draw_field(&self, canvas: &mut Canvas, raster: &Raster, shading: &Shading) {
+        let axes = &self.layout.axes;
+        if self.spec.style == Style::Interferogram {
+            return draw_fringes(canvas, axes, raster, shading);
+        }
+        if shading.levels.is_empty() {
+            return paint(canvas, axes, raster, |value| shading.colour(value));
+        }
+        let span = shading.scale.range[1] - shading.scale.range[0];
+        let levels = contour::clear_of_plateaus(raster, &shading.levels, span);
+        let is_banded = self.spec.style == Style::Filled;
+        if is_banded {
+            paint(canvas, axes, raster, |value| shading.band_colour(&levels, value));
+        }
+        let colour = |level| if is_banded { INK } else { shading.colour(level) };
+        let lines: Vec<_> = levels.iter().map(|&level| (level, colour(level))).collect();
+        let width = canvas.em / if is_banded { 30.0 } else { 17.0 };
+        // A wave that is resolved by many cells changes little in each.
+        contour::draw(canvas, axes, raster, &lines, shading.noise / 16.0, width.max(0.7));
+    }
+
+    fn draw_solids(&self, canvas: &mut Canvas, solids: &[Solid]) {
+        let axes = &self.layout.axes;
+        let draw = |canvas: &mut Canvas, area, place: &dyn Fn(Point) -> Point| {
+            canvas.clipped(area, |canvas| {
+                for solid in solids {
+                    let ring =
+                        |ring: &Vec<Point>| ring.iter().map(|&p| axes.pixel(place(p))).collect();
+                    let rings: Vec<_> = solid.iter().map(ring).collect();
+                    canvas.fill(&rings, SOLID);
+                    canvas.stroke(&rings, true, INK, (canvas.em / 15.0).max(1.0));
+                }
+            });
+        };
+        match self.mirror {
+            _ if solids.is_empty() => {}
+            None => draw(canvas, axes.area, &|point| point),
+            Some((axis, _)) => {
+                let (mut above, mut below) = (axes.area, axes.area);
+                let row = axes.pixel([0.0, axis])[1].round() as usize;
+                above.upper[1] = row.clamp(above.lower[1], above.upper[1]);
+                below.lower[1] = above.upper[1];
+                draw(canvas, above, &|point| point);
+                draw(canvas, below, &|[x, y]| [x, 2.0 * axis - y]);
+            }
+        }
+    }
+
+    fn draw_bar(&self, canvas: &mut Canvas, area: Area, shading: &Shading, spread: Option<Spread>) {
+        let axes = Axes { area, scales: [Scale::linear([0.0, 1.0]), shading.scale] };
+        let [left, top, right, bottom] = area.edges();
+        let (style, em) = (self.spec.style, canvas.em);
+        let colour = |value| match style {
+            Style::Contours => PAPER,
+            _ if shading.levels.is_empty() => shading.colour(value),
+            _ => shading.band_colour(&shading.levels, value),
+        };
+        for row in 0..area.size()[1] {
+            let [red, green, blue] = colour(axes.position(1, row));
+            canvas.row(area, row).fill([red, green, blue, 255]);
+        }
+        let [low, high] = shading.scale.range;
+        if style == Style::Contours {
+            for &level in shading.levels.iter().filter(|level| (low..=high).contains(level)) {
+                let line = axes.pixels(&[[0.0, level], [1.0, level]]);
+                canvas.stroke(&[line], false, shading.colour(level), em / 7.0);
+            }
+        } else if let Some(Spread { range, noise, .. }) = spread {
+            // A point on an end of the bar says that values go on beyond it.
+            let ends = [(low - range[0], low, bottom, 0.6), (range[1] - high, high, top, -0.6)];
+            for (_, value, y, rise) in ends.into_iter().filter(|end| end.0 > noise) {
+                let point = [vec![[left, y], [0.5 * (left + right), y + rise * em], [right, y]]];
+                canvas.fill(&point, colour(value));
+                canvas.stroke(&point, false, INK, canvas.hairline());
+            }
+        }
+        axes.draw_box(canvas);
+        let reach = axes.draw_vertical_ticks(canvas, right, 1.0);
+        let symbol = describe(&self.field).1;
+        let operand = if self.spec.log { format!(" ln {symbol}") } else { symbol.to_owned() };
+        let (label, anchor) = match style {
+            Style::Schlieren => (format!("|∇{operand}|"), Anchor::Upright),
+            Style::Shadowgraph => (format!("∇²{operand}"), Anchor::Upright),
+            _ if symbol.chars().count() > 2 => (symbol.to_owned(), Anchor::Upright),
+            _ => (symbol.to_owned(), Anchor::Middle),
+        };
+        canvas.text(&label, [right + reach + 0.9 * em, 0.5 * (top + bottom)], anchor);
+    }
+}
+
+/// Calls `visit` with each row of the plot's pixels and the raster's values there, interpolated.
+fn sample(axes: &Axes, raster: &Raster, mut visit: impl FnMut(usize, &[f64])) {
+    let [width, height] = axes.area.size();
+    let columns: Vec<_> = (0..width).map(|i| raster.bracket(0, axes.position(0, i))).collect();
+    let mix = |a: f64, b: f64, weight: f64| a + weight * (b - a);
+    let (mut between, mut values) = (Vec::new(), Vec::new());
+    for row in 0..height {
+        let (lower, upper, weight) = raster.bracket(1, axes.position(1, row));
+        between.clear();
+        between.extend(
+            raster.row(lower).iter().zip(raster.row(upper)).map(|(&a, &b)| mix(a, b, weight)),
+        );
+        values.clear();
+        values.extend(
+            columns.iter().map(|&(left, right, weight)| mix(between[left], between[right], weight)),
+        );
+        visit(row, &values);
+    }
+}
+
+fn paint(canvas: &mut Canvas, axes: &Axes, raster: &Raster, colour: impl Fn(f64) -> Colour) {
+    sample(axes, raster, |row, values| {
+        for (pixel, &value) in canvas.row(axes.area, row).iter_mut().zip(values) {
+            pixel[..3].copy_from_slice(&colour(value));
+        }
+    });
+}
+
+/// Fringes too close for the pixels fade to a dark line, as a shock does in a photograph.
+fn draw_fringes(canvas: &mut Canvas, axes: &Axes, raster: &Raster, shading: &Shading) {
+    const UNRESOLVED: f64 = 0.2;
+    let mut above = Vec::new();
+    sample(axes, raster, |row, values| {
+        let origin = shading.constant.map_or(0.0, |value| shading.scale.share(value));
+        let phase = |&value| (shading.scale.share(value) - origin) / shading.fringe;
+        let phases: Vec<_> = values.iter().map(phase).collect();
+        for (i, pixel) in canvas.row(axes.area, row).iter_mut().enumerate() {
+            let change = |other: Option<&f64>| other.map_or(0.0, |other| phases[i] - other);
+            let [across, down] = [change(phases.get(i + 1)), change(above.get(i))];
+            let per_pixel = (across * across + down * down).sqrt();
+            let contrast = ((0.5 - per_pixel) / 0.3).clamp(0.0, 1.0);
+            let light = 0.5 + 0.5 * (TAU * phases[i]).cos();
+            pixel[..3]
+                .copy_from_slice(&shading.colour_at(UNRESOLVED + contrast * (light - UNRESOLVED)));
+        }
+        above = phases;
+    });
+}

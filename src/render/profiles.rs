@@ -1,0 +1,130 @@
+//! Fields of a 1-D flow against position, with the exact solution where there is one.
+
+use std::io;
+
+use super::canvas::Canvas;
+use super::chart::{Chart, Curve, PALETTE, Pen, draw_charts};
+use super::fields::{Source, title};
+use super::map::Solid;
+use super::raster::{Raster, Spread};
+use super::scale::Scale;
+use super::shading::value_scale;
+use super::spec::ImageSpec;
+use crate::case::Case;
+use crate::exact::Exact;
+
+const MOST_POINTS: usize = 2000;
+
+/// Up to this many cells are drawn as dots when there is an exact line to lay them on.
+const MOST_DOTS: usize = 250;
+
+/// A sheet with a plot for each of some fields.
+#[derive(Clone, Debug)]
+pub(super) struct Profiles {
+    spec: ImageSpec,
+    /// `bottom` comes last, and is drawn under `surface` rather than in a plot of its own.
+    pub fields: Vec<String>,
+    plots: usize,
+}
+
+impl Profiles {
+    pub fn new(case: &Case, spec: &ImageSpec, mut fields: Vec<&str>) -> Self {
+        let plots = fields.len();
+        if fields.contains(&"surface") && case.model.derived_fields().contains(&"bottom") {
+            fields.push("bottom");
+        }
+        Self { spec: spec.clone(), fields: fields.into_iter().map(str::to_owned).collect(), plots }
+    }
+
+    fn view(&self, case: &Case) -> [f64; 2] {
+        self.spec.crop[0].unwrap_or([case.grid.lower[0], case.grid.upper[0]])
+    }
+
+    /// One row for each field.
+    pub fn rasters(&self, source: &mut Source, precision: f64) -> io::Result<Vec<Raster>> {
+        let case = source.case;
+        let raster = |field: &String| {
+            let (view, rows) =
+                ([self.view(case), [0.0, 1.0]], &mut |rows| source.values(field, rows));
+            let mut raster = Raster::reduce(&case.grid, view, [MOST_POINTS, 1], rows)?;
+            let sizes =
+                raster.values.iter().map(|value| value.abs()).filter(|size| size.is_finite());
+            let magnitude = sizes.fold(source.magnitude(field)?, f64::max);
+            raster.spread = Spread::of(&raster.values, precision * magnitude);
+            Ok(raster)
+        };
+        self.fields.iter().map(raster).collect()
+    }
+
+    /// The vertical scale of each plot, from each field's spreads over the series.
+    pub fn scales(&self, spreads: &[Vec<Spread>]) -> Vec<Scale> {
+        let scale = |(field, own): (&String, &Vec<Spread>)| {
+            let mut own = own.clone();
+            if let Some(bottom) = spreads.get(self.plots).filter(|_| field == "surface") {
+                own.iter_mut().zip(bottom).for_each(|(own, &bottom)| *own = own.join(bottom));
+            }
+            let (scale, _) = value_scale(&self.spec, &own);
+            if self.spec.range.is_some() { scale } else { scale.padded(0.06) }
+        };
+        self.fields.iter().zip(spreads).take(self.plots).map(scale).collect()
+    }
+
+    /// `exact` is the solution with the time of this frame.
+    pub fn draw(
+        &self,
+        case: &Case,
+        (rasters, solids): (&[Raster], &[Solid]),
+        scales: &[Scale],
+        exact: Option<(&Exact, f64)>,
+        moment: &str,
+    ) -> Canvas {
+        let view = Scale::linear(self.view(case));
+        let places = (0..=MOST_POINTS).map(|k| view.value(k as f64 / MOST_POINTS as f64));
+        let truth =
+            exact.map(|(exact, time)| places.map(|x| (x, exact.at(x, time))).collect::<Vec<_>>());
+        let curve = |name: &str, pen, raster: &Raster| {
+            let point = |(i, &value)| [raster.position(0, i as f64), value];
+            Curve {
+                name: name.to_owned(),
+                pen,
+                points: raster.values.iter().enumerate().map(point).collect(),
+            }
+        };
+        let extent = |solid: &Solid| {
+            let widen = |[low, high]: [f64; 2], &[x, _]: &[f64; 2]| [low.min(x), high.max(x)];
+            solid.iter().flatten().fold([f64::MAX, f64::MIN], widen)
+        };
+        let chart = |((field, raster), &scale): ((&String, &Raster), &Scale)| {
+            let mut curves = Vec::new();
+            if let Some(bottom) = rasters.get(self.plots).filter(|_| field == "surface") {
+                curves.push(curve("", Pen::Ground, bottom));
+            }
+            let is_dotted = truth.is_some() && raster.size[0] <= MOST_DOTS;
+            let pen = if is_dotted { Pen::Dots(PALETTE[0]) } else { Pen::Line(PALETTE[0]) };
+            curves.push(curve(&format!("{} cells", case.grid.cells[0]), pen, raster));
+            let place = |names: Vec<&str>| names.iter().position(|name| name == field);
+            let (stored, derived) =
+                (place(case.model.variables()), place(case.model.derived_fields()));
+            if let Some(truth) = truth.as_ref().filter(|_| stored.or(derived).is_some()) {
+                let points = truth.iter().map(|&(x, (values, fixed))| match (stored, derived) {
+                    (None, Some(k)) => [x, case.model.derived(k, values, fixed)],
+                    _ => [x, values[stored.unwrap_or(0)]],
+                });
+                curves.push(Curve {
+                    name: "exact".to_owned(),
+                    pen: Pen::Reference,
+                    points: points.collect(),
+                });
+            }
+            let labels = [case.model.coordinates()[0].to_owned(), title(case, field)];
+            Chart {
+                labels,
+                scales: [view, scale],
+                curves,
+                solids: solids.iter().map(extent).collect(),
+            }
+        };
+        let charts: Vec<_> = self.fields.iter().zip(rasters).zip(scales).map(chart).collect();
+        draw_charts(&charts, moment, [self.spec.width, self.spec.height])
+    }
+}

@@ -1,0 +1,199 @@
+//! A field averaged down to at most the pixels of its picture.
+
+use std::io;
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use crate::grid::{Grid, bands};
+
+/// Gives all columns of some rows of a field.
+pub(super) type Rows<'a> = dyn FnMut(Range<usize>) -> io::Result<Vec<f64>> + 'a;
+
+/// Values on equal cells over a box, row by row from the lowest. NaN where there is no gas.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Raster {
+    pub size: [usize; 2],
+    pub lower: [f64; 2],
+    pub upper: [f64; 2],
+    pub spread: Option<Spread>,
+    #[serde(skip)]
+    pub values: Vec<f64>,
+}
+
+/// What a series needs to know of each raster to choose its range.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(super) struct Spread {
+    pub range: [f64; 2],
+    pub least_positive: f64,
+    /// Differences under this are rounding.
+    pub noise: f64,
+}
+
+impl Spread {
+    pub fn of(values: &[f64], noise: f64) -> Option<Self> {
+        let (mut low, mut high, mut least_positive) = (f64::MAX, f64::MIN, f64::MAX);
+        for &value in values.iter().filter(|value| value.is_finite()) {
+            (low, high) = (low.min(value), high.max(value));
+            if value > 0.0 {
+                least_positive = least_positive.min(value);
+            }
+        }
+        (low <= high).then_some(Self { range: [low, high], least_positive, noise })
+    }
+
+    pub fn join(self, other: Self) -> Self {
+        Self {
+            range: [self.range[0].min(other.range[0]), self.range[1].max(other.range[1])],
+            least_positive: self.least_positive.min(other.least_positive),
+            noise: self.noise.max(other.noise),
+        }
+    }
+
+    pub fn span(&self) -> f64 {
+        self.range[1] - self.range[0]
+    }
+}
+
+/// A running mean for each cell of a row, which passes over NaN.
+struct Means(Vec<[f64; 2]>);
+
+impl Means {
+    fn add(&mut self, cell: usize, value: f64, weight: f64) {
+        if value.is_finite() && weight > 0.0 {
+            let [sum, total] = &mut self.0[cell];
+            (*sum, *total) = (*sum + weight * value, *total + weight);
+        }
+    }
+
+    fn add_row(&mut self, row: &[f64], weight: f64) {
+        row.iter().enumerate().for_each(|(cell, &value)| self.add(cell, value, weight));
+    }
+
+    fn take(&mut self) -> impl Iterator<Item = f64> {
+        self.0.iter_mut().map(std::mem::take).map(|[sum, total]| sum / total)
+    }
+}
+
+/// For each of `from` cells, the first of `to` wider cells that it overlaps, the share of it that
+/// lies there, and whether it reaches that cell's end.
+fn overlaps(from: usize, to: usize) -> impl Iterator<Item = (usize, f64, bool)> {
+    let (mut cell, mut room) = (0, from);
+    (0..from).map(move |_| {
+        let overlap = (cell, room.min(to) as f64 / to as f64, room <= to);
+        if room <= to {
+            (cell, room) = (cell + 1, room + from);
+        }
+        room -= to;
+        overlap
+    })
+}
+
+/// The means of a row over `count` equal stretches, so that no thin front falls between samples.
+pub(crate) fn average_down(row: &[f64], count: usize) -> Vec<f64> {
+    if count == row.len() {
+        return row.to_vec();
+    }
+    let mut means = Means(vec![[0.0; 2]; count]);
+    for (&value, (cell, share, _)) in row.iter().zip(overlaps(row.len(), count)) {
+        means.add(cell, value, share);
+        means.add(cell + 1, value, 1.0 - share);
+    }
+    means.take().collect()
+}
+
+impl Raster {
+    /// The cells that touch `view`, averaged onto at most `most` cells. `spread` is left empty.
+    pub fn reduce(
+        grid: &Grid,
+        view: [[f64; 2]; 2],
+        most: [usize; 2],
+        rows: &mut Rows,
+    ) -> io::Result<Self> {
+        let spacing = grid.spacing();
+        let window = [0, 1].map(|k| {
+            let [start, end] = view[k].map(|edge| (edge - grid.lower[k]) / spacing[k]);
+            let start = (start as usize).min(grid.cells[k] - 1);
+            start..(end.ceil() as usize).clamp(start + 1, grid.cells[k])
+        });
+        let size = [0, 1].map(|k| window[k].len().min(most[k]));
+        let mut values = Vec::with_capacity(size[0] * size[1]);
+        let mut means = Means(vec![[0.0; 2]; size[0]]);
+        let mut shares = overlaps(window[1].len(), size[1]);
+        for band in bands([grid.cells[0], window[1].len()]) {
+            let band = rows(window[1].start + band.start..window[1].start + band.end)?;
+            for (row, (_, share, ends)) in band.chunks(grid.cells[0]).zip(&mut shares) {
+                let row = average_down(&row[window[0].clone()], size[0]);
+                means.add_row(&row, share);
+                if ends {
+                    values.extend(means.take());
+                    means.add_row(&row, 1.0 - share);
+                }
+            }
+        }
+        let edge = |k: usize, cell: usize| grid.lower[k] + spacing[k] * cell as f64;
+        let lower = [0, 1].map(|k| edge(k, window[k].start));
+        let upper = [0, 1].map(|k| edge(k, window[k].end));
+        Ok(Self { size, lower, upper, spread: None, values })
+    }
+
+    /// The position of the middle of a column or row, which may be fractional or outside.
+    pub fn position(&self, axis: usize, index: f64) -> f64 {
+        self.lower[axis]
+            + (self.upper[axis] - self.lower[axis]) * (index + 0.5) / self.size[axis] as f64
+    }
+
+    /// The two columns or rows round a position, and the weight of the second.
+    pub fn bracket(&self, axis: usize, position: f64) -> (usize, usize, f64) {
+        let share = (position - self.lower[axis]) / (self.upper[axis] - self.lower[axis]);
+        let last = self.size[axis] - 1;
+        let index = (share * self.size[axis] as f64 - 0.5).clamp(0.0, last as f64);
+        (index as usize, (index as usize + 1).min(last), index.fract())
+    }
+
+    pub fn row(&self, row: usize) -> &[f64] {
+        &self.values[row * self.size[0]..][..self.size[0]]
+    }
+
+    /// Carries the gas's values a few cells into the bodies, so that colours and lines run on
+    /// smoothly until the true outline covers them.
+    pub fn extend_into_bodies(&mut self) {
+        const RINGS: usize = 4;
+        let [columns, rows] = self.size;
+        let mut dry: Vec<_> = (0..self.values.len()).filter(|&k| self.values[k].is_nan()).collect();
+        for _ in 0..RINGS {
+            let mean_of_neighbours = |&cell: &usize| {
+                let (i, j) = (cell % columns, cell / columns);
+                let neighbours = [
+                    (i > 0).then(|| cell - 1),
+                    (i + 1 < columns).then(|| cell + 1),
+                    (j > 0).then(|| cell - columns),
+                    (j + 1 < rows).then(|| cell + columns),
+                ];
+                let known = neighbours.into_iter().flatten().map(|k| self.values[k]);
+                let add = |[sum, count]: [f64; 2], value| [sum + value, count + 1.0];
+                let [sum, count] = known.filter(|value| !value.is_nan()).fold([0.0; 2], add);
+                (count > 0.0).then_some((cell, sum / count))
+            };
+            let filled: Vec<_> = dry.iter().filter_map(mean_of_neighbours).collect();
+            filled.into_iter().for_each(|(cell, value)| self.values[cell] = value);
+            dry.retain(|&cell| self.values[cell].is_nan());
+        }
+    }
+
+    /// Adds the image in the lower side, with its values multiplied by `sign`.
+    pub fn mirror(&mut self, sign: f64) {
+        let image = self.values.chunks(self.size[0]).rev().flatten().map(|value| sign * value);
+        self.values = image.chain(self.values.iter().copied()).collect();
+        self.lower[1] = 2.0 * self.lower[1] - self.upper[1];
+        self.size[1] *= 2;
+    }
+
+    pub fn transposed(&self) -> Self {
+        let [columns, rows] = self.size;
+        let values =
+            (0..columns).flat_map(|i| (0..rows).map(move |j| self.values[j * columns + i]));
+        let [lower, upper] = [self.lower, self.upper].map(|[x, y]| [y, x]);
+        Self { size: [rows, columns], lower, upper, spread: self.spread, values: values.collect() }
+    }
+}

@@ -1,0 +1,102 @@
+//! Ranges of numbers: where a value lies in one, its round ticks, and how numbers are written.
+
+/// An increasing range, laid out evenly or by its logarithm.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Scale {
+    pub range: [f64; 2],
+    pub log: bool,
+}
+
+impl Scale {
+    pub fn linear(range: [f64; 2]) -> Self {
+        Self { range, log: false }
+    }
+
+    /// 0 at the lower end and 1 at the upper.
+    pub fn share(&self, value: f64) -> f64 {
+        let [low, high] = self.range;
+        if !self.log {
+            (value - low) / (high - low)
+        } else if value <= 0.0 {
+            -1.0
+        } else {
+            (value / low).ln() / (high / low).ln()
+        }
+    }
+
+    pub fn value(&self, share: f64) -> f64 {
+        let [low, high] = self.range;
+        if self.log { low * (high / low).powf(share) } else { low + share * (high - low) }
+    }
+
+    /// With this share of the range added at each end.
+    pub fn padded(self, share: f64) -> Self {
+        Self { range: [self.value(-share), self.value(1.0 + share)], ..self }
+    }
+
+    /// Round values within the range, at most `most` of them, with their labels.
+    pub fn ticks(&self, most: usize) -> Vec<(f64, String)> {
+        let [low, high] = self.range;
+        if self.log && high > 4.0 * low {
+            return self.log_ticks(most.max(3));
+        }
+        let least_step = (high - low) / (most.max(3) - 1) as f64;
+        let decade = 10f64.powf(least_step.log10().floor());
+        let factor = [1.0, 2.0, 5.0].into_iter().find(|f| f * decade >= least_step * (1.0 - 1e-9));
+        let step = factor.unwrap_or(10.0) * decade;
+        let first = (low / step - 1e-6).ceil();
+        let values = (0..=most.max(3)).map(|k| (first + k as f64) * step);
+        let place = (step.log10() + 1e-9).floor() as i32;
+        let size = low.abs().max(high.abs());
+        let label = |value: f64| {
+            if value == 0.0 || (1e-3..1e6).contains(&size) && place > -8 {
+                let decimals = if value == 0.0 { 0 } else { (-place).max(0) as usize };
+                format!("{:.decimals$}", value + 0.0).replace('-', "−")
+            } else {
+                let digits = (size.log10().floor() as i32 - place + 1).clamp(1, 16);
+                significant(value, digits as usize).replace('-', "−")
+            }
+        };
+        values.take_while(|&value| value <= high + 1e-6 * step).map(|v| (v, label(v))).collect()
+    }
+
+    fn log_ticks(&self, most: usize) -> Vec<(f64, String)> {
+        let [low, high] = self.range.map(f64::log10);
+        let factors: &[f64] =
+            if 3.0 * (high - low) <= most as f64 { &[1.0, 2.0, 5.0] } else { &[1.0] };
+        let stride = ((high - low) / most as f64).ceil().max(1.0) as i32;
+        let decades = (low.floor() as i32..=high.ceil() as i32).filter(|d| d % stride == 0);
+        let values = decades.flat_map(|d| factors.iter().map(move |factor| factor * 10f64.powi(d)));
+        let inside = values.filter(|&value| (-1e-9..=1.0 + 1e-9).contains(&self.share(value)));
+        inside.map(|value| (value, significant(value, 1).replace('-', "−"))).collect()
+    }
+}
+
+/// A number to at most this many digits, with an exponent only where it would be long without.
+pub(crate) fn significant(value: f64, digits: usize) -> String {
+    let rounded = format!("{value:.*e}", digits - 1).parse().unwrap_or(value) + 0.0;
+    if rounded == 0.0 || (1e-3..1e6).contains(&rounded.abs()) {
+        format!("{rounded}")
+    } else {
+        format!("{rounded:e}")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn labels(scale: Scale, most: usize) -> String {
+        let labels: Vec<_> = scale.ticks(most).into_iter().map(|(_, label)| label).collect();
+        labels.join(" ")
+    }
+
+    #[test]
+    fn ticks_are_round_and_told_apart() {
+        assert_eq!(labels(Scale::linear([-0.13, 0.31]), 6), "−0.1 0 0.1 0.2 0.3");
+        assert_eq!(labels(Scale::linear([0.0, 0.2]), 5), "0 0.05 0.10 0.15 0.20");
+        assert_eq!(labels(Scale::linear([1.0, 1.00002]), 3), "1.00000 1.00001 1.00002");
+        assert_eq!(labels(Scale::linear([0.0, 3.2e9]), 5), "0 1e9 2e9 3e9");
+        assert_eq!(labels(Scale { range: [3e-5, 0.2], log: true }, 5), "1e−4 0.001 0.01 0.1");
+    }
+}

@@ -1,0 +1,153 @@
+//! Which pictures a case gets, and how each is made from a frame.
+
+use std::io;
+
+use super::canvas::Canvas;
+use super::fields::{Source, derivatives, inputs, is_odd, title};
+use super::map::Map;
+use super::profiles::Profiles;
+use super::raster::Spread;
+use super::shading::Shading;
+use super::sketch::Sketch;
+use super::spec::{ImageSpec, Style};
+use crate::case::Case;
+use crate::choice::name_of;
+use crate::exact::Exact;
+use crate::geometry::Outline;
+use crate::output::Frame;
+
+/// One entry of `output.images`, or of the default list.
+#[derive(Clone, Debug)]
+pub(super) struct Image {
+    /// The part of a file's name that tells it from the others, such as `rho_filled`.
+    pub label: String,
+    pub field: String,
+    pub spec: ImageSpec,
+}
+
+/// The field that tells most about a flow of this model.
+fn leading_field(case: &Case) -> &'static str {
+    if case.model.derived_fields().contains(&"surface") {
+        "surface"
+    } else {
+        case.model.variables()[0]
+    }
+}
+
+pub(super) fn images(case: &Case) -> Vec<Image> {
+    let is_wave_diagram = case.grid.dimensions == 1 && case.model.coordinates()[2] == "t";
+    let styles = [Style::Filled, if is_wave_diagram { Style::Schlieren } else { Style::Contours }];
+    let usual = styles.map(|style| ImageSpec { style, ..ImageSpec::default() });
+    let specs = if case.output.images.is_empty() { &usual[..] } else { &case.output.images };
+    let mut images: Vec<Image> = Vec::new();
+    for spec in specs {
+        let field = spec.field.as_deref().unwrap_or(leading_field(case)).to_owned();
+        let is_twin = |other: &&Image| other.field == field && other.spec.style == spec.style;
+        let number = match images.iter().filter(is_twin).count() {
+            0 => String::new(),
+            twins => format!("_{}", twins + 1),
+        };
+        let label = format!("{field}_{}{number}", name_of(&spec.style));
+        images.push(Image { label, field, spec: spec.clone() });
+    }
+    images
+}
+
+/// A picture for every frame.
+pub(super) struct Series {
+    pub label: String,
+    pub heading: String,
+    kind: Kind,
+}
+
+enum Kind {
+    Map(Map),
+    Profiles(Profiles),
+}
+
+/// Draws the sketches of one series to a common range.
+pub(super) type Painter<'a> = Box<dyn Fn(Sketch, &str) -> Canvas + Sync + 'a>;
+
+impl Series {
+    pub fn all(case: &Case) -> Vec<Self> {
+        let [first, second, _] = case.model.coordinates();
+        let of_image = |Image { label, field, spec }| {
+            let title = title(case, &field);
+            if case.grid.dimensions == 1 {
+                let kind = Kind::Profiles(Profiles::new(case, &spec, vec![&field]));
+                return Self { label, heading: title, kind };
+            }
+            let quantity = (&field[..], title, is_odd(case, &field));
+            let map = Map::new(&spec, quantity, &case.grid, [first, second], None);
+            Self { label, heading: map.heading(), kind: Kind::Map(map) }
+        };
+        let mut all = Vec::new();
+        if case.grid.dimensions == 2 || !case.output.images.is_empty() {
+            all.extend(images(case).into_iter().map(of_image));
+        }
+        if case.grid.dimensions == 1 {
+            let mut fields = case.model.variables();
+            if !fields.contains(&leading_field(case)) {
+                fields.insert(0, leading_field(case));
+            }
+            let kind = Kind::Profiles(Profiles::new(case, &ImageSpec::default(), fields));
+            all.push(Self { label: "profiles".to_owned(), heading: "Profiles".to_owned(), kind });
+        }
+        all
+    }
+
+    /// The stored fields that it reads.
+    pub fn inputs(&self, case: &Case) -> Vec<&str> {
+        let fields = match &self.kind {
+            Kind::Map(map) => std::slice::from_ref(&map.field),
+            Kind::Profiles(profiles) => &profiles.fields,
+        };
+        let wet = (!case.bodies.is_empty()).then_some("wet");
+        fields.iter().flat_map(|field| inputs(case, field)).chain(wet).collect()
+    }
+
+    pub fn sketch(&self, case: &Case, frame: &mut Frame, precision: f64) -> io::Result<Sketch> {
+        let rings = |outline: &Outline| {
+            [&outline.outer].into_iter().chain(&outline.holes).cloned().collect()
+        };
+        let (time, solids) = (frame.time, frame.outlines.iter().flatten().map(rings).collect());
+        let mut source = Source { case, frame };
+        let rasters = match &self.kind {
+            Kind::Profiles(profiles) => profiles.rasters(&mut source, precision)?,
+            Kind::Map(map) => {
+                let magnitude = source.magnitude(&map.field)?;
+                let rows = &mut |rows| match derivatives(map.spec.style) {
+                    0 => source.values(&map.field, rows),
+                    _ => source.in_whole_cells(&map.field, rows),
+                };
+                vec![map.raster(&case.grid, rows, magnitude, precision)?]
+            }
+        };
+        Ok(Sketch { time, solids, rasters })
+    }
+
+    /// `spreads` holds, for each raster of a sketch, its spread in every frame.
+    pub fn painter<'a>(
+        &'a self,
+        case: &'a Case,
+        exact: Option<&'a Exact>,
+        spreads: &[Vec<Spread>],
+    ) -> Painter<'a> {
+        match &self.kind {
+            Kind::Map(map) => {
+                let shading = Shading::new(&map.spec, &map.field, &spreads[0]);
+                Box::new(move |mut sketch, moment| {
+                    map.draw(sketch.rasters.remove(0), &sketch.solids, &shading, moment)
+                })
+            }
+            Kind::Profiles(profiles) => {
+                let scales = profiles.scales(spreads);
+                Box::new(move |Sketch { time, solids, rasters }, moment| {
+                    let exact =
+                        exact.filter(|exact| exact.holds_at(time)).map(|exact| (exact, time));
+                    profiles.draw(case, (&rasters, &solids), &scales, exact, moment)
+                })
+            }
+        }
+    }
+}

@@ -1,0 +1,51 @@
+//! All that one picture needs of its frame, kept on disk until the range of its series is known.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Write};
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use super::map::Solid;
+use super::raster::Raster;
+use crate::output::read_numbers;
+
+/// Stored as a line of JSON, then the values of each raster. It does not outlive its run.
+#[derive(Debug, Serialize, Deserialize)]
+pub(super) struct Sketch {
+    pub time: f64,
+    pub solids: Vec<Solid>,
+    pub rasters: Vec<Raster>,
+}
+
+impl Sketch {
+    pub fn write(&self, file: &mut impl Write) -> io::Result<()> {
+        serde_json::to_writer(&mut *file, self)?;
+        writeln!(file)?;
+        self.rasters
+            .iter()
+            .try_for_each(|raster| file.write_all(bytemuck::cast_slice(&raster.values)))
+    }
+
+    /// Without the rasters' values. Fails if the file is not whole, as after a power cut.
+    pub fn read_outline(path: &Path) -> io::Result<(Self, BufReader<File>)> {
+        let mut file = BufReader::new(File::open(path)?);
+        let mut line = String::new();
+        file.read_line(&mut line)?;
+        let sketch: Self = serde_json::from_str(&line)?;
+        let cells =
+            sketch.rasters.iter().map(|raster| raster.size[0] as f64 * raster.size[1] as f64);
+        if line.len() as f64 + 8.0 * cells.sum::<f64>() != file.get_ref().metadata()?.len() as f64 {
+            return Err(io::ErrorKind::UnexpectedEof.into());
+        }
+        Ok((sketch, file))
+    }
+
+    pub fn read(path: &Path) -> io::Result<Self> {
+        let (mut sketch, mut file) = Self::read_outline(path)?;
+        for raster in &mut sketch.rasters {
+            raster.values = read_numbers(&mut file, raster.size[0] * raster.size[1])?;
+        }
+        Ok(sketch)
+    }
+}

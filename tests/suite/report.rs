@@ -1,0 +1,88 @@
+//! `index.html` in a real browser.
+
+use std::process::Command;
+
+use serde_json::{Value, json};
+
+use crate::results::small_blast;
+use crate::support::{Sandbox, outside_tool};
+
+/// Works the controls as a reader would, and leaves what it saw in the page.
+const READER: &str = r##"<script>
+const [image, frames] = ["#picture", "#slider"].map((name) => document.querySelector(name));
+const sources = [image.src];
+const after = (action) => { action(); sources.push(image.src); };
+after(() => { frames.value = 1; frames.dispatchEvent(new Event("input")); });
+after(() => document.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowRight" })));
+after(() => document.querySelectorAll("#switch button")[1].click());
+document.querySelector("#play").click();
+setTimeout(() => {
+  after(() => document.querySelector("#play").click());
+  image.decode().then(() => {
+    document.body.textContent = "SEEN" + JSON.stringify({
+      pictures: new Set(sources).size,
+      width: image.naturalWidth,
+      title: document.querySelector("h1").textContent,
+      legend: document.querySelector(".legend").textContent,
+      injected: document.querySelectorAll("b").length,
+      curves: document.querySelectorAll("svg path").length,
+    }) + "SEEN";
+  });
+}, 500);
+</script>"##;
+
+#[test]
+fn the_page_works_alone_and_keeps_names_as_text() {
+    let is_installed = Command::new("chromium").arg("--version").output().is_ok();
+    let Some(chromium) = outside_tool("chromium", is_installed.then_some("chromium")) else {
+        return;
+    };
+    let markup = "</script><b>bold</b> & {data} <!--";
+    let mut case = small_blast();
+    case["title"] = json!(markup);
+    case["bodies"][0]["name"] = json!(markup);
+    case["output"]["formats"] = json!(["png"]);
+    case["output"]["images"] = json!([{"size": 400}, {"style": "schlieren", "size": 400}]);
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "alone/index.html",
+        sandbox.run_json("blast", &case, &[]).text("index.html") + READER,
+    );
+
+    let mut browser = Command::new(chromium);
+    browser.args([
+        "--headless",
+        "--disable-gpu",
+        "--disable-quic",
+        "--no-first-run",
+        "--disable-sync",
+    ]);
+    browser.args(["--disable-background-networking", "--disable-component-update"]);
+    browser.args(["--enable-logging=stderr", "--virtual-time-budget=5000", "--dump-dom"]);
+    browser.arg(format!("--user-data-dir={}", sandbox.path("profile").display()));
+    #[cfg(unix)]
+    if std::os::unix::fs::MetadataExt::uid(&sandbox.path("").metadata().unwrap()) == 0 {
+        browser.arg("--no-sandbox");
+    }
+    let output = browser
+        .arg(format!("file://{}", sandbox.path("alone/index.html").display()))
+        .output()
+        .unwrap();
+    let [page, log] = [output.stdout, output.stderr].map(|text| String::from_utf8(text).unwrap());
+    assert!(!log.contains(":CONSOLE"), "{log}");
+    let seen: Value = serde_json::from_str(
+        page.split("SEEN")
+            .nth(1)
+            .expect(&log)
+            .replace("&lt;", "<")
+            .replace("&gt;", ">")
+            .replace("&amp;", "&")
+            .as_str(),
+    )
+    .unwrap();
+    assert_eq!([&seen["pictures"], &seen["width"], &seen["injected"]], [5, 400, 0]);
+    assert_eq!(seen["title"], markup);
+    assert!(seen["legend"].as_str().unwrap().contains(markup));
+    // Six plots of one body, four of two probes, and at least the mass and the energy.
+    assert!(seen["curves"].as_u64().unwrap() >= 6 + 8 + 2);
+}
