@@ -31,11 +31,11 @@ impl Law for Covolume {
         self.at_energy(rho, p * (1.0 - self.b * rho) / (self.gamma - 1.0), mix)
     }
 
-    fn pressure_at(&self, rho: f64, temperature: f64) -> Option<f64> {
+    fn pressure_at(&self, rho: f64, temperature: f64, _: Mix) -> Option<f64> {
         Some(rho * self.gas_constant? * temperature / (1.0 - self.b * rho).max(1e-100))
     }
 
-    fn temperature(&self, rho: f64, p: f64) -> Option<f64> {
+    fn temperature(&self, rho: f64, p: f64, _: Mix) -> Option<f64> {
         Some(p * (1.0 - self.b * rho) / (rho * self.gas_constant?))
     }
 

@@ -105,7 +105,11 @@ impl Material {
             grueneisen,
             offset: p - grueneisen * energy,
             rigidity: slope - self.gamma * p,
-            floored: !matches!(self.curve, Curve::CochranChan { .. }),
+            floored: match self.curve {
+                // Dilute products are a perfect gas, which round-off can chill.
+                Curve::Jwl { rho0, .. } => rho < 0.1 * rho0,
+                _ => self.is_stiffened(),
+            },
         }
     }
 
@@ -124,7 +128,7 @@ impl Material {
         shaders.reals.extend(names.into_iter().zip(constants));
     }
 
-    fn gas_constant(&self) -> Option<f64> {
+    pub(super) fn gas_constant(&self) -> Option<f64> {
         if let Curve::Ideal { gas_constant } = self.curve { gas_constant } else { None }
     }
 }
@@ -143,11 +147,11 @@ impl Law for Material {
         self.isochore(rho).least_energy()
     }
 
-    fn pressure_at(&self, rho: f64, temperature: f64) -> Option<f64> {
+    fn pressure_at(&self, rho: f64, temperature: f64, _: Mix) -> Option<f64> {
         Some(rho * self.gas_constant()? * temperature)
     }
 
-    fn temperature(&self, rho: f64, p: f64) -> Option<f64> {
+    fn temperature(&self, rho: f64, p: f64, _: Mix) -> Option<f64> {
         Some(p / (rho * self.gas_constant()?))
     }
 

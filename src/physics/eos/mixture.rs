@@ -23,6 +23,14 @@ fn part(material: &Material, mass: f64, volume: f64) -> [f64; 3] {
 }
 
 impl Mixture {
+    /// The gas constant of two perfect gases at one temperature.
+    fn gas_constant(&self, mix: Mix) -> Option<f64> {
+        Some(
+            1.0 / ((1.0 - mix.volume) / self.0[0].gas_constant()?
+                + mix.volume / self.0[1].gas_constant()?),
+        )
+    }
+
     #[inline]
     fn isochore(&self, rho: f64, mix: Mix) -> Isochore {
         let first = part(&self.0[0], rho * (1.0 - mix.mass), 1.0 - mix.volume);
@@ -49,6 +57,14 @@ impl Law for Mixture {
 
     fn least_energy(&self, rho: f64, mix: Mix) -> f64 {
         self.isochore(rho, mix).least_energy()
+    }
+
+    fn pressure_at(&self, rho: f64, temperature: f64, mix: Mix) -> Option<f64> {
+        Some(rho * self.gas_constant(mix)? * temperature)
+    }
+
+    fn temperature(&self, rho: f64, p: f64, mix: Mix) -> Option<f64> {
+        Some(p / (rho * self.gas_constant(mix)?))
     }
 
     fn add_to(&self, shaders: &mut Shaders) {

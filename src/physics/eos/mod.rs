@@ -68,12 +68,12 @@ impl Law for Eos {
         with_law!(self, law => law.least_energy(rho, mix))
     }
 
-    fn pressure_at(&self, rho: f64, temperature: f64) -> Option<f64> {
-        with_law!(self, law => law.pressure_at(rho, temperature))
+    fn pressure_at(&self, rho: f64, temperature: f64, mix: Mix) -> Option<f64> {
+        with_law!(self, law => law.pressure_at(rho, temperature, mix))
     }
 
-    fn temperature(&self, rho: f64, p: f64) -> Option<f64> {
-        with_law!(self, law => law.temperature(rho, p))
+    fn temperature(&self, rho: f64, p: f64, mix: Mix) -> Option<f64> {
+        with_law!(self, law => law.temperature(rho, p, mix))
     }
 
     fn add_to(&self, shaders: &mut Shaders) {
@@ -106,6 +106,23 @@ impl Eos {
             Self::Material(material) => material.is_stiffened(),
             Self::Mixture(mixture) => mixture.0.iter().all(Material::is_stiffened),
             _ => false,
+        }
+    }
+
+    pub fn is_mixture(&self) -> bool {
+        matches!(self, Self::Mixture(_))
+    }
+
+    /// Whether the law's range ends where the sound speed does, and not where the heat does.
+    pub fn is_condensed(&self) -> bool {
+        matches!(self, Self::Material(_) | Self::Osborne(_) | Self::Mixture(_))
+    }
+
+    /// The reciprocal of the largest density; 0 if there is none.
+    pub fn covolume(&self) -> f64 {
+        match self {
+            Self::Covolume(Covolume { b, .. }) | Self::VanDerWaals(VanDerWaals { b, .. }) => *b,
+            _ => 0.0,
         }
     }
 
@@ -147,11 +164,11 @@ impl Eos {
 
     /// The least density with this pressure and temperature; `None` if there is no temperature,
     /// and NaN if no density will do.
-    pub fn density_at(&self, p: f64, temperature: f64) -> Option<f64> {
+    pub fn density_at(&self, p: f64, temperature: f64, mix: Mix) -> Option<f64> {
         const DILUTE: f64 = 1e-30;
-        let background = self.pressure_at(0.0, temperature)?;
-        let pressure = |rho| self.pressure_at(rho, temperature).unwrap_or(f64::NAN);
-        if matches!(self, Self::Material(_) | Self::Radiation(_)) {
+        let background = self.pressure_at(0.0, temperature, mix)?;
+        let pressure = |rho| self.pressure_at(rho, temperature, mix).unwrap_or(f64::NAN);
+        if matches!(self, Self::Material(_) | Self::Radiation(_) | Self::Mixture(_)) {
             return Some((p - background) / (pressure(1.0) - background));
         }
         // Small strides from the dilute side, so as not to step over the vapour's root.

@@ -54,6 +54,10 @@ impl Law for Osborne {
         self.at_energy(rho, e * ratio, mix)
     }
 
+    fn least_energy(&self, rho: f64, _: Mix) -> f64 {
+        -self.phi0 * rho / self.rho0
+    }
+
     fn add_to(&self, shaders: &mut Shaders) {
         shaders.files.push("physics/eos/osborne.wgsl");
         shaders.reals.extend([("RHO0", self.rho0), ("PHI0", self.phi0)]);

@@ -73,11 +73,11 @@ impl Law for Radiation {
         Thermo { p, ..self.at_temperature(rho, self.temperature_of(rho, p)) }
     }
 
-    fn pressure_at(&self, rho: f64, temperature: f64) -> Option<f64> {
+    fn pressure_at(&self, rho: f64, temperature: f64, _: Mix) -> Option<f64> {
         Some(temperature * ((self.gamma - 1.0) * rho + self.a * temperature.abs().powi(3) / 3.0))
     }
 
-    fn temperature(&self, rho: f64, p: f64) -> Option<f64> {
+    fn temperature(&self, rho: f64, p: f64, _: Mix) -> Option<f64> {
         Some(self.temperature_of(rho, p))
     }
 

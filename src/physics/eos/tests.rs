@@ -63,7 +63,7 @@ fn copper_virial_and_radiation_match_their_check_values() {
     close((copper.stiffness / 13.0).sqrt(), 1.812094, 1e-6);
 
     let virial = named("saurel-virial").unwrap();
-    close(virial.pressure_at(1800.0, 5000.0).unwrap(), 1.4273687e10, 1e-7);
+    close(virial.pressure_at(1800.0, 5000.0, MIX).unwrap(), 1.4273687e10, 1e-7);
     let thermo = virial.at_pressure(1800.0, 1.4273687e10, Mix::PURE);
     close(thermo.energy / 1800.0, 5124511.0, 3e-7);
     close((thermo.stiffness / 1800.0).sqrt(), 4904.944, 3e-7);
@@ -72,7 +72,7 @@ fn copper_virial_and_radiation_match_their_check_values() {
     close(RADIATION.at_pressure(1.0, 1.0, Mix::PURE).grueneisen, 0.4, 1e-14);
     close(RADIATION.at_pressure(1.0, 436.0, Mix::PURE).stiffness.sqrt(), 24.12469214, 1e-9);
     let p = RADIATION.at_energy(2.0, 17.5, Mix::PURE).p;
-    close(RADIATION.temperature(2.0, p).unwrap(), 1.92232043, 1e-8);
+    close(RADIATION.temperature(2.0, p, MIX).unwrap(), 1.92232043, 1e-8);
 }
 
 #[test]
@@ -95,16 +95,16 @@ fn temperatures_are_recovered_over_the_whole_range() {
     let virial = named("saurel-virial").unwrap();
     for rho in [1.0, 30.0, 300.0, 1000.0, 1700.0] {
         for temperature in [300.0, 600.0, 2000.0, 1e4] {
-            let p = virial.pressure_at(rho, temperature).unwrap();
-            close(virial.temperature(rho, p).unwrap(), temperature, 1e-10);
-            close(virial.density_at(p, temperature).unwrap(), rho, 1e-12);
+            let p = virial.pressure_at(rho, temperature, MIX).unwrap();
+            close(virial.temperature(rho, p, MIX).unwrap(), temperature, 1e-10);
+            close(virial.density_at(p, temperature, MIX).unwrap(), rho, 1e-12);
             let energy = virial.checked(rho, p, Mix::PURE).unwrap().energy;
             close(virial.at_energy(rho, energy, Mix::PURE).p, p, 1e-12);
         }
     }
     for temperature in (-40..=40).map(|k| 10f64.powf(0.1 * f64::from(k))) {
-        let p = RADIATION.pressure_at(2.0, temperature).unwrap();
-        close(RADIATION.temperature(2.0, p).unwrap(), temperature, 2e-15);
+        let p = RADIATION.pressure_at(2.0, temperature, MIX).unwrap();
+        close(RADIATION.temperature(2.0, p, MIX).unwrap(), temperature, 2e-15);
     }
 }
 
@@ -112,10 +112,10 @@ fn temperatures_are_recovered_over_the_whole_range() {
 fn states_out_of_range_are_refused_with_the_reason() {
     let reason = |name, rho, p| named(name).unwrap().checked(rho, p, MIX).unwrap_err().reason;
     let dense = "saurel-van-der-waals-dense";
-    assert!(reason(dense, 1200.0, 1e9).contains("fill all the volume"));
-    let boiling = named(dense).unwrap().pressure_at(368.0, 80.0).unwrap();
+    assert!(reason(dense, 1200.0, 1e9).contains("limit 1/b"));
+    let boiling = named(dense).unwrap().pressure_at(368.0, 80.0, MIX).unwrap();
     assert!(reason(dense, 368.0, boiling).contains("no real sound speed"));
     assert!(reason("water", 1000.0, -7e8).contains("without any heat"));
-    assert!(reason("saurel-virial", 1800.0, 1e8).contains("no longer rises"));
+    assert!(reason("saurel-virial", 1800.0, 1e8).contains("rises with"));
     assert!(reason("air", 1.0, -1.0).contains("must be positive"));
 }

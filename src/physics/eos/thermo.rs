@@ -8,18 +8,18 @@ pub(crate) trait Law {
 
     fn at_pressure(&self, rho: f64, p: f64, mix: Mix) -> Thermo;
 
-    /// The energy at and below which a state is [`Limit::Cold`].
+    /// The energy at and below which the law has no states.
     fn least_energy(&self, _rho: f64, _mix: Mix) -> f64 {
         0.0
     }
 
     /// `None` if the law has no temperature.
-    fn pressure_at(&self, _rho: f64, _temperature: f64) -> Option<f64> {
+    fn pressure_at(&self, _rho: f64, _temperature: f64, _: Mix) -> Option<f64> {
         None
     }
 
     /// `None` if the law has no temperature.
-    fn temperature(&self, _rho: f64, _p: f64) -> Option<f64> {
+    fn temperature(&self, _rho: f64, _p: f64, _: Mix) -> Option<f64> {
         None
     }
 
@@ -52,9 +52,13 @@ impl Limit {
     pub const fn reason(self) -> &'static str {
         match self {
             Self::Cold => "the pressure is at or below that of the matter without any heat",
-            Self::Packed => "the molecules fill all the volume (b rho is not below 1)",
-            Self::Unstable => "the matter has no real sound speed there; it would split or boil",
-            Self::Anomalous => "the pressure no longer rises with the temperature",
+            Self::Packed => "the density has reached the limit 1/b of the equation of state",
+            Self::Unstable => {
+                "the equation of state has no real sound speed there: the matter would split or boil"
+            }
+            Self::Anomalous => {
+                "the equation of state has no pressure that rises with the temperature there"
+            }
         }
     }
 }

@@ -42,12 +42,12 @@ impl Law for VanDerWaals {
         -self.a * rho * rho
     }
 
-    fn pressure_at(&self, rho: f64, temperature: f64) -> Option<f64> {
+    fn pressure_at(&self, rho: f64, temperature: f64, _: Mix) -> Option<f64> {
         let free = (1.0 - self.b * rho).max(1e-100);
         Some(rho * self.gas_constant * temperature / free - self.a * rho * rho)
     }
 
-    fn temperature(&self, rho: f64, p: f64) -> Option<f64> {
+    fn temperature(&self, rho: f64, p: f64, _: Mix) -> Option<f64> {
         Some((p + self.a * rho * rho) * (1.0 - self.b * rho) / (rho * self.gas_constant))
     }
 

@@ -95,12 +95,12 @@ impl Law for Virial {
         Thermo { p, ..self.thermo(rho, p / (rho * self.gas_constant), 1.0) }
     }
 
-    fn pressure_at(&self, rho: f64, temperature: f64) -> Option<f64> {
+    fn pressure_at(&self, rho: f64, temperature: f64, _: Mix) -> Option<f64> {
         let x = self.omega * rho / temperature.powf(self.alpha);
         Some(rho * self.gas_constant * temperature * (1.0 + self.sums(x)[0]))
     }
 
-    fn temperature(&self, rho: f64, p: f64) -> Option<f64> {
+    fn temperature(&self, rho: f64, p: f64, _: Mix) -> Option<f64> {
         Some(self.solve(rho, p / (rho * self.gas_constant), 1.0).map_or(f64::NAN, |found| found[0]))
     }
 

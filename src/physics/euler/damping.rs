@@ -1,6 +1,6 @@
 //! Two small damping terms that keep strong shocks planar. Twin: `physics/euler/damping.wgsl`.
 
-use super::profile::Cell;
+use super::Cell;
 use crate::physics::State;
 
 /// What to take from the flux between the face values `l` and `r` against odd-even decoupling.
@@ -16,7 +16,8 @@ pub(super) fn odd_even_damping(a: &Cell, l: State, b: &Cell, r: State) -> State 
     let shear = speed * rho * jump[2].max(-most_shear).min(most_shear);
     let mass = speed * (jump[0] - jump[3] / (c * c)).max(-most_entropy).min(most_entropy);
     let (u, v) = (mean[1], mean[2]);
-    State::new([mass, mass * u, mass * v + shear, 0.5 * mass * (u * u + v * v) + shear * v])
+    let energy = 0.5 * mass * (u * u + v * v + (a.gas.base + b.gas.base));
+    State::new([mass, mass * u, mass * v + shear, energy + shear * v])
 }
 
 /// The share of the first-order flux that quiets the gas behind a slow shock.

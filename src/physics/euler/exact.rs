@@ -2,7 +2,7 @@
 //!
 //! Each formula is written once, for a side with a sign, so mirror images agree to the bit.
 
-use super::eos::Fit;
+use super::Fit;
 use crate::physics::State;
 
 /// The fluid on one side of a face.
@@ -28,6 +28,8 @@ pub(super) struct Wave {
     pub compliance: f64,
     /// A shock's mass flux, or a rarefaction's c* / c.
     pub strength: f64,
+    /// The density behind the wave if a solver has its own, and otherwise 0.
+    pub density: f64,
 }
 
 /// The pressure and velocity between the two waves.
@@ -35,6 +37,14 @@ pub(super) struct Wave {
 pub(super) struct Star {
     pub p: f64,
     pub u: f64,
+}
+
+/// What a solver that yields a state finds.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Solution {
+    pub star: Star,
+    pub waves: [Wave; 2],
+    pub iterations: u32,
 }
 
 /// Where the face lies in the wave of its upwind side.
@@ -64,17 +74,33 @@ pub(super) fn wave_to(side: &Side, p: f64) -> Wave {
         let load = p + side.gas.p_inf + (gamma - 1.0) / (gamma + 1.0) * stiffness;
         let mass_flux = rho * (0.5 * (gamma + 1.0) * load / rho).sqrt();
         let compliance = (1.0 - 0.5 * jump / load) / mass_flux;
-        return Wave { jump, ratio, kick: jump / mass_flux, compliance, strength: mass_flux };
+        return Wave {
+            jump,
+            ratio,
+            kick: jump / mass_flux,
+            compliance,
+            strength: mass_flux,
+            density: 0.0,
+        };
     }
     let theta = ratio.powf(0.5 * (gamma - 1.0) / gamma);
     let kick = 2.0 * side.c * (theta - 1.0) / (gamma - 1.0);
-    Wave { jump, ratio, kick, compliance: theta / ratio / (rho * side.c), strength: theta }
+    Wave {
+        jump,
+        ratio,
+        kick,
+        compliance: theta / ratio / (rho * side.c),
+        strength: theta,
+        density: 0.0,
+    }
 }
 
 /// The density behind a wave.
 pub(super) fn star_density(side: &Side, wave: &Wave) -> f64 {
     let mu2 = (side.gas.gamma - 1.0) / (side.gas.gamma + 1.0);
-    if wave.jump > 0.0 {
+    if wave.density > 0.0 {
+        wave.density
+    } else if wave.jump > 0.0 {
         side.w[0] * ((wave.ratio + mu2) / (1.0 + mu2 * wave.ratio))
     } else {
         side.w[0] * (wave.ratio / (wave.strength * wave.strength))
@@ -101,7 +127,7 @@ fn first_guess(left: &Side, right: &Side, p_inf: f64) -> f64 {
     if linear + p_inf >= 0.9 * least {
         return linear;
     }
-    if left.gas != right.gas {
+    if !left.gas.has_waves_of(right.gas) {
         return linear.max(0.1 * least - p_inf);
     }
     let gamma = left.gas.gamma;
@@ -111,23 +137,29 @@ fn first_guess(left: &Side, right: &Side, p_inf: f64) -> f64 {
     least * (room / (weight(left) + weight(right))).min(1.0).powf(1.0 / exponent) - p_inf
 }
 
+/// The velocities behind the two waves, each weighted by how little it depends on the pressure.
+pub(super) fn star_velocity([left, right]: &[Side; 2], [a, b]: &[Wave; 2]) -> f64 {
+    let compliance = a.compliance + b.compliance;
+    a.compliance / compliance * (right.w[1] + b.kick)
+        + b.compliance / compliance * (left.w[1] - a.kick)
+}
+
 /// Newton's method on the star pressure. Its floor also carries the solver through a vacuum.
-pub(super) fn solve_exact(left: &Side, right: &Side) -> (Star, [Wave; 2]) {
+pub(super) fn solve_exact(left: &Side, right: &Side) -> Solution {
     let p_inf = left.gas.p_inf.min(right.gas.p_inf);
     let floor = 1e-8 * left.stiffness().min(right.stiffness()) - p_inf;
     let mut p = first_guess(left, right, p_inf).max(floor);
-    let mut rounds_left = 40;
+    let (mut iterations, mut done) = (0, false);
     loop {
         let (a, b) = (wave_to(left, p), wave_to(right, p));
-        let compliance = a.compliance + b.compliance;
-        if rounds_left == 0 {
-            let u = a.compliance / compliance * (right.w[1] + b.kick)
-                + b.compliance / compliance * (left.w[1] - a.kick);
-            return (Star { p, u }, [a, b]);
+        if done {
+            let star = Star { p, u: star_velocity(&[*left, *right], &[a, b]) };
+            return Solution { star, waves: [a, b], iterations };
         }
-        let step = ((a.kick + b.kick) + (right.w[1] - left.w[1])) / compliance;
+        let step = ((a.kick + b.kick) + (right.w[1] - left.w[1])) / (a.compliance + b.compliance);
         let next = (p - step).max(0.1 * (p + p_inf) - p_inf).max(floor);
-        rounds_left = if (next - p).abs() <= 1e-8 * (next + p_inf) { 0 } else { rounds_left - 1 };
+        iterations += 1;
+        done = iterations == 40 || (next - p).abs() <= 1e-8 * (next + p_inf);
         p = next;
     }
 }
@@ -145,12 +177,26 @@ pub(super) fn region(side: &Side, wave: &Wave) -> Region {
 }
 
 /// The part of a rarefaction from its head to the sonic point, and the state there.
-pub(super) fn sonic_point(side: &Side) -> (Star, Wave) {
+pub(super) fn sonic_point(side: &Side, whole: &Wave) -> (Star, Wave) {
+    let none =
+        Wave { jump: 0.0, ratio: 1.0, kick: 0.0, compliance: 0.0, strength: 1.0, density: 0.0 };
+    if whole.density > 0.0 {
+        // Such a wave is no power law, so it is taken as linear from head to tail.
+        let share =
+            (side.sign * side.w[1] + side.c) / (side.c * (1.0 - whole.strength) - whole.kick);
+        let between = |head: f64, tail: f64| head + share * (tail - head);
+        let (ratio, strength) = (between(1.0, whole.ratio), between(1.0, whole.strength));
+        let star = Star { p: side.w[3] + share * whole.jump, u: -side.sign * side.c * strength };
+        return (
+            star,
+            Wave { ratio, strength, density: between(side.w[0], whole.density), ..none },
+        );
+    }
     let gamma = side.gas.gamma;
     let theta = ((2.0 - side.sign * (gamma - 1.0) * side.w[1] / side.c) / (gamma + 1.0)).max(1e-6);
     let ratio = theta.powf(2.0 * gamma / (gamma - 1.0)).max(1e-30);
     let p = side.stiffness() * ratio - side.gas.p_inf;
-    let wave = Wave { jump: 0.0, ratio, kick: 0.0, compliance: 0.0, strength: theta };
+    let wave = Wave { ratio, strength: theta, ..none };
     (Star { p, u: -side.sign * side.c * theta }, wave)
 }
 
@@ -160,13 +206,13 @@ pub(super) fn behind_wave(side: &Side, wave: &Wave, star: Star) -> State {
 }
 
 /// The primitive variables that the Riemann problem leaves on the face.
-pub(super) fn sample_exact(left: &Side, right: &Side) -> State {
-    let (star, [a, b]) = solve_exact(left, right);
-    let (side, wave) = if star.u >= 0.0 { (left, a) } else { (right, b) };
+pub(super) fn sample(sides: &[Side; 2], solution: &Solution) -> State {
+    let (star, upwind) = (solution.star, usize::from(solution.star.u < 0.0));
+    let (side, wave) = (&sides[upwind], solution.waves[upwind]);
     match region(side, &wave) {
         Region::Outside => side.w,
         Region::Fan => {
-            let (sonic, part) = sonic_point(side);
+            let (sonic, part) = sonic_point(side, &wave);
             behind_wave(side, &part, sonic)
         }
         Region::Star => behind_wave(side, &wave, star),

@@ -3,9 +3,9 @@
 //!
 //! Slopes are changes per cell, `spread` is h A′/A, and so rates are h ∂/∂t.
 
-use super::eos::Fit;
+use super::Fit;
 use super::exact::{
-    Region, Side, Star, Wave, behind_wave, region, solve_exact, sonic_point, star_density,
+    Region, Side, Solution, Star, Wave, behind_wave, region, sonic_point, star_density,
     star_sound_speed,
 };
 use crate::physics::State;
@@ -18,13 +18,13 @@ pub(super) struct Evolution {
 }
 
 /// What one wave demands of the rates Du and Dp that follow the contact: a Du + b Dp = d.
-struct Relation {
-    a: f64,
-    b: f64,
-    d: f64,
+pub(super) struct Relation {
+    pub a: f64,
+    pub b: f64,
+    pub d: f64,
     /// The entropy slope p′ − c² ρ′ behind the wave is `entropy + entropy_gain (Dp − s m Du)`.
-    entropy: f64,
-    entropy_gain: f64,
+    pub entropy: f64,
+    pub entropy_gain: f64,
 }
 
 /// The rates of a smooth flow, as an observer sees them whom it passes at the speed `drift`.
@@ -95,6 +95,12 @@ fn relation(side: &Side, slope: State, wave: &Wave, u: f64, spread: f64) -> Rela
     }
 }
 
+/// Du and Dp, from the relations of the two waves.
+pub(super) fn contact_rates(l: &Relation, r: &Relation) -> [f64; 2] {
+    let det = l.a * r.b - r.a * l.b;
+    [l.d * (r.b / det) - r.d * (l.b / det), (l.a * r.d - r.a * l.d) / det]
+}
+
 /// Completes the rates of u and p with those of ρ and v, which the flow carries from one side.
 fn with_advection(
     side: &Side,
@@ -115,11 +121,11 @@ fn with_advection(
 /// comes from at that time, or else the mass flux would jump as u* passes zero.
 pub(super) fn grp_nonlinear(
     sides: [Side; 2],
+    &Solution { star, waves, .. }: &Solution,
     slopes: [State; 2],
     spread: f64,
     half: f64,
 ) -> Evolution {
-    let (star, waves) = solve_exact(&sides[0], &sides[1]);
     let upwind = usize::from(star.u < 0.0);
     let (side, slope, wave) = (&sides[upwind], slopes[upwind], &waves[upwind]);
     match region(side, wave) {
@@ -128,7 +134,7 @@ pub(super) fn grp_nonlinear(
             rate: smooth_rates(side.w, side.c, slope, side.w[1], spread),
         },
         Region::Fan => {
-            let (sonic, part) = sonic_point(side);
+            let (sonic, part) = sonic_point(side, wave);
             let Relation { d, entropy, .. } = relation(side, slope, &part, sonic.u, spread);
             let (rho, c, gamma) =
                 (star_density(side, &part), side.c * part.strength, side.gas.gamma);
@@ -141,10 +147,7 @@ pub(super) fn grp_nonlinear(
         }
         Region::Star => {
             let both = [0, 1].map(|k| relation(&sides[k], slopes[k], &waves[k], star.u, spread));
-            let [l, r] = &both;
-            let det = l.a * r.b - r.a * l.b;
-            let du = l.d * (r.b / det) - r.d * (l.b / det);
-            let dp = (l.a * r.d - r.a * l.d) / det;
+            let [du, dp] = contact_rates(&both[0], &both[1]);
             let (rho, c) = (star_density(side, wave), star_sound_speed(side, wave));
             let u_rate = du + star.u * (dp / rho / (c * c) + spread * star.u);
             let p_rate = dp + rho * star.u * du;

@@ -1,9 +1,14 @@
 //! Between the variables that users see and the conserved ones. Twin: `physics/euler/model.wgsl`.
 
-use super::Eos;
-use super::exact::{Side, sample_exact, star_density, wave_to};
+use super::cell::composition;
+use super::fit::mix_of;
 use super::flux::{kinetic_energy, total_energy};
-use crate::physics::{Fixed, Gas, Model, RiemannSolution, State, Unphysical};
+use super::riemann::general::{Curve, Exact};
+use super::{Eos, Fit, Solver};
+use crate::physics::eos::{Law, Limit, Mix};
+use crate::physics::{
+    Fixed, Gas, Model, Pattern, RiemannSolution, State, Trial, Unphysical, find_root,
+};
 
 /// A fluid and the forces on it.
 #[derive(Clone, Debug)]
@@ -16,59 +21,85 @@ pub(crate) struct Euler {
 }
 
 impl Euler {
-    /// Primitive variables from the values that users see.
+    /// Primitive variables from the values that users see. Where two materials share a place,
+    /// both are given its density.
     fn primitive(&self, values: State) -> State {
         let [rho, u, p, tracer, ..] = values.0;
-        if self.dimensions == 1 { State::new([rho, u, 0.0, p, tracer]) } else { values }
+        let mut w =
+            if self.dimensions == 1 { State::new([rho, u, 0.0, p, tracer]) } else { values };
+        w[5] = if self.eos.is_mixture() { w[4] } else { 0.0 };
+        w
     }
 
     fn shown(&self, w: State) -> State {
-        if self.dimensions == 1 { State::new([w[0], w[1], w[3], w[4]]) } else { w }
+        let last = w[if self.eos.is_mixture() { 5 } else { 4 }];
+        if self.dimensions == 1 {
+            State::new([w[0], w[1], w[3], last])
+        } else {
+            State::new([w[0], w[1], w[2], w[3], last])
+        }
     }
 
-    fn side(&self, sign: f64, w: State) -> Side {
-        Side::new(sign, w, self.eos.fit(w[0], w[3]))
+    /// The conserved state of primitive variables that lie on `gas`.
+    pub(super) fn state_of(&self, w: State, gas: Fit) -> State {
+        let rho = w[0];
+        State::new([rho, rho * w[1], rho * w[2], total_energy(gas, w), rho * w[4], w[5]])
+    }
+
+    /// Those of `names` that apply. The third is for 2-D, and the fifth for a tracer or, as
+    /// `mixed`, for a mixture.
+    fn applicable(
+        &self,
+        mut names: [&'static str; 5],
+        mixed: &'static str,
+    ) -> Vec<(&'static str, usize)> {
+        if self.eos.is_mixture() {
+            names[4] = mixed;
+        }
+        let wanted = [true, true, self.dimensions == 2, true, self.tracer || self.eos.is_mixture()];
+        names.into_iter().zip(0..).filter(|named| wanted[named.1]).collect()
+    }
+
+    fn exact(&self, left: State, right: State) -> Result<Exact, String> {
+        Exact::solve(&self.eos, [self.primitive(left), self.primitive(right)])
     }
 }
 
 impl Model for Euler {
     fn variables(&self) -> Vec<&'static str> {
-        let wanted = [true, true, self.dimensions == 2, true, self.tracer];
-        ["rho", "u", "v", "p", "tracer"]
+        self.applicable(["rho", "u", "v", "p", "tracer"], "fraction")
             .into_iter()
-            .zip(wanted)
-            .filter(|v| v.1)
             .map(|v| v.0)
             .collect()
     }
 
     fn conserved(&self, values: State, _fixed: Fixed) -> Result<State, Unphysical> {
         let w = self.primitive(values);
-        let [rho, _, _, p, ..] = w.0;
-        if rho <= 0.0 {
-            let reason = format!("the density must be positive, but it is {rho}");
-            return Err(Unphysical { variable: "rho", reason });
+        if !(0.0..=1.0).contains(&w[5]) {
+            let reason = format!("a share of the volume lies from 0 to 1, but this is {}", w[5]);
+            return Err(Unphysical { variable: "fraction", reason });
         }
-        if p + self.eos.fit(rho, p).p_inf <= 0.0 {
-            let reason = format!("the pressure must be positive, but it is {p}");
-            return Err(Unphysical { variable: "p", reason });
-        }
-        Ok(State::new([rho, rho * w[1], rho * w[2], total_energy(&self.eos, w), rho * w[4]]))
+        let thermo = self.eos.checked(w[0], w[3], mix_of(w))?;
+        Ok(self
+            .state_of(w, self.eos.constant_fit().unwrap_or_else(|| Fit::touching(w[0], &thermo))))
     }
 
     fn values(&self, state: State, _fixed: Fixed) -> State {
-        let (rho, kinetic) = (state[0], kinetic_energy(state));
+        let (rho, kinetic, mix) = (state[0], kinetic_energy(state), composition(state));
+        let mut thermo = self.eos.at_energy(rho, state[3] - kinetic, mix);
         // Where round-off has taken all the heat, the next sweep applies this floor and counts it.
-        let least = self.eos.cold_energy(rho) + f64::EPSILON * kinetic;
+        if thermo.limit() == Some(Limit::Cold) {
+            let least = self.eos.least_energy(rho, mix);
+            thermo =
+                self.eos.at_energy(rho, least + f64::EPSILON * (kinetic + 32.0 * least.abs()), mix);
+        }
         let mut w = state / rho;
-        (w[0], w[3]) = (rho, self.eos.pressure(rho, (state[3] - kinetic).max(least)));
+        (w[0], w[3], w[5]) = (rho, thermo.p, mix.volume);
         self.shown(w)
     }
 
     fn totals(&self) -> Vec<(&'static str, usize)> {
-        let wanted = [true, true, self.dimensions == 2, true, self.tracer];
-        let names = ["mass", "momentum_x", "momentum_y", "energy", "tracer"];
-        names.into_iter().zip(0..).filter(|total| wanted[total.1]).collect()
+        self.applicable(["mass", "momentum_x", "momentum_y", "energy", "tracer"], "second_mass")
     }
 
     fn volume_factor(&self, fixed: Fixed) -> f64 {
@@ -76,34 +107,47 @@ impl Model for Euler {
     }
 
     fn derived_fields(&self) -> Vec<&'static str> {
-        let mut names = vec!["speed", "mach", "sound_speed", "entropy"];
-        names.extend(self.eos.gas_constant.map(|_| "T"));
+        let mut names = vec!["speed", "mach", "sound_speed", "e"];
+        names.extend(self.eos.constant_fit().map(|_| "entropy"));
+        names.extend(self.eos.pressure_at(1.0, 1.0, Mix::PURE).map(|_| "T"));
         names
     }
 
     fn derived(&self, field: usize, values: State, _fixed: Fixed) -> f64 {
-        let side = self.side(1.0, self.primitive(values));
-        let [rho, u, v, p, ..] = side.w.0;
-        match field {
-            0 => u.hypot(v),
-            1 => u.hypot(v) / side.c,
-            2 => side.c,
-            3 => side.stiffness().ln() - side.gas.gamma * rho.ln(),
-            _ => self.eos.gas_constant.map_or(f64::NAN, |constant| p / (rho * constant)),
+        let w = self.primitive(values);
+        let [rho, u, v, p, ..] = w.0;
+        let thermo = || self.eos.at_pressure(rho, p, mix_of(w));
+        match (field, self.eos.constant_fit()) {
+            (0, _) => u.hypot(v),
+            (1, _) => u.hypot(v) / (thermo().stiffness / rho).sqrt(),
+            (2, _) => (thermo().stiffness / rho).sqrt(),
+            (3, _) => thermo().energy / rho,
+            (4, Some(gas)) => (p + gas.p_inf).ln() - gas.gamma * rho.ln(),
+            _ => self.eos.temperature(rho, p, mix_of(w)).unwrap_or(f64::NAN),
         }
     }
 
     fn riemann(&self, left: (State, Fixed), right: (State, Fixed)) -> Option<RiemannSolution> {
-        let (euler, sides) = (self.clone(), [self.primitive(left.0), self.primitive(right.0)]);
-        Some(Box::new(move |ray| {
-            let frame = State::new([0.0, ray]);
-            let mut w = sample_exact(
-                &euler.side(-1.0, sides[0] - frame),
-                &euler.side(1.0, sides[1] - frame),
-            );
-            w[4] = sides[usize::from(w[1] < 0.0)][4];
-            euler.shown(w + frame)
-        }))
+        let (euler, exact) = (self.clone(), self.exact(left.0, right.0).ok()?);
+        (self.gravity == [0.0; 2])
+            .then(|| -> RiemannSolution { Box::new(move |ray| euler.shown(exact.sample(ray))) })
+    }
+
+    fn pattern(&self, left: (State, Fixed), right: (State, Fixed)) -> Result<Pattern, String> {
+        let Pattern { waves, states } = self.exact(left.0, right.0)?.pattern();
+        Ok(Pattern { waves, states: states.into_iter().map(|w| self.shown(w)).collect() })
+    }
+
+    fn solvers(&self) -> Vec<&'static str> {
+        let others = Solver::all()
+            .filter(|&solver| solver != Solver::ExactGeneral && solver.serves(&self.eos));
+        std::iter::once(Solver::ExactGeneral).chain(others).map(Solver::name).collect()
+    }
+
+    fn trial(&self, solver: &str, left: (State, Fixed), right: (State, Fixed)) -> Option<Trial> {
+        let solver = Solver::all().find(|known| known.name() == solver)?;
+        let trial = solver.trial(&self.eos, [self.primitive(left.0), self.primitive(right.0)])?;
+        Some(Trial { star: trial.star.map(|w| self.shown(w)), ..trial })
     }
 
     fn gas(&self) -> Option<&dyn Gas> {
@@ -113,31 +157,44 @@ impl Model for Euler {
 
 impl Gas for Euler {
     fn pressure_at(&self, rho: f64, temperature: f64) -> Option<f64> {
-        self.eos.gas_constant.map(|constant| rho * constant * temperature)
+        self.eos.pressure_at(rho, temperature, Mix::PURE)
     }
 
     fn density_at(&self, p: f64, temperature: f64) -> Option<f64> {
-        self.eos.gas_constant.map(|constant| p / (constant * temperature))
+        self.eos.density_at(p, temperature, Mix::PURE)
     }
 
     fn with_internal_energy(&self, values: State, energy: f64) -> State {
         let mut w = self.primitive(values);
-        w[3] = self.eos.pressure(w[0], energy);
+        w[3] = self.eos.at_energy(w[0], energy, mix_of(w)).p;
         self.shown(w)
     }
 
     fn behind_shock(&self, ahead: State, mach: f64) -> Result<State, Unphysical> {
+        let refusal = |reason| Unphysical { variable: "mach", reason };
         if mach < 1.0 {
-            let reason = format!("a shock's Mach number is at least 1, but this one is {mach}");
-            return Err(Unphysical { variable: "mach", reason });
+            return Err(refusal(format!(
+                "a shock's Mach number is at least 1, but this one is {mach}"
+            )));
         }
-        let side = self.side(1.0, self.primitive(ahead));
-        let gamma = side.gas.gamma;
-        let mut w = side.w;
-        w[3] += side.stiffness() * 2.0 * gamma / (gamma + 1.0) * (mach * mach - 1.0);
-        let wave = wave_to(&side, w[3]);
-        w[0] = star_density(&side, &wave);
-        w[1] += wave.kick;
+        let mut w = self.primitive(ahead);
+        self.eos.checked(w[0], w[3], mix_of(w))?;
+        let behind = Curve::new(&self.eos, 1.0, w).and_then(|curve| {
+            let (side, gamma) = (curve.side, curve.side.gas.gamma);
+            let excess = side.stiffness() * gamma * (mach * mach - 1.0);
+            if self.eos.is_stiffened() || mach == 1.0 {
+                return curve.shock(w[3] + excess * 2.0 / (gamma + 1.0));
+            }
+            // No shock gains more pressure than the momentum flux that runs into it.
+            let miss = |p| curve.shock(p).map_or(f64::INFINITY, |at| at.lead / side.c - mach);
+            let p = find_root(miss, w[3], w[3] + excess + side.stiffness() * gamma)?;
+            curve.shock(p).filter(|_| miss(p).abs() < 1e-6 * mach)
+        });
+        let law = self.eos.name();
+        let behind = behind.ok_or_else(|| {
+            refusal(format!("a shock of Mach {mach} leaves the range of the {law} law"))
+        })?;
+        (w[0], w[1], w[3]) = (behind.rho, w[1] + behind.kick, behind.p);
         Ok(self.shown(w))
     }
 }

@@ -5,12 +5,13 @@
 //! the first-order flux both are positive, and internal energy is concave, so a face need only
 //! move far enough toward that flux. All fluxes here are multiplied by dt/h.
 
+use super::face::Pair;
 use super::flux::kinetic_energy;
-use super::profile::{Cell, Profile};
+use super::{Cell, EulerScheme, Profile};
 use crate::physics::{Notes, State};
 
 /// Rusanov's flux.
-pub(super) fn safe_flux((a, pa): (&Cell, &Profile), (b, pb): (&Cell, &Profile)) -> State {
+pub(super) fn safe_flux([(a, pa), (b, pb)]: Pair) -> State {
     0.5 * ((pa.own_flux + pb.own_flux) - pa.courant.max(pb.courant) * (b.state - a.state))
 }
 
@@ -29,13 +30,6 @@ fn half_state((cell, shape): (&Cell, &Profile), sign: f64, flux: State, lambda: 
         weight *= 0.5 * (cell.fixed.lower + cell.fixed.upper);
     }
     (1.0 / cell.w[0]) * (half + weight * (shape.own_flux - 2.0 * flux))
-}
-
-/// The internal energy, over the cell's density, at which a half state has kept only a hundredth
-/// of what the cell can lose.
-fn energy_bound(cell: &Cell) -> f64 {
-    let spare = cell.pressure_scale() / (cell.gas.gamma - 1.0);
-    (cell.gas.p_inf + 0.01 * spare) / cell.w[0]
 }
 
 fn keeps_enough(half: State, bound: f64) -> bool {
@@ -60,24 +54,46 @@ fn admissible_share(safe: State, mut half: State, bound: f64) -> f64 {
     share
 }
 
-/// `flux`, moved toward [`safe_flux`] as far as the two cells need.
-pub(super) fn guarded_flux(
-    left: (&Cell, &Profile),
-    right: (&Cell, &Profile),
-    flux: State,
-    lambda: f64,
-    notes: &mut Notes,
-) -> State {
-    let halves =
-        |flux| [half_state(left, 1.0, flux, lambda), half_state(right, -1.0, flux, lambda)];
-    let (half, bound) = (halves(flux), [energy_bound(left.0), energy_bound(right.0)]);
-    if keeps_enough(half[0], bound[0]) && keeps_enough(half[1], bound[1]) {
-        return flux;
+impl EulerScheme {
+    /// The cold line that a half state of `cell` must stay above. In a mixture it may hold some
+    /// of the `other` cell's material, so the lower of the two lines counts.
+    #[inline]
+    fn guard_line(&self, cell: &Cell, other: &Cell) -> [f64; 2] {
+        let own = self.cold_line(cell);
+        if !self.euler.eos.is_mixture() {
+            return own;
+        }
+        let (next, rho) = (self.cold_line(other), cell.w[0]);
+        if next[0] + next[1] * rho < own[0] + own[1] * rho { next } else { own }
     }
-    notes.fallback = true;
-    let safe = safe_flux(left, right);
-    let from = halves(safe);
-    let share = admissible_share(from[0], half[0], bound[0])
-        .min(admissible_share(from[1], half[1], bound[1]));
-    if share > 0.0 { safe + share * (flux - safe) } else { safe }
+
+    /// `flux`, moved toward [`safe_flux`] as far as the two cells need, and the share kept of it.
+    #[inline]
+    pub(super) fn guarded_flux(
+        &self,
+        pair: Pair,
+        flux: State,
+        lambda: f64,
+        notes: &mut Notes,
+    ) -> (State, f64) {
+        let [(a, _), (b, _)] = pair;
+        let lines = [self.guard_line(a, b), self.guard_line(b, a)];
+        // Over the cell's density: a half state must keep a hundredth of what the cell can lose.
+        let bound =
+            |k: usize| (lines[k][0] + 0.01 * self.spare_energy(pair[k].0)) * (1.0 / pair[k].0.w[0]);
+        let half = |k: usize, flux| {
+            let mut half = half_state(pair[k], [1.0, -1.0][k], flux, lambda);
+            half[3] -= lines[k][1] * half[0];
+            half
+        };
+        if keeps_enough(half(0, flux), bound(0)) && keeps_enough(half(1, flux), bound(1)) {
+            return (flux, 1.0);
+        }
+        notes.fallback = true;
+        let safe = safe_flux(pair);
+        let [left, right] =
+            [0, 1].map(|k| admissible_share(half(k, safe), half(k, flux), bound(k)));
+        let share = left.min(right);
+        (if share > 0.0 { safe + share * (flux - safe) } else { safe }, share)
+    }
 }

@@ -1,23 +1,10 @@
-//! A cell's primitive variables and their limited slopes. Twin: `physics/euler/profile.wgsl`.
+//! The limited slopes of a cell's primitive variables. Twin: `physics/euler/profile.wgsl`.
 
-use super::eos::Fit;
-use super::flux::{kinetic_energy, physical_flux};
+use super::flux::physical_flux;
 use super::grp::smooth_rates;
-use super::{EulerScheme, Method};
-use crate::physics::{Fixed, Flags, Notes, Site, State, Sweep};
-
-/// A cell after the floors.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Cell {
-    pub state: State,
-    /// Primitive variables.
-    pub w: State,
-    pub gas: Fit,
-    pub c: f64,
-    pub kept_slope: State,
-    pub fixed: Fixed,
-    pub flags: Flags,
-}
+use super::riemann::colella_glaz::exponent_slope;
+use super::{Cell, EulerScheme, Method, Solver};
+use crate::physics::{Flags, State, Sweep};
 
 /// How a cell's primitive variables vary, and what the positivity guard needs of it.
 #[derive(Clone, Copy, Debug)]
@@ -34,46 +21,29 @@ pub(crate) struct Profile {
     pub near_body: bool,
 }
 
-impl Cell {
-    /// h A′/A.
-    pub fn spread(&self) -> f64 {
-        self.fixed.upper - self.fixed.lower
-    }
-
-    /// p + p∞: the scale against which changes of pressure are judged.
-    pub fn pressure_scale(&self) -> f64 {
-        self.w[3] + self.gas.p_inf
-    }
-}
-
 impl EulerScheme {
-    pub(super) fn floored_cell(&self, site: &Site, sweep: &Sweep, notes: &mut Notes) -> Cell {
-        let eos = &self.euler.eos;
-        let (least_density, least_energy) = (1e-15 * sweep.scale[0], 1e-22 * sweep.scale[3]);
-        let mut state = site.state;
-        if state[0] < least_density {
-            state = State::new([least_density]);
-        }
-        let (rho, kinetic) = (state[0], kinetic_energy(state));
-        let least = eos.cold_energy(rho) + least_energy.max(sweep.epsilon * kinetic);
-        let mut energy = state[3] - kinetic;
-        if energy < least {
-            energy = least;
-            state[3] = kinetic + least;
-            notes.floor = true;
-        }
-        let p = eos.pressure(rho, energy);
-        let gas = eos.fit(rho, p);
-        let mut w = (1.0 / rho) * state;
-        (w[0], w[3]) = (rho, p);
-        let c = gas.sound_speed(rho, p);
-        Cell { state, w, gas, c, kept_slope: site.slope, fixed: site.fixed, flags: site.flags }
+    /// Whether the last place of a slope holds that of γₑ, as Colella and Glaz reconstruct it.
+    pub(super) fn reconstructs_exponent(&self) -> bool {
+        self.settings.solver == Solver::ColellaGlaz && !self.euler.eos.is_mixture()
     }
 
     /// Gravity along the line. A wall's ghost is pulled the other way, so nothing crosses the wall.
     pub(super) fn pull(&self, flags: Flags, sweep: &Sweep) -> f64 {
         let along = self.euler.gravity[sweep.axis];
         if flags.has(Flags::MIRRORED) { -along } else { along }
+    }
+
+    /// The change of the primitive variables over half the step from the duct and gravity alone.
+    pub(super) fn source_advance(&self, here: &Cell, sweep: &Sweep) -> State {
+        self.advance(here, State::ZERO, sweep)
+    }
+
+    #[inline]
+    fn advance(&self, here: &Cell, slope: State, sweep: &Sweep) -> State {
+        let mut rates = smooth_rates(here.w, here.c, slope, here.w[1], here.spread());
+        rates[1] += self.pull(here.flags, sweep) * sweep.h;
+        rates[4] = -here.w[1] * slope[4];
+        0.5 * sweep.lambda * rates
     }
 
     fn limited_slopes(&self, [before, here, after]: [&Cell; 3], sweep: &Sweep) -> State {
@@ -109,25 +79,28 @@ impl EulerScheme {
         if self.settings.method != Method::Godunov {
             if !around.has(Flags::DRY) && !here.flags.has(Flags::CLOSED) {
                 slope = self.limited_slopes(cells, sweep);
+                let mixed = self.euler.eos.is_mixture();
+                if mixed {
+                    slope = self.mixture_slopes(cells, slope);
+                } else if self.reconstructs_exponent() {
+                    slope[5] = exponent_slope(cells, self.settings.limiter);
+                }
                 // Face values keep a tenth of the cell's density and pressure.
                 let steepness = (slope[0].abs() / rho).max(slope[3].abs() / here.pressure_scale());
                 if steepness > 1.8 {
-                    for k in [0, 1, 3] {
+                    for k in [0, 1, 3, 4, 5].into_iter().take(if mixed { 5 } else { 3 }) {
                         slope[k] *= 1.8 / steepness;
                     }
                 }
             }
-            let mut rates = smooth_rates(here.w, here.c, slope, u, here.spread());
-            rates[1] += self.pull(here.flags, sweep) * sweep.h;
-            rates[4] = -u * slope[4];
-            advance = 0.5 * sweep.lambda * rates;
+            advance = self.advance(here, slope, sweep);
         }
         let speed = u.abs() + here.c;
         let lambda = sweep.lambda.min(0.98 / speed);
         Profile {
             slope,
             advance,
-            own_flux: lambda * physical_flux(&self.euler.eos, here.w),
+            own_flux: lambda * physical_flux(here.gas, here.w),
             courant: lambda * speed,
             near_body: around.has(Flags::DRY | Flags::LISTED),
         }

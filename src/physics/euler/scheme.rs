@@ -1,13 +1,10 @@
 //! The stages of a sweep for the Euler equations. Twin: `physics/euler/scheme.wgsl`.
 
-use super::damping::{odd_even_damping, shock_damping};
-use super::exact::{Side, sample_exact};
+use super::cell::{FAULTS, composition};
 use super::flux::{kinetic_energy, physical_flux};
-use super::grp::{Evolution, grp_acoustic, grp_nonlinear};
-use super::positivity::{duct_push, guarded_flux, safe_flux};
-use super::profile::{Cell, Profile};
-use super::weak::{solve_weak, strong_share};
-use super::{Euler, Method, Settings};
+use super::positivity::duct_push;
+use super::{Cell, Euler, Face, Fit, Method, Profile, Settings, Solver};
+use crate::physics::eos::Law;
 use crate::physics::{Flags, Notes, Shaders, Site, Stages, State, Sweep, Update, Walls, Window};
 
 /// The Godunov-type schemes: a linear solver on weak faces and a nonlinear one on strong faces.
@@ -17,48 +14,10 @@ pub(crate) struct EulerScheme {
     pub settings: Settings,
 }
 
-/// What crosses a face.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Face {
-    /// Times dt/h.
-    pub flux: State,
-    /// The primitive variables on the face at the end of the step, if slopes evolve.
-    pub end: State,
-}
-
 impl EulerScheme {
-    /// The nonlinear solution at a face.
-    fn solve_strong(
-        &self,
-        (a, pa): (&Cell, &Profile),
-        (b, pb): (&Cell, &Profile),
-        sweep: &Sweep,
-    ) -> Evolution {
-        let eos = &self.euler.eos;
-        let mut values = [a.w + 0.5 * pa.slope, b.w - 0.5 * pb.slope];
-        if self.settings.method == Method::MusclHancock {
-            let later = [values[0] + pa.advance, values[1] + pb.advance];
-            let valid = |w: State, cell: &Cell| w[0] > 0.0 && w[3] + cell.gas.p_inf > 0.0;
-            if valid(later[0], a) && valid(later[1], b) {
-                values = later;
-            }
-        }
-        let side = |sign, w: State| Side::new(sign, w, eos.fit(w[0], w[3]));
-        let sides = [side(-1.0, values[0]), side(1.0, values[1])];
-        let (slopes, spread) = ([pa.slope, pb.slope], 0.5 * (a.spread() + b.spread()));
-        let mut face = match self.settings.method {
-            Method::Grp => grp_nonlinear(sides, slopes, spread, 0.5 * sweep.lambda),
-            Method::GrpAcoustic => {
-                let value = sample_exact(&sides[0], &sides[1]);
-                grp_acoustic(value, eos.fit(value[0], value[3]), slopes, spread)
-            }
-            Method::Godunov | Method::MusclHancock => {
-                return Evolution { value: sample_exact(&sides[0], &sides[1]), rate: State::ZERO };
-            }
-        };
-        // Uniform gravity is an accelerating frame: at first it changes the velocity alone.
-        face.rate[1] += 0.5 * (self.pull(a.flags, sweep) + self.pull(b.flags, sweep)) * sweep.h;
-        face
+    /// Whether this is a perfect gas with the exact solver.
+    pub fn is_plain(&self) -> bool {
+        self.euler.eos.perfect().is_some() && self.settings.solver == Solver::Exact
     }
 
     /// Adds gravity to a cell that had the density `old_density`. `mass_flux` is the mean of its
@@ -77,10 +36,67 @@ impl EulerScheme {
         let mut fallen = state;
         fallen[1] += pull * sweep.dt * 0.5 * (old_density + state[0]);
         // In cold gas the small mismatch of that work and the kinetic energy could take all the heat.
-        let spare = state[3] - kinetic_energy(state) - self.euler.eos.cold_energy(state[0]);
+        let spare = state[3]
+            - kinetic_energy(state)
+            - self.euler.eos.least_energy(state[0], composition(state));
         let least_work = kinetic_energy(fallen) - kinetic_energy(state) - 0.5 * spare.max(0.0);
         fallen[3] += (pull * sweep.h * mass_flux).max(least_work);
         fallen
+    }
+
+    /// The WGSL that does not depend on how fluxes are found.
+    pub(super) fn shared_shaders(&self) -> Shaders {
+        let (euler, settings) = (&self.euler, &self.settings);
+        let gas = euler.eos.constant_fit().unwrap_or(Fit::perfect(2.0));
+        let mut shaders = Shaders {
+            files: vec![
+                "physics/euler/fit.wgsl",
+                "physics/euler/cell.wgsl",
+                "physics/euler/mixture.wgsl",
+                "physics/euler/riemann/exponent.wgsl",
+                "physics/euler/face.wgsl",
+                "physics/euler/flux.wgsl",
+                "physics/euler/model.wgsl",
+                "physics/euler/profile.wgsl",
+                "physics/euler/weak.wgsl",
+                "physics/euler/exact.wgsl",
+                "physics/euler/grp.wgsl",
+                "physics/euler/damping.wgsl",
+                "physics/euler/positivity.wgsl",
+                "physics/euler/scheme.wgsl",
+                "physics/euler/walls.wgsl",
+            ],
+            reals: vec![
+                ("GAMMA", gas.gamma),
+                ("P_INF", gas.p_inf),
+                ("PACKING", euler.eos.covolume()),
+                ("GRAVITY_X", euler.gravity[0]),
+                ("GRAVITY_Y", euler.gravity[1]),
+                ("THRESHOLD", settings.threshold),
+            ],
+            counts: vec![
+                ("METHOD", settings.method as u32),
+                ("GRP", Method::Grp as u32),
+                ("GRP_ACOUSTIC", Method::GrpAcoustic as u32),
+                ("GODUNOV", Method::Godunov as u32),
+                ("MUSCL_HANCOCK", Method::MusclHancock as u32),
+            ],
+            switches: vec![
+                ("PERFECT", euler.eos.perfect().is_some()),
+                ("CONSTANT_FIT", euler.eos.constant_fit().is_some()),
+                ("CONDENSED", euler.eos.is_condensed()),
+                ("MIXED", euler.eos.is_mixture()),
+                ("EXPONENT", self.reconstructs_exponent()),
+                ("GRAVITY", euler.gravity != [0.0; 2]),
+                ("CHARACTERISTIC", settings.characteristic),
+                ("EVOLVED", settings.evolved),
+                ("DAMPING", settings.damping),
+            ],
+            functions: Vec::new(),
+        };
+        euler.eos.add_to(&mut shaders);
+        settings.limiter.add_to(&mut shaders);
+        shaders
     }
 }
 
@@ -90,7 +106,7 @@ impl Stages for EulerScheme {
     type Face = Face;
 
     fn components(&self) -> usize {
-        4 + usize::from(self.euler.tracer)
+        if self.euler.eos.is_mixture() { 6 } else { 4 + usize::from(self.euler.tracer) }
     }
 
     fn evolves_slopes(&self) -> bool {
@@ -112,35 +128,7 @@ impl Stages for EulerScheme {
         sweep: &Sweep,
         notes: &mut Notes,
     ) -> Face {
-        let ((a, pa), (b, pb)) = (left, right);
-        if (a.flags | b.flags).has(Flags::DRY) || a.fixed.upper == 0.0 {
-            return Face::default();
-        }
-        let eos = &self.euler.eos;
-        let (start_l, start_r) = (a.w + 0.5 * pa.slope, b.w - 0.5 * pb.slope);
-        let (l, r) = (start_l + pa.advance, start_r + pb.advance);
-        let (weak, jump) = solve_weak(a, l, b, r);
-        let bar = self.settings.threshold * (l[3] + a.gas.p_inf).min(r[3] + b.gas.p_inf);
-        let share = strong_share(jump, bar);
-        let mut face = Face { flux: physical_flux(eos, weak), end: State::ZERO };
-        if share > 0.0 {
-            let Evolution { value, rate } = self.solve_strong(left, right, sweep);
-            let strong = physical_flux(eos, value + 0.5 * sweep.lambda * rate);
-            face.flux = if share < 1.0 { face.flux + share * (strong - face.flux) } else { strong };
-            face.end = value + sweep.lambda * rate;
-        }
-        // Beside a body the pressure is only first order, which would drag gas along the wall.
-        if self.settings.damping && !(pa.near_body || pb.near_body) {
-            face.flux -= odd_even_damping(a, start_l, b, start_r);
-        }
-        face.flux = sweep.lambda * face.flux;
-        if self.settings.damping && share > 0.0 {
-            face.flux += share * shock_damping(a, b) * (safe_flux(left, right) - face.flux);
-        }
-        face.flux = guarded_flux(left, right, face.flux, sweep.lambda, notes);
-        // The tracer rides on the mass flux, so that a uniform one stays uniform.
-        face.flux[4] = face.flux[0] * if face.flux[0] >= 0.0 { l[4] } else { r[4] };
-        face
+        self.godunov_face([left, right], sweep, notes)
     }
 
     fn update(
@@ -151,6 +139,9 @@ impl Stages for EulerScheme {
         _notes: &mut Notes,
     ) -> Update {
         let (mut entering, mut leaving) = (lower.flux, upper.flux);
+        // A share of the volume is carried along, but not compressed.
+        entering[5] -= cell.w[5] * lower.swept;
+        leaving[5] -= cell.w[5] * upper.swept;
         if cell.spread() != 0.0 {
             // With the wall's push taken from each flux first, gas at rest stays exactly at rest.
             let push = duct_push(cell, shape, sweep.lambda);
@@ -162,16 +153,27 @@ impl Stages for EulerScheme {
         Update { state, slope: upper.end - lower.end }
     }
 
-    fn signals(&self, site: &Site, sweep: &Sweep, _notes: &mut Notes) -> [f64; 4] {
-        let cell = self.floored_cell(site, sweep, &mut Notes::default());
+    fn signals(&self, site: &Site, sweep: &Sweep, notes: &mut Notes) -> [f64; 4] {
+        // Floors are counted when a sweep applies them.
+        let mut noted = Notes::default();
+        let cell = self.floored_cell(site, sweep, &mut noted);
+        notes.fault = notes.fault.max(noted.fault);
         // Gas that spreads out loses its pressure faster than waves alone would take it.
         let spreading = cell.gas.gamma * (cell.w[1] * cell.spread()).max(0.0);
         let falling = (self.pull(site.flags, sweep).abs() * sweep.h).sqrt();
-        [(cell.w[1].abs() + cell.c.max(falling) + spreading) / sweep.h, 0.0, 0.0, 0.0]
+        // One step must not bring in more molecules than there is room for.
+        let packing = self.euler.eos.covolume() * cell.w[0];
+        let drift = cell.w[1].abs() / (1.0 - packing).max(1e-3);
+        [(drift + cell.c.max(falling) + spreading) / sweep.h, 0.0, 0.0, 0.0]
+    }
+
+    fn faults(&self) -> &'static [&'static str] {
+        &FAULTS
     }
 
     fn with_pressure(&self, mut state: State, p: f64) -> State {
-        state[3] = kinetic_energy(state) + self.euler.eos.internal_energy(state[0], p);
+        state[3] = kinetic_energy(state)
+            + self.euler.eos.at_pressure(state[0], p, composition(state)).energy;
         state
     }
 
@@ -180,50 +182,22 @@ impl Stages for EulerScheme {
     }
 
     fn excess(&self, cell: &Cell, face: &Face, sweep: &Sweep) -> State {
-        let mut own = sweep.lambda * physical_flux(&self.euler.eos, cell.w);
+        let mut own = sweep.lambda * physical_flux(cell.gas, cell.w);
         own[4] = own[0] * cell.w[4];
+        own[5] = face.swept * cell.w[5];
         face.flux - own
     }
 
+    fn host_only(&self) -> Option<String> {
+        let solver = self.settings.solver;
+        (!solver.runs_on_gpu())
+            .then(|| format!("the solver `{}` runs on the CPU only", solver.name()))
+    }
+
     fn shaders(&self) -> Shaders {
-        let (euler, settings) = (&self.euler, &self.settings);
-        let mut shaders = Shaders {
-            files: vec![
-                "physics/euler/eos.wgsl",
-                "physics/euler/flux.wgsl",
-                "physics/euler/model.wgsl",
-                "physics/euler/profile.wgsl",
-                "physics/euler/weak.wgsl",
-                "physics/euler/exact.wgsl",
-                "physics/euler/grp.wgsl",
-                "physics/euler/damping.wgsl",
-                "physics/euler/positivity.wgsl",
-                "physics/euler/scheme.wgsl",
-                "physics/euler/walls.wgsl",
-            ],
-            reals: vec![
-                ("GAMMA", euler.eos.gamma),
-                ("P_INF", euler.eos.p_inf),
-                ("GRAVITY_X", euler.gravity[0]),
-                ("GRAVITY_Y", euler.gravity[1]),
-                ("THRESHOLD", settings.threshold),
-            ],
-            counts: vec![
-                ("METHOD", settings.method as u32),
-                ("GRP", Method::Grp as u32),
-                ("GRP_ACOUSTIC", Method::GrpAcoustic as u32),
-                ("GODUNOV", Method::Godunov as u32),
-                ("MUSCL_HANCOCK", Method::MusclHancock as u32),
-            ],
-            switches: vec![
-                ("GRAVITY", euler.gravity != [0.0; 2]),
-                ("CHARACTERISTIC", settings.characteristic),
-                ("EVOLVED", settings.evolved),
-                ("DAMPING", settings.damping),
-            ],
-            functions: Vec::new(),
-        };
-        settings.limiter.add_to(&mut shaders);
+        let mut shaders = self.shared_shaders();
+        shaders.files.push("physics/euler/godunov.wgsl");
+        self.settings.solver.add_to(&self.euler.eos, &mut shaders);
         shaders
     }
 }

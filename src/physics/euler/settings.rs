@@ -1,5 +1,6 @@
 //! The choices that a case can make about the scheme.
 
+use super::Solver;
 use crate::physics::Limiter;
 
 /// How the state at a strong face is advanced to the middle of the step.
@@ -19,6 +20,8 @@ pub(crate) enum Method {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Settings {
     pub method: Method,
+    /// The solver on strong faces.
+    pub solver: Solver,
     pub limiter: Limiter,
     /// Whether the limiter acts on wave strengths or on ρ, u and p.
     pub characteristic: bool,
@@ -34,6 +37,7 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             method: Method::Grp,
+            solver: Solver::Exact,
             limiter: Limiter::Minmod { alpha: 2.0 },
             characteristic: true,
             evolved: false,
@@ -48,6 +52,7 @@ impl Settings {
     pub fn as_printed() -> Self {
         Self {
             method: Method::Grp,
+            solver: Solver::Exact,
             limiter: Limiter::Minmod { alpha: 1.5 },
             characteristic: false,
             evolved: true,

@@ -1,9 +1,8 @@
 //! Unit vectors of the Euler schemes. States are written as (ρ, u, p, v).
 
-use super::eos::Fit;
-use super::exact::{Side, sample_exact};
-use super::grp::{grp_acoustic, grp_nonlinear};
-use super::{Eos, Euler, EulerScheme, Settings};
+use super::exact::{Side, sample, solve_exact};
+use super::grp::{self, Evolution, grp_acoustic};
+use super::{Eos, Euler, EulerScheme, Fit, Settings};
 use crate::backend::gpu::testing::evaluate;
 use crate::physics::{Fixed, Flags, Model, Notes, Site, Stages, State, Sweep, Walls, Window};
 use crate::simulation::Precision;
@@ -60,8 +59,12 @@ fn air() -> EulerScheme {
 }
 
 fn sides(([gamma, p_inf, _], [l, r], ..): &GrpVector) -> [Side; 2] {
-    let gas = Fit { gamma: *gamma, p_inf: *p_inf };
+    let gas = Fit { gamma: *gamma, p_inf: *p_inf, base: 0.0 };
     [(-1.0, l), (1.0, r)].map(|(s, w)| Side::new(s, state([w[0], w[1], w[2], -0.5 * s]), gas))
+}
+
+fn grp_nonlinear(sides: [Side; 2], slopes: [State; 2], spread: f64, half: f64) -> Evolution {
+    grp::grp_nonlinear(sides, &solve_exact(&sides[0], &sides[1]), slopes, spread, half)
 }
 
 #[track_caller]
@@ -83,7 +86,12 @@ fn nonlinear_grp_meets_its_vectors() {
 #[test]
 fn acoustic_grp_meets_its_vectors() {
     let [left, right] = sides(&GRP_VECTORS[0]);
-    let face = grp_acoustic(sample_exact(&left, &right), left.gas, SLOPES.map(state), 0.0);
+    let face = grp_acoustic(
+        sample(&[left, right], &solve_exact(&left, &right)),
+        left.gas,
+        SLOPES.map(state),
+        0.0,
+    );
     assert_near(&face.rate.0, ACOUSTIC_SOD_RATE, 1e-6);
 
     let w = state([1.0, 0.3, 1.0, 0.5]);
@@ -139,11 +147,11 @@ fn device_grp_meets_its_vectors() {
     let body = "let slopes = array(real4(0.3, -0.2, 0.4, 0.5), real4(-0.1, 0.4, -0.3, 0.2));
     for (var row = 0u; row < 8u; row++) {
         let k = 9u * row;
-        let gas = Fit(given(k), given(k + 1u));
+        let gas = Fit(given(k), given(k + 1u), 0.0);
         let left = new_side(-1.0, real4(given(k + 3u), given(k + 4u), 0.5, given(k + 5u)), gas);
         let right = new_side(1.0, real4(given(k + 6u), given(k + 7u), -0.5, given(k + 8u)), gas);
-        let solved = grp_nonlinear(left, right, slopes[0], slopes[1], given(k + 2u), 0.0);
-        let acoustic = grp_acoustic(sample_exact(left, right), gas, slopes[0], slopes[1], 0.0);
+        let solved = grp_nonlinear(left, right, solve_exact(left, right), slopes[0], slopes[1], given(k + 2u), 0.0);
+        let acoustic = grp_acoustic(sample_solution(left, right, solve_exact(left, right)), gas, slopes[0], slopes[1], 0.0);
         for (var m = 0u; m < 4u; m++) {
             answer(12u * row + m, solved.value[m]);
             answer(12u * row + 4u + m, solved.rate[m]);

@@ -1,6 +1,7 @@
 //! The gas against a moving wall. Twin: `physics/euler/walls.wgsl`.
 
-use super::EulerScheme;
+use super::cell::composition;
+use super::{EulerScheme, Fit};
 use crate::physics::{Fixed, Flags, Fluid, Notes, Site, State, Sweep, Walls};
 
 impl Walls for EulerScheme {
@@ -14,12 +15,15 @@ impl Walls for EulerScheme {
         };
         let cell = self.floored_cell(&site, sweep, &mut Notes::default());
         let [rho, u, v, p, ..] = cell.w.0;
-        let spare_energy = cell.pressure_scale() / (cell.gas.gamma - 1.0);
+        let spare_energy = self.spare_energy(&cell);
         Fluid { rho, velocity: [u, v], p, c: cell.c, spare_energy }
     }
 
-    fn wall_pressure(&self, _state: State, fluid: &Fluid, closing: f64) -> [f64; 2] {
-        let gas = self.euler.eos.fit(fluid.rho, fluid.p);
+    fn wall_pressure(&self, state: State, fluid: &Fluid, closing: f64) -> [f64; 2] {
+        let mix = composition(state);
+        let w = State::new([fluid.rho, 0.0, 0.0, fluid.p, mix.mass, mix.volume]);
+        let eos = &self.euler.eos;
+        let gas = eos.constant_fit().or_else(|| eos.fit(w)).unwrap_or(Fit::perfect(2.0));
         if closing >= 0.0 {
             let k = 0.25 * (gas.gamma + 1.0) * closing;
             let shock_speed = k + (k * k + fluid.c * fluid.c).sqrt();
@@ -35,7 +39,8 @@ impl Walls for EulerScheme {
         State::new([0.0, momentum, 0.0, work])
     }
 
-    fn settle(&self, old: State, state: State, _compression: f64, sweep: &Sweep) -> State {
+    fn settle(&self, old: State, mut state: State, compression: f64, sweep: &Sweep) -> State {
+        state[5] -= compression * old[5];
         self.fall(state, old[0], 0.5 * sweep.lambda * (old[1] + state[1]), sweep)
     }
 }

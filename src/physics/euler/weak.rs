@@ -1,7 +1,7 @@
 //! The linear solver for weak faces: the acoustic GRP with the coefficients of the two cells.
 //! Twin: `physics/euler/weak.wgsl`.
 
-use super::profile::Cell;
+use super::Cell;
 use crate::physics::State;
 
 /// The primitive variables on the face at mid-step, and the larger of the two waves' |p* − p|.

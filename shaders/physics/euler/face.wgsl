@@ -1,0 +1,34 @@
+// What every Euler scheme does to the flux that it has found. Twin: `physics/euler/face.rs`.
+
+struct Face {
+    flux: real4,
+    tracer_flux: real,
+    fraction_flux: real,
+    swept: real,
+    end: real4,
+}
+
+fn is_shut(a: Cell, b: Cell) -> bool {
+    return ((a.flags | b.flags) & DRY) != 0u || (DUCT && a.fixed.upper == 0.0);
+}
+
+fn finish_face(a: Cell, pa: Shape, b: Cell, pb: Shape, left: Mix, right: Mix, found: Crossing, share: real) -> Face {
+    var high = found;
+    if DAMPING && !(pa.near_body || pb.near_body) {
+        high.flux -= odd_even_damping(a, a.w + 0.5 * pa.slope, b, b.w - 0.5 * pb.slope);
+    }
+    high = Crossing(sweep.lambda * high.flux, sweep.lambda * high.velocity);
+    var flux = high.flux;
+    var damped: real = 0.0;
+    if DAMPING && share > 0.0 {
+        damped = share * shock_damping(a, b);
+        flux += damped * (safe_flux(a, pa, b, pb) - flux);
+    }
+    let guarded = guarded_flux(a, pa, b, pb, flux);
+    if MIXED {
+        let more = mixture_fluxes(a, pa, b, pb, left, right, high, 1.0 - guarded.kept * (1.0 - damped));
+        return Face(guarded.flux, more.x, more.y, more.z, real4());
+    }
+    let tracer = select(left.mass, right.mass, (guarded.flux.x < 0.0));
+    return Face(guarded.flux, guarded.flux.x * tracer, 0.0, 0.0, real4());
+}

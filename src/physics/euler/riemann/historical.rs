@@ -1,0 +1,89 @@
+//! The older iterations that Gottlieb and Groth (1988) review, and the estimates that Pike (1993)
+//! compares. They run on the CPU only.
+
+use super::pike::iterate;
+use super::star::{acoustic_start, at_pressure, closing, linear_star, raised, vacuum_pressure};
+use crate::physics::euler::exact::{Side, Solution, wave_to};
+
+/// Newton's method on the pressure, as Godunov and van Leer use it.
+pub(super) fn newton(sides: &[Side; 2], start: f64, tolerance: f64) -> Option<Solution> {
+    iterate(sides, start, tolerance, |step| (1.0 + step).max(0.01))
+}
+
+/// Godunov's first iteration: the acoustic formula with the mass fluxes of the last pressure.
+/// Chorin's variant, `relaxed`, halves its steps after every 20 that have not converged.
+pub(super) fn fixed_point(sides: &[Side; 2], relaxed: bool, tolerance: f64) -> Option<Solution> {
+    let mut p = acoustic_start(sides);
+    for count in 1..=400 {
+        let mass_flux = |side: Side| {
+            let wave = wave_to(&side, p);
+            // The quotient is 0/0 for a weak rarefaction, where the shock's formula is as good.
+            if wave.jump > -1e-4 * side.stiffness() {
+                let gain = 0.5 * (side.gas.gamma + 1.0) / side.gas.gamma * (wave.ratio - 1.0);
+                side.w[0] * side.c * (1.0 + gain).sqrt()
+            } else {
+                wave.jump / wave.kick
+            }
+        };
+        let next = raised(sides, linear_star(sides, sides.map(mass_flux)).p);
+        if next != raised(sides, f64::MIN)
+            && (next - p).abs() <= tolerance * (next - vacuum_pressure(sides))
+        {
+            return at_pressure(sides, next, count);
+        }
+        p += (next - p) * if relaxed { 0.5f64.powi((count as i32 / 20).min(4)) } else { 1.0 };
+    }
+    None
+}
+
+/// Smoller's formulation: regula falsi on the logarithm of the pressure.
+pub(super) fn smoller(sides: &[Side; 2], tolerance: f64) -> Option<Solution> {
+    let vacuum = vacuum_pressure(sides);
+    let start = raised(sides, sides[0].w[3].min(sides[1].w[3])) - vacuum;
+    let pressure = |x: f64| vacuum + start * x.exp();
+    let point = |x: f64| {
+        let [a, b] = sides.map(|side| wave_to(&side, pressure(x)).kick);
+        (x, a + b - closing(sides))
+    };
+    let mut near = point(0.0);
+    let stride = if near.1 > 0.0 { -1.0 } else { 1.0 };
+    let mut far = (1..70).map(|k| point(stride * f64::from(k))).find(|at| at.1 * stride >= 0.0)?;
+    near = point(far.0 - stride);
+    let mut last = f64::INFINITY;
+    for count in 1..=400 {
+        let next = point(near.0 - near.1 * (far.0 - near.0) / (far.1 - near.1));
+        if (next.0 - last).abs() <= tolerance || next.1 == 0.0 {
+            return at_pressure(sides, pressure(next.0), count);
+        }
+        last = next.0;
+        *if next.1 * stride >= 0.0 { &mut far } else { &mut near } = next;
+    }
+    None
+}
+
+/// Pike's variables, with the higher pressure first: that pressure, the ratio of the other to it,
+/// the other's share λ of the sound speeds, and the scaled closing speed.
+fn pike_variables(sides: &[Side; 2]) -> [f64; 4] {
+    let [left, right] = sides;
+    let (high, low) = if left.w[3] >= right.w[3] { (left, right) } else { (right, left) };
+    let sum = left.c + right.c;
+    let ratio = low.stiffness() / high.stiffness();
+    [high.stiffness(), ratio, low.c / sum, left.gas.gamma * closing(sides) / sum]
+}
+
+pub(super) fn pike_log_pressure(sides: &[Side; 2]) -> f64 {
+    let [p, ratio, share, speed] = pike_variables(sides);
+    p * ratio.powf(share) * speed.min(50.0).exp() + vacuum_pressure(sides)
+}
+
+pub(super) fn pike_algebraic_pressure(sides: &[Side; 2]) -> f64 {
+    let [p, ratio, share, speed] = pike_variables(sides);
+    let at_rest = (ratio + (1.0 - share * (1.0 - ratio)).powi(2)) / (1.0 + ratio);
+    p * at_rest * (1.0 + 0.25 * speed).max(0.0).powi(4) + vacuum_pressure(sides)
+}
+
+pub(super) fn toro_linear_pressure(sides: &[Side; 2]) -> f64 {
+    let [left, right] = sides;
+    let impedance = (left.w[0] * right.w[0]).sqrt() * (left.c + right.c);
+    0.5 * (left.w[3] + right.w[3]) + 0.25 * impedance * closing(sides)
+}
