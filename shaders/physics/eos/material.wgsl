@@ -64,6 +64,6 @@ fn isochore(m: Material, rho: real) -> Isochore {
         slope = m.rate_a * hard - m.rate_b * soft;
     }
     let grueneisen = m.gamma - 1.0;
-    let floored = m.curve != CURVE_COCHRAN_CHAN;
+    let floored = m.curve != CURVE_COCHRAN_CHAN && (m.curve != CURVE_JWL || rho < 0.1 * m.rho0);
     return Isochore(grueneisen, p - grueneisen * energy, slope - m.gamma * p, floored);
 }

@@ -41,5 +41,5 @@ fn at_pressure(rho: real, p: real, shares: Mix) -> Thermo {
 }
 
 fn least_energy(rho: real, shares: Mix) -> real {
-    return 0.0;
+    return -PHI0 * rho / RHO0;
 }

@@ -11,7 +11,11 @@ fn odd_even_damping(a: Cell, l: real4, b: Cell, r: real4) -> real4 {
     let most_entropy = rho * min(most_shear * slowness, 0.05);
     let shear = speed * rho * clamp(jump.z, -most_shear, most_shear);
     let mass = speed * clamp(jump.x - jump.w * slowness * slowness, -most_entropy, most_entropy);
-    return real4(mass, mass * mean.x, mass * mean.y + shear, 0.5 * mass * dot(mean, mean) + shear * mean.y);
+    var energy = dot(mean, mean);
+    if !CONSTANT_FIT {
+        energy += a.gas.base + b.gas.base;
+    }
+    return real4(mass, mass * mean.x, mass * mean.y + shear, 0.5 * mass * energy + shear * mean.y);
 }
 
 fn shock_damping(a: Cell, b: Cell) -> real {

@@ -13,6 +13,7 @@ struct Wave {
     kick: real,
     compliance: real,
     strength: real,
+    density: real,
 }
 
 struct Star {
@@ -51,7 +52,7 @@ fn wave_to(side: Side, p: real) -> Wave {
     if jump > 0.0 {
         let load = p + side.gas.p_inf + (gamma - 1.0) / (gamma + 1.0) * stiffness(side);
         let mass_flux = rho * sqrt(0.5 * (gamma + 1.0) * load / rho);
-        return Wave(jump, ratio, jump / mass_flux, (1.0 - 0.5 * jump / load) / mass_flux, mass_flux);
+        return Wave(jump, ratio, jump / mass_flux, (1.0 - 0.5 * jump / load) / mass_flux, mass_flux, 0.0);
     }
     let exponent = 0.5 * (gamma - 1.0) / gamma;
     let theta = real_pow(ratio, exponent);
@@ -62,10 +63,13 @@ fn wave_to(side: Side, p: real) -> Wave {
         let inner = 1.0 - (2.0 - exponent) * (x / 3.0) * (1.0 - (3.0 - exponent) * x * 0.25);
         kick = side.c * x / gamma * (1.0 - (1.0 - exponent) * 0.5 * x * inner);
     }
-    return Wave(jump, ratio, kick, theta / ratio / (rho * side.c), theta);
+    return Wave(jump, ratio, kick, theta / ratio / (rho * side.c), theta, 0.0);
 }
 
 fn star_density(side: Side, wave: Wave) -> real {
+    if OWN_DENSITIES && wave.density > 0.0 {
+        return wave.density;
+    }
     let mu2 = (side.gas.gamma - 1.0) / (side.gas.gamma + 1.0);
     if wave.jump > 0.0 {
         return side.w.x * ((wave.ratio + mu2) / (1.0 + mu2 * wave.ratio));
@@ -91,7 +95,7 @@ fn first_guess(left: Side, right: Side, p_inf: real) -> real {
     if linear + p_inf >= 0.9 * least {
         return linear;
     }
-    if left.gas.gamma != right.gas.gamma || left.gas.p_inf != right.gas.p_inf {
+    if !has_waves_of(left.gas, right.gas) {
         return max(linear, 0.1 * least - p_inf);
     }
     let gamma = left.gas.gamma;
@@ -102,6 +106,11 @@ fn first_guess(left: Side, right: Side, p_inf: real) -> real {
     let spent = real_pow(least / max(stiffness(left), stiffness(right)), exponent);
     let weight = select(right.c, left.c, lower) + select(left.c, right.c, lower) * spent;
     return least * real_pow(clamp(room / weight, 1e-30, 1.0), 1.0 / exponent) - p_inf;
+}
+
+fn star_velocity(left: Side, right: Side, a: Wave, b: Wave) -> real {
+    let compliance = a.compliance + b.compliance;
+    return a.compliance / compliance * (right.w.y + b.kick) + b.compliance / compliance * (left.w.y - a.kick);
 }
 
 fn solve_exact(left: Side, right: Side) -> Solution {
@@ -123,9 +132,7 @@ fn solve_exact(left: Side, right: Side) -> Solution {
         rounds_left = select(rounds_left - 1u, 0u, (abs(next - p) <= tolerance * (next + p_inf)));
         p = next;
     }
-    let compliance = a.compliance + b.compliance;
-    let u = a.compliance / compliance * (right.w.y + b.kick) + b.compliance / compliance * (left.w.y - a.kick);
-    return Solution(Star(p, u), a, b);
+    return Solution(Star(p, star_velocity(left, right, a, b)), a, b);
 }
 
 fn region(side: Side, wave: Wave) -> u32 {
@@ -137,20 +144,26 @@ fn region(side: Side, wave: Wave) -> u32 {
     return select(STAR, FAN, (!shock && outward + wave.kick + side.c * wave.strength < 0.0));
 }
 
-fn sonic_point(side: Side) -> SonicPoint {
+fn sonic_point(side: Side, whole: Wave) -> SonicPoint {
+    if OWN_DENSITIES && whole.density > 0.0 {
+        let share = (side.sign * side.w.y + side.c) / (side.c * (1.0 - whole.strength) - whole.kick);
+        let start = vec3<real>(1.0, 1.0, side.w.x);
+        let at = start + share * (vec3<real>(whole.ratio, whole.strength, whole.density) - start);
+        let star = Star(side.w.w + share * whole.jump, -side.sign * side.c * at.y);
+        return SonicPoint(star, Wave(0.0, at.x, 0.0, 0.0, at.y, at.z));
+    }
     let gamma = side.gas.gamma;
     let theta = max((2.0 - side.sign * (gamma - 1.0) * side.w.y / side.c) / (gamma + 1.0), 1e-6);
     let ratio = max(real_pow(theta, 2.0 * gamma / (gamma - 1.0)), 1e-30);
     let p = stiffness(side) * ratio - side.gas.p_inf;
-    return SonicPoint(Star(p, -side.sign * side.c * theta), Wave(0.0, ratio, 0.0, 0.0, theta));
+    return SonicPoint(Star(p, -side.sign * side.c * theta), Wave(0.0, ratio, 0.0, 0.0, theta, 0.0));
 }
 
 fn behind_wave(side: Side, wave: Wave, star: Star) -> real4 {
     return real4(star_density(side, wave), star.u, side.w.z, star.p);
 }
 
-fn sample_exact(left: Side, right: Side) -> real4 {
-    let solution = solve_exact(left, right);
+fn sample_solution(left: Side, right: Side, solution: Solution) -> real4 {
     var side = left;
     var wave = solution.left;
     if solution.star.u < 0.0 {
@@ -162,7 +175,7 @@ fn sample_exact(left: Side, right: Side) -> real4 {
         return side.w;
     }
     if place == FAN {
-        let sonic = sonic_point(side);
+        let sonic = sonic_point(side, wave);
         return behind_wave(side, sonic.wave, sonic.star);
     }
     return behind_wave(side, wave, solution.star);

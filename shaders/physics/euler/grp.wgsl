@@ -86,6 +86,11 @@ fn relation(side: Side, slope: real4, wave: Wave, u: real, spread: real) -> Rela
     return rarefaction_relation(side, slope, wave, u, spread);
 }
 
+fn contact_rates(l: Relation, r: Relation) -> real2 {
+    let det = l.a * r.b - r.a * l.b;
+    return real2(l.d * (r.b / det) - r.d * (l.b / det), (l.a * r.d - r.a * l.d) / det);
+}
+
 fn with_advection(side: Side, slope: real4, wave: Wave, star: Star, u_rate: real, p_rate: real, entropy: real) -> Evolution {
     let value = behind_wave(side, wave, star);
     let c = star_sound_speed(side, wave);
@@ -94,8 +99,7 @@ fn with_advection(side: Side, slope: real4, wave: Wave, star: Star, u_rate: real
 }
 
 // Written for the upwind side and the other one, so that each large function is called once per side.
-fn grp_nonlinear(left: Side, right: Side, left_slope: real4, right_slope: real4, spread: real, half: real) -> Evolution {
-    let solution = solve_exact(left, right);
+fn grp_nonlinear(left: Side, right: Side, solution: Solution, left_slope: real4, right_slope: real4, spread: real, half: real) -> Evolution {
     var star = solution.star;
     var side = left;
     var slope = left_slope;
@@ -116,7 +120,7 @@ fn grp_nonlinear(left: Side, right: Side, left_slope: real4, right_slope: real4,
         return Evolution(side.w, smooth_rates(side.w, side.c, slope, side.w.y, spread));
     }
     if place == FAN {
-        let sonic = sonic_point(side);
+        let sonic = sonic_point(side, wave);
         star = sonic.star;
         wave = sonic.wave;
     }
@@ -133,9 +137,9 @@ fn grp_nonlinear(left: Side, right: Side, left_slope: real4, right_slope: real4,
         p_rate = rho * c * (side.sign * (u_rate - 2.0 * near.d) + widening);
     } else {
         let far = relation(other, other_slope, other_wave, star.u, spread);
-        let det = near.a * far.b - far.a * near.b;
-        let du = near.d * (far.b / det) - far.d * (near.b / det);
-        let dp = (near.a * far.d - far.a * near.d) / det;
+        let rates = contact_rates(near, far);
+        let du = rates.x;
+        let dp = rates.y;
         u_rate = du + star.u * (dp / rho / (c * c) + spread * star.u);
         p_rate = dp + rho * star.u * du;
         if (star.u + half * u_rate < 0.0) != (star.u < 0.0) {

@@ -7,8 +7,10 @@ fn conserved(values: State, fixed: Fixed) -> State {
         tracer = w.w;
         w = real4(w.xy, 0.0, w.z);
     }
-    if w.x <= 0.0 || w.w + fit(w.x, w.w).p_inf <= 0.0 {
+    let fraction = select(real(0.0), tracer, MIXED);
+    let found = fit(w, Mix(fraction, fraction), SOLE_FIT);
+    if !found.valid || fraction < 0.0 || fraction > 1.0 {
         notes.fault = 1u;
     }
-    return with_tracer(real4(w.x, w.x * w.yz, total_energy(w)), w.x * tracer);
+    return joined(real4(w.x, w.x * w.yz, total_energy(found.gas, w)), real4(w.x * tracer, fraction, 0.0, 0.0));
 }

@@ -1,26 +1,25 @@
 // The flux limiter that keeps density and pressure positive. Twin: `physics/euler/positivity.rs`.
 
-fn safe_flux(a: Cell, pa: Profile, b: Cell, pb: Profile) -> real4 {
+fn safe_flux(a: Cell, pa: Shape, b: Cell, pb: Shape) -> real4 {
     return 0.5 * ((pa.own_flux + pb.own_flux) - max(pa.courant, pb.courant) * (b.state - a.state));
 }
 
-fn duct_push(here: Cell, shape: Profile) -> real4 {
+fn duct_push(here: Cell, shape: Shape) -> real4 {
     return real4(0.0, sweep.lambda * (here.w.w + shape.advance.w), 0.0, 0.0);
 }
 
-fn half_state(here: Cell, shape: Profile, sign: real, flux: real4) -> real4 {
+fn half_state(here: Cell, shape: Shape, sign: real, flux: real4, line: real2) -> real4 {
     var half = here.state;
     var weight = sign;
     if DUCT && cell_spread(here) != 0.0 {
         half += cell_spread(here) * (duct_push(here, shape) - 0.5 * shape.own_flux);
         weight *= 0.5 * (here.fixed.lower + here.fixed.upper);
     }
-    return (1.0 / here.w.x) * (half + weight * (shape.own_flux - 2.0 * flux));
-}
-
-fn energy_bound(here: Cell) -> real {
-    let spare = pressure_scale(here) / (here.gas.gamma - 1.0);
-    return (here.gas.p_inf + 0.01 * spare) / here.w.x;
+    half = (1.0 / here.w.x) * (half + weight * (shape.own_flux - 2.0 * flux));
+    if !CONSTANT_FIT {
+        half.w -= line.y * half.x;
+    }
+    return half;
 }
 
 fn keeps_enough(half: real4, bound: real) -> bool {
@@ -49,17 +48,32 @@ fn admissible_share(safe: real4, wanted: real4, bound: real) -> real {
     return share;
 }
 
-fn guarded_flux(a: Cell, pa: Profile, b: Cell, pb: Profile, flux: real4) -> real4 {
-    let half_a = half_state(a, pa, 1.0, flux);
-    let half_b = half_state(b, pb, -1.0, flux);
-    if keeps_enough(half_a, energy_bound(a)) & keeps_enough(half_b, energy_bound(b)) {
-        return flux;
+fn guard_line(here: Cell, other: Cell) -> real2 {
+    let own = cold_line(here);
+    let next = cold_line(other);
+    return select(own, next, (MIXED && next.x + next.y * here.w.x < own.x + own.y * here.w.x));
+}
+
+struct Guarded {
+    flux: real4,
+    kept: real,
+}
+
+fn guarded_flux(a: Cell, pa: Shape, b: Cell, pb: Shape, flux: real4) -> Guarded {
+    let line_a = guard_line(a, b);
+    let line_b = guard_line(b, a);
+    let bound_a = (line_a.x + 0.01 * spare_energy(a)) / a.w.x;
+    let bound_b = (line_b.x + 0.01 * spare_energy(b)) / b.w.x;
+    let half_a = half_state(a, pa, 1.0, flux, line_a);
+    let half_b = half_state(b, pb, -1.0, flux, line_b);
+    if keeps_enough(half_a, bound_a) & keeps_enough(half_b, bound_b) {
+        return Guarded(flux, 1.0);
     }
     notes.fallback = true;
     let safe = safe_flux(a, pa, b, pb);
     let share = min(
-        admissible_share(half_state(a, pa, 1.0, safe), half_a, energy_bound(a)),
-        admissible_share(half_state(b, pb, -1.0, safe), half_b, energy_bound(b)),
+        admissible_share(half_state(a, pa, 1.0, safe, line_a), half_a, bound_a),
+        admissible_share(half_state(b, pb, -1.0, safe, line_b), half_b, bound_b),
     );
-    return select(safe, safe + share * (flux - safe), (share > 0.0));
+    return Guarded(select(safe, safe + share * (flux - safe), (share > 0.0)), share);
 }

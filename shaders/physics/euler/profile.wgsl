@@ -1,62 +1,35 @@
-// A cell's primitive variables and their limited slopes. Twin: `physics/euler/profile.rs`.
-//
-// The tracer is kept apart from the four variables that make the flow.
+// The limited slopes of a cell's primitive variables. Twin: `physics/euler/profile.rs`.
 
-struct Cell {
-    state: real4,
-    w: real4,
-    tracer_mass: real,
-    tracer: real,
-    gas: Fit,
-    c: real,
-    kept_slope: real4,
-    fixed: Fixed,
-    flags: u32,
-}
-
-struct Profile {
+// `last_slope` is that of a mixture's fraction, or else of Colella and Glaz's gamma_e.
+struct Shape {
     slope: real4,
     advance: real4,
     tracer_slope: real,
+    last_slope: real,
     own_flux: real4,
     courant: real,
     near_body: bool,
 }
 
-fn cell_spread(here: Cell) -> real {
-    return select(real(0.0), here.fixed.upper - here.fixed.lower, DUCT);
-}
-
-fn pressure_scale(here: Cell) -> real {
-    return here.w.w + here.gas.p_inf;
-}
-
-fn floored_cell(site: Site) -> Cell {
-    let least_density = 1e-15 * head(sweep.scale).x;
-    let least_energy = 1e-22 * head(sweep.scale).w;
-    let emptied = head(site.state).x < least_density;
-    var state = select(head(site.state), real4(least_density, 0.0, 0.0, 0.0), emptied);
-    let rho = state.x;
-    let kinetic = kinetic_energy(state);
-    let least = cold_energy(rho) + max(least_energy, EPSILON * kinetic);
-    var energy = state.w - kinetic;
-    if energy < least {
-        energy = least;
-        state.w = kinetic + least;
-        notes.floor = true;
-    }
-    let p = pressure(rho, energy);
-    let gas = fit(rho, p);
-    let volume = 1.0 / rho;
-    let w = real4(rho, state.yz * volume, p);
-    let tracer_mass = select(tail(site.state).x, 0.0, emptied);
-    let c = sound_speed(gas, rho, p);
-    return Cell(state, w, tracer_mass, tracer_mass * volume, gas, c, head(site.slope), site.fixed, site.flags);
+fn is_hemmed_in(before: Cell, here: Cell, after: Cell) -> bool {
+    return ((before.flags | here.flags | after.flags) & DRY) != 0u || (here.flags & CLOSED) != 0u;
 }
 
 fn pull(flags: u32) -> real {
     let along = select(GRAVITY_X, GRAVITY_Y, (sweep.axis == 1u));
     return select(along, -along, ((flags & MIRRORED) != 0u));
+}
+
+fn source_advance(here: Cell) -> real4 {
+    return half_step(here, real4());
+}
+
+fn half_step(here: Cell, slope: real4) -> real4 {
+    var rates = smooth_rates(here.w, here.c, slope, here.w.y, cell_spread(here));
+    if GRAVITY {
+        rates.y += pull(here.flags) * sweep.h;
+    }
+    return 0.5 * sweep.lambda * rates;
 }
 
 // The strengths of the entropy, forward, shear and backward waves in a change of primitive variables.
@@ -83,27 +56,36 @@ fn limited_slopes(before: Cell, here: Cell, after: Cell) -> real4 {
     return real4(limited.x + dp * compressibility, 0.5 * (limited.y - limited.w) / impedance, limited.z, dp);
 }
 
-fn limited_profile(before: Cell, here: Cell, after: Cell) -> Profile {
+fn limited_profile(before: Cell, here: Cell, after: Cell) -> Shape {
     let around = before.flags | here.flags | after.flags;
     let u = here.w.y;
-    var shape: Profile;
+    var shape: Shape;
     if METHOD != GODUNOV {
-        if (around & DRY) == 0u && (here.flags & CLOSED) == 0u {
-            let slope = limited_slopes(before, here, after);
+        if !is_hemmed_in(before, here, after) {
+            var slope = limited_slopes(before, here, after);
+            var parts = real4();
+            if MIXED {
+                parts = mixture_slopes(before, here, after, slope.w);
+                slope.x = parts.x + parts.y;
+            }
             let steepness = max(abs(slope.x) / here.w.x, abs(slope.w) / pressure_scale(here));
             let kept = select(real(1.0), 1.8 / max(steepness, 1.8), (steepness > 1.8));
             shape.slope = real4(kept * slope.xy, slope.z, kept * slope.w);
-            shape.tracer_slope = limited_slope(real4(here.tracer - before.tracer), real4(after.tracer - here.tracer)).x;
+            if MIXED {
+                shape.tracer_slope = kept * parts.y;
+                shape.last_slope = kept * parts.z;
+            } else {
+                shape.tracer_slope = limited_slope(real4(here.tracer - before.tracer), real4(after.tracer - here.tracer)).x;
+            }
+            if EXPONENT {
+                shape.last_slope = exponent_slope(before, here, after);
+            }
         }
-        var rates = smooth_rates(here.w, here.c, shape.slope, u, cell_spread(here));
-        if GRAVITY {
-            rates.y += pull(here.flags) * sweep.h;
-        }
-        shape.advance = 0.5 * sweep.lambda * rates;
+        shape.advance = half_step(here, shape.slope);
     }
     let speed = abs(u) + here.c;
     let lambda = min(sweep.lambda, 0.98 / speed);
-    shape.own_flux = lambda * physical_flux(here.w);
+    shape.own_flux = lambda * physical_flux(here.gas, here.w);
     shape.courant = lambda * speed;
     shape.near_body = (around & (DRY | LISTED)) != 0u;
     return shape;

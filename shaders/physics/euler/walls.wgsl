@@ -4,11 +4,11 @@ fn fluid(state: State) -> Fluid {
     let noted = notes;
     let here = floored_cell(Site(state, State(), Fixed(1.0, 1.0, 1.0), 0u, 0.0));
     notes = noted;
-    return Fluid(here.w.x, here.w.yz, here.w.w, here.c, pressure_scale(here) / (here.gas.gamma - 1.0));
+    return Fluid(here.w.x, here.w.yz, here.w.w, here.c, spare_energy(here));
 }
 
 fn wall_pressure(state: State, near: Fluid, closing: real) -> real2 {
-    let gas = fit(near.rho, near.p);
+    let gas = fit(real4(near.rho, 0.0, 0.0, near.p), composition(state), SOLE_FIT).gas;
     if closing >= 0.0 {
         let k = 0.25 * (gas.gamma + 1.0) * closing;
         let shock_speed = k + sqrt(k * k + near.c * near.c);
@@ -23,10 +23,11 @@ fn wall_pressure(state: State, near: Fluid, closing: real) -> real2 {
 }
 
 fn push(momentum: real, work: real) -> State {
-    return with_tracer(real4(0.0, momentum, 0.0, work), 0.0);
+    return with_tracer(real4(0.0, momentum, 0.0, work), real2());
 }
 
 fn settle(old: State, state: State, compression: real) -> State {
     let mass_flux = 0.5 * sweep.lambda * (head(old).y + head(state).y);
-    return joined(fall(head(state), head(old).x, mass_flux), tail(state));
+    let settled = with_tracer(head(state), tail(state).xy - real2(0.0, compression * tail(old).y));
+    return joined(fall(head(state), head(old).x, mass_flux, composition(settled)), tail(settled));
 }

@@ -119,3 +119,30 @@ fn states_out_of_range_are_refused_with_the_reason() {
     assert!(reason("saurel-virial", 1800.0, 1e8).contains("rises with"));
     assert!(reason("air", 1.0, -1.0).contains("must be positive"));
 }
+
+#[test]
+fn the_device_has_the_same_laws() {
+    let body = "let shares = Mix(0.4, 0.3);
+    let by_pressure = at_pressure(given(i), given(i + 1u), shares);
+    let by_energy = at_energy(given(i), given(i + 2u), shares);
+    let modulus = given(i + 3u);
+    answer(o, by_pressure.energy / modulus);
+    answer(o + 1u, by_energy.p / modulus);
+    answer(o + 2u, by_energy.stiffness / modulus);
+    answer(o + 3u, by_pressure.grueneisen);
+    answer(o + 4u, least_energy(given(i), shares) / modulus);";
+    for group in samples().chunk_by(|a, b| a.0 == b.0) {
+        let row = |&(eos, rho, p): &(Eos, f64, f64)| {
+            let Thermo { energy, stiffness, grueneisen, .. } = eos.at_pressure(rho, p, MIX);
+            let least = eos.least_energy(rho, MIX) / stiffness;
+            (
+                vec![rho, p, energy, stiffness],
+                vec![energy / stiffness, p / stiffness, 1.0, grueneisen, least],
+            )
+        };
+        let mut shaders = Shaders::default();
+        group[0].0.add_to(&mut shaders);
+        let rows: Vec<_> = group.iter().map(row).collect();
+        crate::physics::testing::assert_on_device((shaders, 4), body, &rows, 1e-12);
+    }
+}

@@ -86,6 +86,7 @@ impl EulerScheme {
         let mut w = (1.0 / rho) * state;
         if self.euler.eos.is_mixture() {
             Mix { mass: w[4], volume: w[5] } = composition(state);
+            state[5] = w[5];
         }
         let (energy, p, gas) = if let Some(gas) = self.euler.eos.constant_fit() {
             let least = gas.p_inf * (1.0 + 32.0 * sweep.epsilon) + margin;

@@ -44,8 +44,16 @@ impl EulerScheme {
     ) -> Evolution {
         let (eos, solver) = (&self.euler.eos, self.settings.solver);
         if let (Eos::Radiation(law), Solver::Exact) = (eos, solver) {
-            match radiation::grp_radiation(law, sides.map(|side| side.w), slopes, spread, half) {
-                Some(face) => return face,
+            let (w, nonlinear) = (sides.map(|side| side.w), self.settings.method == Method::Grp);
+            match radiation::grp_radiation(
+                law,
+                w,
+                slopes,
+                spread,
+                if nonlinear { half } else { 0.0 },
+            ) {
+                Some(face) if nonlinear => return face,
+                Some(face) => return Evolution { rate: State::ZERO, ..face },
                 None => notes.fallback = true,
             }
         }

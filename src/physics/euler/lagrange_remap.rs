@@ -4,20 +4,16 @@
 use std::array::from_fn;
 
 use super::flux::kinetic_energy;
+use super::profile::is_hemmed_in;
 use super::stencil::Stencil;
 use super::{Cell, EulerScheme};
-use crate::physics::{Flags, Shaders, State, Sweep, Window};
+use crate::physics::{Shaders, State, Sweep, Window};
 
 /// Whether each of the two steps is of second order.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct LagrangeRemap {
     pub sharp_lagrange: bool,
     pub sharp_remap: bool,
-}
-
-/// Whether the middle cell touches a body, and so must not look at its neighbours.
-fn is_hemmed_in([before, here, after]: [&Cell; 3]) -> bool {
-    (before.flags | here.flags | after.flags).has(Flags::DRY) || here.flags.has(Flags::CLOSED)
 }
 
 /// The acoustic velocity and pressure of the face between `a` and `b`, from each one's edge.

@@ -21,6 +21,11 @@ pub(crate) struct Profile {
     pub near_body: bool,
 }
 
+/// Whether the middle cell touches a body, and so must not look at its neighbours.
+pub(super) fn is_hemmed_in([before, here, after]: [&Cell; 3]) -> bool {
+    (before.flags | here.flags | after.flags).has(Flags::DRY) || here.flags.has(Flags::CLOSED)
+}
+
 impl EulerScheme {
     /// Whether the last place of a slope holds that of γₑ, as Colella and Glaz reconstruct it.
     pub(super) fn reconstructs_exponent(&self) -> bool {
@@ -35,11 +40,11 @@ impl EulerScheme {
 
     /// The change of the primitive variables over half the step from the duct and gravity alone.
     pub(super) fn source_advance(&self, here: &Cell, sweep: &Sweep) -> State {
-        self.advance(here, State::ZERO, sweep)
+        self.half_step(here, State::ZERO, sweep)
     }
 
     #[inline]
-    fn advance(&self, here: &Cell, slope: State, sweep: &Sweep) -> State {
+    fn half_step(&self, here: &Cell, slope: State, sweep: &Sweep) -> State {
         let mut rates = smooth_rates(here.w, here.c, slope, here.w[1], here.spread());
         rates[1] += self.pull(here.flags, sweep) * sweep.h;
         rates[4] = -here.w[1] * slope[4];
@@ -77,7 +82,7 @@ impl EulerScheme {
         let [rho, u, ..] = here.w.0;
         let (mut slope, mut advance) = (State::ZERO, State::ZERO);
         if self.settings.method != Method::Godunov {
-            if !around.has(Flags::DRY) && !here.flags.has(Flags::CLOSED) {
+            if !is_hemmed_in(cells) {
                 slope = self.limited_slopes(cells, sweep);
                 let mixed = self.euler.eos.is_mixture();
                 if mixed {
@@ -93,7 +98,7 @@ impl EulerScheme {
                     }
                 }
             }
-            advance = self.advance(here, slope, sweep);
+            advance = self.half_step(here, slope, sweep);
         }
         let speed = u.abs() + here.c;
         let lambda = sweep.lambda.min(0.98 / speed);

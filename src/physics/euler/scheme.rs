@@ -86,6 +86,7 @@ impl EulerScheme {
                 ("CONSTANT_FIT", euler.eos.constant_fit().is_some()),
                 ("CONDENSED", euler.eos.is_condensed()),
                 ("MIXED", euler.eos.is_mixture()),
+                ("OWN_DENSITIES", settings.solver != Solver::Exact),
                 ("EXPONENT", self.reconstructs_exponent()),
                 ("GRAVITY", euler.gravity != [0.0; 2]),
                 ("CHARACTERISTIC", settings.characteristic),

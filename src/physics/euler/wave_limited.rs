@@ -2,10 +2,11 @@
 //! against its upwind neighbour. Twin: `physics/euler/wave_limited.wgsl`.
 
 use super::exact::Side;
+use super::profile::is_hemmed_in;
 use super::riemann::roe::{Waves, roe_flux};
 use super::stencil::Stencil;
 use super::{Cell, EulerScheme};
-use crate::physics::{Flags, Limiter, Shaders, State, Sweep, Window};
+use crate::physics::{Limiter, Shaders, State, Sweep, Window};
 
 /// The limiter of the base scheme acts on the sound waves.
 #[derive(Clone, Copy, Debug)]
@@ -40,9 +41,7 @@ impl Stencil for WaveLimited {
 
     fn read(&self, base: &EulerScheme, cells: Window<Cell>, sweep: &Sweep) -> Self::Reading {
         let [before, here, after] = [-1, 0, 1].map(|k| cells.at(k));
-        if (before.flags | here.flags | after.flags).has(Flags::DRY)
-            || here.flags.has(Flags::CLOSED)
-        {
+        if is_hemmed_in([before, here, after]) {
             return [[0.0; 4]; 2];
         }
         [[before, here], [here, after]]

@@ -89,7 +89,11 @@ impl Curve {
                 .ok_or(End::Vacuum(self.stiffened_fan(0.0)));
         }
         let mut h = -0.02;
+        let mut tries = 0..100_000;
         while at.rho > 1e-30 * side.w[0] {
+            if tries.next().is_none() {
+                return Err(End::Range(at, "its isentrope is too rough to follow"));
+            }
             let halves = |h: f64| self.step(&self.step(&at, 0.5 * h)?, 0.5 * h);
             let (next, rough) = match halves(h).and_then(|next| Ok((next, self.step(&at, h)?))) {
                 Ok(both) => both,
@@ -100,8 +104,8 @@ impl Curve {
                 }
             };
             let c = at.lead - at.kick;
-            let error =
-                (next.p - rough.p).abs() / (at.rho * c * c) + (next.kick - rough.kick).abs() / c;
+            let error = (next.p - rough.p).abs() / (at.rho * c * c + at.p.abs())
+                + (next.kick - rough.kick).abs() / side.c;
             if error > 1e-11 && h < -1e-6 {
                 h *= 0.5;
                 continue;
@@ -215,14 +219,19 @@ impl Exact {
 
     /// The state behind each wave; a side that starts empty has none.
     pub fn star_states(&self) -> [Option<State>; 2] {
-        self.waves.map(|wave| wave.map(|(curve, at)| curve.state(&at)))
+        let mut stars = self.waves.map(|wave| wave.map(|(curve, at)| curve.state(&at)));
+        if let ([Some(a), Some(b)], false) = (&mut stars, self.vacuum) {
+            a[1] = 0.5 * (a[1] + b[1]);
+            b[1] = a[1];
+        }
+        stars
     }
 
     /// The primitive variables on the ray x/t. A vacuum moves with the ray.
     pub fn sample(&self, ray: f64) -> State {
         let [left, right] = self.star_states().map(|star| star.map(|w| w[1]));
         let wave = match (left, right) {
-            (Some(a), Some(b)) if !self.vacuum => self.waves[usize::from(ray > 0.5 * (a + b))],
+            (Some(u), Some(_)) if !self.vacuum => self.waves[usize::from(ray > u)],
             (Some(front), _) if ray < front => self.waves[0],
             (_, Some(front)) if ray > front => self.waves[1],
             _ => None,
@@ -234,7 +243,7 @@ impl Exact {
         let side = &curve.side;
         let lead = side.sign * (ray - side.w[1]);
         if lead < star.lead {
-            curve.state(&star)
+            self.star_states()[usize::from(side.sign > 0.0)].unwrap_or(side.w)
         } else if star.p > side.w[3] {
             side.w
         } else {
@@ -258,7 +267,7 @@ impl Exact {
         let stars = self.star_states();
         let middle = match stars {
             [Some(a), Some(b)] if self.vacuum => Wave { kind: "vacuum", speeds: [a[1], b[1]] },
-            [Some(a), Some(b)] => Wave::jump("contact", 0.5 * (a[1] + b[1])),
+            [Some(a), Some(_)] => Wave::jump("contact", a[1]),
             [a, b] => Wave::jump("vacuum", a.or(b).map_or(0.0, |w| w[1])),
         };
         let waves = [left, Some(middle), right].into_iter().flatten().collect();

@@ -11,7 +11,10 @@ use crate::physics::euler::exact::{
 
 /// b and γ of a covolume gas.
 pub(super) fn covolume(eos: &Eos) -> Option<(f64, f64)> {
-    if let Eos::Covolume(law) = eos { Some((law.b, law.gamma)) } else { None }
+    match eos {
+        Eos::Covolume(law) if law.b > 0.0 => Some((law.b, law.gamma)),
+        _ => None,
+    }
 }
 
 /// Newton's method from `p`. `factor` turns the relative step into the one that is taken.

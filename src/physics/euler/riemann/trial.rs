@@ -17,9 +17,14 @@ impl Solver {
         }
         if let (Eos::Radiation(law), Self::Exact) = (eos, self) {
             let ahead = w.map(|w| radiation::glow(law, w[0], law.temperature_of(w[0], w[3])));
-            let ([left, _], u, count) = radiation::solve_radiation(law, &ahead, w.map(|w| w[1]))?;
+            let ([left, right], u, count) =
+                radiation::solve_radiation(law, &ahead, w.map(|w| w[1]))?;
             let value = radiation::grp_radiation(law, w, [State::ZERO; 2], 0.0, 0.0)?.value;
-            return Some((value, State::new([left.behind.rho, u, w[0][2], left.behind.p]), count));
+            return Some((
+                value,
+                State::new([left.behind.rho, u, w[0][2], 0.5 * (left.behind.p + right.behind.p)]),
+                count,
+            ));
         }
         let solution = self.solve(eos, &mut sides)?;
         let star = behind_wave(&sides[0], &solution.waves[0], solution.star);

@@ -8,7 +8,6 @@ const GAUSS_NODES = array(
     real2(0.8306046932331322, 0.1803807865240693),
     real2(0.966234757101576, 0.08566224618958517),
 );
-const SOFTENING: real = 3.0 * GAS_GAMMA - 4.0;
 
 struct Glow {
     rho: real,
@@ -39,6 +38,12 @@ struct Branches {
     solved: bool,
 }
 
+// The rate of ln r along an isentrope.
+fn softening() -> real {
+    let gamma = GAS_GAMMA;
+    return 3.0 * gamma - 4.0;
+}
+
 // (exp(x) - 1) / x, since WGSL has no expm1.
 fn relative_exp(x: real) -> real {
     if abs(x) >= 0.3 {
@@ -59,7 +64,7 @@ fn glow(rho: real, temperature: real) -> Glow {
 }
 
 fn isentrope(ahead: Glow, z: real) -> Glow {
-    let x = ahead.r * z * relative_exp(SOFTENING * z);
+    let x = ahead.r * z * relative_exp(softening() * z);
     let thinning = max(z + 4.0 * x, -40.0);
     let cooling = max((GAS_GAMMA - 1.0) * z + (4.0 / 3.0) * x, -40.0);
     return glow(ahead.rho * real_exp(thinning), ahead.temperature * real_exp(cooling));
@@ -143,7 +148,7 @@ fn sonic_branch(ahead: Glow, outward: real) -> Branch {
         if abs(miss) < select(real(2e-6), real(1e-12), DOUBLE) {
             break;
         }
-        let bend = SOFTENING * at.r * at.grueneisen * (4.0 / 3.0 - 2.0 * at.grueneisen) / at.heat;
+        let bend = softening() * at.r * at.grueneisen * (4.0 / 3.0 - 2.0 * at.grueneisen) / at.heat;
         branch = fan_branch(ahead, branch.parameter - ahead.a * miss / (1.0 + 4.0 * at.r + 0.5 * at.a + bend));
     }
     return branch;
@@ -155,9 +160,9 @@ fn entropy_integral(ahead: Glow, z: real) -> real {
         let at = isentrope(ahead, GAUSS_NODES[k].x * z);
         let q = (at.rho / ahead.rho) * (at.c / ahead.c);
         let h = (at.grueneisen / ahead.grueneisen) * (ahead.heat / at.heat) * (ahead.rho / at.rho);
-        let bend = 4.0 * SOFTENING / (3.0 * at.a * (1.0 + 4.0 * at.r))
+        let bend = 4.0 * softening() / (3.0 * at.a * (1.0 + 4.0 * at.r))
             + at.grueneisen * (8.0 / 3.0 - 4.0 * at.grueneisen) / at.heat;
-        sum += GAUSS_NODES[k].y * (q * h) * sqrt(q) * (1.0 + 4.0 * at.r + SOFTENING * at.r * bend);
+        sum += GAUSS_NODES[k].y * (q * h) * sqrt(q) * (1.0 + 4.0 * at.r + softening() * at.r * bend);
     }
     return -z * sum;
 }
