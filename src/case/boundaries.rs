@@ -151,12 +151,17 @@ impl Boundaries<'_> {
             node.expression(&[self.domain.names[0], self.domain.names[1], ""])
         });
         let condition = match kind.with {
+            Type::Wall if !self.rules.walls => {
+                let help = "the choices are `outflow`, `periodic` and `inflow`";
+                return Err(node.refuse(("this model has no velocity for a wall to stop", help)));
+            }
             Type::Wall => Condition::Wall,
             Type::Outflow => Condition::Outflow,
             Type::Periodic => Condition::Periodic,
             Type::Inflow => self.inflow(&object)?,
             Type::Pressure if !self.rules.pressure_outlet => {
-                let help = "the choices are `wall`, `outflow`, `periodic` and `inflow`";
+                let wall = if self.rules.walls { "`wall`, " } else { "" };
+                let help = format!("the choices are {wall}`outflow`, `periodic` and `inflow`");
                 return Err(node.refuse(("this model has no pressure outlet", help)));
             }
             Type::Pressure => {

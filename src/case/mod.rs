@@ -14,6 +14,7 @@ mod read;
 mod reader;
 mod schema;
 mod shapes;
+mod span;
 #[cfg(test)]
 mod tests;
 mod text;

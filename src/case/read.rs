@@ -5,11 +5,11 @@ use std::sync::Arc;
 use super::boundaries::{self, Boundaries};
 use super::domain::{self, Domain};
 use super::initial::{self, Layers};
-use super::models::{MODELS, Request, Rules, Setup};
+use super::models::{MODELS, Plan, Request, Rules, Setup};
 use super::reader::{Form, Key, Node, Object, Read, names, tags};
 use super::schema::of_every_model;
 use super::variables::Variables;
-use super::{Case, Splitting, Time, bodies, output};
+use super::{Case, Splitting, Time, bodies, output, span};
 
 /// The version of the format that this program reads.
 const VERSION: usize = 1;
@@ -131,21 +131,28 @@ pub(super) fn read(root: &Node, name: &str) -> Read<Case> {
         initial.spot_check()?;
     }
 
-    let setup = setup?;
+    let (setup, boundaries, time) = (setup?, boundaries?, time?);
+    let scheme = match setup.scheme? {
+        Plan::Ready(scheme) => scheme,
+        Plan::ForRange(build) => {
+            grid_is_known?;
+            build(span::of_first_variable(domain, &initial, &boundaries, time.end)?)?
+        }
+    };
     let mut case = Case {
         name: name.to_owned(),
         title: title?,
         description: description?.unwrap_or_default(),
         topic: topic?.unwrap_or_default(),
         model: setup.model,
-        scheme: setup.scheme?,
+        scheme,
         cfl: cfl?,
         splitting: splitting?,
         grid: domain.grid.clone(),
-        boundaries: boundaries?,
+        boundaries,
         bodies: bodies.transpose()?.unwrap_or_default(),
         gravity: setup.gravity,
-        time: time?,
+        time,
         output: output?,
         resolved: root.resolved(),
         initial: Arc::new(initial),

@@ -23,6 +23,15 @@ struct Face {
     taper_load: real,
 }
 
+fn site_forcing(site: Site) -> real {
+    let span = RIGHT_END - LEFT_END;
+    var x = site.position - span * floor((site.position - LEFT_END) / span);
+    if (site.flags & GHOST) != 0u {
+        x = min(max(site.position, LEFT_END + 0.5 * sweep.h), RIGHT_END - 0.5 * sweep.h);
+    }
+    return forcing_at(x, sweep.time + 0.5 * sweep.dt);
+}
+
 fn section_between(left: Cell, right: Cell) -> Section {
     if ((left.flags | right.flags) & MIRRORED) != 0u {
         return Section(vessel_stiffness(left.fixed.y), 0.0);
@@ -41,7 +50,7 @@ fn cell(site: Site) -> Cell {
     if site.state.x <= 0.0 {
         notes.fault = COLLAPSED;
     }
-    let forcing = forcing_at(site.position, sweep.time + 0.5 * sweep.dt);
+    let forcing = site_forcing(site);
     let fixed = real2(site.fixed.lower, site.fixed.upper);
     return Cell(site.state, site.slope, values_of(site.state), fixed, forcing, site.flags);
 }

@@ -26,30 +26,38 @@ fn within_domain(u: real) -> real {
     return clamp(u, surveyed_domain().x, surveyed_domain().y);
 }
 
-fn godunov(left_edge: real, right_edge: real) -> vec3<real> {
+fn speed_within_domain(u: real) -> real {
+    return flux_speed(within_domain(u));
+}
+
+fn godunov(left_edge: real, right_edge: real) -> real2 {
     let left = within_domain(left_edge);
     let right = within_domain(right_edge);
     let side = select(real(-1.0), real(1.0), (left <= right));
     let on_left = real2(left, flux_at(left));
     let on_right = real2(right, flux_at(right));
-    let end = select(on_right, on_left, (side * on_left.y < side * on_right.y));
-    var best = vec3(end, flux_speed(end.x));
+    var best = select(on_right, on_left, (side * on_left.y < side * on_right.y));
     for (var k = 0u; k < EXTREMA_COUNT; k++) {
         let sonic = EXTREMA[k].x;
         let between = min(left, right) <= sonic && sonic <= max(left, right);
         if between && EXTREMA[k].y == real(sweep.axis) {
-            let value = flux_at(sonic);
-            if side * value <= side * best.y {
-                best = vec3(sonic, value, 0.0);
-            }
+            let on_sonic = real2(sonic, flux_at(sonic));
+            best = select(on_sonic, best, (side * best.y < side * on_sonic.y));
         }
     }
     return best;
 }
 
-fn straddle(before: real, here: real, after: real) -> real {
-    let least = min(min(before, here), after);
-    let most = max(max(before, here), after);
+fn straddle(here: real) -> real {
+    if INFLECTIONS_COUNT == 0u {
+        return 0.0;
+    }
+    let below = vec3(cell_at(-3).u, cell_at(-2).u, cell_at(-1).u);
+    let above = vec3(cell_at(1).u, cell_at(2).u, cell_at(3).u);
+    let lows = min(below, above);
+    let highs = max(below, above);
+    let least = min(min(lows.x, lows.y), min(lows.z, here));
+    let most = max(max(highs.x, highs.y), max(highs.z, here));
     var depth: real;
     for (var k = 0u; k < INFLECTIONS_COUNT; k++) {
         if INFLECTIONS[k].y == real(sweep.axis) {
@@ -70,14 +78,18 @@ fn profile(before: Cell, here: Cell, after: Cell) -> Profile {
     let u = real4(here.u);
     let sharp = slopes_across(real4(before.u), u, real4(after.u), real4(here.kept), here.flags);
     let mild = minmod(u - before.u, sharp, after.u - u);
-    return Profile(sharp.x + straddle(before.u, here.u, after.u) * (mild.x - sharp.x));
+    return Profile(sharp.x + straddle(here.u) * (mild.x - sharp.x));
 }
 
 fn face(a: Cell, profile_a: Profile, b: Cell, profile_b: Profile) -> Face {
-    let start = godunov(a.u + 0.5 * profile_a.slope, b.u - 0.5 * profile_b.slope);
-    let speed = start.z;
+    let left = a.u + 0.5 * profile_a.slope;
+    let right = b.u - 0.5 * profile_b.slope;
+    let change_left = -sweep.lambda * max(speed_within_domain(left), 0.0) * profile_a.slope;
+    let change_right = -sweep.lambda * min(speed_within_domain(right), 0.0) * profile_b.slope;
+    let middle = godunov(left + 0.5 * change_left, right + 0.5 * change_right);
+    let speed = flux_speed(middle.x);
     let change = -sweep.lambda * speed * select(profile_b.slope, profile_a.slope, (speed > 0.0));
-    return Face(start.y + 0.5 * speed * change, start.x + change);
+    return Face(middle.y, middle.x + 0.5 * change);
 }
 
 fn update(here: Cell, shape: Profile, lower: Face, upper: Face) -> Update {

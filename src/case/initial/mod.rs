@@ -89,6 +89,15 @@ impl Initial {
 
     /// The conserved states of these rows, or the first cell that has none.
     pub fn states(&self, rows: Range<usize>) -> Result<Vec<State>> {
+        self.paint(rows).map_err(|Flaw { place, message }| place.error(message))
+    }
+
+    /// As [`Initial::states`], while the case is still being read.
+    pub fn checked_states(&self, rows: Range<usize>) -> Read<Vec<State>> {
+        self.paint(rows).map_err(|Flaw { place, message }| place.refuse(message))
+    }
+
+    fn paint(&self, rows: Range<usize>) -> Result<Vec<State>, Flaw<'_>> {
         let (painter, columns) = (Painter::new(self), self.domain.grid.cells[0]);
         let mut states = vec![State::ZERO; rows.len() * columns];
         let flaw = states.par_chunks_mut(columns).zip(rows).find_map_first(|(states, row)| {
@@ -101,7 +110,7 @@ impl Initial {
                 self.domain.averager.along(&painter, stretch, row, &mut fill).err()
             })
         });
-        flaw.map_or(Ok(states), |Flaw { place, message }| Err(place.error(message)))
+        flaw.map_or(Ok(states), Err)
     }
 
     /// Looks at a few cells, so that plain mistakes are reported along with the file's others.

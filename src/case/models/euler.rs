@@ -34,6 +34,7 @@ pub(super) const MODEL: Kind<Rules> = Kind {
         dimensions: &[1, 2],
         bodies: &[1, 2],
         symmetry: true,
+        walls: true,
         pressure_outlet: true,
         marched: false,
         read,
@@ -67,16 +68,13 @@ const METHODS: [(&str, Method); 4] = [
     ("muscl-hancock", Method::MusclHancock),
 ];
 
-/// Whether slopes evolve.
-const SLOPES: [(&str, bool); 2] = [("fresh", false), ("evolved", true)];
-
 const SCHEME: &[Key] = &[
     Key::optional("method", Form::Choice(|| names(&METHODS)), "The numerical method."),
     limiter::LIMITER,
     limiter::ALPHA,
     Key::optional(
         "slopes",
-        Form::Choice(|| names(&SLOPES)),
+        Form::Choice(|| names(&limiter::SLOPES)),
         "`evolved` keeps slopes between steps, and runs the GRP scheme as its authors print it.",
     ),
     Key::optional("characteristic", Form::Flag, "Whether wave strengths are limited, not ρ, u, p."),
@@ -153,7 +151,7 @@ fn shells(domain: &Domain) -> Option<FixedData> {
 
 fn read_settings(scheme: &Object) -> Read<Settings> {
     let method = scheme.or("method", "grp", |node| node.choice(&METHODS));
-    let evolved = scheme.or("slopes", "fresh", |node| node.choice(&SLOPES));
+    let evolved = scheme.or("slopes", "fresh", |node| node.choice(&limiter::SLOPES));
     let base =
         if matches!(evolved, Ok(true)) { Settings::as_printed() } else { Settings::default() };
     let limiter = limiter::read(scheme, base.limiter);

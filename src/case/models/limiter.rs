@@ -11,6 +11,9 @@ const LIMITERS: [(&str, Limiter); 5] = [
     ("none", Limiter::Flat),
 ];
 
+/// Whether slopes evolve.
+pub(super) const SLOPES: [(&str, bool); 2] = [("fresh", false), ("evolved", true)];
+
 pub(super) const LIMITER: Key = Key::optional(
     "limiter",
     Form::Choice(|| names(&LIMITERS)),

@@ -1,8 +1,13 @@
 //! The registry of models. A model is one file here and one entry in [`MODELS`].
 
+mod blood;
 mod euler;
 mod fixed;
+mod grp;
 mod limiter;
+mod scalar;
+mod steady;
+mod two_layer;
 
 use std::sync::Arc;
 
@@ -15,7 +20,8 @@ use crate::physics::Model;
 use crate::scheme::Scheme;
 
 /// Each model's `type`, its parameters and its [`Rules`].
-pub(super) const MODELS: &[Kind<Rules>] = &[euler::MODEL];
+pub(super) const MODELS: &[Kind<Rules>] =
+    &[euler::MODEL, scalar::MODEL, blood::MODEL, two_layer::MODEL, steady::MODEL];
 
 /// What the shared parts of the reader and the schema need to know of a model.
 pub(super) struct Rules {
@@ -29,6 +35,8 @@ pub(super) struct Rules {
     pub bodies: &'static [usize],
     /// Whether the grid may be cylindrical, spherical or axial.
     pub symmetry: bool,
+    /// Whether a side may be a `wall`.
+    pub walls: bool,
     /// Whether a side may be a `pressure` outlet.
     pub pressure_outlet: bool,
     /// Whether it is marched along x, with a grid in y and z, and `march` in place of `time`.
@@ -74,11 +82,31 @@ pub(super) struct Request<'a> {
     pub mentions: &'a dyn Fn(&str) -> bool,
 }
 
+impl Request<'_> {
+    /// Reads a parameter of the model, and warns if it has to take the `usual` value.
+    pub fn assumed(&self, name: &str, usual: f64, read: fn(&Node) -> Read<f64>) -> Read<f64> {
+        if self.model.get(name).is_none() {
+            self.model
+                .node
+                .place
+                .warn((format!("no `{name}` is given"), format!("{usual} is assumed")));
+        }
+        self.model.or(name, usual, read)
+    }
+}
+
+/// A scheme, or the way to one.
+pub(super) enum Plan {
+    Ready(Arc<dyn Scheme>),
+    /// Made from the least and the largest initial or inflow value of the first variable.
+    ForRange(Box<dyn FnOnce([f64; 2]) -> Read<Arc<dyn Scheme>>>),
+}
+
 /// What a model's reader makes of a case. Start from [`Setup::new`].
 pub(super) struct Setup {
     pub model: Arc<dyn Model>,
     /// It may have failed alone, so that the layers are still checked against the model.
-    pub scheme: Read<Arc<dyn Scheme>>,
+    pub scheme: Read<Plan>,
     /// The default Courant number. With bodies the default is at most 0.5.
     pub cfl: f64,
     /// The largest Courant number that is accepted.
@@ -95,6 +123,11 @@ impl Setup {
 
     /// As [`Setup::new`], for a model that chooses between schemes of several types.
     pub fn shared(model: Arc<dyn Model>, scheme: Read<Arc<dyn Scheme>>, cfl: f64) -> Self {
+        Self::planned(model, scheme.map(Plan::Ready), cfl)
+    }
+
+    /// As [`Setup::shared`], for a scheme that may have to wait for the case's data.
+    pub fn planned(model: Arc<dyn Model>, scheme: Read<Plan>, cfl: f64) -> Self {
         Self { model, scheme, cfl, most_cfl: 1.0, gravity: [0.0; 2], fixed: None, stand_in: None }
     }
 }

@@ -26,6 +26,8 @@ const COLLAPSE: &str = "the vessel collapses: the flow draws its area down to ze
 #[derive(Clone, Debug)]
 pub(crate) struct Blood {
     pub dimensions: usize,
+    /// The ends of the domain in x, outside which the forcing need not be defined.
+    pub ends: [f64; 2],
     pub density: f64,
     pub rest_area: f64,
     /// `None` if it varies; it is then the cells' fixed data.
@@ -75,6 +77,7 @@ impl Blood {
 
     fn add_to(&self, shaders: &mut Shaders) {
         shaders.files.push("physics/blood/mod.wgsl");
+        shaders.reals.extend([("LEFT_END", self.ends[0]), ("RIGHT_END", self.ends[1])]);
         shaders.reals.push(("DENSITY", self.density));
         shaders.reals.push(("REST_AREA", self.rest_area));
         shaders.reals.push(("STIFFNESS", self.stiffness.unwrap_or(0.0)));

@@ -34,6 +34,18 @@ pub(crate) struct Face {
 }
 
 impl BloodScheme {
+    /// The forcing at mid-step. Beyond the domain it is that of the cell that the site stands for.
+    fn forcing(&self, site: &Site, sweep: &Sweep) -> f64 {
+        let Some(forcing) = &self.model.forcing else { return 0.0 };
+        let [left, right] = self.model.ends;
+        let x = if site.flags.has(Flags::GHOST) {
+            site.position.max(left + 0.5 * sweep.h).min(right - 0.5 * sweep.h)
+        } else {
+            site.position - (right - left) * ((site.position - left) / (right - left)).floor()
+        };
+        forcing.evaluate(&[x, sweep.time + 0.5 * sweep.dt])
+    }
+
     /// Slopes are changes per cell, and so is the taper.
     fn section(&self, left: &Site, right: &Site) -> Section {
         // A ghost's stiffness only repeats the edge cell's, so the cell inside decides.
@@ -68,8 +80,7 @@ impl Stages for BloodScheme {
         if site.state[0] <= 0.0 {
             notes.fault = COLLAPSED;
         }
-        let moment = [site.position, sweep.time + 0.5 * sweep.dt];
-        let forcing = self.model.forcing.as_ref().map_or(0.0, |forcing| forcing.evaluate(&moment));
+        let forcing = self.forcing(site, sweep);
         Cell { site: *site, values: self.model.values(site.state, site.fixed), forcing }
     }
 

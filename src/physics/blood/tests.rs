@@ -24,6 +24,7 @@ const VECTORS: [[[f64; 3]; 4]; 7] = [
 fn artery(stiffness: f64) -> Blood {
     Blood {
         dimensions: 2,
+        ends: [0.0, 1.0],
         density: 1.05,
         rest_area: 1.0,
         stiffness: Some(stiffness),

@@ -39,30 +39,31 @@ impl ScalarScheme {
         u.clamp(least, most)
     }
 
-    /// The value on the face, its flux and its speed: the least flux between the two sides if u
-    /// rises, and the largest if it falls.
-    pub(super) fn godunov(&self, left: f64, right: f64, axis: usize) -> [f64; 3] {
-        let flux = &self.model.fluxes[axis];
+    fn speed(&self, u: f64, axis: usize) -> f64 {
+        self.model.fluxes[axis].speed(self.within_domain(u, axis))
+    }
+
+    /// The value on the face and its flux: the least flux between the two sides if u rises, and
+    /// the largest if it falls.
+    pub(super) fn godunov(&self, left: f64, right: f64, axis: usize) -> [f64; 2] {
+        let with_flux = |u| [u, self.model.fluxes[axis].at(u)];
         let (left, right) = (self.within_domain(left, axis), self.within_domain(right, axis));
         let sign = if left <= right { 1.0 } else { -1.0 };
-        let (on_left, on_right) = (flux.at(left), flux.at(right));
-        let (u, value) =
-            if sign * on_left < sign * on_right { (left, on_left) } else { (right, on_right) };
-        let mut best = [u, value, flux.speed(u)];
+        let better = |a: [f64; 2], b: [f64; 2]| if sign * a[1] < sign * b[1] { a } else { b };
+        let mut best = better(with_flux(left), with_flux(right));
         for &sonic in &self.surveys[axis].extrema {
             if left.min(right) <= sonic && sonic <= left.max(right) {
-                let value = flux.at(sonic);
-                if sign * value <= sign * best[1] {
-                    best = [sonic, value, 0.0];
-                }
+                best = better(best, with_flux(sonic));
             }
         }
         best
     }
 
-    /// From 0 to 1: how squarely an inflection of the flux lies among three neighbouring values.
-    fn straddle(&self, [before, here, after]: [f64; 3], axis: usize) -> f64 {
-        let (least, most) = (before.min(here).min(after), before.max(here).max(after));
+    /// From 0 to 1: how squarely an inflection of the flux lies among the values near a cell.
+    fn straddle(&self, cells: Window<Site>, axis: usize) -> f64 {
+        let values = cells.0.iter().map(|site| site.state[0]);
+        let least = values.clone().fold(f64::INFINITY, f64::min);
+        let most = values.fold(least, f64::max);
         let depths = self.surveys[axis].inflections.iter().map(|u| (u - least).min(most - u));
         let depth = depths.fold(0.0, f64::max);
         if depth > 0.0 { (10.0 * depth / (most - least)).min(1.0) } else { 0.0 }
@@ -76,6 +77,11 @@ impl Stages for ScalarScheme {
 
     fn components(&self) -> usize {
         1
+    }
+
+    fn reach(&self) -> usize {
+        // The whole width of a smeared shock must see the inflection inside it.
+        if self.surveys.iter().all(|survey| survey.inflections.is_empty()) { 1 } else { 3 }
     }
 
     fn evolves_slopes(&self) -> bool {
@@ -92,7 +98,7 @@ impl Stages for ScalarScheme {
         // A steep slope can hold up a jump across an inflection that entropy would break.
         let values = states.map(|state| state[0]);
         let mild = minmod(values[1] - values[0], sharp, values[2] - values[1]);
-        sharp + self.straddle(values, sweep.axis) * (mild - sharp)
+        sharp + self.straddle(cells, sweep.axis) * (mild - sharp)
     }
 
     fn face(
@@ -103,9 +109,15 @@ impl Stages for ScalarScheme {
         _notes: &mut Notes,
     ) -> Face {
         let (left, right) = (a.state[0] + 0.5 * slope_a, b.state[0] - 0.5 * slope_b);
-        let [u, flux, speed] = self.godunov(left, right, sweep.axis);
+        // Each side is taken to mid-step before one is chosen. Choosing first lets a slow shock
+        // overshoot, because the side that wins at the start may lose within the step.
+        let change_left = -sweep.lambda * self.speed(left, sweep.axis).max(0.0) * slope_a;
+        let change_right = -sweep.lambda * self.speed(right, sweep.axis).min(0.0) * slope_b;
+        let [u, flux] =
+            self.godunov(left + 0.5 * change_left, right + 0.5 * change_right, sweep.axis);
+        let speed = self.speed(u, sweep.axis);
         let change = -sweep.lambda * speed * if speed > 0.0 { slope_a } else { slope_b };
-        Face { flux: flux + 0.5 * speed * change, end: u + change }
+        Face { flux, end: u + 0.5 * change }
     }
 
     fn update(
@@ -126,8 +138,7 @@ impl Stages for ScalarScheme {
         if (site.state[0] - u).abs() > slack {
             notes.fault = STRAYED;
         }
-        let speed = self.model.fluxes[sweep.axis].speed(u).abs();
-        [speed.max(survey.fastest) / sweep.h, 0.0, 0.0, 0.0]
+        [self.speed(u, sweep.axis).abs().max(survey.fastest) / sweep.h, 0.0, 0.0, 0.0]
     }
 
     fn faults(&self) -> &'static [&'static str] {

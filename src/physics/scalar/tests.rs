@@ -44,8 +44,8 @@ fn compound_waves_touch_the_flux_where_theory_says() {
 
 #[test]
 fn a_flat_spot_is_no_sonic_point() {
-    assert_eq!(scheme("u^3", [-1.0, 1.0]).unwrap().godunov(-1.0, 1.0, 0), [-1.0, -1.0, 3.0]);
-    assert_near(&scheme("u^2/2", [-1.0, 2.0]).unwrap().godunov(-1.0, 2.0, 0), &[0.0; 3], 1e-15);
+    assert_eq!(scheme("u^3", [-1.0, 1.0]).unwrap().godunov(-1.0, 1.0, 0), [-1.0, -1.0]);
+    assert_near(&scheme("u^2/2", [-1.0, 2.0]).unwrap().godunov(-1.0, 2.0, 0), &[0.0; 2], 1e-15);
 }
 
 #[test]
@@ -56,13 +56,13 @@ fn a_flux_that_is_not_regular_over_the_data_is_refused() {
     assert!(refusal("if(u < 0.3, u, u + 1)", [0.0, 1.0]).starts_with("jumps near u = 0.3"));
     assert!(refusal("1 / (u - 0.3)", [0.0, 1.0]).starts_with("jumps near u = 0.3"));
     assert!(refusal("sin(1000 * u)", [0.0, 1.0]).starts_with("turns more than"));
-    assert_eq!(scheme("u^1.5", [0.0, 1.0]).unwrap().godunov(-1e-17, 0.0, 0), [0.0; 3]);
+    assert_eq!(scheme("u^1.5", [0.0, 1.0]).unwrap().godunov(-1e-17, 0.0, 0), [0.0; 2]);
 }
 
 #[test]
 fn the_device_finds_the_same_face_values() {
     let body = "let start = godunov(given(i), given(i + 1u));
-        for (var k = 0u; k < 3u; k++) { answer(o + k, start[k]); }";
+        for (var k = 0u; k < 2u; k++) { answer(o + k, start[k]); }";
     let scheme = scheme("sin(3*u) + u/4", [-2.0, 2.0]).unwrap();
     let pairs = [[-2.0, 2.0], [2.0, -2.0], [0.1, 0.2], [0.9, 0.7], [0.0, 1.0], [1.0, 0.0]];
     let rows = pairs.map(|[a, b]| (vec![a, b], scheme.godunov(a, b, 0).to_vec()));
