@@ -16,3 +16,7 @@ fn excess(here: Cell, crossing: Face) -> State {
 fn settle(old: State, state: State, compression: real) -> State {
     return state;
 }
+
+fn fluid(state: State) -> Fluid {
+    return Fluid();
+}

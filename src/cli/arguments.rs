@@ -47,6 +47,7 @@ impl EngineArguments {
             precision: self.precision,
             adapter: self.adapter.clone(),
             threads: self.threads.map(NonZeroUsize::get),
+            ..Options::default()
         }
     }
 }

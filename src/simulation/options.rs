@@ -44,6 +44,7 @@ pub struct Options {
     pub adapter: Option<String>,
     /// The threads of the `cpu` backend; by default one for each core.
     pub threads: Option<usize>,
+    pub(crate) overrides: gpu::Overrides,
 }
 
 /// What runs the simulation. `backend` is never `Auto`; `reason` says why `auto` chose it.
@@ -138,7 +139,8 @@ impl Options {
     ) -> Result<Box<dyn Backend>> {
         match backend {
             BackendChoice::Gpu => {
-                gpu::open(adapters::choose(self.adapter.as_deref(), turn)?, problem, edges, share)
+                let adapter = adapters::choose(self.adapter.as_deref(), turn)?;
+                gpu::open(adapter, (problem, edges), share, self.overrides)
             }
             BackendChoice::Reference => host::open(problem, share, Tuning::Reference),
             _ => host::open(problem, share, Tuning::Tuned { threads: self.thread_count() }),

@@ -7,8 +7,8 @@ use wgpu::{Buffer, BufferUsages};
 
 use super::adapters::{describe, has_f64, is_software};
 use super::source::Source;
+use crate::backend::Precision;
 use crate::error::{Error, Result};
-use crate::simulation::Precision;
 
 /// How a kernel uses the buffer at one binding.
 #[derive(Clone, Copy, Debug)]
@@ -111,12 +111,18 @@ impl Device {
         self.allocate("read-back", bytes, BufferUsages::MAP_READ | BufferUsages::COPY_DST)
     }
 
+    /// The bytes of these places in an array of `real`.
+    pub fn span(&self, reals: Range<usize>) -> Range<u64> {
+        (reals.start * self.precision.bytes()) as u64..(reals.end * self.precision.bytes()) as u64
+    }
+
     /// Numbers as the device stores a `real`.
-    pub fn encode(&self, values: impl IntoIterator<Item = f64>) -> Vec<u8> {
-        let values = values.into_iter();
+    pub fn encode(&self, values: &[f64]) -> Vec<u8> {
         match self.precision {
-            Precision::F32 => values.flat_map(|value| (value as f32).to_le_bytes()).collect(),
-            Precision::F64 => values.flat_map(f64::to_le_bytes).collect(),
+            Precision::F32 => {
+                values.iter().flat_map(|&value| (value as f32).to_le_bytes()).collect()
+            }
+            Precision::F64 => bytemuck::cast_slice(values).to_vec(),
         }
     }
 

@@ -1,8 +1,8 @@
 //! Joins shader files and generated constants into the text of one kernel.
 
+use crate::backend::Precision;
 use crate::error::{Error, Result};
 use crate::physics::Shaders;
-use crate::simulation::Precision;
 
 const FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/shaders.rs"));
 

@@ -3,9 +3,9 @@
 use super::adapters::choose;
 use super::device::{Access, Device};
 use super::source::Source;
+use crate::backend::Precision;
 use crate::error::Result;
 use crate::physics::Shaders;
-use crate::simulation::Precision;
 
 /// Runs `body` once beside `shaders` and returns its `outputs` answers.
 ///
@@ -37,7 +37,7 @@ pub(crate) fn evaluate(
         let bytes = |count: usize| (count * precision.bytes()) as u64;
         let given = device.buffer("given", bytes(inputs.len()))?;
         let answers = device.buffer("answers", bytes(outputs))?;
-        device.queue.write_buffer(&given, 0, &device.encode(inputs.iter().copied()));
+        device.queue.write_buffer(&given, 0, &device.encode(inputs));
         let mut encoder = device.encoder();
         let mut pass = encoder.begin_compute_pass(&Default::default());
         pass.set_pipeline(&kernel);

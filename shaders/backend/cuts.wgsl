@@ -1,0 +1,108 @@
+// Carries the listed cells of a sweep to their slots and back, and runs the groups.
+// Twin: `backend/host/cuts.rs`. These kernels change the slab in place, through `states_out`.
+
+fn slot_state(slot: u32) -> State {
+    return table_state(control.slots_at + slot * 4u * UNITS);
+}
+
+fn set_slot_state(slot: u32, state: State) {
+    set_table_state(control.slots_at + slot * 4u * UNITS, state);
+}
+
+fn slot_excess(slot: u32, side: u32) -> State {
+    return table_state(excess_at(slot, side));
+}
+
+fn panel_held(panel: u32) -> Held {
+    let at = control.held_at + panel * (4u * UNITS + 1u);
+    return Held(table_state(at), table[at + 4u * UNITS]);
+}
+
+fn set_panel_held(panel: u32, held: Held) {
+    let at = control.held_at + panel * (4u * UNITS + 1u);
+    set_table_state(at, held.amount);
+    table[at + 4u * UNITS] = held.volume;
+}
+
+fn load_at(piece: u32) -> u32 {
+    let earlier = (control.taken - 1u) * control.loads_per_step + dispatch.stage * piece_count(0u);
+    return control.loads_at + 2u * (earlier + piece);
+}
+
+fn piece_load(piece: u32) -> Load {
+    return Load(table[load_at(piece)], table[load_at(piece) + 1u]);
+}
+
+fn set_piece_load(piece: u32, load: Load) {
+    table[load_at(piece)] = load.pressure;
+    table[load_at(piece) + 1u] = load.resistance;
+}
+
+fn slot_is_here(slot: u32) -> bool {
+    return control.stopped == 0u && slot < slot_count(dispatch.stage) && slab_holds(listed_cell(dispatch.stage, slot).index.y);
+}
+
+fn current_state(at: u32) -> State {
+    return joined(states_out[at], states_out[at + UNITS - 1u]);
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn gather_slots(@builtin(global_invocation_id) global: vec3<u32>, @builtin(num_workgroups) workgroups: vec3<u32>) {
+    let slot = invocation_number(global, workgroups);
+    if slot_is_here(slot) {
+        let at = listed_cell(dispatch.stage, slot).index;
+        set_slot_state(slot, turned_for(dispatch.axis, current_state(slab_index(at.x, at.y) * RECORD)));
+    }
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn average_groups(@builtin(global_invocation_id) global: vec3<u32>, @builtin(num_workgroups) workgroups: vec3<u32>) {
+    let number = invocation_number(global, workgroups);
+    if control.stopped == 0u && number < group_count(dispatch.stage) {
+        begin_sweep(dispatch.axis);
+        average_group(dispatch.stage, listed_group(dispatch.stage, number));
+    }
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn scatter_averages(@builtin(global_invocation_id) global: vec3<u32>, @builtin(num_workgroups) workgroups: vec3<u32>) {
+    let slot = invocation_number(global, workgroups);
+    if slot_is_here(slot) {
+        let listed = listed_cell(dispatch.stage, slot);
+        let index = slab_index(listed.index.x, listed.index.y);
+        store_state(index * RECORD, turned_for(dispatch.axis, slot_state(slot)));
+        marks[index] = (slot << 8u) | flags_during(listed);
+    }
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn update_groups(@builtin(global_invocation_id) global: vec3<u32>, @builtin(num_workgroups) workgroups: vec3<u32>) {
+    let number = invocation_number(global, workgroups);
+    if control.stopped == 0u && number < group_count(dispatch.stage) {
+        begin_sweep(dispatch.axis);
+        update_group(dispatch.stage, listed_group(dispatch.stage, number));
+    }
+}
+
+// Bound as the sweep before it was, so `states_in` still has the cell's peaks and fixed data.
+@compute @workgroup_size(WORKGROUP)
+fn scatter_updates(@builtin(global_invocation_id) global: vec3<u32>, @builtin(num_workgroups) workgroups: vec3<u32>) {
+    let slot = invocation_number(global, workgroups);
+    if !slot_is_here(slot) {
+        return;
+    }
+    let listed = listed_cell(dispatch.stage, slot);
+    let index = slab_index(listed.index.x, listed.index.y);
+    var record = stored_extras(index);
+    record.state = turned_for(dispatch.axis, slot_state(slot));
+    store_state(index * RECORD, record.state);
+    marks[index] = flags_after(listed);
+    if dispatch.last != 0u && flags_after(listed) == 0u {
+        begin_sweep(dispatch.axis);
+        let peaks = finish_cell(listed.index, record);
+        if PEAKS {
+            states_out[index * RECORD + (1u + SLOPES) * UNITS] = peaks;
+        }
+        publish_survey();
+    }
+}
