@@ -14,6 +14,7 @@ mod backend;
 mod case;
 
 mod simulation;
+mod verify;
 
 mod choice;
 mod convergence;

@@ -94,6 +94,11 @@ impl Simulation {
         self.repairs
     }
 
+    /// The reciprocal of the time step at Courant number 1.
+    pub(crate) fn stable_rate(&self) -> f64 {
+        self.problem.scheme.rate(self.now.signals)
+    }
+
     pub(crate) fn engine(&self) -> &Engine {
         &self.engine
     }

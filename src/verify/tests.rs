@@ -1,0 +1,202 @@
+//! Every backend against the reference.
+
+use std::path::Path;
+
+use serde_json::{Value, json};
+
+use super::{Outcome, reference, shrunk, tolerance};
+use crate::backend::gpu::Overrides;
+use crate::case::{Case, built_in_cases};
+use crate::simulation::BackendChoice::{Cpu, Gpu};
+use crate::simulation::Precision::{F32, F64};
+use crate::simulation::{Options, Simulation};
+
+/// What is wrong with these backends on `case`, if anything.
+fn disagreements(case: &Case, candidates: &[Options], steps: u64) -> Vec<String> {
+    let truth = match Outcome::of(case, &reference(), steps) {
+        Ok(truth) => truth,
+        Err(error) => return vec![format!("{} on the reference: {error}", case.name())],
+    };
+    let fault = |options: &Options| {
+        let complaint =
+            match Outcome::of(case, options, steps).map(|own| own.difference_from(&truth)) {
+                Ok(difference) if difference <= tolerance(options.precision?) => return None,
+                Ok(difference) => format!("differs by {difference:e}"),
+                Err(error) => error.to_string(),
+            };
+        Some(format!("{} with {options:?}: {complaint}", case.name()))
+    };
+    candidates.iter().filter_map(fault).collect()
+}
+
+/// Compiling kernels is most of the cost, so the device takes the precisions in turn.
+fn check_built_in_cases(parity: usize) {
+    let mut faults = Vec::new();
+    for (place, (name, _)) in built_in_cases().into_iter().enumerate().filter(|case| case.0 % 2 == parity) {
+        let case = shrunk(Path::new(name), &[], 900).unwrap();
+        let mut candidates = vec![Options::on(Cpu, F64), Options::on(Cpu, F32)];
+        if case.scheme.host_only().is_none() {
+            candidates.push(Options::on(Gpu, if place % 3 == 0 { F32 } else { F64 }));
+        }
+        faults.extend(disagreements(&case, &candidates, 12));
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+fn half_of_the_built_in_cases_agree_on_every_backend() {
+    check_built_in_cases(0);
+}
+
+#[test]
+fn the_other_built_in_cases_agree_on_every_backend() {
+    check_built_in_cases(1);
+}
+
+/// A blast and a stream on a grid of awkward size, with the sections of `changes` in place of its own.
+pub(crate) fn blast(changes: Value) -> Case {
+    let mut case = json!({
+        "model": { "type": "euler", "eos": { "type": "ideal", "gamma": 1.4 } },
+        "grid": { "x": [0, 1], "y": [0, 0.7], "cells": [53, 37] },
+        "initial": [
+            { "rho": "1 + 0.2 * sin(9 * x) * cos(7 * y)", "u": 0.3, "v": "0.2 * x", "p": 1 },
+            { "where": "(x - 0.15)^2 + (y - 0.1)^2 < 0.02", "rho": 2, "p": 30 },
+            { "where": "x > 0.8 and y > 0.5", "u": 6, "v": -3 }
+        ],
+        "time": { "end": 1 }
+    });
+    for (key, value) in changes.as_object().unwrap() {
+        case[key] = value.clone();
+    }
+    Case::parse(&case.to_string()).unwrap()
+}
+
+pub(crate) fn tumbling_body() -> Value {
+    json!([{
+        "shape": { "type": "circle", "center": [0.38, 0.3], "radius": 0.13, "sides": 7 },
+        "motion": { "type": "free", "density": 2, "velocity": [0.3, 0.8], "omega": 2 }
+    }])
+}
+
+/// Between them these reach every branch of the shared sweep.
+fn awkward_cases() -> Vec<Case> {
+    let inflow = json!({ "type": "inflow", "rho": "1 + y", "u": "2 + sin(20 * t)", "v": 0, "p": "1 + 3 * t" });
+    let outlet = json!({ "type": "pressure", "p": "1 - t" });
+    let wall_in_part =
+        json!([{ "type": "wall", "where": "x > 0.3" }, { "type": "inflow", "where": "x < 0.1" }]);
+    let periodic =
+        json!({ "left": "periodic", "right": "periodic", "bottom": "periodic", "top": "periodic" });
+    let gas = json!({ "type": "ideal", "gamma": 1.4 });
+    let wedge = json!([{ "shape": { "type": "polygon", "points": [[0.3, -0.1], [0.7, -0.1], [0.6, 0.4]] } }]);
+    let changes = [
+        json!({ "boundaries": periodic, "scheme": { "splitting": "strang", "method": "grp-acoustic" } }),
+        json!({ "boundaries": { "left": inflow, "right": outlet, "bottom": wall_in_part } }),
+        json!({ "boundaries": { "left": "wall", "top": "wall" }, "bodies": tumbling_body() }),
+        json!({ "boundaries": { "bottom": "wall", "right": "wall" }, "scheme": { "slopes": "evolved" } }),
+        json!({
+            "model": { "type": "euler", "eos": gas, "gravity": [-2, 0] },
+            "grid": { "x": [0, 1], "y": [0, 0.7], "cells": [41, 35], "symmetry": "axial" },
+            "initial": [{ "rho": 1, "p": 1, "tracer": "x" }, { "where": "x^2 + y^2 < 0.06", "p": 9 }],
+            "boundaries": { "left": "wall", "top": "wall" },
+            "bodies": wedge,
+            "scheme": { "method": "muscl-hancock", "limiter": "van-leer" }
+        }),
+    ];
+    changes.map(blast).into()
+}
+
+fn on_slabs(precision: crate::Precision, slab_bytes: u64) -> Options {
+    let overrides = Overrides { slab_bytes: Some(slab_bytes), as_hardware: true };
+    Options { overrides, ..Options::on(Gpu, precision) }
+}
+
+#[test]
+fn every_feature_agrees_with_hardware_tiles_and_small_slabs() {
+    let candidates = [
+        Options::on(Cpu, F64),
+        Options::on(Cpu, F32),
+        on_slabs(F64, 48_000),
+        on_slabs(F32, 1 << 27),
+    ];
+    let faults: Vec<_> =
+        awkward_cases().iter().flat_map(|case| disagreements(case, &candidates, 25)).collect();
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+fn bits_after(
+    case: &Case,
+    options: &Options,
+    batches: &[u64],
+) -> (Vec<u64>, u64, crate::simulation::Repairs) {
+    let mut simulation = Simulation::new(case, options).unwrap();
+    batches.iter().for_each(|&steps| simulation.advance_by(steps).unwrap());
+    let stored = simulation.read_stored(0..case.grid.cells[1]).unwrap();
+    (
+        stored.iter().map(|number| number.to_bits()).collect(),
+        simulation.time().to_bits(),
+        simulation.repairs(),
+    )
+}
+
+#[test]
+fn slabs_and_batches_change_no_bit_on_the_device() {
+    for case in &awkward_cases()[1..3] {
+        let whole = bits_after(case, &on_slabs(F32, 1 << 27), &[20]);
+        assert!(whole == bits_after(case, &on_slabs(F32, 53 * 16 * 9), &[1, 2, 1, 7, 9]));
+    }
+}
+
+#[test]
+fn threads_change_no_bit() {
+    let grid = json!({ "x": [0, 1], "y": [0, 0.7], "cells": [173, 131] });
+    let case = blast(json!({ "grid": grid, "bodies": tumbling_body() }));
+    for precision in [F32, F64] {
+        let on = |threads| {
+            bits_after(
+                &case,
+                &Options { threads: Some(threads), ..Options::on(Cpu, precision) },
+                &[15],
+            )
+        };
+        assert!(on(1) == on(2) && on(1) == on(3));
+    }
+}
+
+#[test]
+fn thin_grids_agree() {
+    for cells in [[257, 3], [2, 130], [300, 1]] {
+        let case = blast(json!({
+            "grid": { "x": [0, 1], "y": [0, 0.7], "cells": cells },
+            "boundaries": { "left": "periodic", "right": "periodic", "bottom": "wall", "top": "wall" }
+        }));
+        let faults = disagreements(&case, &[Options::on(Cpu, F64), on_slabs(F64, 1 << 27)], 10);
+        assert!(faults.is_empty(), "{cells:?}: {}", faults.join("\n"));
+    }
+}
+
+#[test]
+fn every_backend_counts_the_same_repairs() {
+    let case = blast(
+        json!({ "initial": [{ "rho": 1, "p": 0.01, "u": "if(x < 0.4, -9, 12)", "v": "20 * y" }] }),
+    );
+    let repairs = |options| bits_after(&case, &options, &[6]).2;
+    assert!(repairs(reference()).fallbacks > 0);
+    assert_eq!(repairs(Options::on(Cpu, F64)), repairs(reference()));
+    assert_eq!(repairs(Options::on(Gpu, F64)), repairs(reference()));
+}
+
+#[test]
+fn the_reference_keeps_a_mirror_image_to_the_bit() {
+    let case = blast(json!({
+        "grid": { "x": [-1, 1], "y": [-0.5, 0.5], "cells": [48, 30] },
+        "initial": [{ "rho": 1, "p": 0.01, "u": "3 * x" }, { "where": "x^2 + 2 * y^2 < 0.1", "rho": 9, "p": 500 }],
+        "boundaries": { "left": "wall", "right": "wall", "bottom": "wall", "top": "wall" }
+    }));
+    let mut simulation = Simulation::new(&case, &reference()).unwrap();
+    simulation.advance_by(80).unwrap();
+    let rho = simulation.field("rho").unwrap();
+    let rows: Vec<_> = rho.chunks(48).collect();
+    assert!(
+        rows.iter().all(|row| row.iter().eq(row.iter().rev())) && rows.iter().eq(rows.iter().rev())
+    );
+}
