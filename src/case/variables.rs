@@ -39,7 +39,9 @@ impl Variables {
             None if has_temperature => vec!["T", "rho", "p"],
             None => Vec::new(),
         };
-        let mut names = std::array::from_fn(|slot| own.get(slot).copied().unwrap_or_default());
+        // A stand-in that frames also show is given only in the extra slot.
+        let given = |slot| own.get(slot).filter(|&name| Some(name) != rivals.first()).copied();
+        let mut names = std::array::from_fn(|slot| given(slot).unwrap_or_default());
         names[EXTRA] = rivals.first().copied().unwrap_or_default();
         let default = |name| rules.state.iter().find(|variable| variable.name == name)?.default;
         let slot = |rival| names.iter().position(|&name| name == rival);

@@ -1,5 +1,6 @@
 //! Tests through the public API and the real binary, in one executable to keep linking short.
 
+mod balanced;
 mod support;
 
 mod command_line;

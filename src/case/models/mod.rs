@@ -4,7 +4,10 @@ mod blood;
 mod euler;
 mod fixed;
 mod grp;
+mod jump;
 mod limiter;
+mod nozzle;
+mod ripa;
 mod scalar;
 mod steady;
 mod two_layer;
@@ -20,8 +23,15 @@ use crate::physics::Model;
 use crate::scheme::Scheme;
 
 /// Each model's `type`, its parameters and its [`Rules`].
-pub(super) const MODELS: &[Kind<Rules>] =
-    &[euler::MODEL, scalar::MODEL, blood::MODEL, two_layer::MODEL, steady::MODEL];
+pub(super) const MODELS: &[Kind<Rules>] = &[
+    euler::MODEL,
+    scalar::MODEL,
+    blood::MODEL,
+    two_layer::MODEL,
+    nozzle::MODEL,
+    ripa::MODEL,
+    steady::MODEL,
+];
 
 /// What the shared parts of the reader and the schema need to know of a model.
 pub(super) struct Rules {

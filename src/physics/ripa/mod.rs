@@ -141,7 +141,7 @@ impl Model for Ripa {
             "exact" => medium.exact_fluxes(a, b, f64::EPSILON).left,
             "relaxation" => {
                 let own = State::new([0.0, medium.pressure(medium.stream_of(a.0, a.1))]);
-                Speeds::Two.solve(medium, a, b).fluxes.left + own
+                Speeds::Two.solve(medium, a, b, f64::EPSILON).fluxes.left + own
             }
             "rusanov" => CentralFlux::Rusanov.solve(medium, a, b).fluxes.left,
             "central-upwind" => CentralFlux::Upwind.solve(medium, a, b).fluxes.left,

@@ -37,8 +37,14 @@ fn velocity_changes([left, right]: [f64; 2], parting: f64, imbalance: f64) -> [f
 }
 
 impl Speeds {
-    /// The face between two sets of primitive variables and bottoms.
-    pub(super) fn solve(self, medium: Medium, a: (State, f64), b: (State, f64)) -> Face {
+    /// The face between two sets of primitive variables and bottoms, stored to precision `epsilon`.
+    pub(super) fn solve(
+        self,
+        medium: Medium,
+        a: (State, f64),
+        b: (State, f64),
+        epsilon: f64,
+    ) -> Face {
         let (mut left, mut right, mut rise) = (a.0, b.0, b.1 - a.1);
         if left[0] == 0.0 && right[0] == 0.0 {
             return Face::default();
@@ -59,7 +65,13 @@ impl Speeds {
         if self == Self::Two {
             rise = rise.max(-right[0]).min(left[0]);
         }
-        let force = imbalance(medium, left, right, rise);
+        let mut force = imbalance(medium, left, right, rise);
+        // What the rounding of the data explains is no force; it would slowly stir a lake in f32.
+        let height = a.1.abs().max(b.1.abs());
+        let load = |side: State| medium.kappa * side[3] * side[0] * (side[0] + height);
+        if force.abs() <= epsilon * (load(left) + load(right)) {
+            force = 0.0;
+        }
         let depth = [left[0], right[0]];
         let sound = [left, right].map(|side| medium.stream_of(side, 0.0).c);
         let parting = right[1] - left[1];
@@ -124,8 +136,19 @@ impl Stages for Relaxation {
 
     fn profile(&self, _: Window<Cell>, _: &Sweep) {}
 
-    fn face(&self, (a, ()): (&Cell, &()), (b, ()): (&Cell, &()), _: &Sweep, _: &mut Notes) -> Face {
-        self.speeds.solve(self.medium, (a.primitive, a.level), (b.primitive, b.level))
+    fn face(
+        &self,
+        (a, ()): (&Cell, &()),
+        (b, ()): (&Cell, &()),
+        sweep: &Sweep,
+        _: &mut Notes,
+    ) -> Face {
+        self.speeds.solve(
+            self.medium,
+            (a.primitive, a.level),
+            (b.primitive, b.level),
+            sweep.epsilon,
+        )
     }
 
     fn update(

@@ -37,8 +37,8 @@ fn fluxes_between_equal_states_are_those_of_the_equations() {
         let convected = u * medium.state_of(side.0);
         let pressure = State::new([0.0, 12.0]);
         for (ours, expected) in [
-            (Speeds::One.solve(medium, side, side).fluxes, convected),
-            (Speeds::Two.solve(medium, side, side).fluxes, convected),
+            (Speeds::One.solve(medium, side, side, 0.0).fluxes, convected),
+            (Speeds::Two.solve(medium, side, side, 0.0).fluxes, convected),
             (CentralFlux::Rusanov.solve(medium, side, side).fluxes, convected + pressure),
             (CentralFlux::Upwind.solve(medium, side, side).fluxes, convected + pressure),
         ] {
@@ -53,7 +53,7 @@ fn fluxes_between_equal_states_are_those_of_the_equations() {
 fn relaxation_lets_no_water_up_a_high_bank() {
     let medium = Medium::layer(9.8);
     let stream = (water(0.5, 1.0, 2.0), 0.0);
-    let mass = |bank| Speeds::Two.solve(medium, stream, (State::ZERO, bank)).fluxes.right[0];
+    let mass = |bank| Speeds::Two.solve(medium, stream, (State::ZERO, bank), 0.0).fluxes.right[0];
     // At a wall this stream piles up to 0.671.
     assert_eq!(mass(0.68), 0.0);
     assert!(mass(0.66) > 0.0);
