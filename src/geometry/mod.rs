@@ -15,7 +15,7 @@ mod shape;
 mod step;
 mod swept;
 #[cfg(test)]
-pub(crate) mod tests;
+mod tests;
 mod tree;
 mod union;
 
