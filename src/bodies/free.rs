@@ -170,7 +170,7 @@ impl FreeBody {
     /// impulse. `last` is that of the last step. `gas_dt` is the step that the gas would allow,
     /// which keeps the velocity from jumping when a step is cut short.
     pub fn drift(&self, now: &Dynamics, last: Triple, dt: f64, gas_dt: f64) -> (Triple, Matrix) {
-        let Wrench { force, resistance } = &now.felt;
+        let Wrench { force, resistance, .. } = &now.felt;
         let tau = (0.5 * dt).max(gas_dt - self.response_time(resistance));
         let mobility = self.mobility(resistance, tau);
         let relief = times(resistance, [0, 1, 2].map(|k| last[k] - now.velocity[k]));

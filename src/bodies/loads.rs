@@ -16,6 +16,8 @@ pub(super) struct Wrench {
     pub force: Triple,
     /// How fast those fall as the body's velocity and rate of turning rise.
     pub resistance: Matrix,
+    /// The rate at which the gas works on the wall.
+    pub power: f64,
 }
 
 /// One wrench per body. `centres` are the bodies' centres between the sweeps, in cells; with arms
@@ -40,6 +42,7 @@ pub(super) fn wrenches(
         let mut force = [0.0; 2];
         force[k] = area * load.pressure;
         wrench.force[k] += force[k];
+        wrench.power += force[k] * piece.speed;
         wrench.force[2] += cross(arm, force);
 
         let n = facet.normal;

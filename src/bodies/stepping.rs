@@ -26,6 +26,7 @@ pub(crate) struct BodiesProgress {
     /// Of the solids that move.
     poses: Vec<Pose>,
     forces: Vec<Triple>,
+    work: f64,
 }
 
 /// A step that is chosen but not yet made.
@@ -56,6 +57,7 @@ pub(crate) struct Bodies {
     solids: Vec<Solid>,
     time: f64,
     forces: Vec<Triple>,
+    work: f64,
     /// By first axis. If nothing moves, each is made once and kept.
     plans: [Option<Plan>; 2],
     planned: Axis,
@@ -88,6 +90,7 @@ impl Bodies {
             solids,
             time: 0.0,
             forces: vec![[0.0; 3]; bodies.len()],
+            work: 0.0,
             plans: [None, None],
             planned: Axis::X,
             coverage: OnceLock::new(),
@@ -148,10 +151,16 @@ impl Bodies {
         let felt = wrenches(&self.mesh, &plan.cuts, &plan.facets, &centres, loads);
         self.forces = felt.iter().map(|wrench| wrench.force).collect();
         if self.moves() {
+            self.work += plan.dt * felt.iter().map(|wrench| wrench.power).sum::<f64>();
             self.advance(&plan, &felt);
         } else {
             self.plans[self.planned as usize] = Some(plan);
         }
+    }
+
+    /// The work that the gas has done on all walls so far, which is energy that it has lost.
+    pub fn work(&self) -> f64 {
+        self.work
     }
 
     pub fn records(&self) -> Vec<BodyRecord> {
@@ -217,7 +226,7 @@ impl Bodies {
     pub fn progress(&self) -> BodiesProgress {
         let moving = self.solids.iter().filter(|solid| !solid.is_fixed());
         let poses = moving.map(|solid| solid.pose.clone()).collect();
-        BodiesProgress { time: self.time, poses, forces: self.forces.clone() }
+        BodiesProgress { time: self.time, poses, forces: self.forces.clone(), work: self.work }
     }
 
     pub fn restore(&mut self, progress: BodiesProgress) -> Result<(), String> {
@@ -231,6 +240,7 @@ impl Bodies {
         for (solid, pose) in self.solids.iter_mut().zip(progress.poses) {
             solid.pose = pose;
         }
+        self.work = progress.work;
         (self.time, self.forces, self.coverage) = (progress.time, progress.forces, OnceLock::new());
         self.lists(&self.no_moves(), Axis::X, self.time, 1.0).map(drop)
     }

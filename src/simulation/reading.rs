@@ -158,6 +158,11 @@ impl Simulation {
         self.bodies.as_ref().map(Bodies::outlines).unwrap_or_default()
     }
 
+    /// The energy that the gas has given to moving walls; `None` if there are no bodies.
+    pub fn work_on_bodies(&self) -> Option<f64> {
+        self.bodies.as_ref().map(Bodies::work)
+    }
+
     /// Points along each body with the wall pressure there.
     pub(crate) fn surface(&mut self) -> Result<Vec<(SurfacePoint, f64)>> {
         let (problem, points) = (self.problem.clone(), self.bodies.as_ref().map(Bodies::surface));

@@ -81,7 +81,8 @@ impl Simulation {
         let limit = StepLimit {
             gas,
             remaining: clock.duration(clock.remaining),
-            cfl: self.problem.cfl,
+            // A step that the case fixes gives way only where it would be unstable.
+            cfl: self.problem.fixed_dt.map_or(self.problem.cfl, |_| 1.0),
             sound_speed: self.outset.sound_speed,
             shock_factor: self.outset.shock_factor,
         };
