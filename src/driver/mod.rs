@@ -214,6 +214,7 @@ fn summarise(Stepping { case, simulation, ledger, .. }: &Stepping) -> Summary {
             initial: named(&ledger.initial_totals),
             last: named(&ledger.latest_totals),
         },
+        work_on_bodies: simulation.work_on_bodies(),
         repairs: simulation.repairs(),
         probes: Default::default(),
     }

@@ -73,6 +73,9 @@ pub struct Summary {
     pub cell_updates_per_second: f64,
     /// The conserved totals.
     pub totals: Totals,
+    /// The energy that the gas has given to moving walls, if there are bodies.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub work_on_bodies: Option<f64>,
     /// How often the solver had to depart from its scheme.
     pub repairs: Repairs,
     /// What each probe saw, by name.

@@ -3,6 +3,7 @@
 mod balanced;
 mod support;
 
+mod bodies;
 mod command_line;
 mod nothing_lost;
 mod report;

@@ -1,0 +1,236 @@
+"""Flows along fixed and expanding walls, against shock theory and similarity solutions."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from .harness import Array, Check, Frame, run
+
+REVIEW = "Ben-Artzi and Falcovitz, GRP review"
+
+
+def near(paper: str, case: str, name: str, ours: float, exact: float, percent: float) -> Check:
+    """A value that must lie within some percent of another."""
+    off = 100 * (ours / exact - 1)
+    expected = f"{name} = {exact:g} within {percent:g} %"
+    return Check(
+        paper, "cut cells", case, expected, f"{ours:.5g} ({off:+.2f} %)", abs(off) <= percent
+    )
+
+
+def _coordinates(frame: Frame) -> tuple[Array, Array]:
+    x, y = np.meshgrid(frame["x"], frame["y"])
+    return x, y
+
+
+def _is_cut(frame: Frame) -> np.typing.NDArray[np.bool_]:
+    return (frame["wet"] > 0) & (frame["wet"] < 1)
+
+
+def _crossing(places: Array, values: Array, level: float) -> float:
+    """The last place at which the values pass a level."""
+    k = np.flatnonzero((values[:-1] - level) * (values[1:] - level) < 0)[-1]
+    share = (level - values[k]) / (values[k + 1] - values[k])
+    return float(places[k] + share * (places[k + 1] - places[k]))
+
+
+def _farthest(values: Array, exact: float) -> float:
+    return float(values[np.argmax(np.abs(values - exact))])
+
+
+@dataclass(frozen=True)
+class Wedge:
+    """A head-on reflection. State 2 is uniform from the share `uniform` of the wetted wall on."""
+
+    case: str
+    mach: float
+    degrees: float
+    tip: float
+    uniform: float
+    p2: float
+    rho2: float
+    p5: float
+
+
+WEDGES = [
+    Wedge("head-on-1", 1.263, 55, 63.6, 0.721, 2.72755, 2.03265, 2.76470),
+    Wedge("head-on-2", 1.488, 55, 54.6, 0.770, 5.07636, 3.09260, 5.26339),
+    Wedge("head-on-3", 1.26, 65, 62.4, 0.488, 2.69919, 2.01799, 2.73796),
+    Wedge("double-wedge", 1.488, 55, 54.6, 0.770, 5.07636, 3.09260, 5.26339),
+]
+
+
+def _wedge(wedge: Wedge) -> Iterator[Check]:
+    paper = REVIEW if wedge.case == "double-wedge" else "Falcovitz, Alfandary and Ben-Dor 1993"
+    frames, case = run(wedge.case).frames, f"`{wedge.case}`"
+    early, late = frames[1], frames[-1]
+    x, y = _coordinates(early)
+    cos, sin = math.cos(math.radians(wedge.degrees)), math.sin(math.radians(wedge.degrees))
+    along, off = (x - wedge.tip) * cos + y * sin, y * cos - (x - wedge.tip) * sin
+    wetted = (wedge.mach * 0.33899 * float(early["t"]) - 1) / cos
+    share = (along / wetted - wedge.uniform) / (1 - wedge.uniform)
+    stretch = (share > 0.3) & (share < 0.6)
+    layer, wall = stretch & (off > 0.8) & (off < 2), stretch & _is_cut(early)
+    p, rho = early["p"] / 0.0985, early["rho"] / 1.2
+    yield near(paper, case, "p2/p0", float(p[layer].mean()), wedge.p2, 0.5)
+    yield near(paper, case, "p2/p0 in each cut cell", _farthest(p[wall], wedge.p2), wedge.p2, 1.5)
+    worst = _farthest(rho[wall], wedge.rho2)
+    yield near(paper, case, "rho2/rho0 in each cut cell", worst, wedge.rho2, 1.5)
+    top = (y > y.max() - 4) & (x > x.max() - 15) & (x < x.max() - 5)
+    yield near(paper, case, "p5/p0", float(late["p"][top].mean()) / 0.0985, wedge.p5, 0.5)
+    if wedge.case == "double-wedge":
+        shock = _crossing(late["x"], late["p"][-1], (0.238025 + 0.518444) / 2)
+        yield near(paper, case, "x of the reflected shock", shock, 71.7, 0.5)
+
+
+def _ramp() -> Iterator[Check]:
+    frame, paper = run("ramp").last, "oblique-shock relations"
+    x, y = _coordinates(frame)
+    cos, sin = math.cos(math.radians(15)), math.sin(math.radians(15))
+    along, off = (x - 0.25) * cos + y * sin, y * cos - (x - 0.25) * sin
+    stretch = (along > 0.5) & (along < 0.9)
+    layer, wall = stretch & (off > 0.05) & (off < 0.15), stretch & _is_cut(frame)
+    yield near(paper, "`ramp`", "p off the wall", float(frame["p"][layer].mean()), 2.19465, 0.2)
+    yield near(paper, "`ramp`", "p in cut cells", float(frame["p"][wall].mean()), 2.19465, 0.2)
+    ratio = float(frame["rho"][wall].mean()) / 1.4
+    yield near(paper, "`ramp`", "density ratio in cut cells", ratio, 1.72892, 2)
+
+
+def _runge_kutta(
+    rate: Callable[[float, Array], Array], start: float, end: float, state: Array
+) -> Array:
+    step = (end - start) / 400
+    for at in start + step * np.arange(400):
+        k1 = rate(at, state)
+        k2 = rate(at + step / 2, state + step / 2 * k1)
+        k3 = rate(at + step / 2, state + step / 2 * k2)
+        state = state + step / 6 * (k1 + 2 * k2 + 2 * k3 + rate(at + step, state + step * k3))
+    return state
+
+
+def _cone_pressure(angle: float) -> float:
+    """Taylor and Maccoll's pressure on a ray, integrated from the cone of the shipped case."""
+    surface_p, shock = 1.91153, math.radians(37.796)
+    normal_sq = (2 * math.sin(shock)) ** 2
+    p, rho = 1 + 7 / 6 * (normal_sq - 1), 1.4 * 6 * normal_sq / (normal_sq + 5)
+    surface_c_sq = 1.4 * p / rho * (surface_p / p) ** (2 / 7)
+
+    def sound_sq(velocity: Array) -> float:
+        return 1.8 - 0.2 * float(velocity @ velocity)
+
+    def rate(theta: float, velocity: Array) -> Array:
+        u, v, c_sq = velocity[0], velocity[1], sound_sq(velocity)
+        return np.array([v, (u * v * v - c_sq * (2 * u + v / math.tan(theta))) / (c_sq - v * v)])
+
+    at_surface = np.array([math.sqrt(5 * (1.8 - surface_c_sq)), 0])
+    velocity = _runge_kutta(rate, math.radians(20), angle, at_surface)
+    return float(surface_p * (sound_sq(velocity) / surface_c_sq) ** 3.5)
+
+
+def _cone() -> Iterator[Check]:
+    result, paper = run("cone"), "Taylor and Maccoll 1933"
+    frame = result.last
+    x, y = _coordinates(frame)
+    stretch, middle = (x > 0.6) & (x < 0.9), math.radians((20 + 37.796) / 2)
+    layer = stretch & (np.abs(np.arctan2(y, x - 0.1) - middle) < 0.01)
+    exact = round(_cone_pressure(middle), 4)
+    yield near(paper, "`cone`", "p mid-layer", float(frame["p"][layer].mean()), exact, 0.3)
+    wall = float(frame["p"][stretch & _is_cut(frame)].mean())
+    yield near(paper, "`cone`", "p in cut cells", wall, 1.91153, 2)
+    drag = round(1.91153 * math.pi * (0.9 * math.tan(math.radians(20))) ** 2, 5)
+    yield near(paper, "`cone`", "drag", float(result.tables["bodies"]["fx"][-1]), drag, 1)
+    columns = np.flatnonzero((frame["x"] > 0.4) & (frame["x"] < 0.85))
+    heights = [_crossing(frame["y"], frame["p"][:, i], 1.293) for i in columns]
+    angle = math.degrees(math.atan(np.polyfit(frame["x"][columns], heights, 1)[0]))
+    yield near(paper, "`cone`", "shock angle", angle, 37.796, 0.5)
+
+
+def _sphere() -> Iterator[Check]:
+    result, paper = run("sphere"), "Billig 1967"
+    axis = result.last["p"][0]
+    stand_off = -1 - _crossing(result.last["x"], axis, (1 + 31 / 3) / 2)
+    yield near(paper, "`sphere`", "stand-off by his fit", stand_off, 0.205, 12)
+    paper = "a separate cut-cell code"
+    yield near(paper, "`sphere`", "stand-off", stand_off, 0.2166, 1.8)
+    yield near(paper, "`sphere`", "drag", float(result.tables["bodies"]["fx"][-1]), 19.83, 1)
+    yield near(
+        "Rayleigh's pitot formula", "`sphere`", "nose p", float(np.nanmax(axis)), 12.061, 1.5
+    )
+
+
+def _piston_pressure(curvature: int, wall_p: float, shock_speed: float, ray: float) -> float:
+    """The similarity solution at r/t = `ray`, integrated from a piston of speed 1."""
+    p, rho = 1 + 7 / 6 * (shock_speed**2 - 1), 1.4 * 6 * shock_speed**2 / (shock_speed**2 + 5)
+    wall_c = math.sqrt(1.4 * p / rho) * (wall_p / p) ** (1 / 7)
+
+    def rate(xi: float, state: Array) -> Array:
+        u, c = state
+        du = curvature * u * c * c / (xi * ((xi - u) ** 2 - c * c))
+        return np.array([du, 0.2 * (xi - u) * du / c])
+
+    return float(wall_p * (_runge_kutta(rate, 1, ray, np.array([1, wall_c]))[1] / wall_c) ** 7)
+
+
+def _pistons() -> Iterator[Check]:
+    for symmetry, curvature, speed, wall_p, limits in [
+        ("planar", 1, 1.44965, 2.67331, (0.3, 1.2)),
+        ("axial", 2, 1.32811, 2.41355, (0.4, 2.0)),
+    ]:
+        frame = run("piston", {"grid.symmetry": symmetry}).last
+        paper, case, middle = "Taylor 1946", f"`piston`, {symmetry}", (1 + speed) / 2
+        rays = np.hypot(*_coordinates(frame)) / 0.6
+        exact = round(_piston_pressure(curvature, wall_p, speed, middle), 4)
+        layer = float(frame["p"][np.abs(rays - middle) < 0.005].mean())
+        yield near(paper, case, "p mid-layer", layer, exact, limits[0])
+        wall = float(frame["p"][_is_cut(frame)].mean())
+        yield near(paper, case, "p in cut cells", wall, wall_p, limits[1])
+        shock = _crossing(rays.diagonal(), frame["p"].diagonal(), 1 + 7 / 12 * (speed**2 - 1))
+        yield near(paper, case, "shock speed", shock, speed, 0.4)
+
+
+def _contraction() -> Iterator[Check]:
+    frame = run("contraction-2d").last
+    means = np.nanmean(frame["p"], axis=0)
+    for x, p in [(4, 0.3819), (6, 0.5387), (8, 0.7279)]:
+        ours = float(np.interp(x, frame["x"], means))
+        yield near(REVIEW, "`contraction-2d`", f"p of the 1-D duct at x = {x}", ours, p, 2)
+
+
+def _cavity() -> Iterator[Check]:
+    frame, case = run("cavity", {"grid.cells": [440, 220]}).last, "`cavity`, 440 x 220"
+    behind = float(frame["p"][frame["y"] > 0.05][:, frame["x"] < 0.04].mean()) / 1e5
+    yield near(REVIEW, case, "p/p0 behind the shock", behind, 4.65053, 0.1)
+    shock = _crossing(frame["x"], frame["p"][-1], 2.8e5)
+    yield near(REVIEW, case, "x of the shock on the top wall", shock, 0.15506, 1)
+
+
+def _corner() -> Iterator[Check]:
+    for precision in ("f64", "f32"):
+        result = run("corner", {"output.frames": 100}, precision=precision)
+        least = min(float(np.nanmin(frame["rho"])) for frame in result.frames)
+        floors = result.summary["repairs"]["floors"]
+        yield Check(
+            "Quirk 1994",
+            "default scheme with cut cells",
+            f"`corner`, {precision}",
+            "least density in 100 frames above 0.02; no floor",
+            f"{least:.3f}; {floors} floors",
+            least > 0.02 and floors == 0,
+        )
+
+
+def checks() -> list[Check]:
+    """Every row of this topic."""
+    wedges = [check for wedge in WEDGES for check in _wedge(wedge)]
+    return [
+        *wedges,
+        *_ramp(),
+        *_cone(),
+        *_sphere(),
+        *_pistons(),
+        *_contraction(),
+        *_cavity(),
+        *_corner(),
+    ]
