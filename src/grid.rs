@@ -77,6 +77,12 @@ impl Grid {
         [0, 1].map(|k| (((point[k] - self.lower[k]) / spacing[k]) as usize).min(self.cells[k] - 1))
     }
 
+    /// Up to `most` indices along a direction, evenly spread and with both ends.
+    pub fn spread(&self, axis: usize, most: usize) -> impl Iterator<Item = usize> + use<> {
+        let (cells, count) = (self.cells[axis], self.cells[axis].min(most));
+        (0..count).map(move |k| k * (cells - 1) / (count - 1).max(1))
+    }
+
     /// The true volume of a whole cell: a ring or a shell where there is symmetry.
     pub fn volume(&self, cell: [usize; 2]) -> f64 {
         let [x, y] = self.centre(cell);

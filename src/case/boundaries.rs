@@ -224,7 +224,7 @@ impl Boundaries<'_> {
             point[axis] += (end as f64 - 0.5) * grid.spacing()[axis];
             covered.then_some((point, cell))
         };
-        let ghosts: Vec<_> = domain.spread(1 - axis, 1 << 16).filter_map(covered).collect();
+        let ghosts: Vec<_> = domain.grid.spread(1 - axis, 1 << 16).filter_map(covered).collect();
         if ghosts.is_empty() {
             object.place("where").warn("this part covers nothing of its side");
         }

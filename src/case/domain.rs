@@ -110,18 +110,6 @@ impl Domain {
         format!("at {}, in cell {cell}", self.describe(point))
     }
 
-    /// The cell that holds a point, or the nearest one.
-    pub fn cell_at(&self, point: [f64; 2]) -> [usize; 2] {
-        let (grid, spacing) = (&self.grid, self.grid.spacing());
-        [0, 1].map(|k| (((point[k] - grid.lower[k]) / spacing[k]) as usize).min(grid.cells[k] - 1))
-    }
-
-    /// Up to `most` indices along a direction, evenly spread and with both ends.
-    pub fn spread(&self, axis: usize, most: usize) -> impl Iterator<Item = usize> + use<> {
-        let (cells, count) = (self.grid.cells[axis], self.grid.cells[axis].min(most));
-        (0..count).map(move |k| k * (cells - 1) / (count - 1).max(1))
-    }
-
     /// The direction that is a radius, if there is one.
     pub fn radial_axis(&self) -> Option<usize> {
         (self.grid.symmetry != Symmetry::Planar).then_some(self.grid.dimensions - 1)

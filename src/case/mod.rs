@@ -19,6 +19,7 @@ mod span;
 mod tests;
 mod text;
 mod variables;
+mod warnings;
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -85,6 +86,7 @@ pub(crate) struct Output {
 pub(crate) struct Probe {
     pub name: String,
     pub at: [f64; 2],
+    place: Place,
 }
 
 impl Case {
@@ -105,18 +107,19 @@ impl Case {
         let shown = path.display().to_string();
         // A folder may have the name of a built-in case, as the results of one do.
         if !path.exists() || path.is_dir() {
-            let missing = match files::built_in_case(&shown) {
-                Ok((name, text)) => {
-                    return Self::from_text(text.into(), &format!("{name}.json"), None, overrides);
-                }
-                Err(missing) => missing,
-            };
-            return Err(Error::Input(format!("there is no case file or {missing}")));
+            return Self::built_in(&shown, overrides);
         }
         let refuse = |cause| Error::Input(format!("cannot read {shown}: {cause}"));
         let bytes = text::read(path).map_err(|error| refuse(error.to_string()))?;
         let text = text::decode(&bytes).ok_or_else(|| refuse("it is not a text file".into()))?;
         Self::from_text(text, &shown, path.parent().map(Path::to_owned), overrides)
+    }
+
+    /// The built-in case of this name, whatever files there are.
+    pub(crate) fn built_in(name: &str, overrides: &[String]) -> Result<Self> {
+        let missing = |what| Error::Input(format!("there is no case file or {what}"));
+        let (name, text) = built_in_case(name).map_err(missing)?;
+        Self::from_text(text.into(), &format!("{name}.json"), None, overrides)
     }
 
     /// Reads a case from its text. Paths in it are relative to the working folder.
@@ -154,9 +157,9 @@ impl Case {
         &self.title
     }
 
-    /// What is allowed but will probably disappoint, each ready to print.
-    pub fn warnings(&self) -> Vec<String> {
-        [self.remarks.clone(), self.initial.warnings()].concat()
+    /// A point in the user's terms, as `x = 0.5, y = 1`.
+    pub(crate) fn describe(&self, point: [f64; 2]) -> String {
+        self.initial.domain.describe(point)
     }
 
     /// The conserved state of every cell in these rows at the start, row by row.

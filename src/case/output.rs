@@ -133,7 +133,7 @@ fn read_probes(node: &Node, domain: &Domain, grid_is_known: Read<()>) -> Read<Ve
             let help = format!("{} runs from {lower} to {upper}", domain.names[k]);
             return Err(object.place("at").refuse(("this probe is outside the domain", help)));
         }
-        Ok(Probe { name: name?, at })
+        Ok(Probe { name: name?, at, place: object.place("at").clone() })
     })
 }
 

@@ -4,6 +4,9 @@
 mod print;
 
 mod arguments;
+mod cases;
+mod check;
+mod completions;
 mod converge;
 mod progress;
 mod render;
@@ -25,10 +28,18 @@ const INTERRUPTED: u8 = 130;
 enum Command {
     /// Run a case and write its frames, pictures and report
     Run(run::Arguments),
+    /// Validate a case and show its grid, memory and warnings, without running it
+    Check(check::Arguments),
+    /// List the built-in cases, or print one
+    Cases(cases::Arguments),
     /// Draw new pictures from the saved frames of a run
     Render(render::Arguments),
     /// Print the errors and observed orders of a case over refined grids
     Converge(converge::Arguments),
+    /// Print the JSON Schema of case files, for editors
+    Schema,
+    /// Print a script that completes these commands in a shell
+    Completions(completions::Arguments),
 }
 
 const AFTER_HELP: &str = "Start with `machstem run liftoff`; `machstem cases` lists the others.
@@ -38,6 +49,16 @@ impl Command {
     fn execute(self) -> Result<()> {
         match self {
             Self::Run(arguments) => run::execute(arguments),
+            Self::Check(arguments) => check::execute(arguments),
+            Self::Cases(arguments) => cases::execute(arguments),
+            Self::Schema => {
+                say!("{:#}", crate::case::schema());
+                Ok(())
+            }
+            Self::Completions(arguments) => {
+                completions::execute(arguments);
+                Ok(())
+            }
             Self::Render(arguments) => render::execute(arguments),
             Self::Converge(arguments) => converge::execute(arguments),
         }

@@ -2,6 +2,7 @@
 
 mod ledger;
 mod memory;
+mod outlook;
 mod stepping;
 mod writer;
 
@@ -11,6 +12,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use self::ledger::{Ledger, Restart};
 pub(crate) use self::memory::require_memory;
+pub(crate) use self::outlook::Outlook;
 use self::stepping::Stepping;
 use self::writer::Writer;
 use crate::case::Case;
@@ -87,7 +89,9 @@ pub(crate) fn run_watched(
     watch: &mut dyn FnMut(Event),
 ) -> Result<Summary> {
     require_memory(case, &options.engine)?;
-    case.warnings().into_iter().for_each(|warning| watch(Event::Notice(warning)));
+    let single = options.engine.engine(case)?.precision == crate::simulation::Precision::F32;
+    let costs = Outlook::new(case, 1 << 14)?.warnings(&options.out, single);
+    case.warnings().into_iter().chain(costs).for_each(|warning| watch(Event::Notice(warning)));
     let folder = claim_folder(options)?;
     let (simulation, ledger) = start(case, options, &folder, watch)?;
     watch(Event::Started(simulation.engine()));

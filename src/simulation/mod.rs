@@ -1,6 +1,7 @@
 //! The one time loop, shared by all backends.
 
 mod failure;
+mod forecast;
 mod indicators;
 mod inflow;
 mod options;
@@ -8,6 +9,7 @@ mod reading;
 mod setup;
 mod stepping;
 
+pub(crate) use forecast::{Forecast, Rounding};
 pub(crate) use options::Engine;
 pub use options::{BackendChoice, Options};
 

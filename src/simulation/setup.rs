@@ -65,15 +65,16 @@ impl Case {
             Surroundings { grid: self.grid.clone(), sides, gravity: self.gravity, sections };
         Bodies::new(&self.bodies, surroundings).map(Some).map_err(Error::Input)
     }
-}
 
-/// A gauge on a wall reads the gas in front of it, whichever side round-off puts its point on.
-fn gauge_cell(case: &Case, bodies: &Bodies, at: [f64; 2]) -> [usize; 2] {
-    let [hx, hy] = case.grid.spacing();
-    let nudges = [0.0, -0.01, 0.01];
-    let nearby = nudges.iter().flat_map(|dy| nudges.map(|dx| [at[0] + dx * hx, at[1] + dy * hy]));
-    let wet = |cell: &[usize; 2]| bodies.wet(cell[1]..cell[1] + 1)[cell[0]] > 0.0;
-    nearby.map(|point| case.grid.cell_at(point)).find(wet).unwrap_or(case.grid.cell_at(at))
+    /// A gauge on a wall reads the gas in front of it, whichever side round-off puts its point on.
+    pub(crate) fn gauge_cell(&self, bodies: &Bodies, at: [f64; 2]) -> [usize; 2] {
+        let [hx, hy] = self.grid.spacing();
+        let nudges = [0.0, -0.01, 0.01];
+        let nearby =
+            nudges.iter().flat_map(|dy| nudges.map(|dx| [at[0] + dx * hx, at[1] + dy * hy]));
+        let wet = |cell: &[usize; 2]| bodies.wet(cell[1]..cell[1] + 1)[cell[0]] > 0.0;
+        nearby.map(|point| self.grid.cell_at(point)).find(wet).unwrap_or(self.grid.cell_at(at))
+    }
 }
 
 impl Simulation {
@@ -130,7 +131,7 @@ impl Simulation {
             (case.problem(engine.precision), case.edges(), case.placed_bodies()?);
         if let Some(bodies) = &bodies {
             problem.probes =
-                case.output.probes.iter().map(|probe| gauge_cell(case, bodies, probe.at)).collect();
+                case.output.probes.iter().map(|probe| case.gauge_cell(bodies, probe.at)).collect();
         }
         let whole = Share { rows: 0..case.grid.cells[1], link: None };
         let backend = options.open(engine.backend, (&problem, &edges), whole, 0)?;

@@ -32,7 +32,9 @@ fn disagreements(case: &Case, candidates: &[Options], steps: u64) -> Vec<String>
 /// Compiling kernels is most of the cost, so the device takes the precisions in turn.
 fn check_built_in_cases(parity: usize) {
     let mut faults = Vec::new();
-    for (place, (name, _)) in built_in_cases().into_iter().enumerate().filter(|case| case.0 % 2 == parity) {
+    for (place, (name, _)) in
+        built_in_cases().into_iter().enumerate().filter(|case| case.0 % 2 == parity)
+    {
         let case = shrunk(Path::new(name), &[], 900).unwrap();
         let mut candidates = vec![Options::on(Cpu, F64), Options::on(Cpu, F32)];
         if case.scheme.host_only().is_none() {

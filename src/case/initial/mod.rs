@@ -118,8 +118,8 @@ impl Initial {
         let (painter, domain) = (Painter::new(self), &self.domain);
         let columns = if domain.grid.dimensions == 1 { 256 } else { 24 };
         let (mut blamed, mut outcome) = (Vec::new(), Ok(()));
-        for row in domain.spread(1, columns) {
-            for cell in domain.spread(0, columns).map(|column| [column, row]) {
+        for row in domain.grid.spread(1, columns) {
+            for cell in domain.grid.spread(0, columns).map(|column| [column, row]) {
                 if let Err(Flaw { place, message }) =
                     painter.at(None, domain.averager.centre(cell), cell)
                     && !blamed.contains(&std::ptr::from_ref(place))

@@ -195,7 +195,7 @@ impl<'a> Painter<'a> {
     /// The values behind a shock that runs into these layers.
     fn behind(&self, shock: &'a Shock, scope: &[f64; 4]) -> Result<State, Flaw<'a>> {
         let point = [self.ahead_of(shock.front.evaluate(scope)), scope[1]];
-        let cell = self.initial.domain.cell_at(point);
+        let cell = self.initial.domain.grid.cell_at(point);
         let [ahead, _] = self.state(&self.recipe_at(point, cell)?, point, cell)?;
         let Some(gas) = self.initial.variables.model.gas() else { return Ok(ahead) };
         let behind = gas.behind_shock(ahead, shock.mach);

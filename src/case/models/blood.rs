@@ -86,7 +86,8 @@ fn read_stiffness(node: &Node, domain: &Domain) -> Read<Profile> {
 /// A place where a formula of x jumps: where its change does not shrink with the interval.
 fn find_jump(formula: &Expression, domain: &Domain) -> Option<f64> {
     let at = |x| formula.evaluate(&[x, 0.0]);
-    let centres: Vec<f64> = domain.spread(0, 4096).map(|i| domain.grid.centre([i, 0])[0]).collect();
+    let centres: Vec<f64> =
+        domain.grid.spread(0, 4096).map(|i| domain.grid.centre([i, 0])[0]).collect();
     centres.windows(2).find_map(|pair| {
         let (mut a, mut b) = (pair[0], pair[1]);
         for _ in 0..40 {
@@ -110,7 +111,7 @@ fn read_forcing(node: &Node, domain: &Domain) -> Read<Option<Expression>> {
     if domain.grid.dimensions == 2 {
         return Err(node.refuse("only a 1-D case has a `forcing`"));
     }
-    for cell in domain.spread(0, 1 << 16).map(|i| [i, 0]) {
+    for cell in domain.grid.spread(0, 1 << 16).map(|i| [i, 0]) {
         let centre = domain.grid.centre(cell);
         if !forcing.evaluate(&[centre[0], 0.0]).is_finite() {
             return Err(
