@@ -2,10 +2,11 @@ use std::collections::BTreeMap;
 use std::f64::consts::PI;
 
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::parse::{MOST_BYTES, MOST_DEPTH};
 use super::*;
+use crate::physics::Shaders;
+use crate::physics::testing::{assert_on_device, seeded};
 
 fn parse(text: &str) -> Result<Expression, Fault> {
     let constants = BTreeMap::from([("mach".to_owned(), 3.0)]);
@@ -127,13 +128,22 @@ fn bounds_tell_where_a_jump_may_lie() {
     assert!(over(-1.0, 1.0).rough && !over(0.1, 1.0).rough);
 }
 
+#[test]
+fn the_device_gives_the_values_of_the_host() {
+    let formulas = EVERY_OPERATION.map(|text| parse(text).unwrap());
+    let mut shaders = Shaders::default();
+    let mut body = String::new();
+    for (k, formula) in formulas.iter().enumerate() {
+        shaders.functions.push(formula.to_wgsl(&format!("formula{k}")));
+        body += &format!("answer(o + {k}u, formula{k}(given(i), given(i + 1u)));\n");
+    }
+    let points = [[0.3, 0.71], [0.9, 0.21], [0.05, 1.1], [0.5, 0.5], [0.8125, 0.0625], [1.0, 0.75]];
+    let row = |at: [f64; 2]| (at.to_vec(), formulas.iter().map(|f| f.evaluate(&at)).collect());
+    assert_on_device((shaders, 4), &body, &points.map(row), 1e-12);
+}
+
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 2000,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(ProptestConfig { cases: 2000, ..seeded() })]
 
     #[test]
     fn bounds_hold_every_value(

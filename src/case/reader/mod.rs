@@ -149,10 +149,5 @@ impl Node {
 
 /// A number for a message: up to six digits, with an exponent only where it is needed.
 pub(crate) fn shown(value: f64) -> String {
-    let rounded: f64 = format!("{value:.5e}").parse().unwrap_or(value);
-    if rounded == 0.0 || (1e-4..1e10).contains(&rounded.abs()) {
-        rounded.to_string()
-    } else {
-        format!("{rounded:e}")
-    }
+    crate::render::significant(value, 6)
 }

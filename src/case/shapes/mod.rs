@@ -4,6 +4,8 @@ mod columns;
 mod file;
 mod simple;
 mod svg;
+#[cfg(test)]
+mod tests;
 
 use std::f64::consts::PI;
 
