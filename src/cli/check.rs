@@ -7,7 +7,7 @@ use indicatif::{HumanBytes, HumanCount};
 use super::arguments::{CaseArguments, EngineArguments};
 use crate::case::Case;
 use crate::driver::{Outlook, require_memory};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::render::significant;
 use crate::simulation::{BackendChoice, Precision, Simulation};
 
@@ -23,7 +23,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn execute(arguments: Arguments) -> Result<()> {
-    let (case, options) = (arguments.case.load()?, arguments.engine.options());
+    let (case, mut options) = (arguments.case.load()?, arguments.engine.options());
     case.placed_bodies()?;
     let outlook = Outlook::new(&case, MOST_CELLS)?;
     // With nothing chosen, the case may be meant for another machine's GPU.
@@ -31,6 +31,13 @@ pub(super) fn execute(arguments: Arguments) -> Result<()> {
     let single = options.precision.map_or(may_take_gpu, |chosen| chosen == Precision::F32);
     let mut warnings = case.warnings();
     warnings.extend(outlook.warnings(Path::new("out"), single));
+    // Only a GPU that was asked for is worth the time that looking for one takes.
+    if options.backend == BackendChoice::Auto {
+        options.backend = BackendChoice::Cpu;
+    }
+    if let Err(error @ Error::Input(_)) = options.engine(&case) {
+        return Err(error);
+    }
     if let Err(error) = require_memory(&case, &options) {
         warnings.push(format!("warning: on this machine, {error}"));
     }

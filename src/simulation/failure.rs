@@ -13,14 +13,6 @@ fn brief(value: f64) -> String {
         .to_owned()
 }
 
-/// A point by the names of the model's coordinates.
-pub(super) fn name_point(case: &Case, point: [f64; 2]) -> String {
-    let names = case.model.coordinates();
-    let parts: Vec<_> =
-        (0..case.grid.dimensions).map(|k| format!("{} = {}", names[k], brief(point[k]))).collect();
-    parts.join(", ")
-}
-
 impl Simulation {
     /// A cell's indices and place, and its values if they can be read.
     fn describe_cell(&mut self, cell: [usize; 2]) -> String {
@@ -29,7 +21,7 @@ impl Simulation {
             _ => format!("({}, {})", cell[0], cell[1]),
         };
         let mut text =
-            format!("cell {indices} at {}", name_point(&self.case, self.case.grid.centre(cell)));
+            format!("cell {indices} at {}", self.case.describe(self.case.grid.centre(cell)));
         if let Ok(record) = self.read_cell(cell) {
             let (model, layout) = (&self.case.model, self.problem.layout);
             let values = model.values(layout.state(&record), layout.fixed(&record));

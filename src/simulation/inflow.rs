@@ -27,7 +27,7 @@ pub(super) fn hold(edges: &mut Edges, columns: usize, first: usize, rows: &[Stat
 
 fn refusal(case: &Case, entry: &Entry, [x, y, t]: [f64; 3], reason: &str) -> String {
     let side = [["left", "right"], ["bottom", "top"]][entry.axis as usize][entry.end];
-    let place = super::failure::name_point(case, [x, y]);
+    let place = case.describe([x, y]);
     format!(
         "the {side} boundary is unphysical at {place}, {} = {t}: {reason}",
         case.model.coordinates()[2]

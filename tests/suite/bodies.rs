@@ -60,10 +60,11 @@ fn star(centre: [f64; 2]) -> Value {
 
 /// The largest departure of any wet cell from the gas of [`unit_box`].
 fn departure(frame: &Frame, [u, v]: [f64; 2]) -> f64 {
-    let errors = [("rho", 1.4), ("u", u), ("v", v), ("p", 1.0)].into_iter().flat_map(|(name, exact)| {
-        let wet = frame[name].iter().zip(&frame["wet"]).filter(|(_, wet)| **wet > 0.0);
-        wet.map(move |(value, _)| (value - exact).abs())
-    });
+    let errors =
+        [("rho", 1.4), ("u", u), ("v", v), ("p", 1.0)].into_iter().flat_map(|(name, exact)| {
+            let wet = frame[name].iter().zip(&frame["wet"]).filter(|(_, wet)| **wet > 0.0);
+            wet.map(move |(value, _)| (value - exact).abs())
+        });
     errors.max_by(f64::total_cmp).unwrap()
 }
 
@@ -101,7 +102,8 @@ fn a_deforming_ring_keeps_the_mass_of_a_closed_vessel() {
 
 #[test]
 fn backends_agree_on_a_free_body_in_a_shock() {
-    let bodies = json!([{ "shape": star([0.45, 0.21]), "motion": { "type": "free", "density": 3 } }]);
+    let bodies =
+        json!([{ "shape": star([0.45, 0.21]), "motion": { "type": "free", "density": 3 } }]);
     let mut case = unit_box([0.0; 2], "wall", bodies, 0.15);
     case["initial"] = json!([{ "rho": 1.4, "p": 1 }, { "shock": { "mach": 3, "x": 0.2 } }]);
     case["boundaries"]["left"] = json!("inflow");
@@ -158,7 +160,8 @@ fn nudging_a_shape_across_grid_lines_changes_nothing() {
     let density = |motion: &Value, nudge: f64| {
         let points = [[0.4, 0.25], [0.7, 0.25], [0.7, 0.45], [0.575, 0.575], [0.4, 0.75]];
         let shape = json!({ "type": "polygon", "points": points, "translate": [nudge / 40.0, -nudge / 40.0] });
-        let mut case = unit_box([2.0, 0.3], "inflow", json!([{ "shape": shape, "motion": motion }]), 0.1);
+        let mut case =
+            unit_box([2.0, 0.3], "inflow", json!([{ "shape": shape, "motion": motion }]), 0.1);
         case["grid"]["cells"] = json!([40, 40]);
         run_on(&Sandbox::new(), &case, ENGINES[1]).last_frame()["rho"].clone()
     };
@@ -166,7 +169,10 @@ fn nudging_a_shape_across_grid_lines_changes_nothing() {
         let on_the_lines = density(&motion, 0.0);
         for nudge in [1e-12, -1e-12, 1e-7, -1e-7] {
             for (a, b) in density(&motion, nudge).iter().zip(&on_the_lines) {
-                assert!((a.is_nan() && b.is_nan()) || (a - b).abs() < 1e-5, "{a} and {b} at {nudge}");
+                assert!(
+                    (a.is_nan() && b.is_nan()) || (a - b).abs() < 1e-5,
+                    "{a} and {b} at {nudge}"
+                );
             }
         }
     }

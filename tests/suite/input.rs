@@ -98,13 +98,22 @@ fn check_warns_of_what_will_disappoint() {
     for (changes, words) in [
         (json!({ "grid": grid, "bodies": slab(5.0, 6.0) }), "outside the domain"),
         (json!({ "grid": grid, "bodies": slab(1.0, 1.1) }), "cells thick"),
-        (json!({ "grid": grid, "bodies": slab(1.0, 2.0), "output": { "probes": [{ "at": [1.5, 1] }] } }), "inside a body"),
-        (json!({ "initial": [{ "rho": 1, "p": 1 }, { "where": "x > 3", "p": 2 }] }), "covers no cell"),
+        (
+            json!({ "grid": grid, "bodies": slab(1.0, 2.0), "output": { "probes": [{ "at": [1.5, 1] }] } }),
+            "inside a body",
+        ),
+        (
+            json!({ "initial": [{ "rho": 1, "p": 1 }, { "where": "x > 3", "p": 2 }] }),
+            "covers no cell",
+        ),
         (json!({ "initial": [{ "rho": 1, "p": "1 + 1e-8 * x" }] }), "--precision f64"),
         (json!({ "boundaries": jet }), "--precision f64"),
         (json!({ "time": { "end": 1e12 } }), "days"),
         (json!({ "time": { "end": 9, "dt": 3 } }), "stability limit"),
-        (json!({ "grid": huge, "output": { "frames": 1e5, "formats": ["csv", "npz", "vti"] }, "time": { "end": 1e9 }, "bodies": [{ "shape": { "type": "interval", "min": 0, "max": 0.1 } }] }), "disk"),
+        (
+            json!({ "grid": huge, "output": { "frames": 1e5, "formats": ["csv", "npz", "vti"] }, "time": { "end": 1e9 }, "bodies": [{ "shape": { "type": "interval", "min": 0, "max": 0.1 } }] }),
+            "disk",
+        ),
     ] {
         assert_says(&warnings(changes, &[]), words);
     }
@@ -115,7 +124,8 @@ fn check_warns_of_what_will_disappoint() {
 #[test]
 fn what_is_past_a_limit_is_refused() {
     let sandbox = Sandbox::new();
-    let with_density = |rho: String| small_box(json!({ "initial": { "rho": rho, "p": 1 } })).to_string();
+    let with_density =
+        |rho: String| small_box(json!({ "initial": { "rho": rho, "p": 1 } })).to_string();
     let circle = json!([{ "shape": { "type": "circle", "radius": 1, "sides": 1e9 } }]);
     for (text, words) in [
         (" ".repeat(65 << 20), "64 MiB"),
@@ -211,9 +221,8 @@ fn meets(value: &Value, schema: &Value) -> bool {
         "items" => value.as_array().into_iter().flatten().all(|item| meets(item, rule)),
         "required" => all(rule).iter().all(|key| value.get(key.as_str().unwrap()).is_some()),
         "properties" => members().all(|(key, inner)| rule.get(key).is_none_or(|r| meets(inner, r))),
-        "additionalProperties" => {
-            members().all(|(key, inner)| schema["properties"].get(key).is_some() || meets(inner, rule))
-        }
+        "additionalProperties" => members()
+            .all(|(key, inner)| schema["properties"].get(key).is_some() || meets(inner, rule)),
         "$schema" | "title" | "description" | "allowComments" | "allowTrailingCommas" => true,
         unknown => panic!("the schema uses `{unknown}`"),
     })
@@ -232,7 +241,8 @@ fn every_built_in_case_is_listed_and_meets_the_schema() {
     let schema: Value = serde_json::from_str(&sandbox.succeeds(&["schema"])).unwrap();
     assert!(describes_every_key(&schema));
     let list = sandbox.succeeds(&["cases"]);
-    let names: Vec<_> = list.lines().filter_map(|l| l.strip_prefix("  ")?.split(' ').next()).collect();
+    let names: Vec<_> =
+        list.lines().filter_map(|l| l.strip_prefix("  ")?.split(' ').next()).collect();
     assert!(names.contains(&"sod") && names.len() > 30);
     for name in names {
         let text = sandbox.succeeds(&["cases", name]);
@@ -241,7 +251,9 @@ fn every_built_in_case_is_listed_and_meets_the_schema() {
     }
     let as_run = sandbox.run_json("box", &small_box(json!({})), &[]).text("case.json");
     assert!(meets(&serde_json::from_str(&as_run).unwrap(), &schema));
-    for wrong in [json!({ "tiem": 1 }), json!({ "boundaries": { "top": "lid" } }), json!({ "grid": {} })] {
+    for wrong in
+        [json!({ "tiem": 1 }), json!({ "boundaries": { "top": "lid" } }), json!({ "grid": {} })]
+    {
         assert!(!meets(&small_box(wrong), &schema));
     }
 }

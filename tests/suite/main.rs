@@ -5,6 +5,7 @@ mod support;
 
 mod bodies;
 mod command_line;
+mod input;
 mod nothing_lost;
 mod report;
 mod results;

@@ -58,7 +58,8 @@ fn a_curve_is_closed() {
     let ring = |y: &str, x: &str| {
         drawn(json!({ "type": "curve", "x": x, "y": y, "sides": 400 })).unwrap().remove(0).outer
     };
-    let (ellipse, arch) = (ring("sin(2 * pi * s)", "2 * cos(2 * pi * s)"), ring("s * (1 - s)", "s"));
+    let (ellipse, arch) =
+        (ring("sin(2 * pi * s)", "2 * cos(2 * pi * s)"), ring("s * (1 - s)", "s"));
     assert_eq!([ellipse.len(), arch.len()], [400, 401]);
     assert!((area(&ellipse) - 2.0 * PI).abs() < 1e-3 && (area(&arch) - 1.0 / 6.0).abs() < 1e-5);
 }
