@@ -33,7 +33,7 @@ pub(super) struct Variables {
 impl Variables {
     pub fn new(rules: &Rules, setup: &Setup) -> Self {
         let (model, own) = (setup.model.clone(), setup.model.variables());
-        let has_temperature = model.gas().is_some_and(|gas| gas.pressure_at(1.0, 1.0).is_some());
+        let has_temperature = model.gas().is_some_and(|gas| gas.pressure_at(1.0, 1.0, State::ZERO).is_some());
         let rivals = match &setup.stand_in {
             Some(stand_in) => vec![stand_in.name, stand_in.replaces],
             None if has_temperature => vec!["T", "rho", "p"],
@@ -131,8 +131,8 @@ impl Variables {
         }
         let value = match (&self.stand_in, self.model.gas(), self.rivals.as_slice()) {
             (Some(stand_in), ..) => Some(stand_in.formula.evaluate(&[extra])),
-            (_, Some(gas), &[_, rho, p]) if open == rho => gas.density_at(given[p], extra),
-            (_, Some(gas), &[_, rho, _]) => gas.pressure_at(given[rho], extra),
+            (_, Some(gas), &[_, rho, p]) if open == rho => gas.density_at(given[p], extra, values),
+            (_, Some(gas), &[_, rho, _]) => gas.pressure_at(given[rho], extra, values),
             _ => None,
         };
         values[open] = value.unwrap_or(f64::NAN);
@@ -158,9 +158,11 @@ impl Variables {
             return Some(stand_in.formula.of(&[&given[EXTRA]]));
         }
         let (gas, &[_, rho, p]) = (self.model.gas()?, self.rivals.as_slice()) else { return None };
-        let constant = gas.pressure_at(1.0, 1.0)?;
+        // A composition that varies makes the constant NaN, which fails the test below.
+        let values = State::from_fn(|slot| given[slot].as_constant().unwrap_or(f64::NAN));
+        let constant = gas.pressure_at(1.0, 1.0, values)?;
         // Scaling by a power of two is exact, so this holds to the bit, and only for a perfect gas.
-        if gas.pressure_at(4.0, 256.0)? != 1024.0 * constant {
+        if gas.pressure_at(4.0, 256.0, values)? != 1024.0 * constant {
             return None;
         }
         let (law, other) = if open == rho { ("a / (R * T)", p) } else { ("a * R * T", rho) };

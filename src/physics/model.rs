@@ -107,10 +107,11 @@ pub(crate) trait Model: Debug + Send + Sync {
 /// What the keys `T`, `shock` and `energy` of a case need. All states are the model's values.
 pub(crate) trait Gas {
     /// The pressure at a density and temperature; `None` if the gas has no temperature.
-    fn pressure_at(&self, rho: f64, temperature: f64) -> Option<f64>;
+    /// Of `values`, only the composition is read.
+    fn pressure_at(&self, rho: f64, temperature: f64, values: State) -> Option<f64>;
 
     /// The density at a pressure and temperature; `None` if the gas has no temperature.
-    fn density_at(&self, p: f64, temperature: f64) -> Option<f64>;
+    fn density_at(&self, p: f64, temperature: f64, values: State) -> Option<f64>;
 
     /// `values` with the pressure that gives this internal energy per volume.
     fn with_internal_energy(&self, values: State, energy: f64) -> State;

@@ -3,7 +3,7 @@
 use crate::case::reader::{Form, Key, Object, Read, names};
 use crate::physics::Limiter;
 
-const LIMITERS: [(&str, Limiter); 5] = [
+pub(super) const LIMITERS: [(&str, Limiter); 5] = [
     ("mc", Limiter::Minmod { alpha: 2.0 }),
     ("minmod", Limiter::Minmod { alpha: 1.0 }),
     ("van-leer", Limiter::VanLeer),

@@ -1,7 +1,10 @@
 //! The registry of models. A model is one file here and one entry in [`MODELS`].
 
 mod blood;
+mod combinations;
+mod eos;
 mod euler;
+mod euler_scheme;
 mod fixed;
 mod grp;
 mod jump;
@@ -14,6 +17,7 @@ mod two_layer;
 
 use std::sync::Arc;
 
+pub(crate) use combinations::{Combination, combinations};
 pub(super) use fixed::{FixedData, Profile};
 
 use super::domain::Domain;

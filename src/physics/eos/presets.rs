@@ -10,6 +10,9 @@ const fn van_der_waals(a: f64, b: f64) -> Eos {
     Eos::VanDerWaals(VanDerWaals { a, b, gas_constant: 231.11, cv: 577.8 })
 }
 
+/// Those of Saurel, Larini and Loraud, but for the last: with their 0.0014 the gas is not convex.
+pub(crate) const VIRIAL_COEFFICIENTS: [f64; 5] = [1.0, 0.625, 0.287, -0.093, 0.014];
+
 /// The preset with this name.
 pub(crate) fn named(name: &str) -> Option<Eos> {
     ALL.iter().find(|(known, _)| *known == name).map(|&(_, eos)| eos)
@@ -30,7 +33,7 @@ pub(crate) const ALL: &[(&str, Eos)] = &[
         Eos::Virial(Virial {
             omega: 18.66e-3,
             alpha: 0.33,
-            coefficients: [1.0, 0.625, 0.287, -0.093, 0.014],
+            coefficients: VIRIAL_COEFFICIENTS,
             gas_constant: 231.11,
             cv: 577.8,
         }),

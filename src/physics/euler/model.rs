@@ -156,12 +156,12 @@ impl Model for Euler {
 }
 
 impl Gas for Euler {
-    fn pressure_at(&self, rho: f64, temperature: f64) -> Option<f64> {
-        self.eos.pressure_at(rho, temperature, Mix::PURE)
+    fn pressure_at(&self, rho: f64, temperature: f64, values: State) -> Option<f64> {
+        self.eos.pressure_at(rho, temperature, mix_of(self.primitive(values)))
     }
 
-    fn density_at(&self, p: f64, temperature: f64) -> Option<f64> {
-        self.eos.density_at(p, temperature, Mix::PURE)
+    fn density_at(&self, p: f64, temperature: f64, values: State) -> Option<f64> {
+        self.eos.density_at(p, temperature, mix_of(self.primitive(values)))
     }
 
     fn with_internal_energy(&self, values: State, energy: f64) -> State {

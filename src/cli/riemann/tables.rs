@@ -1,0 +1,66 @@
+//! The solution and the comparison as text.
+
+use crate::physics::State;
+use crate::render::significant;
+use crate::riemann::{Comparison, Problem, Solution};
+
+/// Derived fields that are shown beside the variables, where the model has them.
+const EXTRAS: [&str; 3] = ["sound_speed", "e", "T"];
+
+fn column(value: f64) -> String {
+    format!("{:>15}", if value.is_finite() { significant(value, 7) } else { "-".into() })
+}
+
+fn headings(names: &[&str]) -> String {
+    names.iter().map(|name| format!("{name:>15}")).collect()
+}
+
+pub(super) fn pattern_name(solution: &Solution) -> String {
+    let kinds: Vec<_> = solution.waves.iter().map(|wave| wave.kind).collect();
+    let pattern = if kinds.is_empty() { "no waves".into() } else { kinds.join(", ") };
+    solution.construction.as_ref().map_or(pattern.clone(), |how| format!("{pattern} ({how})"))
+}
+
+pub(super) fn print_solution(problem: &Problem, solution: &Solution) {
+    say!("Model: {}\nPattern: {}", problem.description, pattern_name(solution));
+    let (model, last) = (&problem.model, solution.states.len() - 1);
+    let extras = model.derived_fields().into_iter().enumerate().filter(|field| EXTRAS.contains(&field.1));
+    let (fields, names): (Vec<_>, Vec<_>) = extras.unzip();
+    say!("\n{:<16}{}{}", "state", headings(&solution.variables), headings(&names));
+    for (k, values) in solution.states.iter().enumerate() {
+        let name = match (k, last) {
+            (0, _) => "left".into(),
+            _ if k == last => "right".into(),
+            (_, 2) => "star".into(),
+            (_, 3) => ["left star", "right star"][k - 1].into(),
+            _ => format!("star {k}"),
+        };
+        let state = State::from_fn(|slot| values.get(slot).copied().unwrap_or(0.0));
+        let derived = |&field| if values[0] == 0.0 { f64::NAN } else { model.derived(field, state, problem.sides[0].1) };
+        say!("{name:<16}{}", values.iter().copied().chain(fields.iter().map(derived)).map(column).collect::<String>());
+    }
+    say!("\n{:<16}{}", "wave", headings(&["speed", "to speed"]));
+    for wave in &solution.waves {
+        let [from, to] = wave.speeds;
+        say!("{:<16}{}{}", wave.kind, column(from), if to == from { String::new() } else { column(to) });
+    }
+}
+
+pub(super) fn print_comparison(solution: &Solution, solvers: &[Comparison]) {
+    if solvers.is_empty() {
+        return;
+    }
+    let (variables, width) = (&solution.variables, 15 * solution.variables.len());
+    say!("\n{:<20}{}  star error  flux error  iterations   time (µs)", "solver", headings(variables));
+    let error = |error: Option<f64>| error.map_or("-".into(), |error| format!("{error:.1e}"));
+    for row in solvers {
+        if row.flux_error.is_none() {
+            say!("{:<20}  fails here; in a run, a face would fall back to `exact`", row.solver);
+            continue;
+        }
+        let star: String = row.star.iter().flatten().copied().map(column).collect();
+        let (star_error, flux_error) = (error(row.star_error), error(row.flux_error));
+        say!("{:<20}{star:width$}{star_error:>12}{flux_error:>12}{:>12}{:>12.3}", row.solver, row.iterations, 1e6 * row.seconds);
+    }
+    say!("\nThe values are those behind the first wave. Errors are relative, against the first row.");
+}

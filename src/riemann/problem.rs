@@ -1,0 +1,88 @@
+//! A Riemann problem, read as a case of two cells so that it meets the same checks.
+
+use std::sync::Arc;
+
+use serde_json::{Map, Value, json};
+
+use crate::case::Case;
+use crate::error::{Error, Result};
+use crate::physics::{Fixed, Model, State};
+
+/// Two uniform states of a model that meet at x = 0.
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub(crate) model: Arc<dyn Model>,
+    pub(crate) sides: [(State, Fixed); 2],
+    /// The `model` as a case would record it, with its defaults filled in.
+    pub(crate) description: Value,
+}
+
+/// `text` as JSON if it is an object, and otherwise as a name.
+pub(crate) fn json_or_name(text: &str) -> Result<Value> {
+    if !text.trim_start().starts_with('{') {
+        return Ok(json!(text.trim()));
+    }
+    serde_json::from_str(text).map_err(|error| Error::Input(format!("`{text}` is not valid JSON: {error}")))
+}
+
+fn number(value: &Value) -> Option<f64> {
+    value.as_f64().or_else(|| value.as_str()?.trim().parse().ok())
+}
+
+impl Problem {
+    /// A problem of any model. `model` is that section of a case, or just the name of its type,
+    /// and the states have the names that a case's `initial` takes.
+    ///
+    /// # Errors
+    /// [`Error::Input`] if the model or a state would be refused in a case.
+    pub fn new(model: &str, left: &[(&str, f64)], right: &[(&str, f64)]) -> Result<Self> {
+        // As text, so that a NaN is refused by name and not taken for a missing value.
+        let entry = |&(name, value): &(&str, f64)| (name.to_owned(), json!(format!("{value:?}")));
+        Self::read(json_or_name(model)?, [left, right].map(|state| state.iter().map(entry).collect()), &[])
+    }
+
+    /// A problem of the Euler equations. `eos` is a preset's name, or a law as JSON. A side with
+    /// `rho` = 0 is a vacuum.
+    ///
+    /// # Errors
+    /// As [`Problem::new`].
+    pub fn gas(eos: &str, left: &[(&str, f64)], right: &[(&str, f64)]) -> Result<Self> {
+        Self::new(&json!({ "type": "euler", "eos": json_or_name(eos)? }).to_string(), left, right)
+    }
+
+    pub(crate) fn read(model: Value, states: [Map<String, Value>; 2], overrides: &[String]) -> Result<Self> {
+        let model = if model.is_string() { json!({ "type": model }) } else { model };
+        let marched = model["type"] == "steady";
+        let (across, clock) = if marched { ("y", "march") } else { ("x", "time") };
+        let is_empty = |k: usize| {
+            let is_zero = |name| states[k].get(name).map(|value| number(value) == Some(0.0));
+            model["type"] == "euler" && is_zero("rho") == Some(true) && is_zero("p") != Some(false)
+        };
+        // No case holds a vacuum, so the other side stands in for it while the case is read.
+        let layers = [(0, "<"), (1, ">")].map(|(k, relation)| {
+            let mut layer = states[if is_empty(k) { 1 - k } else { k }].clone();
+            layer.insert("where".into(), json!(format!("{across} {relation} 0")));
+            Value::Object(layer)
+        });
+        let grid = json!({ across: [-1, 1], "cells": [2], "sampling": "center" });
+        let [left, right] = &layers;
+        let text = format!(
+            "{{\"model\": {model},\n \"initial\": [\n  {left},\n  {right}],\n \"grid\": {grid}, \"{clock}\": {{\"end\": 1}}}}"
+        );
+        let case = Case::from_text(text, "the problem", None, overrides)?;
+        if case.grid.cell_count() != 2 {
+            return Err(Error::Input("a Riemann problem has no grid to set".into()));
+        }
+        let (conserved, variables) = (case.initial_states(0..1)?, case.model.variables());
+        let sides = [0, 1].map(|k| {
+            let fixed = case.fixed([k, 0]);
+            let mut values = case.model.values(conserved[k], fixed);
+            // The way through conserved variables costs a cold, fast gas digits of its pressure.
+            for (slot, name) in variables.iter().enumerate() {
+                values[slot] = case.resolved["initial"][k].get(name).and_then(number).unwrap_or(values[slot]);
+            }
+            (if is_empty(k) { State::ZERO } else { values }, fixed)
+        });
+        Ok(Self { sides, description: case.resolved["model"].clone(), model: case.model })
+    }
+}
