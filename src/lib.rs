@@ -22,6 +22,7 @@ mod driver;
 mod exact;
 mod output;
 mod render;
+pub mod riemann;
 
 #[doc(hidden)]
 pub mod cli;

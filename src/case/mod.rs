@@ -27,6 +27,7 @@ use std::sync::Arc;
 
 pub(crate) use files::{built_in_case, built_in_cases};
 use initial::Initial;
+pub(crate) use models::combinations;
 use reader::{Node, Place, Read, Session};
 pub(crate) use schema::schema;
 
@@ -128,7 +129,7 @@ impl Case {
         Self::from_text(text, "case", Some(PathBuf::new()), &[])
     }
 
-    fn from_text(
+    pub(crate) fn from_text(
         text: String,
         file: &str,
         folder: Option<PathBuf>,

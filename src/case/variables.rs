@@ -33,7 +33,8 @@ pub(super) struct Variables {
 impl Variables {
     pub fn new(rules: &Rules, setup: &Setup) -> Self {
         let (model, own) = (setup.model.clone(), setup.model.variables());
-        let has_temperature = model.gas().is_some_and(|gas| gas.pressure_at(1.0, 1.0, State::ZERO).is_some());
+        let has_temperature =
+            model.gas().is_some_and(|gas| gas.pressure_at(1.0, 1.0, State::ZERO).is_some());
         let rivals = match &setup.stand_in {
             Some(stand_in) => vec![stand_in.name, stand_in.replaces],
             None if has_temperature => vec!["T", "rho", "p"],

@@ -10,6 +10,7 @@ mod completions;
 mod converge;
 mod progress;
 mod render;
+mod riemann;
 mod run;
 
 use std::process::ExitCode;
@@ -40,6 +41,8 @@ enum Command {
     Schema,
     /// Print a script that completes these commands in a shell
     Completions(completions::Arguments),
+    /// Solve one Riemann problem exactly, and compare the solvers on it
+    Riemann(Box<riemann::Arguments>),
 }
 
 const AFTER_HELP: &str = "Start with `machstem run liftoff`; `machstem cases` lists the others.
@@ -60,6 +63,7 @@ impl Command {
                 Ok(())
             }
             Self::Render(arguments) => render::execute(arguments),
+            Self::Riemann(arguments) => riemann::execute(*arguments),
             Self::Converge(arguments) => converge::execute(arguments),
         }
     }

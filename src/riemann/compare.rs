@@ -31,7 +31,8 @@ pub struct Comparison {
 /// The largest difference from `truth`. A variable that is 0 in all of `sizes` is taken as it is.
 fn error(found: State, truth: State, sizes: [State; 2]) -> f64 {
     let scale = |k: usize| truth[k].abs().max(sizes[0][k].abs()).max(sizes[1][k].abs());
-    let relative = |k: usize| (found[k] - truth[k]).abs() / if scale(k) > 0.0 { scale(k) } else { 1.0 };
+    let relative =
+        |k: usize| (found[k] - truth[k]).abs() / if scale(k) > 0.0 { scale(k) } else { 1.0 };
     (0..truth.0.len()).map(relative).fold(0.0, f64::max)
 }
 
@@ -41,10 +42,14 @@ impl Problem {
     pub fn compare(&self) -> Vec<Comparison> {
         let (model, [left, right]) = (&self.model, self.sides);
         let solvers = model.solvers();
-        let Some((exact, truth)) = solvers.first().and_then(|&exact| Some((exact, model.trial(exact, left, right)?))) else {
+        let Some((exact, truth)) =
+            solvers.first().and_then(|&exact| Some((exact, model.trial(exact, left, right)?)))
+        else {
             return Vec::new();
         };
-        let own_fluxes = self.sides.map(|side| model.trial(exact, side, side).map_or(State::ZERO, |own| own.flux));
+        let own_fluxes = self
+            .sides
+            .map(|side| model.trial(exact, side, side).map_or(State::ZERO, |own| own.flux));
         let compared = |solver| {
             let (start, mut count) = (Instant::now(), 0);
             while start.elapsed() < TIMING {
@@ -55,12 +60,16 @@ impl Problem {
                 count += count + 1;
             }
             let seconds = start.elapsed().as_secs_f64() / f64::from(count.max(1));
-            let trial = model.trial(solver, left, right).filter(|trial| trial.flux.0.iter().all(|f| f.is_finite()));
+            let trial = model
+                .trial(solver, left, right)
+                .filter(|trial| trial.flux.0.iter().all(|f| f.is_finite()));
             let star = trial.and_then(|trial| trial.star);
             Comparison {
                 solver,
                 star: star.map(|star| star.0[..model.variables().len()].to_vec()),
-                star_error: star.zip(truth.star).map(|(star, truth)| error(star, truth, [left.0, right.0])),
+                star_error: star
+                    .zip(truth.star)
+                    .map(|(star, truth)| error(star, truth, [left.0, right.0])),
                 flux_error: trial.map(|trial| error(trial.flux, truth.flux, own_fluxes)),
                 iterations: trial.map_or(0, |trial| trial.iterations),
                 seconds,

@@ -59,14 +59,18 @@ impl Problem {
     pub fn solve(&self) -> Result<Solution> {
         let (model, [left, right]) = (&self.model, self.sides);
         let pattern = model.pattern(left, right).map_err(Error::Run)?;
-        let unsteady = || Error::Input("with a source, the solution is not a function of x/t".into());
+        let unsteady =
+            || Error::Input("with a source, the solution is not a function of x/t".into());
         let on_ray = model.riemann(left, right).ok_or_else(unsteady)?;
         let variables = model.variables();
         let values = |state: &State| state.0[..variables.len()].to_vec();
-        let states: Vec<_> = [&[left.0], &pattern.states[..], &[right.0]].concat().iter().map(values).collect();
+        let states: Vec<_> =
+            [&[left.0], &pattern.states[..], &[right.0]].concat().iter().map(values).collect();
         let speeds = pattern.waves.iter().flat_map(|wave| &wave.speeds);
         if !states.iter().flatten().chain(speeds).all(|number| number.is_finite()) {
-            return Err(Error::Run("the solution is beyond the range of f64; use other units".into()));
+            return Err(Error::Run(
+                "the solution is beyond the range of f64; use other units".into(),
+            ));
         }
         let construction = model.construction(left, right);
         Ok(Solution { variables, waves: pattern.waves, states, construction, on_ray })

@@ -22,7 +22,8 @@ pub(crate) fn json_or_name(text: &str) -> Result<Value> {
     if !text.trim_start().starts_with('{') {
         return Ok(json!(text.trim()));
     }
-    serde_json::from_str(text).map_err(|error| Error::Input(format!("`{text}` is not valid JSON: {error}")))
+    serde_json::from_str(text)
+        .map_err(|error| Error::Input(format!("`{text}` is not valid JSON: {error}")))
 }
 
 fn number(value: &Value) -> Option<f64> {
@@ -38,7 +39,11 @@ impl Problem {
     pub fn new(model: &str, left: &[(&str, f64)], right: &[(&str, f64)]) -> Result<Self> {
         // As text, so that a NaN is refused by name and not taken for a missing value.
         let entry = |&(name, value): &(&str, f64)| (name.to_owned(), json!(format!("{value:?}")));
-        Self::read(json_or_name(model)?, [left, right].map(|state| state.iter().map(entry).collect()), &[])
+        Self::read(
+            json_or_name(model)?,
+            [left, right].map(|state| state.iter().map(entry).collect()),
+            &[],
+        )
     }
 
     /// A problem of the Euler equations. `eos` is a preset's name, or a law as JSON. A side with
@@ -50,7 +55,11 @@ impl Problem {
         Self::new(&json!({ "type": "euler", "eos": json_or_name(eos)? }).to_string(), left, right)
     }
 
-    pub(crate) fn read(model: Value, states: [Map<String, Value>; 2], overrides: &[String]) -> Result<Self> {
+    pub(crate) fn read(
+        model: Value,
+        states: [Map<String, Value>; 2],
+        overrides: &[String],
+    ) -> Result<Self> {
         let model = if model.is_string() { json!({ "type": model }) } else { model };
         let marched = model["type"] == "steady";
         let (across, clock) = if marched { ("y", "march") } else { ("x", "time") };
@@ -79,7 +88,8 @@ impl Problem {
             let mut values = case.model.values(conserved[k], fixed);
             // The way through conserved variables costs a cold, fast gas digits of its pressure.
             for (slot, name) in variables.iter().enumerate() {
-                values[slot] = case.resolved["initial"][k].get(name).and_then(number).unwrap_or(values[slot]);
+                values[slot] =
+                    case.resolved["initial"][k].get(name).and_then(number).unwrap_or(values[slot]);
             }
             (if is_empty(k) { State::ZERO } else { values }, fixed)
         });

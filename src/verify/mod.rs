@@ -1,7 +1,7 @@
 //! Holds a backend to the reference on a short run.
 
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 use std::path::Path;
 

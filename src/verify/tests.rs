@@ -12,7 +12,7 @@ use crate::simulation::Precision::{F32, F64};
 use crate::simulation::{Options, Simulation};
 
 /// What is wrong with these backends on `case`, if anything.
-fn disagreements(case: &Case, candidates: &[Options], steps: u64) -> Vec<String> {
+pub(crate) fn disagreements(case: &Case, candidates: &[Options], steps: u64) -> Vec<String> {
     let truth = match Outcome::of(case, &reference(), steps) {
         Ok(truth) => truth,
         Err(error) => return vec![format!("{} on the reference: {error}", case.name())],

@@ -40,14 +40,28 @@ fn gases() -> Vec<(Eos, Value, [f64; 5])> {
     let all = [
         preset("air", [3.0, 4e5, 1.2, 1e5, 400.0]),
         preset("water", [1100.0, 1e9, 1000.0, 1e8, 2500.0]),
-        Some((covolume, json!({ "type": "covolume", "gamma": 1.4, "b": 0.3 }), [1.0, 1.0, 0.4, 0.3, 1.4])),
+        Some((
+            covolume,
+            json!({ "type": "covolume", "gamma": 1.4, "b": 0.3 }),
+            [1.0, 1.0, 0.4, 0.3, 1.4],
+        )),
         preset("saurel-van-der-waals-dense", [100.0, 1.2e8, 40.0, 3e7, 1400.0]),
         preset("saurel-virial", [1200.0, 5e9, 700.0, 1.5e9, 3200.0]),
         preset("copper", [13.0, 21.0, 10.0, 6.0, 1.8]),
         preset("tnt", [1.7, 2.0, 1.0, 0.5, 1.3]),
         preset("nitromethane", [1.4, 0.6, 1.134, 0.2, 1.0]),
-        Some((radiation, json!({ "type": "radiation", "gamma": 1.6, "a": 1 }), [1.0, 4.0, 0.5, 1.0, 2.4])),
-        mixture.map(|eos| (eos, json!({ "type": "mixture", "gases": ["tnt", "helium"] }), [1.7, 2.0, 0.6, 0.5, 1.3])),
+        Some((
+            radiation,
+            json!({ "type": "radiation", "gamma": 1.6, "a": 1 }),
+            [1.0, 4.0, 0.5, 1.0, 2.4],
+        )),
+        mixture.map(|eos| {
+            (
+                eos,
+                json!({ "type": "mixture", "gases": ["tnt", "helium"] }),
+                [1.7, 2.0, 0.6, 0.5, 1.3],
+            )
+        }),
     ];
     all.into_iter().flatten().collect()
 }
@@ -75,7 +89,7 @@ fn blast(eos: &Eos, law: &Value, [rho, p, rho_out, p_out, c]: [f64; 5], plane: b
 }
 
 /// Every pairing of a gas, a solver and a method, with whether the reader should accept it.
-pub(super) fn pairings() -> Vec<(Combination, bool)> {
+fn pairings() -> Vec<(Combination, bool)> {
     let mut all = Vec::new();
     for (eos, law, states) in gases() {
         for solver in Solver::all() {
@@ -85,7 +99,16 @@ pub(super) fn pairings() -> Vec<(Combination, bool)> {
                 text["scheme"] = json!({ "method": method, "riemann": solver.name() });
                 let runs_on_gpu = solver.runs_on_gpu() && !line;
                 let valid = solver.serves(&eos) && choice.serves(&eos) && choice.takes(solver);
-                all.push((Combination { gas: eos.name(), solver: solver.name(), method, runs_on_gpu, text }, valid));
+                all.push((
+                    Combination {
+                        gas: eos.name(),
+                        solver: solver.name(),
+                        method,
+                        runs_on_gpu,
+                        text,
+                    },
+                    valid,
+                ));
             }
         }
     }
@@ -94,4 +117,66 @@ pub(super) fn pairings() -> Vec<(Combination, bool)> {
 
 pub(crate) fn combinations() -> Vec<Combination> {
     pairings().into_iter().filter_map(|(combination, valid)| valid.then_some(combination)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    use super::*;
+    use crate::simulation::BackendChoice::{Cpu, Gpu};
+    use crate::simulation::Options;
+    use crate::simulation::Precision::{F32, F64};
+    use crate::verify::tests::disagreements;
+
+    /// Those that each bring the most options that the ones before them have not used.
+    fn covering(mut all: Vec<Combination>) -> Vec<Combination> {
+        let (mut used, mut chosen) = (HashSet::new(), Vec::new());
+        let options = |one: &Combination| [one.gas, one.solver, one.method];
+        // Kuang and Tang's solver is reached by this pairing alone.
+        let mut next = all.iter().position(|one| one.name() == "radiation exact grp");
+        while let Some(place) = next {
+            used.extend(options(&all[place]));
+            chosen.push(all.remove(place));
+            let fresh =
+                |k: &usize| options(&all[*k]).iter().filter(|name| !used.contains(*name)).count();
+            next = (0..all.len()).max_by_key(fresh).filter(|k| fresh(k) > 0);
+        }
+        chosen
+    }
+
+    #[test]
+    fn invalid_pairings_are_refused_with_the_valid_choices() {
+        for (combination, valid) in pairings() {
+            let (name, refusal) = (combination.name(), combination.case().err());
+            assert_eq!(refusal.is_none(), valid, "{name}: {refusal:?}");
+            assert!(
+                refusal.is_none_or(|error| error.to_string().contains("the choices are")),
+                "{name}"
+            );
+        }
+    }
+
+    #[test]
+    fn schemes_without_a_twin_say_so() {
+        for combination in combinations().iter().filter(|one| one.gas == "stiffened") {
+            let scheme = combination.case().unwrap().scheme;
+            assert_eq!(scheme.host_only().is_none(), combination.runs_on_gpu);
+        }
+    }
+
+    #[test]
+    fn each_option_agrees_with_the_reference() {
+        let mut faults = Vec::new();
+        for on_gpu in [true, false] {
+            let all = combinations().into_iter().filter(|one| one.runs_on_gpu || !on_gpu);
+            for (place, combination) in covering(all.collect()).iter().enumerate() {
+                let backend = if on_gpu { Gpu } else { Cpu };
+                let options = Options::on(backend, if place % 3 == 2 { F32 } else { F64 });
+                let found = disagreements(&combination.case().unwrap(), &[options], 8);
+                faults.extend(found.iter().map(|fault| format!("{}: {fault}", combination.name())));
+            }
+        }
+        assert!(faults.is_empty(), "{}", faults.join("\n"));
+    }
 }

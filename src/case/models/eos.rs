@@ -58,8 +58,12 @@ const LAWS: &[Law] = &[
         ],
         with: |law| {
             let positive = all(law, ["rho0", "grueneisen", "R1", "R2"], Node::positive);
-            let ([a, b], [rho0, grueneisen, r1, r2]) = (all(law, ["A", "B"], Node::real)?, positive?);
-            Ok(Eos::Material(Material { gamma: 1.0 + grueneisen, curve: Curve::Jwl { rho0, a, b, r1, r2 } }))
+            let ([a, b], [rho0, grueneisen, r1, r2]) =
+                (all(law, ["A", "B"], Node::real)?, positive?);
+            Ok(Eos::Material(Material {
+                gamma: 1.0 + grueneisen,
+                curve: Curve::Jwl { rho0, a, b, r1, r2 },
+            }))
         },
     },
     Kind {
@@ -74,8 +78,10 @@ const LAWS: &[Law] = &[
             real("eps2", "The exponent of the attraction."),
         ],
         with: |law| {
-            let exponent = |node: &Node| node.real_if("positive and not 1", |eps| eps > 0.0 && eps != 1.0);
-            let (exponents, pressures) = (all(law, ["eps1", "eps2"], exponent), all(law, ["A", "B"], Node::real));
+            let exponent =
+                |node: &Node| node.real_if("positive and not 1", |eps| eps > 0.0 && eps != 1.0);
+            let (exponents, pressures) =
+                (all(law, ["eps1", "eps2"], exponent), all(law, ["A", "B"], Node::real));
             let [rho0, grueneisen] = all(law, ["rho0", "grueneisen"], Node::positive)?;
             let ([eps1, eps2], [a, b]) = (exponents?, pressures?);
             let curve = Curve::CochranChan { rho0, a, b, eps1, eps2 };
@@ -116,7 +122,13 @@ const LAWS: &[Law] = &[
             let alpha = law.required("alpha", |node| node.within(0.0..=1.0));
             let coefficients = law.or("coefficients", presets::VIRIAL_COEFFICIENTS, Node::reals);
             let [omega, gas_constant, cv] = all(law, ["omega", "R", "cv"], Node::positive)?;
-            Ok(Eos::Virial(Virial { omega, alpha: alpha?, coefficients: coefficients?, gas_constant, cv }))
+            Ok(Eos::Virial(Virial {
+                omega,
+                alpha: alpha?,
+                coefficients: coefficients?,
+                gas_constant,
+                cv,
+            }))
         },
     },
     Kind {
@@ -135,7 +147,8 @@ const LAWS: &[Law] = &[
         ],
         with: |law| {
             let positive = all(law, ["rho0", "phi0"], Node::positive);
-            let [a1, a2, b0, b1, b2, c0, c1] = all(law, ["a1", "a2", "b0", "b1", "b2", "c0", "c1"], Node::real)?;
+            let [a1, a2, b0, b1, b2, c0, c1] =
+                all(law, ["a1", "a2", "b0", "b1", "b2", "c0", "c1"], Node::real)?;
             let [rho0, phi0] = positive?;
             Ok(Eos::Osborne(Osborne { rho0, a: [a1, a2], b: [b0, b1, b2], c: [c0, c1], phi0 }))
         },
@@ -146,7 +159,8 @@ const LAWS: &[Law] = &[
         keys: &[GAMMA, real("a", "The radiation constant: its energy per volume is a T^4.")],
         with: |law| {
             // Beyond this bound the law is not convex.
-            let convex = |node: &Node| node.real_if("above 1 and at most 14.39", |g| g > 1.0 && g <= 14.39);
+            let convex =
+                |node: &Node| node.real_if("above 1 and at most 14.39", |g| g > 1.0 && g <= 14.39);
             let (gamma, a) = (law.required("gamma", convex), law.required("a", Node::not_negative));
             Ok(Eos::Radiation(Radiation { gamma: gamma?, a: a? }))
         },
@@ -171,8 +185,13 @@ fn gamma(law: &Object) -> Read<f64> {
 }
 
 /// Reads each of these keys, and reports on every one.
-fn all<const N: usize>(law: &Object, keys: [&str; N], read: fn(&Node) -> Read<f64>) -> Read<[f64; N]> {
-    let values: Vec<f64> = keys.map(|key| law.required(key, read)).into_iter().collect::<Read<_>>()?;
+fn all<const N: usize>(
+    law: &Object,
+    keys: [&str; N],
+    read: fn(&Node) -> Read<f64>,
+) -> Read<[f64; N]> {
+    let values: Vec<f64> =
+        keys.map(|key| law.required(key, read)).into_iter().collect::<Read<_>>()?;
     Ok(std::array::from_fn(|k| values[k]))
 }
 
@@ -191,7 +210,8 @@ fn read_material(node: &Node) -> Read<Material> {
         other => {
             let mixable: Vec<_> = LAWS[..MIXABLE].iter().map(|law| law.name).collect();
             let help = format!("the choices are {}", crate::spelling::listed(&mixable));
-            Err(node.refuse((format!("the `{}` law cannot be part of a mixture", other.name()), help)))
+            Err(node
+                .refuse((format!("the `{}` law cannot be part of a mixture", other.name()), help)))
         }
     }
 }

@@ -63,7 +63,11 @@ pub(super) const KEYS: &[Key] = &[
         Form::Choice(|| names(&limiter::LIMITERS)),
         "For `wave-limited`: the limiter of the entropy and shear waves.",
     ),
-    Key::optional("lagrange_order", Form::Count, "For `lagrange-remap`: 1 or 2, in its first step."),
+    Key::optional(
+        "lagrange_order",
+        Form::Count,
+        "For `lagrange-remap`: 1 or 2, in its first step.",
+    ),
     Key::optional("remap_order", Form::Count, "For `lagrange-remap`: 1 or 2, in its second step."),
 ];
 
@@ -103,7 +107,13 @@ impl Choice {
 }
 
 fn methods_where(wanted: impl Fn(Choice) -> bool) -> String {
-    listed(&METHODS.iter().filter(|method| wanted(method.1)).map(|method| method.0).collect::<Vec<_>>())
+    listed(
+        &METHODS
+            .iter()
+            .filter(|method| wanted(method.1))
+            .map(|method| method.0)
+            .collect::<Vec<_>>(),
+    )
 }
 
 /// The method and the solver. Each has a default that suits the other.
@@ -122,15 +132,22 @@ fn read_pairing(scheme: &Object, eos: &Eos) -> Read<(Choice, Solver)> {
     let (method, law) = (methods_where(|other| other == choice), eos.name());
     if !choice.serves(eos) {
         let help = format!("for it the choices are {}", methods_where(|other| other.serves(eos)));
-        return Err(scheme.place("method").refuse((format!("{method} does not serve the `{law}` law"), help)));
+        return Err(scheme
+            .place("method")
+            .refuse((format!("{method} does not serve the `{law}` law"), help)));
     }
-    let solver = scheme.or("riemann", choice.default_solver(eos).name(), |node| node.choice(&solvers()))?;
+    let solver =
+        scheme.or("riemann", choice.default_solver(eos).name(), |node| node.choice(&solvers()))?;
     let name = if is_sun { SUN } else { solver.name() };
-    let takes = |other: Choice| if is_sun { other == Choice::LagrangeRemap } else { other.takes(solver) };
+    let takes =
+        |other: Choice| if is_sun { other == Choice::LagrangeRemap } else { other.takes(solver) };
     if solver.serves(eos) && takes(choice) {
         return Ok((choice, solver));
     }
-    let valid: Vec<_> = Solver::all().filter(|&other| other.serves(eos) && choice.takes(other)).map(Solver::name).collect();
+    let valid: Vec<_> = Solver::all()
+        .filter(|&other| other.serves(eos) && choice.takes(other))
+        .map(Solver::name)
+        .collect();
     let mut help = format!("for {method} and the `{law}` law the choices are {}", listed(&valid));
     let mut cause = format!("the solver `{name}` does not serve the `{law}` law");
     if solver.serves(eos) {
@@ -161,7 +178,8 @@ fn forbid_foreign_keys(scheme: &Object, choice: Choice) -> Read<()> {
 
 fn read_godunov(scheme: &Object, method: Method, solver: Solver) -> Read<Settings> {
     let evolved = scheme.or("slopes", "fresh", |node| node.choice(&SLOPES));
-    let base = if matches!(evolved, Ok(true)) { Settings::as_printed() } else { Settings::default() };
+    let base =
+        if matches!(evolved, Ok(true)) { Settings::as_printed() } else { Settings::default() };
     let limiter = limiter::read(scheme, base.limiter);
     let characteristic = scheme.or("characteristic", base.characteristic, Node::flag);
     let damping = scheme.or("damping", base.damping, Node::flag);
@@ -178,7 +196,8 @@ fn read_godunov(scheme: &Object, method: Method, solver: Solver) -> Read<Setting
         damping: damping?,
     };
     if settings.evolved && !matches!(settings.method, Method::Grp | Method::GrpAcoustic) {
-        let message = ("this method cannot evolve slopes", "the choices are `grp` and `grp-acoustic`");
+        let message =
+            ("this method cannot evolve slopes", "the choices are `grp` and `grp-acoustic`");
         return Err(scheme.place("method").refuse(message));
     }
     if settings.evolved && settings.threshold != 0.0 {
@@ -190,13 +209,24 @@ fn read_godunov(scheme: &Object, method: Method, solver: Solver) -> Read<Setting
 
 /// The settings of the scheme beneath a stencil.
 fn read_base(scheme: &Object, solver: Solver, default: Limiter) -> Read<Settings> {
-    let (limiter, damping) = (limiter::read(scheme, default), scheme.or("damping", false, Node::flag));
-    Ok(Settings { method: Method::MusclHancock, solver, limiter: limiter?, damping: damping?, ..Settings::default() })
+    let (limiter, damping) =
+        (limiter::read(scheme, default), scheme.or("damping", false, Node::flag));
+    Ok(Settings {
+        method: Method::MusclHancock,
+        solver,
+        limiter: limiter?,
+        damping: damping?,
+        ..Settings::default()
+    })
 }
 
 /// The scheme, with its default and its largest Courant number. `sources` says whether there is
 /// a duct, a symmetry or gravity.
-pub(super) fn read(request: &Request, euler: &Euler, sources: bool) -> Read<(Arc<dyn Scheme>, [f64; 2])> {
+pub(super) fn read(
+    request: &Request,
+    euler: &Euler,
+    sources: bool,
+) -> Read<(Arc<dyn Scheme>, [f64; 2])> {
     let scheme = request.scheme;
     let (choice, solver) = read_pairing(scheme, &euler.eos)?;
     forbid_foreign_keys(scheme, choice)?;
@@ -207,20 +237,31 @@ pub(super) fn read(request: &Request, euler: &Euler, sources: bool) -> Read<(Arc
             // Roe and Pike's advice, unless the case names one limiter for all waves.
             let named = scheme.get("limiter").and_then(Node::as_text);
             let settings = read_base(scheme, solver, Limiter::VanLeer)?;
-            let contact_limiter = scheme.or("contact_limiter", named.unwrap_or("superbee"), |node| node.choice(&limiter::LIMITERS))?;
-            Arc::new(StencilScheme { base: with(settings), stencil: WaveLimited { contact_limiter } })
+            let contact_limiter =
+                scheme.or("contact_limiter", named.unwrap_or("superbee"), |node| {
+                    node.choice(&limiter::LIMITERS)
+                })?;
+            Arc::new(StencilScheme {
+                base: with(settings),
+                stencil: WaveLimited { contact_limiter },
+            })
         }
         Choice::LagrangeRemap => {
             let settings = read_base(scheme, solver, Settings::default().limiter);
-            let [lagrange, remap] = ["lagrange_order", "remap_order"].map(|key| scheme.or(key, 2, |node| node.count(1..=2)));
-            let stencil = LagrangeRemap { sharp_lagrange: lagrange? == 2, sharp_remap: remap? == 2 };
+            let [lagrange, remap] = ["lagrange_order", "remap_order"]
+                .map(|key| scheme.or(key, 2, |node| node.count(1..=2)));
+            let stencil =
+                LagrangeRemap { sharp_lagrange: lagrange? == 2, sharp_remap: remap? == 2 };
             Arc::new(StencilScheme { base: with(settings?), stencil })
         }
         Choice::RandomChoice => {
             if euler.dimensions == 2 || sources || request.bodies.is_some() {
-                let cause = "`random-choice` is for planar 1-D cases without an area, gravity or bodies";
+                let cause =
+                    "`random-choice` is for planar 1-D cases without an area, gravity or bodies";
                 let others = methods_where(|other| other != choice && other.serves(&euler.eos));
-                return Err(scheme.place("method").refuse((cause, format!("here the choices are {others}"))));
+                return Err(scheme
+                    .place("method")
+                    .refuse((cause, format!("here the choices are {others}"))));
             }
             Arc::new(RandomChoice(with(Settings { solver, ..Settings::default() })))
         }

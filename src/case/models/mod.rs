@@ -17,7 +17,7 @@ mod two_layer;
 
 use std::sync::Arc;
 
-pub(crate) use combinations::{Combination, combinations};
+pub(crate) use combinations::combinations;
 pub(super) use fixed::{FixedData, Profile};
 
 use super::domain::Domain;

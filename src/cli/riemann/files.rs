@@ -1,13 +1,12 @@
 //! The solution as JSON, as a sampled table and as a picture.
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use serde_json::{Map, Value, json};
 
 use super::tables::pattern_name;
 use crate::error::{Error, Result};
-use crate::output::write_whole;
 use crate::render::{Chart, Curve, PALETTE, Pen, Scale, draw_charts, significant};
 use crate::riemann::{Comparison, Problem, Solution};
 
@@ -31,7 +30,11 @@ pub(super) struct Sampling {
 }
 
 fn finite(text: &str) -> Result<f64, String> {
-    text.trim().parse().ok().filter(|x: &f64| x.is_finite()).ok_or_else(|| "expected a number".into())
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|x: &f64| x.is_finite())
+        .ok_or_else(|| "expected a number".into())
 }
 
 fn positive(text: &str) -> Result<f64, String> {
@@ -57,7 +60,12 @@ pub(super) fn parse_path(text: &str) -> Result<PathBuf, String> {
 
 pub(super) fn record(problem: &Problem, solution: &Solution, solvers: &[Comparison]) -> Value {
     let named = |values: &Vec<f64>| -> Map<_, _> {
-        solution.variables.iter().zip(values).map(|(&name, &value)| (name.into(), json!(value))).collect()
+        solution
+            .variables
+            .iter()
+            .zip(values)
+            .map(|(&name, &value)| (name.into(), json!(value)))
+            .collect()
     };
     let mut record = json!({
         "version": VERSION,
@@ -68,10 +76,10 @@ pub(super) fn record(problem: &Problem, solution: &Solution, solvers: &[Comparis
     if let Some(construction) = &solution.construction {
         record["construction"] = json!(construction);
     }
+    if !solvers.is_empty() {
+        record["solvers"] = json!(solvers);
+    }
     for (k, row) in solvers.iter().enumerate() {
-        if k == 0 {
-            record["solvers"] = json!(solvers);
-        }
         record["solvers"][k]["star"] = json!(row.star.as_ref().map(named));
     }
     record
@@ -80,17 +88,22 @@ pub(super) fn record(problem: &Problem, solution: &Solution, solvers: &[Comparis
 impl Sampling {
     fn range(&self, solution: &Solution) -> [f64; 2] {
         let speeds = solution.waves.iter().flat_map(|wave| wave.speeds);
-        let [slow, fast] = speeds.fold([0.0, 0.0], |[slow, fast], speed| [speed.min(slow), speed.max(fast)]);
+        let [slow, fast] =
+            speeds.fold([0.0, 0.0], |[slow, fast], speed| [speed.min(slow), speed.max(fast)]);
         let margin = if fast > slow { 0.15 * (fast - slow) } else { 1.0 };
-        self.range.unwrap_or([slow - margin, fast + margin].map(|speed| self.origin + speed * self.time))
+        self.range
+            .unwrap_or([slow - margin, fast + margin].map(|speed| self.origin + speed * self.time))
     }
 
     fn samples(&self, solution: &Solution) -> Result<Vec<(f64, Vec<f64>)>> {
         let [low, high] = self.range(solution);
         if !((high - low).is_finite() && low < high) {
-            return Err(Error::Input("the stretch to sample is too wide or too narrow for f64".into()));
+            return Err(Error::Input(
+                "the stretch to sample is too wide or too narrow for f64".into(),
+            ));
         }
-        let places = (0..self.points).map(|k| low + (high - low) * ((f64::from(k) + 0.5) / f64::from(self.points)));
+        let places = (0..self.points)
+            .map(|k| low + (high - low) * ((f64::from(k) + 0.5) / f64::from(self.points)));
         Ok(places.map(|x| (x, solution.sample((x - self.origin) / self.time))).collect())
     }
 
@@ -98,10 +111,24 @@ impl Sampling {
         let samples = self.samples(solution)?;
         let chart = |(k, name): (usize, &&str)| {
             let points: Vec<_> = samples.iter().map(|(x, values)| [*x, values[k]]).collect();
-            let range = points.iter().fold([f64::MAX, f64::MIN], |[low, high], at| [at[1].min(low), at[1].max(high)]);
+            let range = points
+                .iter()
+                .fold([f64::MAX, f64::MIN], |[low, high], at| [at[1].min(low), at[1].max(high)]);
+            // A variable that does not vary still needs an axis.
+            let room = if range[1] - range[0] > 1e-9 * range[1].abs() {
+                0.0
+            } else if range[1] == 0.0 {
+                1.0
+            } else {
+                0.1 * range[1].abs()
+            };
+            let range = [range[0] - room, range[1] + room];
             Chart {
                 labels: ["x", name].map(str::to_owned),
-                scales: [Scale { range: self.range(solution), log: false }, Scale { range, log: false }.padded(0.08)],
+                scales: [
+                    Scale { range: self.range(solution), log: false },
+                    Scale { range, log: false }.padded(0.08),
+                ],
                 curves: vec![Curve { name: String::new(), pen: Pen::Line(PALETTE[0]), points }],
                 solids: Vec::new(),
             }
@@ -110,7 +137,18 @@ impl Sampling {
     }
 }
 
-pub(super) fn write(path: &Path, solution: &Solution, record: &Value, sampling: &Sampling) -> Result<()> {
+/// The file is touched only once all that goes into it is ready.
+fn write_whole(path: &Path, fill: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> Result<()> {
+    let mut bytes = Vec::new();
+    fill(&mut bytes).and_then(|()| std::fs::write(path, bytes)).map_err(Error::writing(path))
+}
+
+pub(super) fn write(
+    path: &Path,
+    solution: &Solution,
+    record: &Value,
+    sampling: &Sampling,
+) -> Result<()> {
     match &*extension(path) {
         "json" => write_whole(path, |file| writeln!(file, "{record:#}")),
         "csv" => {
@@ -118,12 +156,17 @@ pub(super) fn write(path: &Path, solution: &Solution, record: &Value, sampling: 
             write_whole(path, |file| {
                 writeln!(file, "x,{}", solution.variables.join(","))?;
                 samples.iter().try_for_each(|(x, values)| {
-                    writeln!(file, "{x:?}{}", values.iter().map(|value| format!(",{value:?}")).collect::<String>())
+                    writeln!(
+                        file,
+                        "{x:?}{}",
+                        values.iter().map(|value| format!(",{value:?}")).collect::<String>()
+                    )
                 })
             })
         }
         _ => {
-            let title = format!("{}; t = {}", pattern_name(solution), significant(sampling.time, 4));
+            let title =
+                format!("{}; t = {}", pattern_name(solution), significant(sampling.time, 4));
             let picture = draw_charts(&sampling.charts(solution)?, &title, [None; 2]);
             write_whole(path, |file| picture.write_png(file))
         }

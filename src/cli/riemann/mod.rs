@@ -91,14 +91,16 @@ fn parse_section(text: &str) -> Result<Value, String> {
     }
     let mut items = items(text).peekable();
     let kind = items.next_if(|item| !item.contains('='));
-    let mut section: Map<_, _> = kind.map(|kind| ("type".to_owned(), json!(kind))).into_iter().collect();
+    let mut section: Map<_, _> =
+        kind.map(|kind| ("type".to_owned(), json!(kind))).into_iter().collect();
     section.extend(parse_pairs(items)?);
     Ok(Value::Object(section))
 }
 
 pub(super) fn execute(arguments: Arguments) -> Result<()> {
     let Arguments { left, right, eos, gamma, model, set, compare, json, out, sampling } = arguments;
-    let perfect = json!({ "type": "ideal", "gamma": gamma.map_or(json!(1.4), |gamma| json!(gamma)) });
+    let perfect =
+        json!({ "type": "ideal", "gamma": gamma.map_or(json!(1.4), |gamma| json!(gamma)) });
     let model = model.unwrap_or_else(|| json!({ "type": "euler", "eos": eos.unwrap_or(perfect) }));
     let problem = Problem::read(model, [left, right], &set)?;
     let solution = problem.solve()?;

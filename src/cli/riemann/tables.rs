@@ -24,7 +24,8 @@ pub(super) fn pattern_name(solution: &Solution) -> String {
 pub(super) fn print_solution(problem: &Problem, solution: &Solution) {
     say!("Model: {}\nPattern: {}", problem.description, pattern_name(solution));
     let (model, last) = (&problem.model, solution.states.len() - 1);
-    let extras = model.derived_fields().into_iter().enumerate().filter(|field| EXTRAS.contains(&field.1));
+    let extras =
+        model.derived_fields().into_iter().enumerate().filter(|field| EXTRAS.contains(&field.1));
     let (fields, names): (Vec<_>, Vec<_>) = extras.unzip();
     say!("\n{:<16}{}{}", "state", headings(&solution.variables), headings(&names));
     for (k, values) in solution.states.iter().enumerate() {
@@ -36,13 +37,32 @@ pub(super) fn print_solution(problem: &Problem, solution: &Solution) {
             _ => format!("star {k}"),
         };
         let state = State::from_fn(|slot| values.get(slot).copied().unwrap_or(0.0));
-        let derived = |&field| if values[0] == 0.0 { f64::NAN } else { model.derived(field, state, problem.sides[0].1) };
-        say!("{name:<16}{}", values.iter().copied().chain(fields.iter().map(derived)).map(column).collect::<String>());
+        let derived = |&field| {
+            if values[0] == 0.0 {
+                f64::NAN
+            } else {
+                model.derived(field, state, problem.sides[0].1)
+            }
+        };
+        say!(
+            "{name:<16}{}",
+            values
+                .iter()
+                .copied()
+                .chain(fields.iter().map(derived))
+                .map(column)
+                .collect::<String>()
+        );
     }
     say!("\n{:<16}{}", "wave", headings(&["speed", "to speed"]));
     for wave in &solution.waves {
         let [from, to] = wave.speeds;
-        say!("{:<16}{}{}", wave.kind, column(from), if to == from { String::new() } else { column(to) });
+        say!(
+            "{:<16}{}{}",
+            wave.kind,
+            column(from),
+            if to == from { String::new() } else { column(to) }
+        );
     }
 }
 
@@ -51,7 +71,11 @@ pub(super) fn print_comparison(solution: &Solution, solvers: &[Comparison]) {
         return;
     }
     let (variables, width) = (&solution.variables, 15 * solution.variables.len());
-    say!("\n{:<20}{}  star error  flux error  iterations   time (µs)", "solver", headings(variables));
+    say!(
+        "\n{:<20}{}  star error  flux error  iterations   time (µs)",
+        "solver",
+        headings(variables)
+    );
     let error = |error: Option<f64>| error.map_or("-".into(), |error| format!("{error:.1e}"));
     for row in solvers {
         if row.flux_error.is_none() {
@@ -60,7 +84,14 @@ pub(super) fn print_comparison(solution: &Solution, solvers: &[Comparison]) {
         }
         let star: String = row.star.iter().flatten().copied().map(column).collect();
         let (star_error, flux_error) = (error(row.star_error), error(row.flux_error));
-        say!("{:<20}{star:width$}{star_error:>12}{flux_error:>12}{:>12}{:>12.3}", row.solver, row.iterations, 1e6 * row.seconds);
+        say!(
+            "{:<20}{star:width$}{star_error:>12}{flux_error:>12}{:>12}{:>12.3}",
+            row.solver,
+            row.iterations,
+            1e6 * row.seconds
+        );
     }
-    say!("\nThe values are those behind the first wave. Errors are relative, against the first row.");
+    say!(
+        "\nThe values are those behind the first wave. Errors are relative, against the first row."
+    );
 }

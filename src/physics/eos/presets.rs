@@ -38,7 +38,7 @@ pub(crate) const ALL: &[(&str, Eos)] = &[
             cv: 577.8,
         }),
     ),
-    ("tnt-si", jwl(1840.0, 0.25, [8.545e11, 2.05e10, 4.6, 1.35])),
+    ("tnt-si", jwl(1630.0, 0.3, [3.712e11, 3.231e9, 4.15, 0.95])),
     // Grams, centimetres and microseconds, so that pressures are in megabars.
     ("tnt", jwl(1.84, 0.25, [8.545, 0.205, 4.6, 1.35])),
     ("lx-17", jwl(1.905, 0.8938, [632.1, -0.04472, 11.3, 1.13])),

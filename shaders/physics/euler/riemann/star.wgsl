@@ -39,7 +39,8 @@ fn acoustic_star(left: Side, right: Side) -> Star {
 
 fn raised(left: Side, right: Side, p: real) -> real {
     let vacuum = vacuum_pressure(left, right);
-    return select(vacuum + 0.01 * min(stiffness(left), stiffness(right)), p, (p > vacuum));
+    let least = min(stiffness(left), stiffness(right));
+    return select(vacuum + 0.01 * least, p, (p > vacuum + 1e-12 * least));
 }
 
 fn two_rarefaction_pressure(left: Side, right: Side) -> real {

@@ -15,6 +15,8 @@ pub(in crate::physics::euler) struct Point {
     pub kick: f64,
     /// The speed, in the wave's direction and relative to the side, of a shock or of a fan's tail.
     pub lead: f64,
+    /// The sound speed within a fan; 0 behind a shock, where nothing needs it.
+    c: f64,
 }
 
 /// The states that a shock or a rarefaction can make of one side.
@@ -43,7 +45,7 @@ impl Curve {
         let exact = self.eos.is_stiffened();
         let wave = if exact { wave_to(side, p) } else { true_shock(&self.eos, side, p)? };
         let lead = if wave.jump > 0.0 { wave.strength / side.w[0] } else { side.c };
-        Some(Point { rho: star_density(side, &wave), p, kick: wave.kick, lead })
+        Some(Point { rho: star_density(side, &wave), p, kick: wave.kick, lead, c: 0.0 })
     }
 
     /// The isentrope from `from` over the change `h` of ln ρ, by one Runge-Kutta step.
@@ -54,14 +56,14 @@ impl Curve {
             let found = [thermo.stiffness, (thermo.stiffness / rho).sqrt()];
             thermo.limit().map_or(Ok(found), |limit| Err(limit.reason()))
         };
-        let c = from.lead - from.kick;
-        let a = [from.rho * c * c, c];
+        let a = [from.rho * from.c * from.c, from.c];
         let b = slopes(0.5, from.p + 0.5 * h * a[0])?;
         let c = slopes(0.5, from.p + 0.5 * h * b[0])?;
         let d = slopes(1.0, from.p + h * c[0])?;
         let [p, kick] =
             [0, 1].map(|k| [from.p, from.kick][k] + h * (a[k] + 2.0 * (b[k] + c[k]) + d[k]) / 6.0);
-        Ok(Point { rho: from.rho * h.exp(), p, kick, lead: kick + slopes(1.0, p)?[1] })
+        let c = slopes(1.0, p)?[1];
+        Ok(Point { rho: from.rho * h.exp(), p, kick, lead: kick + c, c })
     }
 
     /// The state of a stiffened gas whose sound speed has fallen to the share `theta`.
@@ -69,13 +71,13 @@ impl Curve {
         let (side, power) = (&self.side, 2.0 / (self.side.gas.gamma - 1.0));
         let (thinning, kick) = (theta.powf(power), power * side.c * (theta - 1.0));
         let p = side.stiffness() * thinning * theta * theta - side.gas.p_inf;
-        Point { rho: side.w[0] * thinning, p, kick, lead: kick + side.c * theta }
+        Point { rho: side.w[0] * thinning, p, kick, lead: kick + side.c * theta, c: side.c * theta }
     }
 
     /// Expands the side until `excess` has fallen to zero.
     fn expand(&self, excess: impl Fn(&Point) -> f64) -> Result<Point, End> {
         let side = &self.side;
-        let mut at = Point { rho: side.w[0], p: side.w[3], kick: 0.0, lead: side.c };
+        let mut at = Point { rho: side.w[0], p: side.w[3], kick: 0.0, lead: side.c, c: side.c };
         if excess(&at) <= 0.0 {
             return Ok(at);
         }
@@ -103,8 +105,7 @@ impl Curve {
                     continue;
                 }
             };
-            let c = at.lead - at.kick;
-            let error = (next.p - rough.p).abs() / (at.rho * c * c + at.p.abs())
+            let error = (next.p - rough.p).abs() / (at.rho * at.c * at.c + at.p.abs())
                 + (next.kick - rough.kick).abs() / side.c;
             if error > 1e-11 && h < -1e-6 {
                 h *= 0.5;
@@ -123,8 +124,8 @@ impl Curve {
         }
         // So dilute a gas is perfect, and the rest of its way is known.
         let grueneisen = self.eos.at_pressure(at.rho, at.p, mix_of(side.w)).grueneisen;
-        let kick = at.kick - 2.0 * (at.lead - at.kick) / grueneisen;
-        Err(End::Vacuum(Point { rho: 0.0, p: 0.0, kick, lead: kick }))
+        let kick = at.kick - 2.0 * at.c / grueneisen;
+        Err(End::Vacuum(Point { rho: 0.0, p: 0.0, kick, lead: kick, c: 0.0 }))
     }
 
     /// The state at the pressure `p`, or the nearest one if a rarefaction ends above it.

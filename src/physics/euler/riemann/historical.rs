@@ -13,7 +13,8 @@ pub(super) fn newton(sides: &[Side; 2], start: f64, tolerance: f64) -> Option<So
 /// Godunov's first iteration: the acoustic formula with the mass fluxes of the last pressure.
 /// Chorin's variant, `relaxed`, halves its steps after every 20 that have not converged.
 pub(super) fn fixed_point(sides: &[Side; 2], relaxed: bool, tolerance: f64) -> Option<Solution> {
-    let mut p = acoustic_start(sides);
+    let (mut p, vacuum) = (acoustic_start(sides), vacuum_pressure(sides));
+    let lowest = vacuum + 1e-6 * sides[0].stiffness().min(sides[1].stiffness());
     for count in 1..=400 {
         let mass_flux = |side: Side| {
             let wave = wave_to(&side, p);
@@ -25,13 +26,11 @@ pub(super) fn fixed_point(sides: &[Side; 2], relaxed: bool, tolerance: f64) -> O
                 wave.jump / wave.kick
             }
         };
-        let next = raised(sides, linear_star(sides, sides.map(mass_flux)).p);
-        if next != raised(sides, f64::MIN)
-            && (next - p).abs() <= tolerance * (next - vacuum_pressure(sides))
-        {
+        let next = linear_star(sides, sides.map(mass_flux)).p.max(lowest);
+        if next > lowest && (next - p).abs() <= tolerance * (next - vacuum) {
             return at_pressure(sides, next, count);
         }
-        p += (next - p) * if relaxed { 0.5f64.powi((count as i32 / 20).min(4)) } else { 1.0 };
+        p += (next - p) * if relaxed { 0.5f64.powi((count as i32 / 20).min(6)) } else { 1.0 };
     }
     None
 }

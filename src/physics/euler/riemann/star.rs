@@ -33,10 +33,11 @@ pub(super) fn acoustic_star(sides: &[Side; 2]) -> Star {
     linear_star(sides, sides.map(|side| side.w[0] * side.c))
 }
 
-/// `p` as the start of an iteration: one at or below the vacuum's is moved above it.
+/// `p` as the start of an iteration: one that only round-off keeps from the vacuum's, or one below
+/// that, is moved above it.
 pub(super) fn raised(sides: &[Side; 2], p: f64) -> f64 {
-    let vacuum = vacuum_pressure(sides);
-    if p > vacuum { p } else { vacuum + 0.01 * sides[0].stiffness().min(sides[1].stiffness()) }
+    let (vacuum, least) = (vacuum_pressure(sides), sides[0].stiffness().min(sides[1].stiffness()));
+    if p > vacuum + 1e-12 * least { p } else { vacuum + 0.01 * least }
 }
 
 pub(super) fn acoustic_start(sides: &[Side; 2]) -> f64 {

@@ -33,7 +33,12 @@ fn heated(eos: &Eos, data: Data) -> Data {
 
 /// p*, u* and the two star densities.
 fn star_of(solver: Solver, eos: &Eos, [l, r]: Data) -> [f64; 4] {
-    let left_star = |data| solver.trial(eos, states(data)).unwrap().star.unwrap();
+    let left_star = |data| {
+        solver
+            .trial(eos, states(data))
+            .and_then(|trial| trial.star)
+            .unwrap_or_else(|| panic!("{solver:?} fails on {data:?}"))
+    };
     let (left, right) = (left_star([l, r]), left_star([r, l].map(|[rho, u, p]| [rho, -u, p])));
     assert_eq!((left[3], left[1]), (right[3], -right[1]), "{solver:?} is not symmetric");
     [left[3], left[1], left[0], right[0]]

@@ -1,4 +1,4 @@
-use super::super::star::{acoustic_start, raised, tets_pressure};
+use super::super::star::{acoustic_star, acoustic_start, raised, tets_pressure};
 use super::super::{gottlieb_groth, historical, pike, roe};
 use super::*;
 use crate::physics::euler::Fit;
@@ -99,19 +99,23 @@ fn iteration_counts_on_pikes_grid() {
         counts.sum::<f64>() / 10_010.0
     };
     type Start = fn(&[Side; 2]) -> f64;
-    let starts: [(Start, [f64; 2]); 4] = [
-        (acoustic_start, [3.31, 3.06]),
+    let starts: [(Start, [f64; 2]); 5] = [
+        // On one problem in eleven this start is zero but for round-off. Ours resets them all;
+        // left to round-off, they raise the means to Pike's 3.4 and 3.1.
+        (acoustic_start, [3.24, 3.01]),
+        (|sides| acoustic_star(sides).p, [3.37, 3.09]),
         (historical::toro_linear_pressure, [3.86, 3.29]),
         (historical::pike_algebraic_pressure, [2.10, 1.99]),
         (tets_pressure, [1.37, 1.37]),
     ];
+    let positive = |sides: &[Side; 2], p: f64| if p > 0.0 { p } else { raised(sides, p) };
     for (start, expected) in starts {
-        let newton = mean(&|sides| historical::newton(sides, raised(sides, start(sides)), 1e-3));
+        let newton = mean(&|sides| historical::newton(sides, positive(sides, start(sides)), 1e-3));
         let pike = mean(&|sides| {
-            pike::iterate(sides, raised(sides, start(sides)), 1e-3, pike::root_factor)
+            pike::iterate(sides, positive(sides, start(sides)), 1e-3, pike::root_factor)
         });
         println!("Newton {newton:.3}, Pike {pike:.3}");
-        let _ = expected; //X
+        assert_close(&[newton, pike], &expected, 0.005);
     }
     let by_velocity = mean(&|sides| gottlieb_groth::solve(sides, 1e-6));
     let fixed_point = mean(&|sides| historical::fixed_point(sides, false, 1e-6));
