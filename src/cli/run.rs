@@ -83,7 +83,7 @@ fn catch_signals(stop: &Arc<AtomicBool>) -> std::io::Result<()> {
 
 fn introduce(case: &Case, engine: &Engine) {
     let cells: Vec<_> = case.grid.counts().iter().map(usize::to_string).collect();
-    note!("{}: {} cells", case.title.escape_debug(), cells.join(" x "));
+    note!("{}: {} cells", case.title.replace(char::is_control, " "), cells.join(" x "));
     let kind = if engine.software { ", a software adapter" } else { "" };
     let reason = engine.reason.as_ref().map(|reason| format!(" ({reason})")).unwrap_or_default();
     let (backend, precision) = (name_of(&engine.backend), name_of(&engine.precision));

@@ -124,15 +124,11 @@ pub(crate) fn run_watched(
         Err(error) => (Vec::new(), Err(error)),
     };
     let outcome = stepped.and(drawn);
-    match &outcome {
-        Ok(()) => {}
-        Err(Error::Interrupted(_)) => summary.status = Status::Interrupted,
-        Err(error) => (summary.status, summary.error) = (Status::Failed, Some(error.to_string())),
-    }
+    summary.conclude(&outcome);
+    let outcome = outcome.and(report::write(&folder, case, &summary, &times, &albums));
+    summary.conclude(&outcome);
     // The summary comes last, since it is what marks the run as finished.
-    let written = report::write(&folder, case, &summary, &times, &albums)
-        .and_then(|()| summary.write(&folder));
-    outcome.and(written)?;
+    outcome.and(summary.write(&folder))?;
     folder.remove_where(names::is_raster)?;
     Ok(summary)
 }

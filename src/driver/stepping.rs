@@ -13,9 +13,6 @@ use crate::output::{Checkpoint, Field, Folder, Frame, Logs, waves};
 use crate::render::moment;
 use crate::simulation::Simulation;
 
-/// The steps between rows of `history.csv`.
-const HISTORY_STEPS: u64 = 100;
-
 /// A run under way. What it records depends on the steps alone, never on where batches end or
 /// checkpoints fall, so that a resumed run writes the same files as an unbroken one.
 pub(super) struct Stepping<'a> {
@@ -68,6 +65,11 @@ impl Stepping<'_> {
         self.case.time.max_steps.unwrap_or(u64::MAX)
     }
 
+    /// The steps between rows of `history.csv`. Summing a large grid costs a GPU many steps.
+    fn history_steps(&self) -> u64 {
+        if self.case.grid.cell_count() <= 1 << 16 { 100 } else { 1000 }
+    }
+
     /// Takes one batch of steps, and records what is due after it.
     fn advance(&mut self, writer: &Writer) -> Result<()> {
         let (time, steps) = (self.simulation.time(), self.simulation.steps());
@@ -75,7 +77,7 @@ impl Stepping<'_> {
         let next_frame =
             times.get(times.partition_point(|&frame| frame <= time.max(self.ledger.passed)));
         let until = next_frame.copied().unwrap_or(self.case.time.end);
-        let mut pause = (steps + 1).next_multiple_of(HISTORY_STEPS).min(self.max_steps());
+        let mut pause = (steps + 1).next_multiple_of(self.history_steps()).min(self.max_steps());
         if self.logs.wants_lines() {
             pause = pause.min(self.ledger.next_line.max(steps + 1));
         }
@@ -93,7 +95,7 @@ impl Stepping<'_> {
 
     fn record(&mut self, writer: &Writer, is_frame: bool, dt: f64) -> Result<()> {
         let (time, steps) = (self.simulation.time(), self.simulation.steps());
-        if is_frame || steps.is_multiple_of(HISTORY_STEPS) {
+        if is_frame || steps.is_multiple_of(self.history_steps()) {
             self.measure_totals()?;
             self.logs.add_totals(steps, time, dt, &self.ledger.latest_totals)?;
         }

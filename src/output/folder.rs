@@ -9,7 +9,8 @@ use std::sync::Mutex;
 use super::names::{self, CHECKPOINT, SUMMARY};
 use crate::error::{Error, Result};
 
-/// Locked by the process that writes to the folder. It stays, to mark the folder as one of ours.
+/// Locked by the process that writes to the folder. A run also leaves a line in it, which
+/// marks the results as its own however early it is killed.
 const LOCK: &str = ".machstem";
 
 /// What a folder holds of an earlier run.
@@ -28,7 +29,7 @@ pub(crate) struct Folder {
     path: PathBuf,
     /// Files that may not have reached the disk yet.
     unsynced: Mutex<Vec<PathBuf>>,
-    _lock: File,
+    lock: File,
 }
 
 /// A complete file under a hidden name, which is removed unless it is published.
@@ -50,7 +51,7 @@ impl Folder {
     pub fn open(path: &Path) -> Result<Self> {
         fs::create_dir_all(path).map_err(Error::writing(path))?;
         tempfile::tempfile_in(path).map_err(Error::writing(path))?;
-        let lock = File::options().append(true).create(true).open(path.join(LOCK));
+        let lock = File::options().write(true).create(true).truncate(false).open(path.join(LOCK));
         let lock = lock.map_err(Error::writing(path))?;
         // Some network file systems have no locks, which is no reason not to run.
         if let Err(TryLockError::WouldBlock) = lock.try_lock() {
@@ -60,7 +61,7 @@ impl Folder {
                 path.display()
             )));
         }
-        Ok(Self { path: path.to_owned(), unsynced: Mutex::default(), _lock: lock })
+        Ok(Self { path: path.to_owned(), unsynced: Mutex::default(), lock })
     }
 
     pub fn contents(path: &Path) -> Contents {
@@ -70,7 +71,9 @@ impl Folder {
         match super::Summary::read(path) {
             Some(summary) if summary.status == super::Status::Finished => Contents::Finished,
             Some(_) => Contents::Unfinished,
-            None if path.join(LOCK).exists() => Contents::Unfinished,
+            None if path.join(LOCK).metadata().is_ok_and(|lock| lock.len() > 0) => {
+                Contents::Unfinished
+            }
             None if super::Checkpoint::is_one(&path.join(CHECKPOINT)) => Contents::Unfinished,
             None => Contents::Foreign(first),
         }
@@ -84,8 +87,9 @@ impl Folder {
         self.path.join(name)
     }
 
-    /// Removes the results of an earlier run.
+    /// Removes the results of an earlier run, and claims their names for a new one.
     pub fn clear(&self) -> Result<()> {
+        (&self.lock).write_all(b"machstem results\n").map_err(Error::writing(&self.path))?;
         // First, so that it never outlives the rows and frames that it counts on.
         self.remove(CHECKPOINT)?;
         self.remove_where(|_| true)

@@ -15,7 +15,7 @@ pub(crate) mod waves;
 
 pub(crate) use checkpoint::Checkpoint;
 pub(crate) use folder::{Contents, Draft, Folder, results_in};
-pub(crate) use frame::{Field, Frame, read_numbers};
+pub(crate) use frame::{Field, Frame};
 pub use gauges::Gauge;
 pub(crate) use logs::{LogLengths, Logs};
 pub(crate) use summary::write_json;

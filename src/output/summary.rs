@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::folder::Folder;
 use super::gauges::Gauge;
 use super::names::SUMMARY;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::simulation::Repairs;
 
 /// How a run ended.
@@ -95,6 +95,14 @@ impl Summary {
     /// The summary in a results folder, if it has one.
     pub(crate) fn read(folder: &Path) -> Option<StoredSummary> {
         serde_json::from_slice(&std::fs::read(folder.join(SUMMARY)).ok()?).ok()
+    }
+
+    pub(crate) fn conclude(&mut self, outcome: &Result<()>) {
+        (self.status, self.error) = match outcome {
+            Ok(()) => (Status::Finished, None),
+            Err(Error::Interrupted(_)) => (Status::Interrupted, None),
+            Err(error) => (Status::Failed, Some(error.to_string())),
+        };
     }
 
     pub(crate) fn write(&self, folder: &Folder) -> Result<()> {

@@ -163,7 +163,7 @@ impl Canvas {
         let pixels = self.pixels.data().as_chunks().0.iter();
         let rgb: Vec<Colour> = pixels.map(|&[red, green, blue, _]| [red, green, blue]).collect();
         let (width, height) = (self.pixels.width(), self.pixels.height());
-        PngEncoder::new_with_quality(file, CompressionType::Fast, FilterType::Up)
+        PngEncoder::new_with_quality(file, CompressionType::Level(3), FilterType::Up)
             .write_image(rgb.as_flattened(), width, height, ExtendedColorType::Rgb8)
             .map_err(io::Error::other)
     }

@@ -172,7 +172,7 @@ pub(super) fn stencil(
         let [below, here, above] =
             [j.wrapping_sub(1), j, j + 1].map(|j| row(j).unwrap_or_default());
         let [below, above] = if grid.dimensions == 2 { [below, above] } else { [&[][..]; 2] };
-        let at = |row: &[f64], i: usize| row.get(i).copied().unwrap_or(f64::NAN);
+        let at = |row: &[f64], i: usize| row.get(i).copied();
         combined.extend(here.iter().enumerate().map(|(i, &centre)| {
             let [x, xx] = differences(at(here, i.wrapping_sub(1)), centre, at(here, i + 1));
             let [y, yy] = differences(at(below, i), centre, at(above, i));
@@ -183,12 +183,14 @@ pub(super) fn stencil(
     Ok(combined)
 }
 
-/// The first and second difference.
-fn differences(before: f64, centre: f64, after: f64) -> [f64; 2] {
-    match (before.is_nan(), after.is_nan()) {
-        (false, false) => [0.5 * (after - before), (after - centre) - (centre - before)],
-        (true, false) => [after - centre, 0.0],
-        (false, true) => [centre - before, 0.0],
-        (true, true) => [0.0; 2],
-    }
+/// The first and second difference. Beside a body there is no second: leaving one direction out
+/// of the Laplacian would outline the staircase of cells.
+fn differences(before: Option<f64>, centre: f64, after: Option<f64>) -> [f64; 2] {
+    let second = before.zip(after).map_or(0.0, |(a, b)| (b - centre) - (centre - a));
+    let [before, after] = [before, after].map(|value| value.filter(|value| !value.is_nan()));
+    let first = match (before, after) {
+        (Some(before), Some(after)) => 0.5 * (after - before),
+        _ => after.unwrap_or(centre) - before.unwrap_or(centre),
+    };
+    [first, second]
 }

@@ -244,7 +244,12 @@ impl Map {
             _ if symbol.chars().count() > 2 => (symbol.to_owned(), Anchor::Upright),
             _ => (symbol.to_owned(), Anchor::Middle),
         };
-        canvas.text(&label, [right + reach + 0.9 * em, 0.5 * (top + bottom)], anchor);
+        let beside = right + reach + 0.9 * em;
+        if beside + 0.6 * em <= self.layout.size[0] as f64 {
+            canvas.text(&label, [beside, 0.5 * (top + bottom)], anchor);
+        } else {
+            canvas.text(&label, [left, bottom + 2.3 * em], Anchor::Start);
+        }
     }
 }
 
@@ -281,7 +286,7 @@ fn draw_fringes(canvas: &mut Canvas, axes: &Axes, raster: &Raster, shading: &Sha
     const UNRESOLVED: f64 = 0.2;
     let mut above = Vec::new();
     sample(axes, raster, |row, values| {
-        let origin = shading.constant.map_or(0.0, |value| shading.scale.share(value));
+        let origin = shading.scale.share(shading.brightest);
         let phase = |&value| (shading.scale.share(value) - origin) / shading.fringe;
         let phases: Vec<_> = values.iter().map(phase).collect();
         for (i, pixel) in canvas.row(axes.area, row).iter_mut().enumerate() {

@@ -61,7 +61,7 @@ pub(super) struct Series {
 }
 
 enum Kind {
-    Map(Map),
+    Map(Box<Map>),
     Profiles(Profiles),
 }
 
@@ -79,7 +79,7 @@ impl Series {
             }
             let quantity = (&field[..], title, is_odd(case, &field));
             let map = Map::new(&spec, quantity, &case.grid, [first, second], None);
-            Self { label, heading: map.heading(), kind: Kind::Map(map) }
+            Self { label, heading: map.heading(), kind: Kind::Map(Box::new(map)) }
         };
         let mut all = Vec::new();
         if case.grid.dimensions == 2 || !case.output.images.is_empty() {

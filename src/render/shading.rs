@@ -14,7 +14,7 @@ const LOG_REACH: f64 = 1e12;
 
 /// The share of a typical frame's extreme at which a picture of slopes saturates. The extreme
 /// belongs to the strongest shock, and the weaker waves are what one wants to see.
-const SATURATION: f64 = 0.2;
+const SATURATION: f64 = 0.3;
 
 #[derive(Clone, Debug)]
 pub(super) struct Shading {
@@ -26,6 +26,8 @@ pub(super) struct Shading {
     pub levels: Vec<f64>,
     /// The share of the scale from one fringe to the next.
     pub fringe: f64,
+    /// The value in the middle of a bright fringe: that of the undisturbed gas.
+    pub brightest: f64,
     colours: Vec<Colour>,
 }
 
@@ -58,8 +60,9 @@ impl Shading {
             Some(optics) => optics.fringe() / (scale.range[1] - scale.range[0]),
             None => 1.0 / count(spec).unwrap_or(FRINGES) as f64,
         };
+        let brightest = constant.or(spreads.first().map(|start| start.range[0])).unwrap_or(0.0);
         let colours = (0..SHADES).map(|k| shade(spec, field, k as f64 / (SHADES - 1) as f64));
-        Self { scale, constant, noise, levels, fringe, colours: colours.collect() }
+        Self { scale, constant, noise, levels, fringe, brightest, colours: colours.collect() }
     }
 
     pub fn colour(&self, value: f64) -> Colour {

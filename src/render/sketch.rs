@@ -1,14 +1,13 @@
 //! All that one picture needs of its frame, kept on disk until the range of its series is known.
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Write};
+use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
 use super::map::Solid;
 use super::raster::Raster;
-use crate::output::read_numbers;
 
 /// Stored as a line of JSON, then the values of each raster. It does not outlive its run.
 #[derive(Debug, Serialize, Deserialize)]
@@ -22,9 +21,13 @@ impl Sketch {
     pub fn write(&self, file: &mut impl Write) -> io::Result<()> {
         serde_json::to_writer(&mut *file, self)?;
         writeln!(file)?;
-        self.rasters
-            .iter()
-            .try_for_each(|raster| file.write_all(bytemuck::cast_slice(&raster.values)))
+        self.rasters.iter().try_for_each(|raster| {
+            let least = least(raster);
+            raster
+                .values
+                .iter()
+                .try_for_each(|value| file.write_all(&((value - least) as f32).to_le_bytes()))
+        })
     }
 
     /// Without the rasters' values. Fails if the file is not whole, as after a power cut.
@@ -35,7 +38,7 @@ impl Sketch {
         let sketch: Self = serde_json::from_str(&line)?;
         let cells =
             sketch.rasters.iter().map(|raster| raster.size[0] as f64 * raster.size[1] as f64);
-        if line.len() as f64 + 8.0 * cells.sum::<f64>() != file.get_ref().metadata()?.len() as f64 {
+        if line.len() as f64 + 4.0 * cells.sum::<f64>() != file.get_ref().metadata()?.len() as f64 {
             return Err(io::ErrorKind::UnexpectedEof.into());
         }
         Ok((sketch, file))
@@ -44,8 +47,16 @@ impl Sketch {
     pub fn read(path: &Path) -> io::Result<Self> {
         let (mut sketch, mut file) = Self::read_outline(path)?;
         for raster in &mut sketch.rasters {
-            raster.values = read_numbers(&mut file, raster.size[0] * raster.size[1])?;
+            let mut stored = vec![0f32; raster.size[0] * raster.size[1]];
+            file.read_exact(bytemuck::cast_slice_mut(&mut stored))?;
+            let least = least(raster);
+            raster.values = stored.into_iter().map(|rise| least + f64::from(rise)).collect();
         }
         Ok(sketch)
     }
+}
+
+/// Values are stored as f32 above this, which keeps the faintest wave on a large constant.
+fn least(raster: &Raster) -> f64 {
+    raster.spread.map_or(0.0, |spread| spread.range[0])
 }

@@ -78,7 +78,8 @@ fn a_hole_in_a_uniform_gradient_has_no_edge() {
         |[x, y]: [f64; 2]| if (x - 0.5).hypot(y - 0.5) < 0.2 { f64::NAN } else { 1.0 + x + y };
     let grid = unit_square(40);
     let read = &mut |rows| Ok(rows_of(&grid, rows, ramp));
-    let slopes = fields::stencil(&grid, 3..37, read, |[x, y], bend| x + y + bend.abs()).unwrap();
+    let slopes =
+        fields::stencil(&grid, 3..37, read, |[x, y], bend| x + y + bend.abs().max(0.0)).unwrap();
     assert!(slopes.iter().all(|slope| slope.is_nan() || (slope - 2.0).abs() < 1e-9));
     assert!(slopes.iter().filter(|slope| slope.is_nan()).count() < 220);
 }

@@ -61,7 +61,9 @@ fn tables_have_a_row_for_every_step_and_the_summary_agrees_with_the_frames() {
         results.column("history.csv", "mass").last().copied(),
         summary["totals"]["final"]["mass"].as_f64()
     );
-    assert!(results.column("frame_0000_surface.csv", "p").iter().all(|p| (p - 1.0).abs() < 1e-12));
+    // The ends of the spinning polygon's sides move into the gas at 0.013, and rho c is 1.4.
+    let surface = results.column("frame_0000_surface.csv", "p");
+    assert!(surface.len() >= 24 && surface.iter().all(|p| (p - 1.0).abs() < 1.4 * 0.0135));
 
     let frame = results.last_frame();
     assert_eq!(frame["t"], [0.3]);
@@ -83,13 +85,16 @@ fn a_gauge_on_the_end_wall_reads_the_reflected_shock() {
         "output": {"formats": [], "probes": [{"name": "side", "at": [0.9]}, {"name": "end", "at": [1]}]}
     });
     let sandbox = Sandbox::new();
-    let probes = &sandbox.run_json("tube", &case, &[]).summary()["probes"];
-    let expected = [
-        ("side", "arrival_time", 0.35),
-        ("end", "arrival_time", 0.4),
-        ("end", "peak_overpressure", 14.0),
-        ("end", "impulse", 4.2),
-    ];
+    let results = sandbox.run_json("tube", &case, &[]);
+    let probes = &results.summary()["probes"];
+    let record: Vec<_> = results.column("probes.csv", "p").into_iter().skip(1).step_by(2).collect();
+    assert!((record[record.len() - 1] / 15.0 - 1.0).abs() < 1e-3);
+    assert_eq!(
+        probes["end"]["peak_overpressure"],
+        record.iter().fold(0.0, |peak, p| (p - record[0]).max(peak))
+    );
+    let expected =
+        [("side", "arrival_time", 0.35), ("end", "arrival_time", 0.4), ("end", "impulse", 4.2)];
     for (probe, key, value) in expected {
         let found = probes[probe][key].as_f64().unwrap();
         assert!((found / value - 1.0).abs() < 0.01, "{probe}.{key} is {found}");

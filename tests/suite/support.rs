@@ -137,7 +137,9 @@ pub fn outside_tool<T>(name: &str, found: Option<T>) -> Option<T> {
     if found.is_none() {
         assert!(std::env::var_os("MACHSTEM_REQUIRE_TOOLS").is_none(), "this test needs {name}");
         // Not `eprintln!`, which the test harness would hide.
-        writeln!(std::io::stderr(), "left out a test that needs {name}").unwrap();
+        std::io::stderr()
+            .write_all(format!("left out a test that needs {name}\n").as_bytes())
+            .unwrap();
     }
     found
 }
