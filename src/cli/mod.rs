@@ -76,7 +76,8 @@ pub fn main() -> ExitCode {
     };
     let text = error.to_string();
     // Reports on a case file come with their own heading.
-    let heading = if text.starts_with("error") { "" } else { "error: " };
+    let is_headed = text.starts_with("error") || matches!(error, Error::Interrupted(_));
+    let heading = if is_headed { "" } else { "error: " };
     note!("{heading}{text}");
     ExitCode::from(match error {
         Error::Input(_) => BAD_INPUT,

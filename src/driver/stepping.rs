@@ -142,6 +142,7 @@ impl Stepping<'_> {
         self.ledger.log_lengths = self.logs.lengths();
         let header = Restart::new(self.case, self.ledger.clone(), self.simulation.progress());
         let stored = |rows| self.simulation.read_stored(rows);
-        writer.checkpoint(Checkpoint::draft(self.folder, &header, self.case.grid.cells, stored)?)
+        let draft = Checkpoint::draft(self.folder, &header, self.case.grid.cells, stored)?;
+        writer.checkpoint(draft, self.ledger.solver_seconds)
     }
 }

@@ -13,10 +13,16 @@ use crate::render::Pictures;
 /// Pictures get their common range at the end. A long run shows a first version this often.
 const PREVIEW_INTERVAL: Duration = Duration::from_secs(10);
 
+/// Fewer seconds of stepping than this are sooner done again than waited for on a busy disk.
+const WORTH_SYNCING: f64 = 5.0;
+
 enum Job {
     Frame(f64, Option<Frame>),
     /// Published in its turn, after every frame that it counts as written.
-    Checkpoint(Draft),
+    Checkpoint {
+        draft: Draft,
+        solver_seconds: f64,
+    },
 }
 
 pub(super) struct Writer<'scope> {
@@ -54,8 +60,11 @@ impl<'scope> Writer<'scope> {
                             last_preview = Instant::now();
                         }
                     }
-                    Job::Checkpoint(draft) => {
-                        folder.commit(draft)?;
+                    Job::Checkpoint { draft, solver_seconds } => {
+                        if solver_seconds > WORTH_SYNCING {
+                            folder.sync(&draft)?;
+                        }
+                        folder.publish(draft)?;
                         // Nobody listens after the last one.
                         let _ = confirm.send(());
                     }
@@ -70,9 +79,9 @@ impl<'scope> Writer<'scope> {
         self.jobs.send(Job::Frame(time, frame)).map_err(|_| stopped())
     }
 
-    pub fn checkpoint(&self, draft: Draft) -> Result<()> {
+    pub fn checkpoint(&self, draft: Draft, solver_seconds: f64) -> Result<()> {
         self.checkpoint_pending.set(true);
-        self.jobs.send(Job::Checkpoint(draft)).map_err(|_| stopped())
+        self.jobs.send(Job::Checkpoint { draft, solver_seconds }).map_err(|_| stopped())
     }
 
     pub fn wait_for_checkpoint(&self) -> Result<()> {

@@ -32,7 +32,7 @@ pub(crate) struct Checkpoint {
 }
 
 impl Checkpoint {
-    /// Writes a checkpoint for [`Folder::commit`]. `stored` gives the numbers of some rows.
+    /// Writes a checkpoint for [`Folder::publish`]. `stored` gives the numbers of some rows.
     pub fn draft(
         folder: &Folder,
         header: &impl Serialize,

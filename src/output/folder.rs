@@ -126,7 +126,7 @@ impl Folder {
     ) -> Result<()> {
         let path = self.join(name);
         let draft = self.draft(name, |file| contents(file).map_err(Error::writing(&path)))?;
-        fs::rename(&draft.hidden, &path).map_err(Error::writing(&path))?;
+        self.publish(draft)?;
         if names::holds_data(name) {
             self.unsynced.lock().expect("no thread panics with the list").push(path);
         }
@@ -146,8 +146,12 @@ impl Folder {
         Ok(draft)
     }
 
-    /// Gives a draft its name once it and all data before it would survive a power cut.
-    pub fn commit(&self, draft: Draft) -> Result<()> {
+    pub fn publish(&self, draft: Draft) -> Result<()> {
+        fs::rename(&draft.hidden, &draft.path).map_err(Error::writing(&draft.path))
+    }
+
+    /// Waits until a draft and all data before it would survive a power cut.
+    pub fn sync(&self, draft: &Draft) -> Result<()> {
         let mut paths = std::mem::take(&mut *self.unsynced.lock().expect("as in `write`"));
         paths.extend(names::LOGS.map(|name| self.join(name)));
         paths.push(draft.hidden.clone());
@@ -155,7 +159,7 @@ impl Folder {
             let file = File::options().write(true).open(path);
             file.and_then(|file| file.sync_data()).map_err(Error::writing(path))?;
         }
-        fs::rename(&draft.hidden, &draft.path).map_err(Error::writing(&draft.path))
+        Ok(())
     }
 }
 

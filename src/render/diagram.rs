@@ -4,7 +4,7 @@ use std::io;
 use std::path::Path;
 
 use super::canvas::Canvas;
-use super::fields::{Source, derivatives, is_odd, title};
+use super::fields::{Source, is_odd, title};
 use super::map::Map;
 use super::raster::Raster;
 use super::shading::Shading;
@@ -33,23 +33,15 @@ pub(super) fn draw(
     for line in lines {
         let mut fields = Vec::new();
         for (name, values) in stored.iter().zip(&line.fields) {
-            let cells = case.grid.cells[0];
-            // A line may be coarser than the grid, but derived fields need each cell's fixed data.
-            let repeated = (0..cells).map(|i| values[(2 * i + 1) * columns / (2 * cells)]);
-            let mut field = Field::new(name, cells, scratch);
-            field.append(&repeated.collect::<Vec<_>>())?;
+            let mut field = Field::new(name, columns, scratch);
+            field.append(values)?;
             fields.push(field);
         }
         let mut frame =
             Frame { time: line.time, fields, outlines: Vec::new(), surface: Vec::new() };
         let mut source = Source { case, frame: &mut frame };
         magnitude = magnitude.max(source.magnitude(field)?);
-        let values = match derivatives(spec.style) {
-            0 => source.values(field, 0..1)?,
-            _ => source.in_whole_cells(field, 0..1)?,
-        };
-        let middle = |i: usize| values[(2 * i + 1) * values.len() / (2 * columns)];
-        history.push((0..columns).map(middle).collect::<Vec<_>>());
+        history.push(source.pictured(field, spec.style, 0..1)?);
     }
 
     let rows = lines.len().max(LEAST_ROWS);

@@ -72,13 +72,30 @@ pub(super) struct Source<'a> {
 }
 
 impl Source<'_> {
+    /// The values that a picture in this style starts from.
+    pub fn pictured(
+        &mut self,
+        field: &str,
+        style: Style,
+        rows: Range<usize>,
+    ) -> io::Result<Vec<f64>> {
+        if derivatives(style) == 0 {
+            self.values(field, rows)
+        } else {
+            self.in_whole_cells(field, rows)
+        }
+    }
+
     pub fn values(&mut self, field: &str, rows: Range<usize>) -> io::Result<Vec<f64>> {
         let case = self.case;
         if let Some(place) = case.model.derived_fields().iter().position(|&name| name == field) {
             let variables = case.model.variables().into_iter();
             let stored = variables.map(|name| self.stored(name, rows.clone()));
             let stored = stored.collect::<io::Result<Vec<_>>>()?;
-            let cells = rows.flat_map(|j| (0..case.grid.cells[0]).map(move |i| [i, j]));
+            // A line of a wave diagram may have fewer columns than the grid.
+            let (columns, all) = (stored[0].len() / rows.len(), case.grid.cells[0]);
+            let cells = rows
+                .flat_map(|j| (0..columns).map(move |i| [(2 * i + 1) * all / (2 * columns), j]));
             let derive = |(k, cell)| {
                 let values =
                     State::from_fn(|n| stored.get(n).map_or(0.0, |field: &Vec<_>| field[k]));
@@ -107,7 +124,7 @@ impl Source<'_> {
 
     /// NaN in cut cells, whose values belong to points off their centres and are shared between
     /// merged cells: differences of them would draw a false edge along every body.
-    pub fn in_whole_cells(&mut self, field: &str, rows: Range<usize>) -> io::Result<Vec<f64>> {
+    fn in_whole_cells(&mut self, field: &str, rows: Range<usize>) -> io::Result<Vec<f64>> {
         let mut values = self.values(field, rows.clone())?;
         if let Some(wet) = self.frame.field("wet") {
             let cells = values.iter_mut().zip(wet.rows(rows)?);

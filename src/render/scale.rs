@@ -68,7 +68,10 @@ impl Scale {
         let decades = (low.floor() as i32..=high.ceil() as i32).filter(|d| d % stride == 0);
         let values = decades.flat_map(|d| factors.iter().map(move |factor| factor * 10f64.powi(d)));
         let inside = values.filter(|&value| (-1e-9..=1.0 + 1e-9).contains(&self.share(value)));
-        inside.map(|value| (value, significant(value, 1).replace('-', "−"))).collect()
+        let label = |value| {
+            if low > -3.3 && high < 6.0 { significant(value, 1) } else { format!("{value:.0e}") }
+        };
+        inside.map(|value| (value, label(value).replace('-', "−"))).collect()
     }
 }
 
@@ -97,6 +100,6 @@ mod tests {
         assert_eq!(labels(Scale::linear([0.0, 0.2]), 5), "0 0.05 0.10 0.15 0.20");
         assert_eq!(labels(Scale::linear([1.0, 1.00002]), 3), "1.00000 1.00001 1.00002");
         assert_eq!(labels(Scale::linear([0.0, 3.2e9]), 5), "0 1e9 2e9 3e9");
-        assert_eq!(labels(Scale { range: [3e-5, 0.2], log: true }, 5), "1e−4 0.001 0.01 0.1");
+        assert_eq!(labels(Scale { range: [3e-5, 0.2], log: true }, 5), "1e−4 1e−3 1e−2 1e−1");
     }
 }

@@ -3,7 +3,7 @@
 use std::io;
 
 use super::canvas::Canvas;
-use super::fields::{Source, derivatives, inputs, is_odd, title};
+use super::fields::{Source, inputs, is_odd, title};
 use super::map::Map;
 use super::profiles::Profiles;
 use super::raster::Spread;
@@ -116,10 +116,7 @@ impl Series {
             Kind::Profiles(profiles) => profiles.rasters(&mut source, precision)?,
             Kind::Map(map) => {
                 let magnitude = source.magnitude(&map.field)?;
-                let rows = &mut |rows| match derivatives(map.spec.style) {
-                    0 => source.values(&map.field, rows),
-                    _ => source.in_whole_cells(&map.field, rows),
-                };
+                let rows = &mut |rows| source.pictured(&map.field, map.spec.style, rows);
                 vec![map.raster(&case.grid, rows, magnitude, precision)?]
             }
         };

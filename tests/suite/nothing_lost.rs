@@ -301,6 +301,14 @@ fn an_unstable_fixed_step_says_where_and_keeps_the_last_good_frame() {
 }
 
 #[test]
+fn a_time_step_that_collapses_stops_the_run_and_says_where() {
+    let inflow = r#"boundaries.left={"type":"inflow","rho":1,"p":1,"u":"1 / (0.1 - t)"}"#;
+    let settings = ["grid.cells=[20]", "output.formats=[]", inflow].map(|set| ["--set", set]);
+    let message = Sandbox::new().fails(1, &[&["run", "sod"], settings.as_flattened()].concat());
+    assert!(message.contains("collapsed") && message.contains("cell 0"), "{message}");
+}
+
+#[test]
 fn a_million_single_precision_steps_end_on_time() {
     let sandbox = Sandbox::new();
     let settings =

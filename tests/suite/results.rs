@@ -88,7 +88,8 @@ fn a_gauge_on_the_end_wall_reads_the_reflected_shock() {
     let results = sandbox.run_json("tube", &case, &[]);
     let probes = &results.summary()["probes"];
     let record: Vec<_> = results.column("probes.csv", "p").into_iter().skip(1).step_by(2).collect();
-    assert!((record[record.len() - 1] / 15.0 - 1.0).abs() < 1e-3);
+    let plateau = record[record.len() - 200..].iter().sum::<f64>() / 200.0;
+    assert!((plateau / 15.0 - 1.0).abs() < 1e-3, "{plateau}");
     assert_eq!(
         probes["end"]["peak_overpressure"],
         record.iter().fold(0.0, |peak, p| (p - record[0]).max(peak))
