@@ -1,20 +1,13 @@
 //! The optional last stage of a step on a 1-D grid: one tridiagonal system along the line.
-//!
-//! In WGSL a scheme that has this stage defines
-//!
-//! ```text
-//! fn implicit_row(before: Site, here: Site, after: Site) -> real4   // the fields of `Row`
-//! fn corrected(before: Site, here: Site, after: Site, unknowns: vec3<real>) -> State
-//! ```
+//! Twin: `physics/implicit.wgsl`.
 
 use super::{Site, State, Sweep};
 
-/// One cell's equation: `lower` x₋ + `diagonal` x + `upper` x₊ = `right`.
-/// It must be diagonally dominant.
+/// One cell's equation: x + `lower` (x − x₋) + `upper` (x − x₊) = `right`.
+/// The two couplings lie between 0 and 10⁶.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Row {
     pub lower: f64,
-    pub diagonal: f64,
     pub upper: f64,
     pub right: f64,
 }

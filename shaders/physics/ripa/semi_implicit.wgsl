@@ -96,7 +96,7 @@ fn rate(largest: real4) -> real {
     return largest.x + froude(largest) * largest.z * sqrt(largest.w);
 }
 
-fn implicit_row(before: Site, here: Site, after: Site) -> real4 {
+fn implicit_row(before: Site, here: Site, after: Site) -> Row {
     let split = splitting();
     let courant = implicit_lambda() * split.speed;
     let coupling = courant * courant;
@@ -104,7 +104,7 @@ fn implicit_row(before: Site, here: Site, after: Site) -> real4 {
     let ahead = primitive(after.state).y + after.slope.x;
     let unevenness = relaxed_imbalance(here, after) - relaxed_imbalance(before, here);
     let expansion = courant * split.least_depth * split.speed * 0.5 * (ahead - behind);
-    return real4(-coupling, 1.0 + 2.0 * coupling, -coupling, coupling * unevenness - expansion);
+    return Row(coupling, coupling, coupling * unevenness - expansion);
 }
 
 fn corrected(before: Site, here: Site, after: Site, unknowns: vec3<real>) -> State {

@@ -106,7 +106,8 @@ impl Gpu {
                 log.len()
             )));
         }
-        self.slabs.current = (current + log.len() * self.problem.passes(0).len()) % 2;
+        let implicit = usize::from(self.problem.scheme.implicit().is_some());
+        self.slabs.current = (current + log.len() * (self.problem.passes(0).len() + implicit)) % 2;
 
         let numbers = device.decode(&bytes[logged..]);
         let (loads, samples) = numbers.split_at(steps * loads_each);

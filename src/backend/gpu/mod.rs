@@ -5,6 +5,7 @@ mod batch;
 mod bindings;
 mod control;
 mod device;
+mod implicit;
 mod program;
 mod recording;
 mod slabs;
@@ -47,7 +48,7 @@ struct Gpu {
     device: Device,
     problem: Problem,
     share: Share,
-    periodic: bool,
+    periodic: [bool; 2],
     program: Program,
     kernels: HashMap<&'static str, wgpu::ComputePipeline>,
     slabs: Slabs,
@@ -80,7 +81,7 @@ pub(crate) fn open(
         kernels: program.kernels.iter().map(kernel).collect::<Result<_>>()?,
         recording: Recording::new(device.encoder()),
         staging: device.staging(0)?,
-        periodic: edges.is_periodic(Axis::Y),
+        periodic: [Axis::X, Axis::Y].map(|axis| edges.is_periodic(axis)),
         problem: problem.clone(),
         batch_steps: 1,
         device,

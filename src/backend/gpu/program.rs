@@ -1,6 +1,7 @@
 //! Specialises the shaders for one problem: its kernels' text and the tables that they index.
 
 use super::control::{DT_AT, GHOSTS_AT, MOST_STEPS, SCALE_AT, SIGNALS_AT, SPAN_AT, TIME_AT};
+use super::implicit;
 use super::source::Source;
 use crate::backend::{Layout, Problem};
 use crate::error::Result;
@@ -59,6 +60,10 @@ impl Tiling {
         }
         // A GPU needs some 30,000 invocations to hide its latency, even at the price of short runs.
         let run = (problem.grid.cell_count() >> 15).clamp(5, 32);
+        if problem.scheme.implicit().is_some() {
+            // Its kernels read neighbours without staging them.
+            return Self { staged: false, run: [1, 1] };
+        }
         let state = 4 * problem.layout.units() * problem.precision.bytes();
         let fits = (WORKGROUP_BYTES / state - 2 * problem.scheme.margin()) / WORKGROUP;
         // An odd run spreads the invocations over the banks of workgroup memory.
@@ -142,7 +147,9 @@ impl Program {
         edge_words.extend(timed.as_flattened());
         let probes_at = edge_words.len();
         edge_words.extend(problem.probes.as_flattened().iter().map(|&index| index as u32));
-        let samples_at = GHOSTS_AT + 4 * layout.units() * edges.ghosts.len();
+        let system_at = GHOSTS_AT + 4 * layout.units() * edges.ghosts.len();
+        let rows = problem.scheme.implicit().map_or(0, |_| grid.cells[0]);
+        let samples_at = system_at + implicit::REALS_PER_CELL * rows;
         let samples =
             samples_at..samples_at + MOST_STEPS * problem.probes.len() * (4 * layout.units() + 1);
 
@@ -181,6 +188,7 @@ impl Program {
             ("DT_AT", DT_AT),
             ("SIGNALS_AT", SIGNALS_AT),
             ("GHOSTS_AT", GHOSTS_AT),
+            ("SYSTEM_AT", system_at),
             ("SAMPLES_AT", samples.start),
             ("PROBES", problem.probes.len()),
             ("PROBE_CELLS_AT", probes_at),
@@ -211,6 +219,10 @@ impl Program {
         if preparations > 0 {
             shaders.files.push("backend/prepare.wgsl");
             kernels.push("prepare");
+        }
+        if rows > 0 {
+            shaders.files.push("scheme/tridiagonal.wgsl");
+            kernels.extend(implicit::KERNELS);
         }
         if layout.flags {
             shaders.files.extend(["scheme/cut_lists.wgsl", "scheme/cut.wgsl", "backend/cuts.wgsl"]);

@@ -54,7 +54,7 @@ impl Gpu {
     }
 
     /// Runs `kernel` on one slab, reading the buffer `from` and writing the other.
-    fn run_on(
+    pub(super) fn run_on(
         &mut self,
         kernel: &str,
         slab: usize,
@@ -87,6 +87,9 @@ impl Gpu {
                 Some(lists) => self.record_cut_sweep(pass, &lists[pass.stage])?,
                 None => self.record_sweep(pass)?,
             }
+            if self.problem.scheme.implicit().is_some() {
+                self.record_implicit_stage(pass);
+            }
         }
         Ok(())
     }
@@ -106,7 +109,7 @@ impl Gpu {
     fn record_sweep(&mut self, pass: Pass) -> Result<()> {
         let link = self.share.link.clone().filter(|_| pass.axis == Axis::Y);
         if pass.axis == Axis::Y && self.slabs.halo > 0 {
-            self.slabs.copy_halos(self.recording.encoder(), self.periodic && link.is_none());
+            self.slabs.copy_halos(self.recording.encoder(), self.periodic[1] && link.is_none());
         }
         if let Some(link) = link {
             let (rows, halo, last) =

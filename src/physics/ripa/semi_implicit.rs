@@ -158,7 +158,11 @@ impl Stages for SemiImplicit {
 
     fn shaders(&self) -> Shaders {
         let mut shaders = self.medium.shaders();
-        shaders.files.extend(["physics/ripa/balance.wgsl", "physics/ripa/semi_implicit.wgsl"]);
+        shaders.files.extend([
+            "physics/implicit.wgsl",
+            "physics/ripa/balance.wgsl",
+            "physics/ripa/semi_implicit.wgsl",
+        ]);
         shaders.reals.push(("MIN_FROUDE", self.min_froude));
         shaders
     }
@@ -175,9 +179,8 @@ impl Implicit for SemiImplicit {
         let unevenness = self.relaxed_imbalance(here, after, sweep)
             - self.relaxed_imbalance(before, here, sweep);
         Row {
-            lower: -coupling,
-            diagonal: 1.0 + 2.0 * coupling,
-            upper: -coupling,
+            lower: coupling,
+            upper: coupling,
             right: coupling * unevenness - courant * least_depth * speed * parting,
         }
     }
