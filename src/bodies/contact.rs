@@ -1,5 +1,6 @@
 //! Where free bodies are about to touch each other, other bodies or the domain's walls.
 
+use super::faults::Scene;
 use super::free::{WALL_GIVE, depth};
 use super::solid::{Law, Move, Solid};
 use crate::geometry::plane::{Point, between, dot, foot, length, minus, normal, unit};
@@ -11,9 +12,8 @@ use crate::grid::Axis;
 const SKIN: f64 = 0.25;
 /// More than two walls can close on each other in one step, in cells.
 const REACH: f64 = 1.5;
-/// A vertex cannot be the first to touch an edge if one of its own edges heads there this steeply,
-/// as a cosine. Without this a body would catch on the joint between two flush ones.
-const STEEP: f64 = 0.7;
+/// The sine of the most that two walls turn toward each other in one step.
+const MOST_TURN: f64 = 0.7;
 
 /// What a vertex may touch. Solids and their points are given by number.
 #[derive(Clone, Copy, Debug)]
@@ -105,8 +105,8 @@ impl Contact {
     }
 
     /// Whether these moves keep enough of the gap at `start`, between the sweeps and after them.
-    pub fn survives(&self, start: &Touch, scene: (&Mesh, &[Solid], &[Move]), first: Axis) -> bool {
-        let (mesh, solids, moves) = scene;
+    pub fn survives(&self, start: &Touch, scene: &Scene, first: Axis) -> bool {
+        let Scene { mesh, solids, moves, .. } = *scene;
         let least = match self.target {
             Target::Side([axis, _]) => -WALL_GIVE * mesh.spacing[axis],
             _ => 0.25 * start.gap.min(self.skin(mesh)),
@@ -150,8 +150,16 @@ fn z_order(at: Point) -> u64 {
 
 /// The contacts that could close during the next step, as they are now.
 pub(super) fn find(mesh: &Mesh, solids: &[Solid]) -> Vec<(Contact, Touch)> {
-    let place = |solid: usize, point: u32| solids[solid].pose.points[point as usize];
     let mut found = Vec::new();
+    find_with_walls(mesh, solids, &mut found);
+    if solids.len() > 1 && solids.iter().any(|solid| solid.free().is_some()) {
+        find_between_solids(mesh, solids, &mut found);
+    }
+    found
+}
+
+fn find_with_walls(mesh: &Mesh, solids: &[Solid], found: &mut Vec<(Contact, Touch)>) {
+    let place = |solid: usize, point: u32| solids[solid].pose.points[point as usize];
     for (number, solid) in solids.iter().enumerate().filter(|(_, solid)| !solid.pose.gone) {
         for &[axis, end] in solid.free().map_or(&[][..], |free| &free.sides) {
             for &Edge { ends: [vertex, _], .. } in &solid.shape.edges {
@@ -159,43 +167,86 @@ pub(super) fn find(mesh: &Mesh, solids: &[Solid]) -> Vec<(Contact, Touch)> {
                 if (-2.0 * WALL_GIVE..REACH).contains(&depth(mesh, [axis, end], at))
                     && mesh.side(axis, end, at[1 - axis]) == SideKind::Wall
                 {
-                    let contact =
-                        Contact { solid: number, vertex, target: Target::Side([axis, end]) };
+                    let target = Target::Side([axis, end]);
+                    let contact = Contact { solid: number, vertex, target };
                     found.extend(contact.touch(mesh, place).map(|touch| (contact, touch)));
                 }
             }
         }
     }
-    if solids.len() < 2 || solids.iter().all(|solid| solid.free().is_none()) {
-        return found;
-    }
+}
 
-    // How steeply the steeper of the two edges at the start of an edge heads in a direction.
-    let heading = |(solid, edge): (usize, usize), direction: Point| {
-        let [vertex, next] = solids[solid].shape.edges[edge].ends;
-        let toward = |point| unit(mesh.stretched(minus(place(solid, point), place(solid, vertex))));
-        let previous = solids[solid].shape.previous[vertex as usize];
-        dot(toward(next), direction).max(dot(toward(previous), direction))
-    };
+/// What a solid could do in one step.
+struct Freedom {
+    /// Along each axis, whether any of its points can move.
+    moves: [bool; 2],
+    /// The largest angle by which an edge can turn.
+    turn: f64,
+}
+
+impl Freedom {
+    fn of(solid: &Solid, mesh: &Mesh) -> Self {
+        match &solid.law {
+            Law::Fixed => Self { moves: [false; 2], turn: 0.0 },
+            Law::Free(free) if free.lock[2] => {
+                Self { moves: [!free.lock[0], !free.lock[1]], turn: 0.0 }
+            }
+            Law::Deforming(_) => Self { moves: [true; 2], turn: MOST_TURN },
+            // The time step keeps the farthest vertex from moving a cell.
+            _ => Self { moves: [true; 2], turn: mesh.finest() / solid.radius },
+        }
+    }
+}
+
+/// A vertex, then the far ends of its two edges.
+type Corner = [Point; 3];
+
+/// The cosine between a direction and the edge of a corner that heads most nearly that way.
+fn heading(mesh: &Mesh, [vertex, next, previous]: Corner, direction: Point) -> f64 {
+    let cosine = |end| dot(unit(mesh.stretched(minus(end, vertex))), direction);
+    cosine(next).max(cosine(previous))
+}
+
+/// Whether two sets of points lie on opposite sides of a line across this axis.
+fn lie_apart(first: &[Point], second: &[Point], axis: usize) -> bool {
+    let [a, b] = [first, second].map(|points| Bounds::around(points.iter().copied()));
+    a.upper[axis] <= b.lower[axis] + SNAP || b.upper[axis] <= a.lower[axis] + SNAP
+}
+
+/// Keeps only the contacts that could be the first to close. The skin of any other would stop a
+/// body that is merely sliding past, such as a shot whose nose is leaving the muzzle.
+fn find_between_solids(mesh: &Mesh, solids: &[Solid], found: &mut Vec<(Contact, Touch)>) {
+    let place = |solid: usize, point: u32| solids[solid].pose.points[point as usize];
     let ends = |(solid, edge): (usize, usize)| solids[solid].shape.edges[edge].ends;
+    let corner = |edge: (usize, usize)| -> Corner {
+        let [vertex, next] = ends(edge);
+        [vertex, next, solids[edge.0].shape.previous[vertex as usize]].map(|k| place(edge.0, k))
+    };
+    let freedoms: Vec<Freedom> = solids.iter().map(|solid| Freedom::of(solid, mesh)).collect();
     let family = |solid: usize| Some(solids[solid].free().map_or(u32::MAX, |_| solid as u32));
     let reach = mesh.spacing.map(|h| REACH + SKIN * mesh.finest() / h);
     near_edges(solids, place, family, reach, |a, b| {
-        let corners = Target::Vertex(b.0, ends(b)[0]);
-        for (own, target) in
-            [(a, Target::Edge(b.0, ends(b))), (b, Target::Edge(a.0, ends(a))), (a, corners)]
-        {
+        let (first, second) = (&freedoms[a.0], &freedoms[b.0]);
+        let turn = (first.turn + second.turn).clamp(1e-6, MOST_TURN);
+        let mut consider = |own: (usize, usize), other: (usize, usize), target: Target| {
             let contact = Contact { solid: own.0, vertex: ends(own)[0], target };
-            let Some(touch) = contact.touch(mesh, place) else { continue };
-            let onward = || heading(own, touch.normal.map(|x| -x));
-            let leading = match target {
-                Target::Vertex(..) => onward() <= 1e-9 && heading(b, touch.normal) <= 1e-9,
-                _ => touch.gap >= -SNAP * mesh.finest() && onward() <= STEEP,
+            let Some(touch) = contact.touch(mesh, place) else { return };
+            let (here, there) = (corner(own), corner(other));
+            let onward = || heading(mesh, here, touch.normal.map(|x| -x));
+            let (leading, there) = match target {
+                Target::Vertex(..) => {
+                    (onward() <= 1e-9 && heading(mesh, there, touch.normal) <= 1e-9, &there[..])
+                }
+                _ => (touch.gap >= -SNAP * mesh.finest() && onward() <= turn, &there[..2]),
             };
-            if leading {
+            let passing =
+                |k: usize| !first.moves[k] && !second.moves[k] && lie_apart(&here, there, k);
+            if leading && !passing(0) && !passing(1) {
                 found.push((contact, touch));
             }
-        }
+        };
+        consider(a, b, Target::Edge(b.0, ends(b)));
+        consider(b, a, Target::Edge(a.0, ends(a)));
+        consider(a, b, Target::Vertex(b.0, ends(b)[0]));
     });
-    found
 }

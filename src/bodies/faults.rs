@@ -4,6 +4,7 @@ use super::contact::{Contact, Touch, near_edges};
 use super::solid::{Law, Move, Solid};
 use crate::geometry::plane::{Point, crossing, distance, winding};
 use crate::geometry::{Edge, Flaw, Mesh, SNAP};
+use crate::grid::Axis;
 
 /// The solids at one moment, for messages.
 pub(super) struct Scene<'a> {
@@ -128,7 +129,13 @@ impl Scene<'_> {
         }
     }
 
-    pub fn jammed(&self, (contact, touch): &(Contact, Touch)) -> String {
+    /// Fails if the moves close one of these contacts too far.
+    pub fn check_gaps(&self, contacts: &[(Contact, Touch)], first: Axis) -> Result<(), String> {
+        let closed = contacts.iter().find(|(contact, touch)| !contact.survives(touch, self, first));
+        closed.map_or(Ok(()), |closed| Err(self.jammed(closed)))
+    }
+
+    fn jammed(&self, (contact, touch): &(Contact, Touch)) -> String {
         let body_of = |solid: usize| {
             let Solid { shape, pose, .. } = &self.solids[solid];
             let gap = |edge: &&Edge| distance(edge.on(&pose.points), touch.at);

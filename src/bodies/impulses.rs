@@ -34,7 +34,11 @@ struct Bound {
 }
 
 impl Bound {
-    fn apply(&self, impulse: f64, velocities: &mut [Triple]) {
+    fn push(&mut self, impulse: f64, velocities: &mut [Triple]) {
+        if impulse == 0.0 {
+            return;
+        }
+        self.impulse += impulse;
         for party in self.parties.iter().flatten() {
             let velocity = &mut velocities[party.solid];
             *velocity = [0, 1, 2].map(|k| velocity[k] + impulse * party.response[k]);
@@ -80,8 +84,8 @@ impl Collision<'_> {
         };
         let mut bounds: Vec<Bound> = contacts.iter().filter_map(bound).collect();
         relax(&mut bounds, velocities, 1e-9 * self.cell_speed());
-        for bound in &bounds {
-            bound.apply(bound.restitution * bound.impulse, velocities);
+        for bound in &mut bounds {
+            bound.push(bound.restitution * bound.impulse, velocities);
         }
     }
 
@@ -123,24 +127,34 @@ impl Collision<'_> {
 
 /// Visits the bounds in turn until no opening speed changes by `tolerance`. Returns the largest
 /// change in the last round.
+///
+/// Alone, such rounds take as many turns as the ratio of masses when a heavy body presses on a light
+/// one. So their changes are combined as in the method of conjugate gradients.
 fn relax(bounds: &mut [Bound], velocities: &mut [Triple], tolerance: f64) -> f64 {
-    let mut largest = 0.0;
-    for _ in 0..ROUNDS {
-        largest = 0.0_f64;
-        for bound in bounds.iter_mut() {
+    let mut changes = vec![0.0; bounds.len()];
+    let mut directions = changes.clone();
+    let (mut round, mut last_size) = (0, 0.0);
+    loop {
+        let (mut largest, mut size) = (0.0_f64, 0.0);
+        for (bound, change) in bounds.iter_mut().zip(&mut changes) {
             let opening = |party: &Party| inner(party.lever, velocities[party.solid]);
             let speed: f64 = bound.parties.iter().flatten().map(opening).sum();
-            let more =
+            *change =
                 ((bound.least + bound.recovery - speed) / bound.compliance).max(-bound.impulse);
-            if more != 0.0 {
-                bound.impulse += more;
-                bound.apply(more, velocities);
-                largest = largest.max(more.abs() * bound.compliance);
-            }
+            bound.push(*change, velocities);
+            largest = largest.max(change.abs() * bound.compliance);
+            size += *change * (*change * bound.compliance);
         }
-        if largest <= tolerance {
-            break;
+        round += 1;
+        if largest <= tolerance || round == ROUNDS {
+            return largest;
         }
+        let memory = if size < last_size { size / last_size } else { 0.0 };
+        for ((bound, direction), change) in bounds.iter_mut().zip(&mut directions).zip(&changes) {
+            let onward = (memory * *direction).max(-bound.impulse);
+            bound.push(onward, velocities);
+            *direction = onward + change;
+        }
+        last_size = size;
     }
-    largest
 }

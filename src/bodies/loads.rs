@@ -39,17 +39,18 @@ pub(super) fn wrenches(
         let wrench = &mut wrenches[facet.body as usize];
         let arm = mesh.stretched(minus(facet.centre(first), centres[facet.body as usize]));
         let area = piece.area * mesh.spacing[1 - k] * ring;
-        let mut force = [0.0; 2];
-        force[k] = area * load.pressure;
-        wrench.force[k] += force[k];
-        wrench.power += force[k] * piece.speed;
-        wrench.force[2] += cross(arm, force);
+        let push = area * load.pressure;
+        wrench.force[k] += push;
+        wrench.force[2] += push * if k == 0 { -arm[1] } else { arm[0] };
+        wrench.power += push * piece.speed;
 
         let n = facet.normal;
         let lever = [n[0], n[1], cross(arm, n)];
         let resistance = (area * n[k]).abs() * load.resistance;
-        for (row, along) in wrench.resistance.iter_mut().zip(lever) {
-            *row = [0, 1, 2].map(|j| row[j] + resistance * along * lever[j]);
+        for i in 0..3 {
+            for j in 0..3 {
+                wrench.resistance[i][j] += resistance * lever[i] * lever[j];
+            }
         }
     }
     if mesh.axial() || mesh.grid.dimensions == 1 {

@@ -6,7 +6,7 @@ use super::free::{Dynamics, FreeBody, Triple};
 use super::loads::Wrench;
 use super::{Body, Motion};
 use crate::expression::Expression;
-use crate::geometry::plane::{Point, minus};
+use crate::geometry::plane::{Point, length, minus};
 use crate::geometry::{Mesh, Shape, Track};
 
 /// The outer two of the three Gauss points on 0..1, with their weights.
@@ -50,13 +50,15 @@ pub(super) struct Solid {
     pub law: Law,
     /// The pivot, or else the centroid, at the start and in cells.
     pub origin: Point,
+    /// The physical distance from there to the farthest point.
+    pub radius: f64,
     pub pose: Pose,
 }
 
 impl Solid {
     fn at_start(shape: Shape, law: Law, origin: Point) -> Self {
         let pose = Pose { points: shape.points.clone(), ..Pose::default() };
-        Self { shape, law, origin, pose }
+        Self { shape, law, origin, radius: 0.0, pose }
     }
 
     pub fn fixed(shape: Shape) -> Self {
@@ -85,6 +87,8 @@ impl Solid {
                 solid.law = Law::Free(free);
             }
         }
+        let distance = |&at: &Point| length(mesh.stretched(minus(at, solid.origin)));
+        solid.radius = solid.shape.points.iter().map(distance).fold(0.0, f64::max);
         Ok(solid)
     }
 

@@ -13,7 +13,7 @@ use super::loads::{Wrench, wrenches};
 use super::solid::{Move, Pose, Solid};
 use super::{Body, BodyRecord, Load, StepLimit, SurfacePoint, Surroundings, warnings};
 use crate::geometry::plane::Point;
-use crate::geometry::{Clipper, Coverage, Facet, Mesh, Outline, Shape, StepCuts, Track, cut};
+use crate::geometry::{Clipper, Coverage, Facet, Mesh, Outline, Shape, StepCuts, cut};
 use crate::grid::Axis;
 
 /// How often a step is shortened before the bodies count as jammed.
@@ -38,6 +38,18 @@ struct Plan {
     contacts: Vec<(Contact, Touch)>,
     facets: Vec<Facet>,
     cuts: Arc<StepCuts>,
+}
+
+impl StepLimit {
+    /// A wall that starts suddenly drives a shock that the gas does not show yet.
+    fn with_walls(&self, mesh: &Mesh, moves: &[Move]) -> f64 {
+        let speeds = moves.iter().flat_map(|step| &step.tracks).flat_map(|track| track.velocity);
+        let fastest = speeds.map(f64::abs).fold(0.0, f64::max);
+        if fastest == 0.0 {
+            return f64::INFINITY;
+        }
+        self.cfl * mesh.finest() / (self.sound_speed + self.shock_factor * fastest)
+    }
 }
 
 /// Where to find a body.
@@ -125,14 +137,10 @@ impl Bodies {
         if let Some(kept) = self.plans[first as usize].as_ref().filter(|_| !self.moves()) {
             return Ok((limit.gas.min(limit.remaining), kept.cuts.clone()));
         }
-        let contacts = contact::find(&self.mesh, &self.solids);
-        let (dt, moves) = self.choose_step(time, limit, first, &contacts)?;
-        let (facets, cuts) = self.lists(&moves, first, time + dt, dt)?;
-        let cuts = Arc::new(cuts);
-        let plan =
-            Plan { time, dt, gas_dt: limit.gas, moves, contacts, facets, cuts: cuts.clone() };
+        let plan = self.choose_step(time, limit, first)?;
+        let chosen = (plan.dt, plan.cuts.clone());
         self.plans[first as usize] = Some(plan);
-        Ok((dt, cuts))
+        Ok(chosen)
     }
 
     /// Ends the planned step. `loads` has one entry per piece, the first sweep's and then the second's.
@@ -288,40 +296,31 @@ impl Bodies {
         Ok((facets, cuts))
     }
 
-    fn choose_step(
-        &self,
-        time: f64,
-        limit: StepLimit,
-        first: Axis,
-        contacts: &[(Contact, Touch)],
-    ) -> Result<(f64, Vec<Move>), String> {
+    fn choose_step(&self, time: f64, limit: StepLimit, first: Axis) -> Result<Plan, String> {
+        let contacts = contact::find(&self.mesh, &self.solids);
         let mut dt = limit.gas.min(limit.remaining);
         let (mut slack, mut halvings) = (1.0, 0);
         loop {
-            let moves = self.trial(time, dt, limit.gas, contacts);
+            let moves = self.trial(time, dt, limit.gas, &contacts);
             let scene = self.scene(&moves, time);
             scene.check_numbers()?;
-
-            // A wall that starts suddenly drives a shock that the gas does not show yet.
-            let speeds =
-                moves.iter().flat_map(|step| &step.tracks).flat_map(|track: &Track| track.velocity);
-            let fastest = speeds.map(f64::abs).fold(0.0, f64::max);
-            let allowed =
-                limit.cfl * self.mesh.finest() / (limit.sound_speed + limit.shock_factor * fastest);
-            let situation = (&self.mesh, &self.solids[..], &moves[..]);
-            let closed = || {
-                contacts.iter().find(|(contact, touch)| !contact.survives(touch, situation, first))
-            };
-            if fastest > 0.0 && dt > slack * allowed {
+            let allowed = limit.with_walls(&self.mesh, &moves);
+            if dt > slack * allowed {
                 // The walls' speeds depend a little on the step; the slack grows to end the search.
                 (dt, slack) = (allowed, 1.1 * slack);
-            } else if let Some(closed) = closed() {
-                if halvings == HALVINGS {
-                    return Err(scene.jammed(closed));
+                continue;
+            }
+            let lists = scene
+                .check_gaps(&contacts, first)
+                .and_then(|()| self.lists(&moves, first, time + dt, dt));
+            match lists {
+                Ok((facets, cuts)) => {
+                    let (gas_dt, cuts) = (limit.gas, Arc::new(cuts));
+                    return Ok(Plan { time, dt, gas_dt, moves, contacts, facets, cuts });
                 }
-                (dt, halvings) = (0.5 * dt, halvings + 1);
-            } else {
-                return Ok((dt, moves));
+                // A shorter step can only help bodies that are free to give way.
+                Err(fault) if contacts.is_empty() || halvings == HALVINGS => return Err(fault),
+                Err(_) => (dt, halvings) = (0.5 * dt, halvings + 1),
             }
         }
     }

@@ -6,6 +6,7 @@
 
 use std::ops::Range;
 
+use super::plane::{self, floor};
 use super::swept::{Beyond, Weight, beyond};
 use super::{Facet, Mesh, Piece, SideKind};
 use crate::grid::Axis;
@@ -77,8 +78,25 @@ struct Visits {
     keys: Vec<(u64, u32)>,
 }
 
+impl Visits {
+    #[inline(always)]
+    fn add(&mut self, [line, place]: [i32; 2], hidden: Hidden, piece: Piece) {
+        self.keys.push((key(line as u32, place as u32), self.list.len() as u32));
+        self.list.push(Visit { hidden, piece });
+    }
+}
+
 fn key(line: u32, place: u32) -> u64 {
     u64::from(line) << 32 | u64::from(place)
+}
+
+fn possible(fraction: f64) -> bool {
+    (fraction - 0.5).abs() <= 0.5 + IMPOSSIBLE
+}
+
+fn rounded(fraction: f64) -> f64 {
+    let unless_shut = if fraction < ROUND_OFF { 0.0 } else { fraction };
+    if fraction > 1.0 - ROUND_OFF { 1.0 } else { unless_shut }
 }
 
 /// One sweep of a step.
@@ -114,13 +132,15 @@ impl Pass<'_> {
 
     pub fn sweep(&self, facets: &[Facet]) -> Result<Swept, Flaw> {
         let mut visits = Visits::default();
-        visits.list.reserve(2 * facets.len());
+        visits.list.reserve(3 * facets.len() / 2);
+        visits.keys.reserve(3 * facets.len() / 2);
         for (panel, facet) in facets.iter().enumerate() {
             self.visit(panel as u32, facet, &mut visits);
         }
-        visits.keys.sort_unstable();
+        visits.keys.sort_unstable_by_key(|&(key, _)| key);
 
-        let mut cells = Vec::with_capacity(visits.keys.len());
+        // With room for the whole cells that merging draws in.
+        let mut cells = Vec::with_capacity(3 * visits.keys.len() / 2);
         let mut pieces = Vec::with_capacity(visits.keys.len());
         let mut sums = Vec::new();
         for line in visits.keys.chunk_by(|a, b| a.0 >> 32 == b.0 >> 32) {
@@ -154,13 +174,21 @@ impl Pass<'_> {
     /// The positions of a facet's ends along the line, before and after the sweep.
     fn positions(&self, facet: &Facet) -> [[f64; 2]; 2] {
         let k = self.axis as usize;
-        [facet.ends.map(|end| end.start[k]), facet.ends.map(|end| end.end[k])]
+        let [a, b] = &facet.ends;
+        [[a.start[k], b.start[k]], [a.end[k], b.end[k]]]
     }
 
     /// The grid line on which a facet lies throughout the sweep, if any.
     fn flush_line(&self, facet: &Facet) -> Option<f64> {
         let [[a, b], [c, d]] = self.positions(facet);
-        (a == b && a == c && a == d && a == a.floor()).then_some(a)
+        (a == b && a == c && a == d && a == f64::from(floor(a))).then_some(a)
+    }
+
+    #[inline(always)]
+    fn beyond_line(&self, [[a, b], [c, d]]: [[f64; 2]; 2], line: i32, weight: Weight) -> Beyond {
+        let at = f64::from(line);
+        let weight = if self.radial() { Weight::Radial(self.mesh.radius(at)) } else { weight };
+        beyond([[a - at, b - at], [c - at, d - at]], weight)
     }
 
     fn visit(&self, panel: u32, facet: &Facet, visits: &mut Visits) {
@@ -177,7 +205,7 @@ impl Pass<'_> {
         } else {
             let [[a, b], [c, d]] = positions;
             let (low, high) = (a.min(b).min(c.min(d)), a.max(b).max(c.max(d)));
-            [low.floor() as i32, (high.ceil() - 1.0) as i32]
+            [floor(low), plane::below(high)]
         };
 
         let mut line_radius = 1.0;
@@ -190,46 +218,41 @@ impl Pass<'_> {
             weight = Weight::Axial(radii);
             below *= 0.5 * (radii[0] + radii[1]);
         }
-        let beyond_line = |place: i32| {
-            let at = f64::from(place);
-            let weight = if self.radial() { Weight::Radial(self.mesh.radius(at)) } else { weight };
-            beyond(positions.map(|ends| ends.map(|x| x - at)), weight)
-        };
-        let mut record = |place: i32, hidden: Hidden, area: f64, speed: f64| {
-            visits.keys.push((key(line as u32, place as u32), visits.list.len() as u32));
-            visits.list.push(Visit { hidden, piece: Piece { panel, area, speed, share: 0.0 } });
-        };
 
         let count = self.count() as i32;
         if low >= count {
-            return record(count, Hidden { below, ..Hidden::default() }, 0.0, 0.0);
+            let nothing = Piece { panel, area: 0.0, speed: 0.0, share: 0.0 };
+            return visits.add([line, count], Hidden { below, ..Hidden::default() }, nothing);
         }
-        let [slowest, fastest] = {
-            let [a, b] = facet.ends.map(|end| end.velocity[k]);
-            [a.min(b), a.max(b)]
-        };
-        let mut lower = beyond_line(low.max(0));
+        let speeds = [facet.ends[0].velocity[k], facet.ends[1].velocity[k]];
+        let (slowest, fastest) = (speeds[0].min(speeds[1]), speeds[0].max(speeds[1]));
+        let mut lower = self.beyond_line(positions, low.max(0), weight);
         for place in low.max(0)..=high.min(count - 1) {
-            let upper = if place == high { Beyond::default() } else { beyond_line(place + 1) };
-            let inside = [0, 1].map(|when| lower.volume[when] - upper.volume[when]);
+            let upper = if place == high {
+                Beyond::default()
+            } else {
+                self.beyond_line(positions, place + 1, weight)
+            };
+            let inside = plane::minus(lower.volume, upper.volume);
             let wall = lower.wall - upper.wall;
             let mut speed = slowest;
             if fastest > slowest && wall != 0.0 {
                 // The limits only tame round-off in a very small piece.
-                let moved = (inside[1] - inside[0]) / wall * self.mesh.spacing[k];
-                speed = (moved / self.dt).clamp(slowest, fastest);
+                let swept = (inside[1] - inside[0]) * self.mesh.spacing[k];
+                speed = (swept / (wall * self.dt)).clamp(slowest, fastest);
             }
-            let radius = if self.radial() { self.mesh.radius(f64::from(place) + 0.5) } else { 1.0 };
-            let mut hidden = Hidden {
-                volumes: inside.map(|volume| span * volume / radius),
+            let mut scale = span;
+            if self.radial() {
+                scale /= self.mesh.radius(f64::from(place) + 0.5);
+            }
+            let hidden = Hidden {
+                volumes: [scale * inside[0], scale * inside[1]],
                 areas: [span * lower.face, span * upper.face],
                 below: if place == low { below } else { 0.0 },
-                flush: [0.0; 2],
+                flush: if flush { [below.max(0.0), (-below).max(0.0)] } else { [0.0; 2] },
             };
-            if flush {
-                hidden.flush[usize::from(span < 0.0)] = below.abs();
-            }
-            record(place, hidden, -span * wall * line_radius, speed);
+            let piece = Piece { panel, area: -span * wall * line_radius, speed, share: 0.0 };
+            visits.add([line, place], hidden, piece);
             lower = upper;
         }
     }
@@ -266,16 +289,11 @@ impl Pass<'_> {
                     }
                 }
             }
-            let index = cell.index(self.axis).map(|k| k as usize);
-            for fraction in cell.volumes.iter_mut().chain(&mut cell.areas) {
-                if !(-IMPOSSIBLE..=1.0 + IMPOSSIBLE).contains(fraction) {
-                    return Err(Flaw::Overlap(index));
-                } else if *fraction < ROUND_OFF {
-                    *fraction = 0.0;
-                } else if *fraction > 1.0 - ROUND_OFF {
-                    *fraction = 1.0;
-                }
+            let ([v0, v1], [a0, a1]) = (cell.volumes, cell.areas);
+            if !(possible(v0) && possible(v1) && possible(a0) && possible(a1)) {
+                return Err(Flaw::Overlap(cell.index(self.axis).map(|k| k as usize)));
             }
+            (cell.volumes, cell.areas) = ([rounded(v0), rounded(v1)], [rounded(a0), rounded(a1)]);
             let inner = |end: usize| cell.areas[end] > 0.0 && self.side(cell, end).is_none();
             cell.wet = cell.volumes != [0.0; 2] || inner(0) || inner(1);
         }
@@ -308,55 +326,5 @@ pub(super) fn find(cells: &[Cell], line: u32, place: u32) -> Result<usize, bool>
         Some(cell) if cell.place == place => Ok(next),
         Some(cell) => Err(cell.wet_below),
         None => Err(true),
-    }
-}
-
-/// How much of each cell is gas, at one moment.
-pub(crate) struct Coverage {
-    cells: Vec<Cell>,
-    columns: usize,
-}
-
-impl Coverage {
-    /// From facets that stand still.
-    pub fn new(mesh: &Mesh, facets: &[Facet]) -> Result<Self, Flaw> {
-        let pass = Pass { mesh, axis: Axis::X, first: Axis::X, dt: 1.0 };
-        Ok(Self { cells: pass.sweep(facets)?.cells, columns: mesh.grid.cells[0] })
-    }
-
-    fn fraction(cell: &Cell) -> f64 {
-        if cell.volumes[0] < TRACE { 0.0 } else { cell.volumes[0] }
-    }
-
-    pub fn is_wet(&self, [column, row]: [usize; 2]) -> bool {
-        let found = find(&self.cells, row as u32, column as u32);
-        found.map_or_else(|wet| wet, |found| Self::fraction(&self.cells[found]) > 0.0)
-    }
-
-    /// Whether any cell is wet: gas either meets a wall in a visited cell, or fills the grid.
-    pub fn has_gas(&self) -> bool {
-        self.cells.iter().any(|cell| cell.wet) || self.is_wet([0, 0])
-    }
-
-    /// The gas fraction of every cell in these rows.
-    pub fn rows(&self, rows: Range<usize>) -> Vec<f64> {
-        let mut fractions = vec![1.0; rows.len() * self.columns];
-        let [start, end] = [rows.start, rows.end]
-            .map(|row| self.cells.partition_point(|cell| (cell.line as usize) < row));
-        for line in self.cells[start..end].chunk_by(|a, b| a.line == b.line) {
-            let row = &mut fractions[(line[0].line as usize - rows.start) * self.columns..];
-            let mut next = 0;
-            for cell in line {
-                let place = cell.place as usize;
-                if !cell.wet_below {
-                    row[next..place].fill(0.0);
-                }
-                if place < self.columns {
-                    row[place] = Self::fraction(cell);
-                }
-                next = place + 1;
-            }
-        }
-        fractions
     }
 }

@@ -4,7 +4,7 @@
 //! cut in the *middle* position between the two, so each part stays in one line of cells
 //! throughout either sweep.
 
-use super::plane::{Point, between, normal};
+use super::plane::{Point, Segment, below, between, floor, minus, normal};
 use super::{Edge, Mesh, SNAP};
 use crate::grid::Axis;
 
@@ -43,9 +43,14 @@ pub(crate) struct Facet {
 }
 
 impl Facet {
+    /// Its ends in the middle position.
+    fn middle(&self, first: Axis) -> Segment {
+        [self.ends[0].middle(first), self.ends[1].middle(first)]
+    }
+
     /// Its extent across an axis, in cells; positive if the gas lies toward higher coordinates.
     pub fn span(&self, axis: Axis, first: Axis) -> f64 {
-        let [a, b] = self.ends.map(|end| end.middle(first));
+        let [a, b] = self.middle(first);
         match axis {
             Axis::X => b[1] - a[1],
             Axis::Y => a[0] - b[0],
@@ -54,11 +59,11 @@ impl Facet {
 
     /// Its midpoint in the middle position.
     pub fn centre(&self, first: Axis) -> Point {
-        between(self.ends.map(|end| end.middle(first)), 0.5)
+        between(self.middle(first), 0.5)
     }
 
     pub fn velocity(&self) -> Point {
-        between(self.ends.map(|end| end.velocity), 0.5)
+        between([self.ends[0].velocity, self.ends[1].velocity], 0.5)
     }
 }
 
@@ -71,8 +76,8 @@ struct Lines {
 
 impl Lines {
     fn strictly_between(from: f64, to: f64, extent: f64) -> Self {
-        let low = (from.min(to).floor() + 1.0).max(0.0);
-        let high = (from.max(to).ceil() - 1.0).min(extent);
+        let low = (f64::from(floor(from.min(to))) + 1.0).max(0.0);
+        let high = f64::from(below(from.max(to))).min(extent);
         let (next, step) = if to > from { (low, 1.0) } else { (high, -1.0) };
         Self { next, step, left: high - low + 1.0 }
     }
@@ -102,6 +107,7 @@ impl<'a> Clipper<'a> {
 
     /// Adds the facets of a shape's edges, given the track of each of its points.
     pub fn add(&mut self, edges: &[Edge], track: impl Fn(usize) -> Track, fixed: bool) {
+        self.facets.reserve(edges.len());
         // An edge that passes this near a corner of a cell goes through it. That changes the
         // volumes a little, which only a wall that never moves can afford.
         let corner = if fixed { SNAP } else { 1e-12 };
@@ -144,24 +150,21 @@ impl<'a> Clipper<'a> {
 
     /// The track of the point a share `t` along an edge, whose middle position is `at`.
     fn track_through(&self, at: Point, ends: [Track; 2], t: f64) -> Track {
-        let moves = ends.map(|end| [0, 1].map(|k| end.end[k] - end.start[k]));
-        let moved = between(moves, t);
+        let [a, b] = ends;
+        let moved = between([minus(a.end, a.start), minus(b.end, b.start)], t);
         let (first, second) = (self.first as usize, self.first.across() as usize);
         let (mut start, mut end) = (at, at);
         start[first] -= moved[first];
         end[second] += moved[second];
-        Track { start, end, velocity: between(ends.map(|end| end.velocity), t) }
+        Track { start, end, velocity: between([a.velocity, b.velocity], t) }
     }
 
     fn push(&mut self, ends: [Track; 2], normal: Point, body: u32) {
         let [a, b] = ends.map(|end| end.middle(self.first));
         let cell = [0, 1].map(|k| {
-            let low = a[k].min(b[k]);
-            let mut cell = low.floor();
-            if a[k] == b[k] && cell == low && normal[k] < 0.0 {
-                cell -= 1.0;
-            }
-            cell.clamp(-1.0, self.mesh.extent(k)) as i32
+            let gas_below = a[k] == b[k] && normal[k] < 0.0;
+            let cell = if gas_below { below(a[k]) } else { floor(a[k].min(b[k])) };
+            cell.clamp(-1, self.mesh.grid.cells[k] as i32)
         });
         if a != b {
             self.facets.push(Facet { ends, cell, normal, body });

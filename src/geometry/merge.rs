@@ -56,7 +56,8 @@ fn least([a, b]: [f64; 2]) -> f64 {
 impl<'a> Merger<'a> {
     /// Merges along the sweep first, and then in any direction.
     pub fn run(pass: Pass<'a>, cells: Vec<Cell>) -> Self {
-        let members = cells.iter().enumerate().map(|(k, cell)| Self::alone(k, cell)).collect();
+        let mut members = Vec::with_capacity(2 * cells.len());
+        members.extend(cells.iter().enumerate().map(|(k, cell)| Self::alone(k, cell)));
         let mut merger =
             Self { pass, visited: cells.len(), cells, drawn_in: BTreeMap::new(), members };
         merger.rounds(Self::choose_along);
@@ -103,6 +104,9 @@ impl<'a> Merger<'a> {
 
     fn choose_along(&self, root: usize, chosen: &mut Vec<Neighbour>) {
         let Member { volumes, ends, .. } = self.members[root];
+        if least(volumes) >= SHORTEST {
+            return;
+        }
         let sides = [0, 1].map(|end| self.pass.side(&self.cells[ends[end]], end));
         let areas = [0, 1].map(|end| match sides[end] {
             Some(SideKind::Wall) => 0.0,
@@ -144,7 +148,26 @@ impl<'a> Merger<'a> {
         if cell.areas[end] == 0.0 || self.pass.side(cell, end).is_some() {
             return None;
         }
-        self.wet_cell([cell.line, cell.place + 2 * end as u32 - 1])
+        let at = [cell.line, cell.place + 2 * end as u32 - 1];
+        if number >= self.visited {
+            return self.wet_cell(at);
+        }
+        // Visited cells are sorted, so this needs no search.
+        let next = (number + 2 * end).wrapping_sub(1);
+        match self.cells[..self.visited].get(next) {
+            Some(other) if [other.line, other.place] == at => {
+                other.wet.then_some(Neighbour { at, number: Some(next) })
+            }
+            _ => self.whole_neighbour(number, end).then_some(Neighbour { at, number: None }),
+        }
+    }
+
+    /// Whether the cell next to a visited one along its line, and itself not visited, is wet.
+    fn whole_neighbour(&self, number: usize, end: usize) -> bool {
+        let above = self.cells[..self.visited].get(number + end);
+        above
+            .filter(|above| above.line == self.cells[number].line)
+            .is_none_or(|above| above.wet_below)
     }
 
     /// The cell beside a cell, in the line below or above.

@@ -5,6 +5,7 @@
 //! backends read. Work and memory follow the length of the outlines, never the grid's area.
 
 mod cells;
+mod coverage;
 mod facets;
 mod lists;
 mod merge;
@@ -19,7 +20,8 @@ mod tests;
 mod tree;
 mod union;
 
-pub(crate) use cells::{Coverage, Flaw};
+pub(crate) use cells::Flaw;
+pub(crate) use coverage::Coverage;
 pub(crate) use facets::{Clipper, Facet, Track};
 pub(crate) use lists::{Group, ListedCell, Panel, Piece, StepCuts, SweepCuts};
 pub(crate) use mesh::{Mesh, SideKind};

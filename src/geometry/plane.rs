@@ -3,6 +3,17 @@
 pub(crate) type Point = [f64; 2];
 pub(crate) type Segment = [Point; 2];
 
+/// `f64::floor` for coordinates, which on baseline x86-64 would be a call into the maths library.
+pub(crate) fn floor(x: f64) -> i32 {
+    let toward_zero = x as i32;
+    toward_zero.saturating_sub(i32::from(f64::from(toward_zero) > x))
+}
+
+/// The greatest whole number below `x`.
+pub(crate) fn below(x: f64) -> i32 {
+    !floor(-x)
+}
+
 pub(crate) fn minus(a: Point, b: Point) -> Point {
     [a[0] - b[0], a[1] - b[1]]
 }

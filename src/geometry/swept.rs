@@ -11,6 +11,15 @@ pub(super) enum Weight {
     Radial(f64),
 }
 
+impl Weight {
+    fn on_part(self, part: [f64; 2]) -> Self {
+        match self {
+            Self::Axial(radii) => Self::Axial(on_part(radii, part)),
+            other => other,
+        }
+    }
+}
+
 /// Means along a facet of what lies between a grid line and the facet, where that is beyond it.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Beyond {
@@ -37,7 +46,7 @@ fn mean_product(f: [f64; 2], g: [f64; 2]) -> f64 {
 
 /// The end values of a linear function on a part of its range 0..1.
 fn on_part([a, b]: [f64; 2], part: [f64; 2]) -> [f64; 2] {
-    part.map(|s| a + s * (b - a))
+    [a + part[0] * (b - a), a + part[1] * (b - a)]
 }
 
 /// Where a linear function changes sign, if it does.
@@ -64,6 +73,16 @@ pub(super) fn ratio_moments(numerator: [f64; 2], denominator: [f64; 2]) -> [f64;
     [p / d - e * first, first]
 }
 
+/// The weighted mean of a linear distance that is nowhere negative.
+#[inline(always)]
+fn whole_volume(depth: [f64; 2], weight: Weight) -> f64 {
+    match weight {
+        Weight::Planar => mean(depth),
+        Weight::Axial(radii) => mean_product(depth, radii),
+        Weight::Radial(radius) => radius * mean(depth) + 0.5 * mean_product(depth, depth),
+    }
+}
+
 /// The weighted mean of the positive part of a linear distance.
 fn volume(distance: [f64; 2], weight: Weight) -> f64 {
     let part = match zero(distance) {
@@ -72,13 +91,8 @@ fn volume(distance: [f64; 2], weight: Weight) -> f64 {
         None if mean(distance) > 0.0 => [0.0, 1.0],
         None => return 0.0,
     };
-    let depth = distance.map(|d| d.max(0.0));
-    (part[1] - part[0])
-        * match weight {
-            Weight::Planar => mean(depth),
-            Weight::Axial(radii) => mean_product(depth, on_part(radii, part)),
-            Weight::Radial(radius) => radius * mean(depth) + 0.5 * mean_product(depth, depth),
-        }
+    let depth = [distance[0].max(0.0), distance[1].max(0.0)];
+    (part[1] - part[0]) * whole_volume(depth, weight.on_part(part))
 }
 
 /// `[face, wall]` for a part of a facet that stays beyond the line.
@@ -92,7 +106,7 @@ fn always_beyond(distances: [[f64; 2]; 2], weight: Weight) -> [f64; 2] {
 
 /// `[face, wall]` for a part of a facet on which neither distance changes sign.
 fn time_beyond(distances: [[f64; 2]; 2], weight: Weight) -> [f64; 2] {
-    let [before, after] = distances.map(mean);
+    let (before, after) = (mean(distances[0]), mean(distances[1]));
     if before <= 0.0 && after <= 0.0 {
         return [0.0; 2];
     }
@@ -113,21 +127,24 @@ fn time_beyond(distances: [[f64; 2]; 2], weight: Weight) -> [f64; 2] {
 
 /// `distances` are those of the facet's two ends from the line, before and after the sweep.
 /// A facet that lies on the line throughout counts as beyond it.
+#[inline(always)]
 pub(super) fn beyond(distances: [[f64; 2]; 2], weight: Weight) -> Beyond {
-    let volume = distances.map(|distance| volume(distance, weight));
-    if distances.as_flattened().iter().all(|&d| d >= 0.0) {
-        let [face, wall] = always_beyond(distances, weight);
-        return Beyond { volume, face, wall };
+    let [before, after] = distances;
+    if before[0] < 0.0 || before[1] < 0.0 || after[0] < 0.0 || after[1] < 0.0 {
+        return partly_beyond(distances, weight);
     }
-    let [a, b] = distances.map(|distance| zero(distance).unwrap_or(1.0));
+    let [face, wall] = always_beyond(distances, weight);
+    Beyond { volume: [whole_volume(before, weight), whole_volume(after, weight)], face, wall }
+}
+
+fn partly_beyond([before, after]: [[f64; 2]; 2], weight: Weight) -> Beyond {
+    let volume = [volume(before, weight), volume(after, weight)];
+    let (a, b) = (zero(before).unwrap_or(1.0), zero(after).unwrap_or(1.0));
     let mut sum = Beyond { volume, face: 0.0, wall: 0.0 };
     for part in [[0.0, a.min(b)], [a.min(b), a.max(b)], [a.max(b), 1.0]] {
         if part[1] > part[0] {
-            let weight = match weight {
-                Weight::Axial(radii) => Weight::Axial(on_part(radii, part)),
-                other => other,
-            };
-            let [face, wall] = time_beyond(distances.map(|d| on_part(d, part)), weight);
+            let distances = [on_part(before, part), on_part(after, part)];
+            let [face, wall] = time_beyond(distances, weight.on_part(part));
             sum.face += (part[1] - part[0]) * face;
             sum.wall += (part[1] - part[0]) * wall;
         }

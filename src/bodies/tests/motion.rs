@@ -91,6 +91,22 @@ fn a_snug_shot_slides_out_of_its_barrel_unhindered() {
 }
 
 #[test]
+fn a_pointed_shot_passes_a_port_and_the_muzzle_but_not_a_choke() {
+    let nose = vec![[0.1, 0.0], [0.4, 0.0], [0.3, 0.105], [0.2, 0.11], [0.1, 0.11]];
+    let speed = |second_bore: f64| {
+        let bodies = [
+            body("shot", nose.clone(), free(1.0, [1.0, 0.0, 0.0], 0.0)),
+            body("barrel", rectangle([0.0, 0.11], [0.45, 0.2]), Motion::Fixed),
+            body("brake", rectangle([0.6, second_bore], [0.7, 0.2]), Motion::Fixed),
+        ];
+        let mut run = Run::new(&bodies, axial(unit_box([40, 40], SideKind::Open)));
+        run.until(0.7).unwrap();
+        run.bodies.records()[0].velocity[0]
+    };
+    assert_near(&[speed(0.11), speed(0.09)], &[1.0, 0.0], 1e-12);
+}
+
+#[test]
 fn a_body_coasts_out_of_an_open_side() {
     let disc = body("disc", star([0.8, 0.5], &[0.1; 12], 0.0), free(1.0, [1.0, 0.0, 0.0], 0.0));
     let mut run = Run::new(&[disc], unit_box([40, 40], SideKind::Open));

@@ -1,0 +1,57 @@
+//! How much of each cell is gas, for the start of a run and for its frames.
+
+use std::ops::Range;
+
+use super::cells::{Cell, Pass, TRACE, find};
+use super::{Facet, Flaw, Mesh};
+use crate::grid::Axis;
+
+/// The cells that walls touch at one moment. The rest follow from those.
+pub(crate) struct Coverage {
+    cells: Vec<Cell>,
+    columns: usize,
+}
+
+impl Coverage {
+    /// From facets that stand still.
+    pub fn new(mesh: &Mesh, facets: &[Facet]) -> Result<Self, Flaw> {
+        let pass = Pass { mesh, axis: Axis::X, first: Axis::X, dt: 1.0 };
+        Ok(Self { cells: pass.sweep(facets)?.cells, columns: mesh.grid.cells[0] })
+    }
+
+    fn fraction(cell: &Cell) -> f64 {
+        if cell.volumes[0] < TRACE { 0.0 } else { cell.volumes[0] }
+    }
+
+    pub fn is_wet(&self, [column, row]: [usize; 2]) -> bool {
+        let found = find(&self.cells, row as u32, column as u32);
+        found.map_or_else(|wet| wet, |found| Self::fraction(&self.cells[found]) > 0.0)
+    }
+
+    /// Whether any cell is wet: gas either meets a wall in a visited cell, or fills the grid.
+    pub fn has_gas(&self) -> bool {
+        self.cells.iter().any(|cell| cell.wet) || self.is_wet([0, 0])
+    }
+
+    /// The gas fraction of every cell in these rows.
+    pub fn rows(&self, rows: Range<usize>) -> Vec<f64> {
+        let mut fractions = vec![1.0; rows.len() * self.columns];
+        let [start, end] = [rows.start, rows.end]
+            .map(|row| self.cells.partition_point(|cell| (cell.line as usize) < row));
+        for line in self.cells[start..end].chunk_by(|a, b| a.line == b.line) {
+            let row = &mut fractions[(line[0].line as usize - rows.start) * self.columns..];
+            let mut next = 0;
+            for cell in line {
+                let place = cell.place as usize;
+                if !cell.wet_below {
+                    row[next..place].fill(0.0);
+                }
+                if place < self.columns {
+                    row[place] = Self::fraction(cell);
+                }
+                next = place + 1;
+            }
+        }
+        fractions
+    }
+}
