@@ -100,7 +100,7 @@ impl Problem {
     }
 
     /// The face areas of a row of rings, over their mean. The row may be a ghost's.
-    fn ring(&self, row: isize, flags: Flags) -> Fixed {
+    pub fn ring(&self, row: isize, flags: Flags) -> Fixed {
         let (rows, mirrored) = (self.grid.cells[1] as isize, flags.has(Flags::MIRRORED));
         let image = if row < 0 { -1 - row } else { 2 * rows - 1 - row };
         let source = if mirrored { image } else { row }.clamp(0, rows - 1);

@@ -44,7 +44,9 @@ pub struct Options {
     pub adapter: Option<String>,
     /// The threads of the `cpu` backend; by default one for each core.
     pub threads: Option<usize>,
+    /// These two let tests reach the paths that other machines would take.
     pub(crate) overrides: gpu::Overrides,
+    pub(crate) vectors: Option<fearless_simd::Level>,
 }
 
 /// What runs the simulation. `backend` is never `Auto`; `reason` says why `auto` chose it.
@@ -123,7 +125,7 @@ impl Options {
             _ => {
                 let threads = self.thread_count();
                 let plural = if threads == 1 { "" } else { "s" };
-                (format!("{}, {threads} thread{plural}", host::instruction_set()?), false)
+                (format!("{}, {threads} thread{plural}", host::instruction_set()?.0), false)
             }
         };
         Ok(Engine { backend, precision, adapter, software, reason })
@@ -143,7 +145,14 @@ impl Options {
                 gpu::open(adapter, (problem, edges), share, self.overrides)
             }
             BackendChoice::Reference => host::open(problem, share, Tuning::Reference),
-            _ => host::open(problem, share, Tuning::Tuned { threads: self.thread_count() }),
+            _ => host::open(
+                problem,
+                share,
+                Tuning::Tuned {
+                    threads: self.thread_count(),
+                    vectors: self.vectors.unwrap_or(host::instruction_set()?.1),
+                },
+            ),
         }
     }
 }

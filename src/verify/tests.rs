@@ -149,6 +149,27 @@ fn slabs_and_batches_change_no_bit_on_the_device() {
 }
 
 #[test]
+fn every_instruction_set_agrees() {
+    let on = |(_, level)| {
+        [F32, F64].map(|precision| Options { vectors: Some(level), ..Options::on(Cpu, precision) })
+    };
+    let candidates: Vec<_> =
+        crate::backend::host::instruction_sets().into_iter().flat_map(on).collect();
+    let grid =
+        |symmetry| json!({ "x": [0, 1], "y": [0, 0.7], "cells": [301, 23], "symmetry": symmetry });
+    let calm =
+        json!([{ "rho": 1, "p": 1 }, { "where": "abs(x - 0.8) < 0.1 and y < 0.2", "p": 40 }]);
+    let changes = [
+        json!({ "grid": grid("planar"), "bodies": tumbling_body(), "boundaries": { "left": "wall" } }),
+        json!({ "grid": grid("axial"), "boundaries": { "top": "wall" } }),
+        json!({ "grid": grid("axial"), "initial": calm }),
+    ];
+    let faults: Vec<_> =
+        changes.map(blast).iter().flat_map(|case| disagreements(case, &candidates, 12)).collect();
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
 fn threads_change_no_bit() {
     let grid = json!({ "x": [0, 1], "y": [0, 0.7], "cells": [173, 131] });
     let case = blast(json!({ "grid": grid, "bodies": tumbling_body() }));

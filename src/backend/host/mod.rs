@@ -6,10 +6,15 @@ mod halos;
 mod implicit;
 mod scalar;
 mod slab;
+mod vector;
 
 use std::ops::Range;
 
+use fearless_simd::Level;
 use rayon::prelude::*;
+pub(crate) use vector::instruction_set;
+#[cfg(test)]
+pub(crate) use vector::instruction_sets;
 
 use self::slab::{Real, Shape, Slab};
 use super::{Backend, Pass, Precision, Problem, Share, Step, Stepped, split_rows};
@@ -23,7 +28,7 @@ use crate::scheme::{Edges, Survey};
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Tuning {
     Reference,
-    Tuned { threads: usize },
+    Tuned { threads: usize, vectors: Level },
 }
 
 /// One sweep, as each slab is told of it.
@@ -48,6 +53,7 @@ struct Host<T> {
     problem: Problem,
     share: Share,
     slabs: Vec<Slab<T>>,
+    tuning: Tuning,
     /// `None` runs everything on the caller's thread.
     pool: Option<rayon::ThreadPool>,
 }
@@ -80,7 +86,7 @@ impl<T: Real> Host<T> {
         let (shape, rows) = (Shape::new(problem), share.rows.clone());
         let (threads, count) = match tuning {
             Tuning::Reference => (1, 1),
-            Tuning::Tuned { threads } => {
+            Tuning::Tuned { threads, .. } => {
                 // Waking a thread takes as long as sweeping a few thousand cells.
                 let most = (rows.len() / 8).min(rows.len() * shape.columns / 4096).max(1);
                 // Several slabs for each thread even out shocks and undisturbed gas.
@@ -97,7 +103,7 @@ impl<T: Real> Host<T> {
         let pool = pool
             .transpose()
             .map_err(|error| Error::Run(format!("cannot start threads: {error}")))?;
-        Ok(Self { problem: problem.clone(), share, slabs, pool })
+        Ok(Self { problem: problem.clone(), share, slabs, tuning, pool })
     }
 
     fn slab_index(&self, row: usize) -> Option<usize> {
@@ -123,6 +129,7 @@ impl<T: Real> Host<T> {
     }
 
     fn sweep_slabs(&mut self, job: &Job, wanted: impl Fn(usize) -> bool + Sync) -> Findings {
+        let tuning = self.tuning;
         let sweep = |(index, slab): (usize, &mut Slab<T>)| {
             let mut findings = Findings::default();
             if wanted(index) {
@@ -131,7 +138,11 @@ impl<T: Real> Host<T> {
                         slab.fill_ghosts(job.problem, job.edges, Axis::X, end, row)
                     });
                 }
-                slab.sweep_scalar(job, &mut findings);
+                match tuning {
+                    Tuning::Tuned { vectors, .. }
+                        if slab.sweep_vectors(vectors, job, &mut findings) => {}
+                    _ => slab.sweep_scalar(job, &mut findings),
+                }
             }
             findings
         };
@@ -208,8 +219,4 @@ impl<T: Real> Backend for Host<T> {
         }
         Ok(stepped)
     }
-}
-
-pub(crate) fn instruction_set() -> Result<&'static str> {
-    Ok("scalar code")
 }

@@ -2,23 +2,34 @@
 
 use std::ops::Range;
 
+use fearless_simd::{Simd, SimdFloat, SimdFloatElement};
+
 use crate::backend::{Layout, Problem};
 use crate::grid::Axis;
 use crate::physics::{Fixed, Flags, State};
 use crate::scheme::{Edges, Rule};
 
 /// A number type that states are stored in.
-pub(crate) trait Real: bytemuck::Pod + Into<f64> + Send + Sync {
+pub(crate) trait Real: bytemuck::Pod + SimdFloatElement + Into<f64> + Send + Sync {
+    /// As many as an instruction set takes at once.
+    type Vector<S: Simd>: SimdFloat<S, Element = Self>;
+
     fn rounded(value: f64) -> Self;
 }
 
 impl Real for f32 {
+    type Vector<S: Simd> = S::f32s;
+
+    #[inline(always)]
     fn rounded(value: f64) -> Self {
         value as f32
     }
 }
 
 impl Real for f64 {
+    type Vector<S: Simd> = S::f64s;
+
+    #[inline(always)]
     fn rounded(value: f64) -> Self {
         value
     }

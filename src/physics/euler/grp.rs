@@ -5,8 +5,8 @@
 
 use super::Fit;
 use super::exact::{
-    Region, Side, Solution, Star, Wave, behind_wave, region, sonic_point, star_density,
-    star_sound_speed,
+    Region, Side, Solution, Star, Wave, behind_wave, region, solve_exact, sonic_point,
+    star_density, star_sound_speed,
 };
 use crate::physics::State;
 
@@ -157,6 +157,23 @@ pub(super) fn grp_nonlinear(
             with_advection(&sides[k], slopes[k], &waves[k], star, [u_rate, p_rate, entropy])
         }
     }
+}
+
+/// The primitive variables at mid-step on a face of a perfect gas: all that the vector kernels,
+/// which do the rest of the flux themselves, need of a strong face.
+pub(crate) fn perfect_midstep(
+    gamma: f64,
+    values: [State; 2],
+    slopes: [State; 2],
+    spread: f64,
+    half: f64,
+) -> State {
+    let sides = [
+        Side::new(-1.0, values[0], Fit::perfect(gamma)),
+        Side::new(1.0, values[1], Fit::perfect(gamma)),
+    ];
+    let face = grp_nonlinear(sides, &solve_exact(&sides[0], &sides[1]), slopes, spread, half);
+    face.value + half * face.rate
 }
 
 /// The rates of the equations frozen at `value`, each slope taken from where its wave comes from.

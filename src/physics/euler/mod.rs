@@ -36,6 +36,7 @@ pub(crate) use super::eos::Eos;
 pub(crate) use cell::Cell;
 pub(crate) use face::Face;
 pub(crate) use fit::Fit;
+pub(crate) use grp::perfect_midstep;
 pub(crate) use lagrange_remap::LagrangeRemap;
 pub(crate) use model::Euler;
 pub(crate) use profile::Profile;

@@ -79,35 +79,45 @@ impl EulerScheme {
     pub(super) fn limited_profile(&self, cells: [&Cell; 3], sweep: &Sweep) -> Profile {
         let [before, here, after] = cells;
         let around = before.flags | here.flags | after.flags;
-        let [rho, u, ..] = here.w.0;
-        let (mut slope, mut advance) = (State::ZERO, State::ZERO);
-        if self.settings.method != Method::Godunov {
-            if !is_hemmed_in(cells) {
-                slope = self.limited_slopes(cells, sweep);
-                let mixed = self.euler.eos.is_mixture();
-                if mixed {
-                    slope = self.mixture_slopes(cells, slope);
-                } else if self.reconstructs_exponent() {
-                    slope[5] = exponent_slope(cells, self.settings.limiter);
-                }
-                // Face values keep a tenth of the cell's density and pressure.
-                let steepness = (slope[0].abs() / rho).max(slope[3].abs() / here.pressure_scale());
-                if steepness > 1.8 {
-                    for k in [0, 1, 3, 4, 5].into_iter().take(if mixed { 5 } else { 3 }) {
-                        slope[k] *= 1.8 / steepness;
-                    }
+        let (rho, mut slope) = (here.w[0], State::ZERO);
+        if self.settings.method != Method::Godunov && !is_hemmed_in(cells) {
+            slope = self.limited_slopes(cells, sweep);
+            let mixed = self.euler.eos.is_mixture();
+            if mixed {
+                slope = self.mixture_slopes(cells, slope);
+            } else if self.reconstructs_exponent() {
+                slope[5] = exponent_slope(cells, self.settings.limiter);
+            }
+            // Face values keep a tenth of the cell's density and pressure.
+            let steepness = (slope[0].abs() / rho).max(slope[3].abs() / here.pressure_scale());
+            if steepness > 1.8 {
+                for k in [0, 1, 3, 4, 5].into_iter().take(if mixed { 5 } else { 3 }) {
+                    slope[k] *= 1.8 / steepness;
                 }
             }
-            advance = self.half_step(here, slope, sweep);
         }
-        let speed = u.abs() + here.c;
+        self.profile_with(here, slope, around.has(Flags::DRY | Flags::LISTED), sweep)
+    }
+
+    /// The profile of a cell whose slope is known.
+    #[inline]
+    pub fn profile_with(
+        &self,
+        here: &Cell,
+        slope: State,
+        near_body: bool,
+        sweep: &Sweep,
+    ) -> Profile {
+        let flat = self.settings.method == Method::Godunov;
+        let advance = if flat { State::ZERO } else { self.half_step(here, slope, sweep) };
+        let speed = here.w[1].abs() + here.c;
         let lambda = sweep.lambda.min(0.98 / speed);
         Profile {
             slope,
             advance,
             own_flux: lambda * physical_flux(here.gas, here.w),
             courant: lambda * speed,
-            near_body: around.has(Flags::DRY | Flags::LISTED),
+            near_body,
         }
     }
 }

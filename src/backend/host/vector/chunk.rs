@@ -1,0 +1,281 @@
+//! Takes a chunk through each stage, and hands what vectors cannot do to the scalar scheme:
+//! the positivity guard, the cells that bodies touch, and the search for a bad state.
+
+use fearless_simd::Simd;
+
+use super::Kernel;
+use super::faces::{Side, Unfinished};
+use super::scratch::{Arrays, CHUNK, Cells, DAMPING, Fluxes, Profiles, Row, SOUND, View};
+use crate::backend::host::Findings;
+use crate::backend::host::slab::{PAD, Real, Slab, Spot};
+use crate::grid::Axis;
+use crate::physics::euler::{Cell, Face, Fit, Profile};
+use crate::physics::{Flags, Notes, Stages, State};
+use crate::scheme::Rule;
+
+/// Runs a stage with the kernel's instruction set, as a function of its own.
+macro_rules! vectorized {
+    ($kernel:expr, $call:expr) => {
+        $kernel.simd.vectorize(
+            #[inline(always)]
+            || $call,
+        )
+    };
+}
+
+/// Some consecutive places of one row of a slab.
+#[derive(Clone, Copy)]
+pub(super) struct Chunk {
+    pub first: Spot,
+    pub count: usize,
+}
+
+/// A sweep over one slab.
+pub(super) struct Sweeper<'a, S, T> {
+    pub kernel: &'a Kernel<'a, S>,
+    pub slab: &'a mut Slab<T>,
+    pub findings: &'a mut Findings,
+    /// Factors of 0 or 1 for the places of a chunk near a body.
+    masks: Arrays<T, 2>,
+    unfinished: Unfinished,
+    places: Vec<usize>,
+    pub fastest: [f64; 2],
+}
+
+impl Chunk {
+    fn spot(self, place: usize) -> Spot {
+        [self.first[0] + place, self.first[1]]
+    }
+}
+
+impl<T: Real> Slab<T> {
+    fn row(&mut self, [column, row]: Spot, along: usize) -> Row<'_, T> {
+        let (pitch, start) = (self.shape.pitch, row * self.shape.stride() + column);
+        Row {
+            numbers: &mut self.arrays().0[start..],
+            starts: [0, 1 + along, 2 - along, 3].map(|k| k * pitch),
+        }
+    }
+
+    /// The marks of a chunk, if any is set.
+    #[inline(always)]
+    fn marks_of(&self, chunk: Chunk) -> Option<&[u32]> {
+        let marks = self
+            .marks
+            .get(chunk.first[1] * self.shape.pitch + chunk.first[0]..)?
+            .get(..chunk.count)?;
+        (marks.iter().fold(0, |any, mark| any | mark) != 0).then_some(marks)
+    }
+
+    /// The cell at a spot, if it is one of the slab's own and not dry.
+    fn wet_cell(&self, spot: Spot) -> Option<[usize; 2]> {
+        let cell =
+            [spot[0].checked_sub(PAD)?, self.rows.start + spot[1].checked_sub(self.shape.halo)?];
+        (cell[0] < self.shape.columns
+            && cell[1] < self.rows.end
+            && !self.flags(spot).has(Flags::DRY))
+        .then_some(cell)
+    }
+}
+
+impl<'a, S: Simd, T: Real> Sweeper<'a, S, T> {
+    pub fn new(
+        kernel: &'a Kernel<'a, S>,
+        slab: &'a mut Slab<T>,
+        findings: &'a mut Findings,
+    ) -> Self {
+        let unfinished = Unfinished { vectors: [(0, 0); CHUNK / 2 + 2], count: 0 };
+        Self {
+            kernel,
+            slab,
+            findings,
+            masks: Arrays::new(),
+            unfinished,
+            places: Vec::new(),
+            fastest: [0.0; 2],
+        }
+    }
+
+    /// The spot `steps` further along the sweep.
+    fn along(&self, mut spot: Spot, steps: isize) -> Spot {
+        spot[self.kernel.sweep.axis] = spot[self.kernel.sweep.axis].wrapping_add_signed(steps);
+        spot
+    }
+
+    /// The face areas of a row of the slab along `axis`.
+    pub fn ring(&self, axis: Axis, row: usize) -> crate::physics::Fixed {
+        let job = self.kernel.job;
+        if !job.problem.is_radial(axis) {
+            return crate::physics::Fixed::UNIT;
+        }
+        let place = (self.slab.rows.start + row) as isize - self.slab.shape.halo as isize;
+        let outside = place < 0 || place as usize >= job.problem.grid.cells[1];
+        let walled = outside && job.edges.faces[1][usize::from(place >= 0)][0].0 == Rule::Wall;
+        job.problem.ring(place, if walled { Flags::MIRRORED } else { Flags::default() })
+    }
+
+    /// Floors are counted at the places in `updated`.
+    #[inline(never)]
+    pub fn cells(&mut self, chunk: Chunk, updated: std::ops::Range<usize>, cells: &mut Cells<T>) {
+        let (kernel, row) = (self.kernel, self.slab.row(chunk.first, self.kernel.sweep.axis));
+        self.places.clear();
+        vectorized!(kernel, kernel.cells(&row, chunk.count, cells, &mut self.places));
+        let counted = |place: &&usize| {
+            updated.contains(place) && self.slab.wet_cell(chunk.spot(**place)).is_some()
+        };
+        self.findings.survey.floors += self.places.iter().filter(counted).count() as u64;
+    }
+
+    #[inline(always)]
+    fn find_openness(&mut self, chunk: Chunk) -> bool {
+        let lines = [self.along(chunk.first, -1), chunk.first, self.along(chunk.first, 1)];
+        let mut marks = [&[0; CHUNK + 2][..]; 3];
+        let mut touched = false;
+        for (marks, first) in marks.iter_mut().zip(lines) {
+            if let Some(found) = self.slab.marks_of(Chunk { first, ..chunk }) {
+                (*marks, touched) = (found, true);
+            }
+        }
+        if touched {
+            let factor = |blocked: u32| T::rounded(if blocked == 0 { 1.0 } else { 0.0 });
+            let [dry, listed, closed] =
+                [Flags::DRY, Flags::LISTED, Flags::CLOSED].map(|flag| u32::from(flag.0));
+            let three = marks[0].iter().zip(marks[1]).zip(marks[2]);
+            for (place, ((before, here), after)) in (0..chunk.count.min(CHUNK + 2)).zip(three) {
+                self.masks[0][place] = factor((before | here | after) & dry | here & closed);
+                self.masks[1][place] = factor((before | here | after) & (dry | listed));
+            }
+        }
+        touched
+    }
+
+    #[inline(never)]
+    pub fn profiles(&mut self, chunk: Chunk, cells: [View<T, 10>; 3], profiles: &mut Profiles<T>) {
+        let (kernel, ring) = (self.kernel, self.ring(self.kernel.job.pass.axis, chunk.first[1]));
+        let touched =
+            self.slab.shape.layout.flags && vectorized!(kernel, self.find_openness(chunk));
+        let openness = touched.then(|| self.masks.from(0));
+        vectorized!(kernel, kernel.profiles(cells, (chunk.count, ring), openness, profiles));
+    }
+
+    fn scalar_cell(&self, side: &Side<T>, place: usize) -> Cell {
+        Cell {
+            state: State::new([0, 1, 2, 3].map(|variable| side.cells.one(variable, place).into())),
+            w: side.primitive(place),
+            gas: Fit::perfect(self.kernel.gamma),
+            c: side.cells.one(SOUND, place).into(),
+            kept_slope: State::ZERO,
+            fixed: side.ring,
+            flags: Flags::default(),
+        }
+    }
+
+    /// The faces above the cells of `chunk`.
+    #[inline(never)]
+    pub fn faces(&mut self, chunk: Chunk, sides: &[Side<T>; 2], fluxes: &mut Fluxes<T>) {
+        let kernel = self.kernel;
+        if sides[0].ring.upper == 0.0 {
+            return (0..4).for_each(|variable| fluxes[variable].fill(T::rounded(0.0)));
+        }
+        vectorized!(kernel, kernel.weak_faces(sides, chunk.count, fluxes, &mut self.unfinished));
+        if self.unfinished.count == 0 {
+            return;
+        }
+        vectorized!(kernel, kernel.strong_faces(sides, fluxes, &mut self.unfinished));
+        self.places.clear();
+        for &(first, lanes) in &self.unfinished.vectors[..self.unfinished.count] {
+            super::list_lanes(lanes.into(), first as usize, chunk.count, &mut self.places);
+        }
+        for &place in &self.places {
+            let (below, above) = (chunk.spot(place), self.along(chunk.spot(place), 1));
+            if (self.slab.flags(below) | self.slab.flags(above)).has(Flags::DRY) {
+                continue;
+            }
+            let [a, b] = sides.each_ref().map(|side| -> (Cell, Profile) {
+                let (cell, undamped) = (
+                    self.scalar_cell(side, place),
+                    side.profiles.one(DAMPING, place).into() == 0.0,
+                );
+                (cell, kernel.scheme.profile_with(&cell, side.slope(place), undamped, kernel.sweep))
+            });
+            let mut notes = Notes::default();
+            let flux =
+                kernel.scheme.face((&a.0, &a.1), (&b.0, &b.1), kernel.sweep, &mut notes).flux;
+            (0..4).for_each(|variable| fluxes[variable][place] = T::rounded(flux[variable]));
+
+            // In x a chunk's first face is the last one of the chunk before it.
+            let axis = kernel.job.pass.axis;
+            let own = self.slab.wet_cell(below).filter(|_| place > 0 || axis == Axis::Y);
+            let on_side =
+                |cell: &[usize; 2]| cell[axis as usize] == 0 && !kernel.job.edges.is_periodic(axis);
+            if let Some(cell) = own.or(self.slab.wet_cell(above).filter(on_side)) {
+                self.findings.survey.note(notes, cell);
+            }
+        }
+    }
+
+    #[inline(never)]
+    pub fn update(&mut self, chunk: Chunk, side: &Side<T>, fluxes: [View<T, 4>; 2]) {
+        let (kernel, along) = (self.kernel, self.kernel.sweep.axis);
+        let mut row = self.slab.row(chunk.first, along);
+        vectorized!(
+            kernel,
+            kernel.update((side.cells, side.profiles), fluxes, (chunk.count, side.ring), &mut row)
+        );
+        if !self.slab.shape.layout.flags || vectorized!(kernel, self.slab.marks_of(chunk)).is_none()
+        {
+            return;
+        }
+        for place in 0..chunk.count {
+            let (spot, mark) = (chunk.spot(place), self.slab.mark(chunk.spot(place)));
+            if mark == 0 {
+                continue;
+            }
+            let row = self.slab.row(spot, along);
+            (0..4).for_each(|variable| {
+                row.numbers[row.starts[variable]] = side.cells.one(variable, place)
+            });
+            if Flags(mark as u8).has(Flags::LISTED) {
+                let cell = self.scalar_cell(side, place);
+                let excess = fluxes.map(|fluxes| {
+                    let flux =
+                        State::new([0, 1, 2, 3].map(|variable| fluxes.one(variable, place).into()));
+                    kernel.scheme.excess(&cell, &Face { flux, ..Face::default() }, kernel.sweep)
+                });
+                self.findings.excess.push((mark >> 8, excess));
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn find_unmarked(&mut self, chunk: Chunk) -> bool {
+        let Some(marks) = self.slab.marks_of(chunk) else { return false };
+        for (factor, &mark) in self.masks[0].iter_mut().zip(marks) {
+            *factor = T::rounded(if mark == 0 { 1.0 } else { 0.0 });
+        }
+        true
+    }
+
+    /// Inspects the new states, at the end of a step.
+    #[inline(never)]
+    pub fn finish(&mut self, chunk: Chunk) {
+        let (kernel, shape, ring) =
+            (self.kernel, self.slab.shape, self.ring(Axis::Y, chunk.first[1]));
+        let touched = shape.layout.flags && vectorized!(kernel, self.find_unmarked(chunk));
+        let (counted, mut row) =
+            (touched.then(|| self.masks.from(0)), self.slab.row(chunk.first, 0));
+        let Some(speeds) = vectorized!(kernel, kernel.speeds(&row, (chunk.count, ring), counted))
+        else {
+            for spot in (0..chunk.count).map(|place| chunk.spot(place)) {
+                if let Some(cell) = self.slab.wet_cell(spot).filter(|_| self.slab.mark(spot) == 0) {
+                    self.slab.finish_cell(kernel.job, cell, &mut self.findings.survey);
+                }
+            }
+            return;
+        };
+        self.fastest = [0, 1].map(|axis| self.fastest[axis].max(speeds[axis]));
+        if shape.layout.peaks {
+            vectorized!(kernel, kernel.peaks(&mut row, chunk.count, counted, shape.pitch));
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! A vector of the machine's width, with the arithmetic that the kernels are written in.
+//!
+//! Everything here must be inlined, or it would be compiled without the instruction set.
+
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+use fearless_simd::prelude::*;
+
+use crate::backend::host::slab::Real;
+
+pub(super) struct Lanes<S: Simd, T: Real>(T::Vector<S>, S);
+
+pub(super) type Mask<S, T> = <<T as Real>::Vector<S> as SimdBase<S>>::Mask;
+
+impl<S: Simd, T: Real> Clone for Lanes<S, T> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<S: Simd, T: Real> Copy for Lanes<S, T> {}
+
+macro_rules! operators {
+    ($($operator:ident $method:ident),*) => {$(
+        impl<S: Simd, T: Real> $operator for Lanes<S, T> {
+            type Output = Self;
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                Self($operator::$method(self.0, other.0), self.1)
+            }
+        }
+
+        impl<S: Simd, T: Real> $operator<f64> for Lanes<S, T> {
+            type Output = Self;
+            #[inline(always)]
+            fn $method(self, other: f64) -> Self {
+                $operator::$method(self, self.all(other))
+            }
+        }
+    )*};
+}
+
+operators!(Add add, Sub sub, Mul mul, Div div);
+
+impl<S: Simd, T: Real> Neg for Lanes<S, T> {
+    type Output = Self;
+    #[inline(always)]
+    fn neg(self) -> Self {
+        Self(-self.0, self.1)
+    }
+}
+
+impl<S: Simd, T: Real> Lanes<S, T> {
+    pub const COUNT: usize = <T::Vector<S>>::LEN;
+
+    #[inline(always)]
+    pub fn splat(simd: S, value: f64) -> Self {
+        Self(<T::Vector<S>>::splat(simd, T::rounded(value)), simd)
+    }
+
+    /// `value` in every lane of a vector like this one.
+    #[inline(always)]
+    pub fn all(self, value: f64) -> Self {
+        Self::splat(self.1, value)
+    }
+
+    #[inline(always)]
+    pub fn load(simd: S, numbers: &[T], at: usize) -> Self {
+        Self(<T::Vector<S>>::from_slice(simd, &numbers[at..][..Self::COUNT]), simd)
+    }
+
+    #[inline(always)]
+    pub fn store(self, numbers: &mut [T], at: usize) {
+        self.0.store_slice(&mut numbers[at..][..Self::COUNT]);
+    }
+
+    #[inline(always)]
+    pub fn lane(self, lane: usize) -> f64 {
+        self.0[lane].into()
+    }
+
+    #[inline(always)]
+    pub fn set_lane(&mut self, lane: usize, value: f64) {
+        self.0[lane] = T::rounded(value);
+    }
+
+    /// The first `count` lanes.
+    #[inline(always)]
+    pub fn leading(simd: S, count: usize) -> Mask<S, T> {
+        Mask::<S, T>::from_bitmask(simd, (1 << count.min(Self::COUNT)) - 1)
+    }
+
+    #[inline(always)]
+    pub fn choose(mask: Mask<S, T>, yes: Self, no: Self) -> Self {
+        Self(mask.select(yes.0, no.0), yes.1)
+    }
+
+    /// `self * factor + term`, in one instruction where there is one.
+    #[inline(always)]
+    pub fn mul_add(self, factor: Self, term: Self) -> Self {
+        Self(self.0.mul_add(factor.0, term.0), self.1)
+    }
+
+    #[inline(always)]
+    pub fn min(self, other: Self) -> Self {
+        Self(self.0.min(other.0), self.1)
+    }
+
+    #[inline(always)]
+    pub fn max(self, other: Self) -> Self {
+        Self(self.0.max(other.0), self.1)
+    }
+
+    /// Held between `-bound` and `bound`.
+    #[inline(always)]
+    pub fn within(self, bound: Self) -> Self {
+        self.max(-bound).min(bound)
+    }
+
+    #[inline(always)]
+    pub fn abs(self) -> Self {
+        Self(self.0.abs(), self.1)
+    }
+
+    #[inline(always)]
+    pub fn sqrt(self) -> Self {
+        Self(self.0.sqrt(), self.1)
+    }
+
+    #[inline(always)]
+    pub fn recip(self) -> Self {
+        self.all(1.0) / self
+    }
+
+    /// False where either is NaN.
+    #[inline(always)]
+    pub fn below(self, other: Self) -> Mask<S, T> {
+        self.0.simd_lt(other.0)
+    }
+
+    #[inline(always)]
+    pub fn largest(self) -> f64 {
+        self.0.reduce_max().into()
+    }
+}

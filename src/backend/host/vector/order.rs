@@ -1,0 +1,160 @@
+//! The order in which the chunks of a slab go through the stages.
+//!
+//! Lanes run along x in both sweeps, so nothing is transposed. A cell whose four neighbours along
+//! the sweep equal it cannot change, and stretches of such cells are passed over.
+
+use std::ops::Range;
+
+use fearless_simd::Simd;
+
+use super::chunk::{Chunk, Sweeper};
+use super::faces::Side;
+use super::scratch::{CHUNK, Cells, Fluxes, Profiles};
+use crate::backend::host::slab::{PAD, Real, Slab, Spot};
+use crate::grid::Axis;
+use crate::physics::Fixed;
+
+/// The cells of a row that are passed over together: the widest vector.
+const BLOCK: usize = PAD;
+
+impl<T: Real> Slab<T> {
+    /// Whether `count` states from one spot on have the bits of those from another.
+    #[inline(always)]
+    fn repeats(&mut self, from: Spot, other: Spot, count: usize) -> bool {
+        let (shape, numbers) = (self.shape, self.arrays().0);
+        let [from, other] = [from, other].map(|spot| spot[1] * shape.stride() + spot[0]);
+        let bytes = |start: usize| bytemuck::cast_slice::<T, u8>(&numbers[start..][..count]);
+        numbers[from] == numbers[other]
+            && (0..4).all(|k| bytes(from + k * shape.pitch) == bytes(other + k * shape.pitch))
+    }
+
+    /// The chunks of a row in which a sweep in x can change something.
+    fn restless_chunks(&mut self, row: usize, chunks: &mut Vec<Range<usize>>) {
+        chunks.clear();
+        let end = PAD + self.shape.columns;
+        for first in (PAD..end).step_by(BLOCK) {
+            let (from, next, last) = ([first - 2, row], [first - 1, row], end.min(first + BLOCK));
+            // The usual length is spelt out, so that the comparison is compiled for it.
+            let still = match last - first {
+                BLOCK => self.repeats(from, next, BLOCK + 3),
+                count => self.repeats(from, next, count + 3),
+            };
+            match chunks.last_mut() {
+                _ if still => {}
+                Some(chunk) if chunk.end == first && chunk.len() < CHUNK => chunk.end = last,
+                _ => chunks.push(first..last),
+            }
+        }
+    }
+}
+
+impl<S: Simd, T: Real> Sweeper<'_, S, T> {
+    fn own_rows(&self) -> Range<usize> {
+        self.slab.shape.halo..self.slab.shape.halo + self.slab.rows.len()
+    }
+
+    fn column_chunks(&self) -> impl Iterator<Item = (usize, usize)> + use<S, T> {
+        let columns = self.slab.shape.columns;
+        (0..columns).step_by(CHUNK).map(move |first| (PAD + first, CHUNK.min(columns - first)))
+    }
+
+    pub fn sweep_x(&mut self) {
+        let mut cells = [Cells::new(), Cells::new()];
+        let (mut profiles, mut fluxes, mut chunks) = (Profiles::new(), Fluxes::new(), Vec::new());
+        for row in self.own_rows() {
+            self.slab.restless_chunks(row, &mut chunks);
+            let widened = |range: &Range<usize>, below: usize, above: usize| Chunk {
+                first: [range.start - below, row],
+                count: range.len() + below + above,
+            };
+            if let Some(first) = chunks.first() {
+                self.cells(widened(first, 2, 2), 2..2 + first.len(), &mut cells[0]);
+            }
+            for (turn, range) in chunks.iter().enumerate() {
+                let [even, odd] = &mut cells;
+                let (own, next) = if turn % 2 == 0 { (&*even, odd) } else { (&*odd, even) };
+                self.profiles(
+                    widened(range, 1, 1),
+                    [0, 1, 2].map(|shift| own.from(shift)),
+                    &mut profiles,
+                );
+                let side = |shift: usize| Side {
+                    cells: own.from(shift + 1),
+                    profiles: profiles.from(shift),
+                    ring: Fixed::UNIT,
+                };
+                self.faces(widened(range, 1, 0), &[side(0), side(1)], &mut fluxes);
+                // The next chunk reads the last cells of this one, so it goes before their update.
+                if let Some(range) = chunks.get(turn + 1) {
+                    self.cells(widened(range, 2, 2), 2..2 + range.len(), next);
+                }
+                self.update(widened(range, 0, 0), &side(1), [fluxes.from(0), fluxes.from(1)]);
+            }
+            for (column, count) in self.column_chunks().filter(|_| self.kernel.job.pass.last) {
+                self.finish(Chunk { first: [column, row], count });
+            }
+        }
+    }
+
+    pub fn sweep_y(&mut self) {
+        let mut cells = [Cells::new(), Cells::new(), Cells::new()];
+        let (mut profiles, mut fluxes) =
+            ([Profiles::new(), Profiles::new()], [Fluxes::new(), Fluxes::new()]);
+        let (own, radial) = (self.own_rows(), self.kernel.job.problem.is_radial(Axis::Y));
+        for (column, count) in self.column_chunks() {
+            let chunk = |row: usize| Chunk { first: [column, row], count };
+            // Gas that flows along a radius changes even where it is uniform.
+            let repeated: Vec<bool> = (1..own.end + 2)
+                .map(|row| {
+                    self.slab.repeats([column, row - 1], [column, row], count)
+                        && !(radial && self.moves_in_y(chunk(row)))
+                })
+                .collect();
+            let restless: Vec<bool> = (0..own.end + 4)
+                .map(|row| own.contains(&row) && repeated[row - 2..row + 2].contains(&false))
+                .collect();
+            let needed = |rows: Range<usize>| restless[rows].contains(&true);
+
+            // Each round reads one row, and makes a profile, a face and an update further back.
+            for row in 0..own.end + 2 {
+                if needed(row.saturating_sub(2)..row + 3) {
+                    self.cells(
+                        chunk(row),
+                        0..if restless[row] { count } else { 0 },
+                        &mut cells[row % 3],
+                    );
+                }
+                if row >= 2 && needed(row - 2..row + 1) {
+                    let around = [row - 2, row - 1, row].map(|row| cells[row % 3].from(0));
+                    self.profiles(chunk(row - 1), around, &mut profiles[(row - 1) % 2]);
+                }
+                if row < 3 {
+                    continue;
+                }
+                let sides = [row - 2, row - 1].map(|row| Side {
+                    cells: cells[row % 3].from(0),
+                    profiles: profiles[row % 2].from(0),
+                    ring: self.ring(Axis::Y, row),
+                });
+                if needed(row - 2..row) {
+                    self.faces(chunk(row - 2), &sides, &mut fluxes[row % 2]);
+                }
+                if restless[row - 2] {
+                    self.update(
+                        chunk(row - 2),
+                        &sides[0],
+                        [fluxes[(row + 1) % 2].from(0), fluxes[row % 2].from(0)],
+                    );
+                }
+                if self.kernel.job.pass.last && own.contains(&(row - 2)) {
+                    self.finish(chunk(row - 2));
+                }
+            }
+        }
+    }
+
+    fn moves_in_y(&self, chunk: Chunk) -> bool {
+        (0..chunk.count)
+            .any(|place| self.slab.get([chunk.first[0] + place, chunk.first[1]], 2) != 0.0)
+    }
+}

@@ -1,0 +1,128 @@
+//! The short arrays that pass between the stages of the vector sweep.
+
+use std::ops::{Index, IndexMut};
+
+use fearless_simd::Simd;
+
+use super::lanes::Lanes;
+use crate::backend::host::slab::Real;
+
+/// The cells that go through the stages together, so that the arrays stay in the nearest caches.
+pub(super) const CHUNK: usize = 256;
+
+/// With room for the neighbours of a chunk and for a whole last vector.
+const CAPACITY: usize = CHUNK + 48;
+
+/// `N` variables at each place of a chunk.
+#[derive(Clone)]
+#[repr(align(64))]
+pub(super) struct Arrays<T, const N: usize>([[T; CAPACITY]; N]);
+
+/// The conserved state, which begins with the density, and then the variables named below.
+pub(super) type Cells<T> = Arrays<T, 10>;
+pub(super) const RHO: usize = 0;
+pub(super) const U: usize = 4;
+pub(super) const V: usize = 5;
+pub(super) const P: usize = 6;
+pub(super) const SOUND: usize = 7;
+/// 1/c and 1/ρ.
+pub(super) const SLOWNESS: usize = 8;
+pub(super) const VOLUME: usize = 9;
+
+/// Half the slope of (ρ, u, v, p), their values at mid-step, and the weight of odd-even damping.
+pub(super) type Profiles<T> = Arrays<T, 9>;
+pub(super) const HALF_SLOPE: usize = 0;
+pub(super) const MIDDLE: usize = 4;
+pub(super) const DAMPING: usize = 8;
+
+/// Times dt/h.
+pub(super) type Fluxes<T> = Arrays<T, 4>;
+
+/// Arrays as seen from some places further on. In x a cell's neighbours are the same arrays
+/// shifted; in y they are the arrays of other rows.
+#[derive(Clone, Copy)]
+pub(super) struct View<'a, T, const N: usize>(&'a Arrays<T, N>, usize);
+
+/// One row of a slab from some column on, with momentum along the sweep as variable 1.
+pub(super) struct Row<'a, T> {
+    pub numbers: &'a mut [T],
+    pub starts: [usize; 4],
+}
+
+impl<T: Real, const N: usize> Arrays<T, N> {
+    pub fn new() -> Self {
+        Self([[T::rounded(0.0); CAPACITY]; N])
+    }
+
+    pub fn from(&self, shift: usize) -> View<'_, T, N> {
+        View(self, shift)
+    }
+
+    #[inline(always)]
+    pub fn store_four<S: Simd>(&mut self, first: usize, place: usize, values: [Lanes<S, T>; 4]) {
+        values[0].store(&mut self[first], place);
+        values[1].store(&mut self[first + 1], place);
+        values[2].store(&mut self[first + 2], place);
+        values[3].store(&mut self[first + 3], place);
+    }
+}
+
+impl<T, const N: usize> Index<usize> for Arrays<T, N> {
+    type Output = [T; CAPACITY];
+    #[inline(always)]
+    fn index(&self, variable: usize) -> &[T; CAPACITY] {
+        &self.0[variable]
+    }
+}
+
+impl<T, const N: usize> IndexMut<usize> for Arrays<T, N> {
+    #[inline(always)]
+    fn index_mut(&mut self, variable: usize) -> &mut [T; CAPACITY] {
+        &mut self.0[variable]
+    }
+}
+
+impl<T: Real, const N: usize> View<'_, T, N> {
+    #[inline(always)]
+    pub fn one(self, variable: usize, place: usize) -> T {
+        self.0[variable][place + self.1]
+    }
+
+    #[inline(always)]
+    pub fn load<S: Simd>(self, simd: S, variable: usize, place: usize) -> Lanes<S, T> {
+        Lanes::load(simd, &self.0[variable], place + self.1)
+    }
+
+    #[inline(always)]
+    pub fn load_four<S: Simd>(self, simd: S, first: usize, place: usize) -> [Lanes<S, T>; 4] {
+        self.load_each(simd, [first, first + 1, first + 2, first + 3], place)
+    }
+
+    #[inline(always)]
+    pub fn load_each<S: Simd>(
+        self,
+        simd: S,
+        [a, b, c, d]: [usize; 4],
+        place: usize,
+    ) -> [Lanes<S, T>; 4] {
+        [
+            self.load(simd, a, place),
+            self.load(simd, b, place),
+            self.load(simd, c, place),
+            self.load(simd, d, place),
+        ]
+    }
+}
+
+impl<T: Real> Row<'_, T> {
+    #[inline(always)]
+    pub fn load<S: Simd>(&self, simd: S, place: usize) -> [Lanes<S, T>; 4] {
+        let [a, b, c, d] = self.starts;
+        [
+            Lanes::load(simd, self.numbers, a + place),
+            Lanes::load(simd, self.numbers, b + place),
+            Lanes::load(simd, self.numbers, c + place),
+            Lanes::load(simd, self.numbers, d + place),
+        ]
+    }
+}
