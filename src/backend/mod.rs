@@ -4,6 +4,7 @@
 //! in y. Slabs are what threads share out, what keeps a GPU's buffers within its limits, and what
 //! MPI ranks own.
 
+mod bandwidth;
 pub(crate) mod gpu;
 pub(crate) mod host;
 mod layout;
@@ -14,6 +15,7 @@ mod problem;
 use std::ops::Range;
 use std::sync::Arc;
 
+pub(crate) use bandwidth::host_bandwidth;
 pub(crate) use layout::Layout;
 pub(crate) use link::{Link, Share, split_rows};
 pub use precision::Precision;

@@ -4,14 +4,18 @@
 mod print;
 
 mod arguments;
+mod bench;
 mod cases;
 mod check;
 mod completions;
 mod converge;
+mod devices;
+mod kernels;
 mod progress;
 mod render;
 mod riemann;
 mod run;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -43,6 +47,14 @@ enum Command {
     Completions(completions::Arguments),
     /// Solve one Riemann problem exactly, and compare the solvers on it
     Riemann(Box<riemann::Arguments>),
+    /// Compare this machine's GPU with the reference backend on short runs
+    Verify(verify::Arguments),
+    /// Measure cell updates per second and their share of the copy bandwidth
+    Bench(bench::Arguments),
+    /// Write a case's GPU kernels as WGSL and SPIR-V
+    Kernels(kernels::Arguments),
+    /// List the processor and the GPU adapters
+    Devices,
 }
 
 const AFTER_HELP: &str = "Start with `machstem run liftoff`; `machstem cases` lists the others.
@@ -65,6 +77,10 @@ impl Command {
             Self::Render(arguments) => render::execute(arguments),
             Self::Riemann(arguments) => riemann::execute(*arguments),
             Self::Converge(arguments) => converge::execute(arguments),
+            Self::Verify(arguments) => verify::execute(arguments),
+            Self::Bench(arguments) => bench::execute(arguments),
+            Self::Kernels(arguments) => kernels::execute(arguments),
+            Self::Devices => devices::execute(),
         }
     }
 }

@@ -66,7 +66,7 @@ impl Options {
         Self { backend, precision: Some(precision), ..Self::default() }
     }
 
-    fn thread_count(&self) -> usize {
+    pub(crate) fn thread_count(&self) -> usize {
         self.threads
             .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
             .max(1)

@@ -1,10 +1,12 @@
 //! The backend that keeps the state on a device and runs WGSL kernels on it.
 
 pub(crate) mod adapters;
+mod bandwidth;
 mod batch;
 mod bindings;
 mod control;
 mod device;
+mod export;
 mod implicit;
 mod program;
 mod recording;
@@ -17,10 +19,12 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::time::Instant;
 
+pub(crate) use self::bandwidth::device_bandwidth;
 use self::batch::Pace;
 use self::bindings::{Bindings, piece_count};
 use self::control::MOST_STEPS;
 use self::device::Device;
+pub(crate) use self::export::kernel_files;
 use self::program::{Program, Tiling};
 use self::recording::Recording;
 use self::slabs::Slabs;

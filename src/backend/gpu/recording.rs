@@ -28,6 +28,11 @@ impl Recording {
         &mut self.encoder
     }
 
+    pub fn finish(self) -> wgpu::CommandBuffer {
+        drop(self.pass);
+        self.encoder.finish()
+    }
+
     pub fn dispatch(
         &mut self,
         kernel: &wgpu::ComputePipeline,

@@ -33,6 +33,11 @@ fn declare<T: Copy>(
 }
 
 impl Source {
+    /// A file that needs no other.
+    pub fn alone(path: &str) -> Result<Self> {
+        Ok(Self(format!("{MARK}{path}\n{}", file(path)?)))
+    }
+
     /// The header, the common files and then `shaders`, for states of this many components.
     pub fn join(shaders: &Shaders, components: usize, precision: Precision) -> Result<Self> {
         let double = precision == Precision::F64;

@@ -1,0 +1,74 @@
+//! A problem's kernels as a hardware GPU would get them, for reading and for other tools.
+
+use naga::back::spv;
+
+use super::program::{Program, Tiling};
+use crate::backend::Problem;
+use crate::error::{Error, Result};
+use crate::scheme::Edges;
+
+/// File names with their contents: one WGSL module, and SPIR-V for each of its kernels.
+pub(crate) fn kernel_files(problem: &Problem, edges: &Edges) -> Result<Vec<(String, Vec<u8>)>> {
+    let program = Program::new(problem, edges, Tiling::new(problem, false), 0)?;
+    let (module, info) = program.source.module()?;
+    let options = spv::Options {
+        lang_version: (1, 3),
+        zero_initialize_workgroup_memory: spv::ZeroInitializeWorkgroupMemoryMode::None,
+        ..Default::default()
+    };
+    let mut files = vec![("kernels.wgsl".to_owned(), program.source.0.into_bytes())];
+    for kernel in program.kernels {
+        let entry = spv::PipelineOptions {
+            shader_stage: naga::ShaderStage::Compute,
+            entry_point: kernel.into(),
+        };
+        let words = spv::write_vec(&module, &info, &options, Some(&entry)).map_err(|error| {
+            Error::Device(format!("cannot translate {kernel} to SPIR-V: {error}"))
+        })?;
+        files.push((
+            format!("{kernel}.spv"),
+            words.iter().flat_map(|word| word.to_le_bytes()).collect(),
+        ));
+    }
+    Ok(files)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    use naga::back::{hlsl, msl};
+
+    use super::*;
+    use crate::backend::Precision;
+    use crate::case::{Case, built_in_cases};
+
+    #[test]
+    fn every_kernel_translates_to_spirv_metal_and_hlsl() {
+        let mut translated = HashSet::new();
+        for (name, _) in built_in_cases() {
+            let case = Case::open(name).unwrap();
+            if case.scheme.host_only().is_some() {
+                continue;
+            }
+            let (problem, edges) = (case.problem(Precision::F32), case.edges());
+            let program = Program::new(&problem, &edges, Tiling::new(&problem, false), 0).unwrap();
+            // Cases that join the same files differ only in their constants.
+            if !translated.insert((case.scheme.shaders().files, program.kernels.clone())) {
+                continue;
+            }
+            assert_eq!(kernel_files(&problem, &edges).unwrap().len(), 1 + program.kernels.len());
+            let (module, info) = program.source.module().unwrap();
+            let metal = msl::Options { lang_version: (2, 0), ..Default::default() };
+            let (_, written) =
+                msl::write_string(&module, &info, &metal, &Default::default()).unwrap();
+            assert!(written.entry_point_names.iter().all(Result::is_ok), "{name} in Metal");
+            let (mut text, options, entries) =
+                (String::new(), hlsl::Options::default(), Default::default());
+            let written = hlsl::Writer::new(&mut text, &options, &entries)
+                .write(&module, &info, None)
+                .unwrap();
+            assert!(written.entry_point_names.iter().all(Result::is_ok), "{name} in HLSL");
+        }
+    }
+}
