@@ -11,7 +11,6 @@ from xml.etree import ElementTree
 
 import numpy as np
 from numpy.testing import assert_allclose, assert_array_equal
-from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkIOXML import vtkXMLImageDataReader, vtkXMLPolyDataReader
 
 NOT_FIELDS = {"version", "t", "x", "y", "outline_points", "outline_rings"}
@@ -40,14 +39,14 @@ def check_frame(path: Path, time: float, grid: dict[str, Any]) -> None:
     table = np.genfromtxt(path.with_suffix(".csv"), delimiter=",", names=True)
     for name in fields:
         assert frame[name].shape == tuple(reversed(grid["cells"]))
-        assert_array_equal(vtk_to_numpy(image.GetCellData().GetArray(name)), frame[name].ravel())
+        assert_array_equal(np.asarray(image.GetCellData().GetArray(name)), frame[name].ravel())
         assert_array_equal(table[name], frame[name].ravel())
     for name, centres in zip(axes, np.meshgrid(*(frame[name] for name in axes)), strict=True):
         assert_array_equal(table[name], centres.ravel())
 
     if "wet" in frame:
         outlines = read(vtkXMLPolyDataReader(), path.with_suffix(".vtp"))
-        points = vtk_to_numpy(outlines.GetPoints().GetData())
+        points = np.asarray(outlines.GetPoints().GetData())
         assert_array_equal(points[:, :2], frame["outline_points"])
         assert outlines.GetNumberOfLines() == len(frame["outline_rings"])
         assert outlines.GetCell(0).GetNumberOfPoints() == frame["outline_rings"][0, 2] + 1

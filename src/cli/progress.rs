@@ -40,7 +40,7 @@ impl<'a> Progress<'a> {
         let seconds = start.elapsed().as_secs_f64() * (1.0 - done) / (done - done_at_start);
         // A billion seconds say "never" as well as more would, and cannot overflow.
         if done > done_at_start
-            && let Ok(left) = Duration::try_from_secs_f64(seconds.min(1e9))
+            && let Ok(left) = Duration::try_from_secs_f64(seconds.clamp(1.0, 1e9))
         {
             text += &format!(", {} left", HumanDuration(left));
         }

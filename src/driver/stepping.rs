@@ -100,7 +100,11 @@ impl Stepping<'_> {
             self.logs.add_totals(steps, time, dt, &self.ledger.latest_totals)?;
         }
         if self.logs.wants_lines() && (is_frame || steps >= self.ledger.next_line) {
-            self.logs.add_line(time, &self.simulation.read_fields(0..1)?)?;
+            self.logs.add_line(
+                time,
+                &self.simulation.outlines(),
+                &self.simulation.read_fields(0..1)?,
+            )?;
             // Lines fall on whole steps, since landing on their times would change the flow.
             let steps_per_line = steps as f64 * self.case.time.end / time / waves::LINES;
             self.ledger.next_line = steps + (steps_per_line as u64).clamp(1, 1 + steps / 4);

@@ -10,6 +10,7 @@ use super::table::Rows;
 use super::{Format, waves};
 use crate::case::Case;
 use crate::error::{Error, Result};
+use crate::geometry::Outline;
 use crate::simulation::StepRecord;
 
 /// The length in bytes of each of [`LOGS`], to which a resumed run cuts it back.
@@ -131,7 +132,12 @@ impl<'a> Logs<'a> {
     }
 
     /// Adds the fields of a 1-D grid at one time to the wave diagram.
-    pub fn add_line(&mut self, time: f64, fields: &[Vec<f64>]) -> Result<()> {
-        self.waves.as_mut().map_or(Ok(()), |log| log.append(&waves::encode(time, fields)))
+    pub fn add_line(
+        &mut self,
+        time: f64,
+        bodies: &[Vec<Outline>],
+        fields: &[Vec<f64>],
+    ) -> Result<()> {
+        self.waves.as_mut().map_or(Ok(()), |log| log.append(&waves::encode(time, bodies, fields)))
     }
 }

@@ -38,9 +38,9 @@ impl Axes {
         let mut free_from = f64::MIN;
         for (value, label) in self.scales[0].ticks(most) {
             let x = crisp(canvas, self.pixel([value, 0.0])[0], [left, right]);
-            tick(canvas, [x, bottom], [0.0, 1.0]);
             let half = 0.5 * canvas.text_width(&label) + 0.2 * em;
             if x - half > free_from {
+                tick(canvas, [x, bottom], [0.0, 1.0]);
                 canvas.text(&label, [x, bottom + 1.05 * em], Anchor::Middle);
                 free_from = x + half;
             }
@@ -72,8 +72,8 @@ impl Axes {
             self.scales[1].ticks(((bottom - top) / (1.5 * em)).min(9.0) as usize + 1)
         {
             let y = crisp(canvas, self.pixel([0.0, value])[1], [top, bottom]);
-            tick(canvas, [x, y], [outward, 0.0]);
             if y < free_from {
+                tick(canvas, [x, y], [outward, 0.0]);
                 canvas.text(&label, [x + 0.6 * em * outward, y], anchor);
                 (widest, free_from) = (widest.max(canvas.text_width(&label)), y - 0.9 * em);
             }

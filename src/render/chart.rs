@@ -106,6 +106,9 @@ pub(crate) fn draw_charts(charts: &[Chart], note: &str, size: [Option<u32>; 2]) 
     let (mut x, y) = (left, 1.2 * em);
     let sheet = Area::new([0; 2], [width as usize, height as usize]);
     for curve in charts[0].curves.iter().filter(|curve| !curve.name.is_empty()) {
+        if x + 2.5 * em + canvas.text_width(&curve.name) > width - right - canvas.text_width(note) {
+            break;
+        }
         let places: &[f64] =
             if matches!(curve.pen, Pen::Both(_)) { &[0.7] } else { &[0.0, 0.7, 1.4] };
         draw_curve(
@@ -114,7 +117,7 @@ pub(crate) fn draw_charts(charts: &[Chart], note: &str, size: [Option<u32>; 2]) 
             places.iter().map(|at| [x + at * em, y]).collect(),
             sheet,
         );
-        canvas.text(&curve.name, [x + 1.8 * em, y], Anchor::Start);
+        canvas.text(&curve.name, [x + 1.9 * em, y], Anchor::Start);
         x += 3.0 * em + canvas.text_width(&curve.name);
     }
     canvas.text(note, [width - right, y], Anchor::End);

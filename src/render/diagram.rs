@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::canvas::Canvas;
 use super::fields::{Source, is_odd, title};
-use super::map::Map;
+use super::map::{Map, Solid};
 use super::raster::Raster;
 use super::shading::Shading;
 use super::spec::ImageSpec;
@@ -65,7 +65,7 @@ pub(super) fn draw(
     let [across, _, along] = case.model.coordinates();
     let mut spec = spec.clone();
     let quantity = (field, title(case, field), is_odd(case, field));
-    let mut map = if along == "t" {
+    let map = if along == "t" {
         spec.mirror = false;
         Map::new(&spec, quantity, &grid, [across, along], Some(ASPECT))
     } else {
@@ -80,13 +80,27 @@ pub(super) fn draw(
         spec.crop.reverse();
         Map::new(&spec, quantity, &grid, [along, across], None)
     };
-    // There is no outline to cover what would be carried into a body.
-    map.fills_bodies = false;
     let width = plane.size[0];
     let read = &mut |rows: std::ops::Range<usize>| {
         Ok(plane.values[rows.start * width..rows.end * width].to_vec())
     };
     let raster = map.raster(&grid, read, magnitude, precision)?;
     let shading = Shading::new(&spec, field, raster.spread.as_slice());
-    Ok((map.draw(raster, &[], &shading, ""), map.heading()))
+    Ok((map.draw(raster, &body_paths(lines, &grid), &shading, ""), map.heading()))
+}
+
+/// The band that each body sweeps out, broken where it leaves or wraps round a periodic domain.
+fn body_paths(lines: &[Line], grid: &Grid) -> Vec<Solid> {
+    let longest_move = 0.5 * (grid.upper[0] - grid.lower[0]);
+    let mut solids = Vec::new();
+    for body in 0..lines[0].bodies.len() {
+        let is_unbroken =
+            |a: &Line, b: &Line| (a.bodies[body][0] - b.bodies[body][0]).abs() < longest_move;
+        for stretch in lines.chunk_by(is_unbroken) {
+            let end =
+                |side: usize| stretch.iter().map(move |line| [line.bodies[body][side], line.time]);
+            solids.push(vec![end(0).chain(end(1).rev()).collect()]);
+        }
+    }
+    solids
 }

@@ -26,8 +26,6 @@ pub(super) struct Map {
     pub title: String,
     pub coordinates: [&'static str; 2],
     pub layout: Layout,
-    /// Whether values are carried into dry cells, for outlines to be drawn over them.
-    pub fills_bodies: bool,
     /// Where the picture is mirrored, and whether the field changes sign there.
     mirror: Option<(f64, bool)>,
 }
@@ -56,7 +54,7 @@ impl Map {
         let layout = Layout::new(spec, view, cells, aspect.unwrap_or(lengths[0] / lengths[1]));
         let mirror = spec.mirror.then_some((axis, is_odd && spec.style != Style::Schlieren));
         let (spec, field) = (spec.clone(), field.to_owned());
-        Self { spec, field, title, coordinates, layout, fills_bodies: true, mirror }
+        Self { spec, field, title, coordinates, layout, mirror }
     }
 
     pub fn heading(&self) -> String {
@@ -103,9 +101,7 @@ impl Map {
             1 => stencil(grid, range, &mut read, |[x, y], _| (x * x + y * y).sqrt()),
             _ => stencil(grid, range, &mut read, |_, laplacian| laplacian),
         })?;
-        if self.fills_bodies {
-            raster.extend_into_bodies();
-        }
+        raster.extend_into_bodies();
         if let Some((_, is_odd)) = self.mirror {
             raster.mirror(if is_odd { -1.0 } else { 1.0 });
         }
@@ -127,9 +123,7 @@ impl Map {
         if let Some(constant) = shading.constant {
             raster.values.fill(constant);
         } else if derivatives(self.spec.style) > 0 {
-            let is_calm = |value: &&mut f64| {
-                (value.is_nan() && self.fills_bodies) || value.abs() <= shading.noise
-            };
+            let is_calm = |value: &&mut f64| value.is_nan() || value.abs() <= shading.noise;
             raster.values.iter_mut().filter(is_calm).for_each(|value| *value = 0.0);
         }
         self.draw_field(&mut canvas, &raster, shading);

@@ -26,6 +26,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use rayon::prelude::*;
 
 pub(crate) use self::chart::{Chart, Curve, PALETTE, Pen, draw_charts};
+pub(crate) use self::profiles::extent;
 pub(crate) use self::raster::average_down;
 pub(crate) use self::scale::{Scale, significant};
 use self::series::{Painter, Series};
@@ -197,7 +198,7 @@ impl<'a> Pictures<'a> {
     }
 
     fn draw_diagrams(&self) -> Result<Vec<Album>> {
-        let (stored, lines) = waves::read(&self.source.join(names::WAVES), self.case.grid.cells[0]);
+        let (stored, lines) = waves::read(&self.source.join(names::WAVES), self.case);
         let stored: Vec<_> = stored.iter().map(String::as_str).collect();
         let images = if lines.len() > 1 { series::images(self.case) } else { Vec::new() };
         let draw = |image: &series::Image| {

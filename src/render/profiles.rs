@@ -90,10 +90,6 @@ impl Profiles {
                 points: raster.values.iter().enumerate().map(point).collect(),
             }
         };
-        let extent = |solid: &Solid| {
-            let widen = |[low, high]: [f64; 2], &[x, _]: &[f64; 2]| [low.min(x), high.max(x)];
-            solid.iter().flatten().fold([f64::MAX, f64::MIN], widen)
-        };
         let chart = |((field, raster), &scale): ((&String, &Raster), &Scale)| {
             let mut curves = Vec::new();
             if let Some(bottom) = rasters.get(self.plots).filter(|_| field == "surface") {
@@ -121,10 +117,15 @@ impl Profiles {
                 labels,
                 scales: [view, scale],
                 curves,
-                solids: solids.iter().map(extent).collect(),
+                solids: solids.iter().map(|solid| extent(&solid[0])).collect(),
             }
         };
         let charts: Vec<_> = self.fields.iter().zip(rasters).zip(scales).map(chart).collect();
         draw_charts(&charts, moment, [self.spec.width, self.spec.height])
     }
+}
+
+/// The ends of a 1-D body, from its outline.
+pub(crate) fn extent(ring: &[[f64; 2]]) -> [f64; 2] {
+    ring.iter().fold([f64::MAX, f64::MIN], |[low, high], &[x, _]| [low.min(x), high.max(x)])
 }

@@ -338,3 +338,30 @@ fn files_of_version_1_still_open() {
         assert!(resumed[name].iter().zip(&stored[name]).all(agree), "{name}");
     }
 }
+
+/// These keep more between steps than the state: slopes, a random sequence, a march.
+#[test]
+fn every_kind_of_one_dimensional_run_resumes_to_the_same_pictures() {
+    let sandbox = Sandbox::new();
+    let cases = [
+        ("sod", "scheme.method=random-choice"),
+        ("ripa-indicators", "output.images=[{}]"),
+        ("steady-rp", "output.images=[{}]"),
+    ];
+    for (case, setting) in cases {
+        let settings =
+            [setting, "grid.cells=[400]", "output.checkpoint_seconds=1e-6", "output.frames=1"];
+        let arguments =
+            [&["--backend", "reference"], settings.map(|set| ["--set", set]).as_flattened()]
+                .concat();
+        let mut run = sandbox
+            .command(&[&["run", case, "--quiet", "--out", case], &arguments[..]].concat())
+            .spawn()
+            .unwrap();
+        wait_for(&sandbox, &format!("{case}/checkpoint"), &mut run);
+        run.kill().unwrap();
+        run.wait().unwrap();
+        let resumed = sandbox.run(case, case, &[&arguments[..], &["--resume"]].concat());
+        assert_same(&resumed, &sandbox.run(case, "unbroken", &arguments));
+    }
+}
