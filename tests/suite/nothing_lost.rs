@@ -47,6 +47,18 @@ fn signal(run: &Child, name: &str) {
     assert!(Command::new("sh").args(["-c", &command]).status().unwrap().success());
 }
 
+/// Standard error of a run under `ulimit` that must end with this code.
+#[track_caller]
+fn fails_under_limit(sandbox: &Sandbox, limit: &str, arguments: &str, code: i32) -> String {
+    let script = format!("ulimit {limit}; exec \"$0\" run {arguments} --backend cpu");
+    let mut shell = Command::new("sh");
+    shell.current_dir(sandbox.path("")).args(["-c", &script, env!("CARGO_BIN_EXE_machstem")]);
+    let output = shell.output().unwrap();
+    let message = String::from_utf8(output.stderr).unwrap();
+    assert_eq!(output.status.code(), Some(code), "{message}");
+    message
+}
+
 /// Every file is the same byte for byte, but for those that hold the time spent.
 #[track_caller]
 fn assert_same(resumed: &Results, unbroken: &Results) {
@@ -207,15 +219,8 @@ fn a_full_disk_fails_the_run_and_leaves_it_fit_to_resume() {
     case["output"]["checkpoint_seconds"] = json!(1e-3);
     sandbox.write("case.json", case.to_string());
     // No file may pass 200 blocks, which the tables do in mid-run.
-    let script = "ulimit -f 200; exec \"$0\" run case.json --out out --backend cpu";
-    let mut shell = Command::new("sh");
-    let output = shell
-        .current_dir(sandbox.path(""))
-        .args(["-c", script, env!("CARGO_BIN_EXE_machstem")])
-        .output()
-        .unwrap();
-    let message = String::from_utf8(output.stderr).unwrap();
-    assert!(output.status.code() == Some(1) && message.contains("cannot write"), "{message}");
+    let message = fails_under_limit(&sandbox, "-f 200", "case.json --out out", 1);
+    assert!(message.contains("cannot write"), "{message}");
     let results = Results(sandbox.path("out"));
     assert_eq!(results.summary()["status"], "failed");
     assert!(["bodies.csv", "probes.csv"].iter().all(|table| results.text(table).ends_with('\n')));
@@ -275,16 +280,9 @@ fn a_missing_adapter_leaves_earlier_results_alone() {
 #[test]
 fn a_grid_too_large_for_the_machine_is_refused_at_once() {
     let sandbox = Sandbox::new();
-    let script =
-        "ulimit -v 1000000; exec \"$0\" run quadrants --backend cpu --set grid.cells=[12000,6000]";
-    let mut shell = Command::new("sh");
-    let output = shell
-        .current_dir(sandbox.path(""))
-        .args(["-c", script, env!("CARGO_BIN_EXE_machstem")])
-        .output()
-        .unwrap();
-    let message = String::from_utf8(output.stderr).unwrap();
-    assert!(output.status.code() == Some(2) && message.contains("would fit"), "{message}");
+    let message =
+        fails_under_limit(&sandbox, "-v 1000000", "quadrants --set 'grid.cells=[12000,6000]'", 2);
+    assert!(message.contains("would fit"), "{message}");
     assert!(!sandbox.path("out").exists());
 }
 
