@@ -146,6 +146,42 @@ fn gas_drives_a_free_piston_as_the_simple_wave_says() {
 }
 
 #[test]
+fn a_spherical_piston_in_one_dimension_has_taylors_wall_pressure() {
+    let case = json!({
+        "model": { "type": "euler", "eos": { "type": "ideal", "gamma": 1.4 } },
+        "grid": { "x": [0, 1], "cells": [200], "symmetry": "spherical" },
+        "initial": [{ "rho": 1.4, "p": 1 }],
+        "bodies": [{
+            "shape": { "type": "interval", "min": -1, "max": 0.02 },
+            "motion": { "type": "prescribed", "velocity": [1] },
+        }],
+        "time": { "end": 0.58 },
+        "output": { "frames": 1, "formats": ["npz"] },
+    });
+    let sandbox = Sandbox::new();
+    let results = run_on(&sandbox, &case, ENGINES[1]);
+    assert_below(results.column("frame_0001_surface.csv", "p")[0] / 2.41355 - 1.0, 0.01);
+    assert_below(gain(&results, "mass"), 1e-13);
+}
+
+/// The disc needs the limit on a wall's push, and the gap under the plate the relaxed pressure.
+#[test]
+fn a_sudden_start_and_a_narrow_gap_need_no_floor_and_balance_their_energy() {
+    let disc = json!({ "type": "circle", "center": [0.3, 0.6], "radius": 0.15, "sides": 40 });
+    let bodies = json!([
+        { "shape": disc, "motion": { "type": "prescribed", "velocity": [8, -6] } },
+        { "shape": { "type": "rectangle", "min": [0.3, 0.001], "max": [0.8, 0.15] } },
+    ]);
+    on_all_engines(&unit_box([0.0; 2], "wall", bodies, 0.04), |results, limit| {
+        let summary = results.summary();
+        assert_eq!(summary["repairs"]["floors"], 0);
+        let energy = |when: &str| summary["totals"][when]["energy"].as_f64().unwrap();
+        let work = summary["work_on_bodies"].as_f64().unwrap();
+        assert_below((energy("initial") - work) / energy("final") - 1.0, limit(1e-12, 1e-6));
+    });
+}
+
+#[test]
 fn a_very_light_disc_takes_the_speed_of_the_stream() {
     let disc = json!({ "type": "circle", "center": [0.25, 0.5], "radius": 0.15, "sides": 40 });
     let bodies = json!([{ "shape": disc, "motion": { "type": "free", "density": 0.014 } }]);
