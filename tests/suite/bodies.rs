@@ -164,7 +164,6 @@ fn a_spherical_piston_in_one_dimension_has_taylors_wall_pressure() {
     assert_below(gain(&results, "mass"), 1e-13);
 }
 
-/// The disc needs the limit on a wall's push, and the gap under the plate the relaxed pressure.
 #[test]
 fn a_sudden_start_and_a_narrow_gap_need_no_floor_and_balance_their_energy() {
     let disc = json!({ "type": "circle", "center": [0.3, 0.6], "radius": 0.15, "sides": 40 });

@@ -1,9 +1,15 @@
 // The gas against a moving wall. Twin: `physics/euler/walls.rs`.
 
-fn fluid(state: State) -> Fluid {
+// A group's state as a cell. The sweep has the same one, and counts its floors.
+fn group_cell(state: State) -> Cell {
     let noted = notes;
     let here = floored_cell(Site(state, State(), Fixed(1.0, 1.0, 1.0), 0u, 0.0));
     notes = noted;
+    return here;
+}
+
+fn fluid(state: State) -> Fluid {
+    let here = group_cell(state);
     return Fluid(here.w.x, here.w.yz, here.w.w, here.c, spare_energy(here));
 }
 
@@ -26,7 +32,8 @@ fn push(momentum: real, work: real) -> State {
     return with_tracer(real4(0.0, momentum, 0.0, work), real2());
 }
 
-fn settle(old: State, state: State, compression: real) -> State {
+fn settle(old: State, updated: State, compression: real) -> State {
+    let state = updated + (group_cell(old).state - old);
     let mass_flux = 0.5 * sweep.lambda * (head(old).y + head(state).y);
     let settled = with_tracer(head(state), tail(state).xy - real2(0.0, compression * tail(old).y));
     return joined(fall(head(state), head(old).x, mass_flux, composition(settled)), tail(settled));

@@ -1,5 +1,7 @@
 //! Unit vectors of the Euler schemes. States are written as (ρ, u, p, v).
 
+mod walls;
+
 use super::exact::{Side, sample, solve_exact};
 use super::grp::{self, Evolution, grp_acoustic};
 use super::{Eos, Euler, EulerScheme, Fit, Settings};

@@ -1,11 +1,12 @@
 //! The gas against a moving wall. Twin: `physics/euler/walls.wgsl`.
 
-use super::cell::composition;
+use super::cell::{Cell, composition};
 use super::{EulerScheme, Fit};
 use crate::physics::{Fixed, Flags, Fluid, Notes, Site, State, Sweep, Walls};
 
-impl Walls for EulerScheme {
-    fn fluid(&self, state: State, sweep: &Sweep) -> Fluid {
+impl EulerScheme {
+    /// A group's state as a cell. The sweep has the same one, and counts its floors.
+    fn group_cell(&self, state: State, sweep: &Sweep) -> Cell {
         let site = Site {
             state,
             slope: State::ZERO,
@@ -13,7 +14,13 @@ impl Walls for EulerScheme {
             flags: Flags::default(),
             position: 0.0,
         };
-        let cell = self.floored_cell(&site, sweep, &mut Notes::default());
+        self.floored_cell(&site, sweep, &mut Notes::default())
+    }
+}
+
+impl Walls for EulerScheme {
+    fn fluid(&self, state: State, sweep: &Sweep) -> Fluid {
+        let cell = self.group_cell(state, sweep);
         let [rho, u, v, p, ..] = cell.w.0;
         let spare_energy = self.spare_energy(&cell);
         Fluid { rho, velocity: [u, v], p, c: cell.c, spare_energy }
@@ -40,6 +47,7 @@ impl Walls for EulerScheme {
     }
 
     fn settle(&self, old: State, mut state: State, compression: f64, sweep: &Sweep) -> State {
+        state += self.group_cell(old, sweep).state - old;
         state[5] -= compression * old[5];
         self.fall(state, old[0], 0.5 * sweep.lambda * (old[1] + state[1]), sweep)
     }
