@@ -78,7 +78,12 @@ impl Restart {
             let key = END_KEYS[usize::from(case.resolved.get("march").is_some())];
             return Some(format!("`{key}` was {} and is now {}", self.end, case.time.end));
         }
-        first_change("", &self.case, &case.resolved).or_else(|| {
+        let change = first_change("", &self.case, &case.resolved).and_then(|change| {
+            // An earlier release may have written fewer defaults. Today's reader fills them in.
+            let Ok(then) = Case::parse(&self.case.to_string()) else { return Some(change) };
+            first_change("", &then.resolved, &case.resolved)
+        });
+        change.or_else(|| {
             let digests = case.bodies.iter().map(shape_digest);
             let body = digests.zip(&self.shapes).position(|(now, &then)| now != then)?;
             Some(format!("`bodies[{body}].shape` has another outline"))

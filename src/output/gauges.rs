@@ -132,7 +132,9 @@ mod tests {
     #[test]
     fn the_first_front_arrives_although_its_reflection_is_stronger() {
         let front = |t: f64, at: f64| 0.5 + 0.5 * ((t - at) / 0.004).tanh();
-        let gauge = gauge_of(|t| 1.0 + front(t, 0.3) + 7.0 * front(t, 0.6) - 8.5 * front(t, 0.8));
+        let gauge = gauge_of(|t| {
+            1.0 + front(t, 0.3) + 7.0 * front(t, 0.6) - 8.0 * front(t, 0.8) - 0.5 * front(t, 0.9)
+        });
         assert!((gauge.arrival_time.unwrap() - 0.3).abs() < 1e-4);
         assert!((gauge.peak_overpressure - 8.0).abs() < 1e-9);
         assert!((gauge.impulse - (0.3 + 8.0 * 0.2)).abs() < 2e-3);

@@ -114,9 +114,15 @@ fn contours_of_a_cone_are_circles() {
 fn a_cropped_and_mirrored_plot_is_symmetric_and_true_to_scale() {
     let crop = [Some([0.1, 0.9]), Some([0.0, 0.2])];
     let spec = ImageSpec { crop, mirror: true, ..small(Style::Filled) };
-    let pixels = plot(&spec, &unit_square(50), |[x, y]| x + 3.0 * y);
+    let pixels = plot(&spec, &unit_square(50), |[x, y]| (x + 3.0 * y).exp());
     assert!(pixels[0].len().abs_diff(2 * pixels.len()) <= 1);
-    assert!(pixels.iter().eq(pixels.iter().rev()));
+    for (row, (above, below)) in pixels.iter().zip(pixels.iter().rev()).enumerate() {
+        assert_eq!(
+            above.iter().zip(below).enumerate().find(|(_, (a, b))| a != b),
+            None,
+            "row {row}"
+        );
+    }
     assert_ne!(pixels[0], pixels[pixels.len() / 2]);
 }
 
