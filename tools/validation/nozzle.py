@@ -1,6 +1,7 @@
 """Isentropic nozzle flow: the error tables of Cuong and Thanh, steady flow and order."""
 
 import tempfile
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -143,21 +144,23 @@ def order() -> Check:
     sets = {
         "model.area": "1 + 0.3 * exp(-25 * x^2)",
         "initial": [{"rho": rho, "u": f"0.3 / ({rho})"}],
+        "grid.sampling": "center",
         "time.end": 0.15,
         "output.frames": 1,
     }
     ours = []
     for scheme in SCHEMES.values():
-        fields = [
-            run("nozzle-sonic", {**sets, "scheme": scheme, "grid.cells": [cells]}).last["rho"]
+        frames = [
+            run("nozzle-sonic", {**sets, "scheme": scheme, "grid.cells": [cells]}).last
             for cells in (200, 400, 800)
         ]
-        halved = [fine.reshape(-1, 2).mean(axis=1) for fine in fields[1:]]
-        ours += orders([np.abs(a - b).mean() for a, b in zip(fields, halved, strict=False)])
+        states = [np.array([frame["rho"], frame["rho"] * frame["u"]]) for frame in frames]
+        gaps = [coarse - fine.reshape(2, -1, 2).mean(axis=2) for coarse, fine in pairwise(states)]
+        ours += orders([np.abs(gap).mean() for gap in gaps])
     expected = [0.96, 0.99, 2.04]
     schemes = "Godunov; van Leer with the paper's and with balanced slopes"
-    wanted = f"{figures(expected)} (recomputed), within 5%"
-    passed = within(ours, expected, 0.05)
+    wanted = f"{figures(expected)} (recomputed), within 1%"
+    passed = within(ours, expected, 0.01)
     return Check(SOURCE, schemes, "order in a smooth duct", wanted, figures(ours, 3), passed)
 
 

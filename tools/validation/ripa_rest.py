@@ -136,6 +136,11 @@ def long_steps() -> list[Check]:
         title = f"ST{k + 1}: dt at F = 1, 0.1, 0.005"
         wanted = f"{figures(expected)} (published), within 5%"
         passed = within(ours, expected, 0.05)
+        if case == "ripa-rest-isodepth":
+            # The published steps would need a relaxation speed below that of the waves.
+            allowed = [0.45 * 0.005 / (froude * 2**0.5) for froude in (1, 0.1, 0.005)]
+            wanted = f"{figures(allowed, 3)} by the paper's rule; its {figures(expected)} break it"
+            passed = within(ours, allowed, 0.005)
         rows.append(Check(FRANCK, "semi-implicit", title, wanted, figures(ours, 3), passed))
 
     left = []
