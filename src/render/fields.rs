@@ -31,6 +31,12 @@ pub(super) fn describe(field: &str) -> (&str, &str) {
         "h" => ("Depth", "h"),
         "theta" => ("Temperature", "θ"),
         "surface" => ("Surface", "η"),
+        "bottom" => ("Bottom", "z"),
+        "froude" => ("Froude number", "Fr"),
+        "area" => ("Area", "a"),
+        "mass_flow" => ("Mass flow", "aρu"),
+        "entropy_production" => ("Entropy production", "NEP"),
+        "weak_residual" => ("Weak residual", "CK"),
         _ => ("", field),
     }
 }

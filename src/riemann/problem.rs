@@ -30,9 +30,28 @@ fn number(value: &Value) -> Option<f64> {
     value.as_f64().or_else(|| value.as_str()?.trim().parse().ok())
 }
 
+/// Moves an `area` or a `bottom` that the two states give into the model, as a jump at x = 0.
+fn lift_levels(model: &mut Value, states: &mut [Map<String, Value>; 2]) -> Result<()> {
+    let name = match model["type"].as_str() {
+        Some("nozzle") => "area",
+        Some("ripa") => "bottom",
+        _ => return Ok(()),
+    };
+    let text = |level: Value| level.as_str().map_or_else(|| level.to_string(), str::to_owned);
+    match states.each_mut().map(|state| state.shift_remove(name).map(text)) {
+        [None, None] => Ok(()),
+        [Some(left), Some(right)] if model[name].is_null() => {
+            model[name] = json!(format!("if(x < 0, {left}, {right})"));
+            Ok(())
+        }
+        _ => Err(Error::Input(format!("give `{name}` in both states, or only in the model"))),
+    }
+}
+
 impl Problem {
     /// A problem of any model. `model` is that section of a case, or just the name of its type,
-    /// and the states have the names that a case's `initial` takes.
+    /// and the states have the names that a case's `initial` takes. They may also give the `area` of
+    /// a nozzle or the `bottom` of the Ripa model.
     ///
     /// # Errors
     /// [`Error::Input`] if the model or a state would be refused in a case.
@@ -57,10 +76,11 @@ impl Problem {
 
     pub(crate) fn read(
         model: Value,
-        states: [Map<String, Value>; 2],
+        mut states: [Map<String, Value>; 2],
         overrides: &[String],
     ) -> Result<Self> {
-        let model = if model.is_string() { json!({ "type": model }) } else { model };
+        let mut model = if model.is_string() { json!({ "type": model }) } else { model };
+        lift_levels(&mut model, &mut states)?;
         let marched = model["type"] == "steady";
         let (across, clock) = if marched { ("y", "march") } else { ("x", "time") };
         let is_empty = |k: usize| {

@@ -6,6 +6,8 @@ use machstem::BackendChoice::{Cpu, Gpu, Reference};
 use machstem::Precision::{F32, F64};
 use machstem::{BackendChoice, Case, Options, Precision, Simulation};
 
+use crate::support::Sandbox;
+
 type Engine = (BackendChoice, Precision);
 
 const HOST: Engine = (Reference, F64);
@@ -262,4 +264,34 @@ fn still_water_stays_still_on_the_device_in_single_precision() {
     assert_stays("ripa-rest-lake", &[], device, 5e-7);
     assert_stays("ripa-rest-isodepth", &[RELAXATION, "time.end=1"], device, 5.4e-6);
     assert_stays("ripa-steady-flow", &[], device, 1.3e-5);
+}
+
+#[test]
+fn weak_waves_move_in_single_precision() {
+    let wave = r#"initial=[{"h":"1 + 1e-4 * cos(pi * x)"}]"#;
+    for scheme in [VAN_LEER, RELAXATION, SEMI_IMPLICIT] {
+        let sets = [wave, scheme, "model.bottom=1000", "grid.cells=[100]", "time.end=1"];
+        let [single, double] = [(Cpu, F32), HOST]
+            .map(|engine| run("ripa-rest-isobaric", &sets, engine).field("h").unwrap());
+        assert!(distance(&single, &double) < 3e-6, "{scheme}: {:e}", distance(&single, &double));
+    }
+}
+
+#[test]
+fn the_riemann_command_names_and_draws_the_construction() {
+    let sandbox = Sandbox::new();
+    let solve = |model, left, right| {
+        let states = ["--left", left, "--right", right];
+        sandbox
+            .succeeds(&[&["riemann", "--model", model, "--out", "waves.png"], &states[..]].concat())
+    };
+    let text = solve("nozzle,gamma=1.6", "p=3.5,u=-3,area=1.5", "p=1,u=1,area=1");
+    assert!(text.contains("Construction: resonant, flowing left (D2"), "{text}");
+    assert!(text.contains("0.09313478"), "{text}");
+    let text = solve("ripa,g=9.8,bottom=if(x<0,0,1)", "h=0.5,u=1,theta=2", "h=0");
+    assert!(text.contains("Construction: blocked") && text.contains("0.67098"), "{text}");
+    assert!(sandbox.path("waves.png").metadata().unwrap().len() > 5000);
+
+    let lopsided = ["riemann", "--model", "ripa", "--left", "h=1,bottom=1", "--right", "h=1"];
+    assert!(sandbox.fails(2, &lopsided).contains("in both states"));
 }

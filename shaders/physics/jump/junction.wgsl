@@ -23,11 +23,19 @@ fn narrows(left: Stream, right: Stream) -> bool {
     return select((right.level < left.level), (right.level > left.level), SHALLOW);
 }
 
+// Room for the rounding of the data and for a device's loose division and square root.
+fn slack() -> real {
+    return 8.0 * EPSILON;
+}
+
 fn agree(a: real, b: real) -> bool {
-    return abs(a - b) <= 4.0 * EPSILON * max(abs(a), abs(b));
+    return abs(a - b) <= slack() * max(abs(a), abs(b));
 }
 
 fn is_steady(left: Stream, right: Stream) -> bool {
+    if left.level == right.level {
+        return (left.r == right.r) & (left.u == right.u) & (left.stiffness == right.stiffness);
+    }
     let weight = select(real(0.0), 2.0 * left.stiffness, SHALLOW);
     let ours = bernoulli(left);
     let theirs = bernoulli(right);
@@ -37,7 +45,7 @@ fn is_steady(left: Stream, right: Stream) -> bool {
         & (is_supersonic(left) == is_supersonic(right))
         & agree(left.stiffness, right.stiffness)
         & agree(width(left) * left.r * left.u, width(right) * right.r * right.u)
-        & (abs(ours - theirs + weight * (left.level - right.level)) <= 4.0 * EPSILON * scale);
+        & (abs(ours - theirs + weight * (left.level - right.level)) <= slack() * scale);
 }
 
 fn trial(inlet: Stream, shock: bool, shock_level: real, right: Stream) -> Trial {

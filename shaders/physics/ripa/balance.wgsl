@@ -15,7 +15,10 @@ fn pressure_rise(a: State, b: State) -> real {
     return 0.5 * KAPPA * (deeper + warmer);
 }
 
-fn imbalance(a: State, b: State, rise: real) -> real {
+fn imbalance(a: State, b: State, rise: real, levels: real2) -> real {
     let weight = KAPPA * logarithmic_mean(a.w, b.w) * (a.x + b.x);
-    return pressure_rise(a, b) + weight * rise;
+    let force = pressure_rise(a, b) + weight * rise;
+    let height = select(max(abs(levels.x), abs(levels.y)), real(0.0), (rise == 0.0));
+    let load = KAPPA * (a.w * a.x * (a.x + height) + b.w * b.x * (b.x + height));
+    return select(force, real(0.0), (abs(force) <= EPSILON * load));
 }

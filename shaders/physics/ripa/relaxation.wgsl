@@ -43,11 +43,8 @@ fn face(a: Cell, profile_a: Profile, b: Cell, profile_b: Profile) -> Face {
         }
     }
     if TWO_SPEEDS { rise = min(max(rise, -right.x), left.x); }
-    var force = imbalance(left, right, rise);
+    let force = imbalance(left, right, rise, real2(a.level, b.level));
     let depth = real2(left.x, right.x);
-    // What the rounding of the data explains is no force; it would slowly stir a lake in f32.
-    let load = KAPPA * real2(left.w, right.w) * depth * (depth + max(abs(a.level), abs(b.level)));
-    if abs(force) <= EPSILON * (load.x + load.y) { force = 0.0; }
     let sound = real2(stream_of(left, 0.0).c, stream_of(right, 0.0).c);
     let parting = right.y - left.y;
 

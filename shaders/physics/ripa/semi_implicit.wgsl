@@ -33,7 +33,8 @@ fn relaxed_imbalance(a: Site, b: Site) -> real {
     let right = primitive(b.state);
     // The signals of the new state stop the run, and name the reason.
     if left.x == 0.0 || right.x == 0.0 { return 0.0; }
-    return imbalance(left, right, b.fixed.centre - a.fixed.centre) + (b.slope.y - a.slope.y);
+    let levels = real2(a.fixed.centre, b.fixed.centre);
+    return imbalance(left, right, levels.y - levels.x, levels) + (b.slope.y - a.slope.y);
 }
 
 fn implicit_lambda() -> real {
@@ -52,7 +53,7 @@ fn face(a: Cell, profile_a: Profile, b: Cell, profile_b: Profile) -> Face {
         return Face();
     }
     let split = splitting();
-    let force = imbalance(a.primitive, b.primitive, b.level - a.level);
+    let force = imbalance(a.primitive, b.primitive, b.level - a.level, real2(a.level, b.level));
     let kick = split.froude * force / (split.least_depth * split.speed);
     let velocity = 0.5 * (a.primitive.y + b.primitive.y - kick);
     return Face(

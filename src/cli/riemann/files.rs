@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Map, Value, json};
 
+use super::diagrams;
 use super::tables::pattern_name;
 use crate::error::{Error, Result};
 use crate::render::{Chart, Curve, PALETTE, Pen, Scale, draw_charts, significant};
@@ -107,7 +108,7 @@ impl Sampling {
         Ok(places.map(|x| (x, solution.sample((x - self.origin) / self.time))).collect())
     }
 
-    fn charts(&self, solution: &Solution) -> Result<Vec<Chart>> {
+    fn charts(&self, problem: &Problem, solution: &Solution) -> Result<Vec<Chart>> {
         let samples = self.samples(solution)?;
         let chart = |(k, name): (usize, &&str)| {
             let points: Vec<_> = samples.iter().map(|(x, values)| [*x, values[k]]).collect();
@@ -133,7 +134,13 @@ impl Sampling {
                 solids: Vec::new(),
             }
         };
-        Ok(solution.variables.iter().enumerate().map(chart).collect())
+        let mut charts: Vec<_> = solution.variables.iter().enumerate().map(chart).collect();
+        if solution.construction.is_some() {
+            let range = self.range(solution);
+            charts.insert(0, diagrams::waves(solution, self.origin, self.time, range));
+            charts.splice(1..1, diagrams::surface(problem, &samples, self.origin, range));
+        }
+        Ok(charts)
     }
 }
 
@@ -145,6 +152,7 @@ fn write_whole(path: &Path, fill: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -
 
 pub(super) fn write(
     path: &Path,
+    problem: &Problem,
     solution: &Solution,
     record: &Value,
     sampling: &Sampling,
@@ -165,9 +173,9 @@ pub(super) fn write(
             })
         }
         _ => {
-            let title =
-                format!("{}; t = {}", pattern_name(solution), significant(sampling.time, 4));
-            let picture = draw_charts(&sampling.charts(solution)?, &title, [None; 2]);
+            let name = solution.construction.clone().unwrap_or_else(|| pattern_name(solution));
+            let title = format!("{name}; t = {}", significant(sampling.time, 4));
+            let picture = draw_charts(&sampling.charts(problem, solution)?, &title, [None; 2]);
             write_whole(path, |file| picture.write_png(file))
         }
     }

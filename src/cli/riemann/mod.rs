@@ -1,5 +1,6 @@
 //! `machstem riemann`: the exact solution of one Riemann problem, and the solvers compared on it.
 
+mod diagrams;
 mod files;
 mod tables;
 
@@ -14,7 +15,8 @@ const EXAMPLES: &str = "Examples:
   machstem riemann --left rho=1,u=0,p=1 --right rho=0.125,u=0,p=0.1 --compare
   machstem riemann --eos tnt --left rho=1.7,p=10 --right rho=1,p=0.5 --out tube.png
   machstem riemann --eos stiffened,gamma=4.4,p_inf=6e8 --left rho=1000,p=1e9 --right rho=1000,p=1e5
-  machstem riemann --eos air+helium --left T=300,p=1e6,fraction=1 --right T=300,p=1e4";
+  machstem riemann --eos air+helium --left T=300,p=1e6,fraction=1 --right T=300,p=1e4
+  machstem riemann --model ripa,g=9.8 --left h=0.5,u=4,bottom=0.5 --right h=1.1,u=1,bottom=0";
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
@@ -116,5 +118,5 @@ pub(super) fn execute(arguments: Arguments) -> Result<()> {
         tables::print_solution(&problem, &solution);
         tables::print_comparison(&solution, &solvers);
     }
-    out.iter().try_for_each(|path| files::write(path, &solution, &record, &sampling))
+    out.iter().try_for_each(|path| files::write(path, &problem, &solution, &record, &sampling))
 }

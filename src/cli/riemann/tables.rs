@@ -17,12 +17,14 @@ fn headings(names: &[&str]) -> String {
 
 pub(super) fn pattern_name(solution: &Solution) -> String {
     let kinds: Vec<_> = solution.waves.iter().map(|wave| wave.kind).collect();
-    let pattern = if kinds.is_empty() { "no waves".into() } else { kinds.join(", ") };
-    solution.construction.as_ref().map_or(pattern.clone(), |how| format!("{pattern} ({how})"))
+    if kinds.is_empty() { "no waves".into() } else { kinds.join(", ") }
 }
 
 pub(super) fn print_solution(problem: &Problem, solution: &Solution) {
     say!("Model: {}\nPattern: {}", problem.description, pattern_name(solution));
+    if let Some(construction) = &solution.construction {
+        say!("Construction: {construction}");
+    }
     let (model, last) = (&problem.model, solution.states.len() - 1);
     let extras =
         model.derived_fields().into_iter().enumerate().filter(|field| EXTRAS.contains(&field.1));

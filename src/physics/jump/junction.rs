@@ -77,7 +77,12 @@ impl Medium {
 
     /// Whether one stationary wave joins the two streams, to within rounding.
     fn is_steady(self, left: Stream, right: Stream, epsilon: f64) -> bool {
-        let agree = |a: f64, b: f64| (a - b).abs() <= 4.0 * epsilon * a.abs().max(b.abs());
+        if left.level == right.level {
+            return left == right;
+        }
+        // Room for the rounding of the data and for a device's loose division and square root.
+        let slack = 8.0 * epsilon;
+        let agree = |a: f64, b: f64| (a - b).abs() <= slack * a.abs().max(b.abs());
         let weight = if self.shallow { 2.0 * left.stiffness } else { 0.0 };
         let [ours, theirs] = [left, right].map(|stream| self.bernoulli(stream));
         let scale = ours.max(theirs) + weight * left.level.abs().max(right.level.abs());
@@ -86,7 +91,7 @@ impl Medium {
             && left.is_supersonic() == right.is_supersonic()
             && agree(left.stiffness, right.stiffness)
             && agree(self.width(left) * left.r * left.u, self.width(right) * right.r * right.u)
-            && (ours - theirs + weight * (left.level - right.level)).abs() <= 4.0 * epsilon * scale
+            && (ours - theirs + weight * (left.level - right.level)).abs() <= slack * scale
     }
 
     /// Takes `inlet` to the level of `right`, through a standing shock at `shock_level` if `shock`.

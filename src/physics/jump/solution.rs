@@ -32,7 +32,9 @@ impl Medium {
     /// The left-facing wave from `ahead`, which is not empty, to `behind`.
     fn left_wave(self, ahead: Stream, behind: Stream) -> Wave {
         if behind.r <= ahead.r {
-            return Wave::fan(ahead.u - ahead.c, behind.u - behind.c);
+            // A fan that ends at a sonic state ends at x = 0, whatever the rounding.
+            let edge = |s: Stream| if (s.u - s.c).abs() < 1e-13 * s.c { 0.0 } else { s.u - s.c };
+            return Wave::fan(edge(ahead), edge(behind));
         }
         let closing = behind.r * self.wave_curve(ahead, behind) / (behind.r - ahead.r);
         Wave::jump("shock", ahead.u - closing)
@@ -40,7 +42,7 @@ impl Medium {
 
     fn right_wave(self, ahead: Stream, behind: Stream) -> Wave {
         let Wave { kind, speeds } = self.left_wave(ahead.reversed(), behind.reversed());
-        Wave { kind, speeds: [-speeds[1], -speeds[0]] }
+        Wave { kind, speeds: [0.0 - speeds[1], 0.0 - speeds[0]] }
     }
 
     /// The ordinary Riemann problem between two streams on one level.

@@ -26,7 +26,19 @@ pub(super) fn pressure_rise(medium: Medium, a: State, b: State) -> f64 {
 ///
 /// With the logarithmic mean of θ, this is zero in all three families of rest states: lakes,
 /// isobaric states and states of constant depth (Desveaux, Zenk, Berthon and Klingenberg 2016).
-pub(super) fn imbalance(medium: Medium, a: State, b: State, rise: f64) -> f64 {
+///
+/// It is also zero if data of precision `epsilon`, with bottoms at `levels`, cannot tell it from
+/// zero: otherwise their rounding would slowly stir a lake.
+pub(super) fn imbalance(
+    medium: Medium,
+    [a, b]: [State; 2],
+    rise: f64,
+    levels: [f64; 2],
+    epsilon: f64,
+) -> f64 {
     let weight = medium.kappa * logarithmic_mean(a[3], b[3]) * (a[0] + b[0]);
-    pressure_rise(medium, a, b) + weight * rise
+    let force = pressure_rise(medium, a, b) + weight * rise;
+    let height = if rise == 0.0 { 0.0 } else { levels[0].abs().max(levels[1].abs()) };
+    let load = |side: State| medium.kappa * side[3] * side[0] * (side[0] + height);
+    if force.abs() <= epsilon * (load(a) + load(b)) { 0.0 } else { force }
 }

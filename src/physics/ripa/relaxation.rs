@@ -65,13 +65,7 @@ impl Speeds {
         if self == Self::Two {
             rise = rise.max(-right[0]).min(left[0]);
         }
-        let mut force = imbalance(medium, left, right, rise);
-        // What the rounding of the data explains is no force; it would slowly stir a lake in f32.
-        let height = a.1.abs().max(b.1.abs());
-        let load = |side: State| medium.kappa * side[3] * side[0] * (side[0] + height);
-        if force.abs() <= epsilon * (load(left) + load(right)) {
-            force = 0.0;
-        }
+        let force = imbalance(medium, [left, right], rise, [a.1, b.1], epsilon);
         let depth = [left[0], right[0]];
         let sound = [left, right].map(|side| medium.stream_of(side, 0.0).c);
         let parting = right[1] - left[1];

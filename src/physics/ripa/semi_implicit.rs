@@ -54,7 +54,8 @@ impl SemiImplicit {
             // The signals of the new state stop the run, and name the reason.
             return 0.0;
         }
-        imbalance(self.medium, left, right, b.fixed.centre - a.fixed.centre)
+        let levels = [a.fixed.centre, b.fixed.centre];
+        imbalance(self.medium, [left, right], levels[1] - levels[0], levels, sweep.epsilon)
             + (b.slope[1] - a.slope[1])
     }
 
@@ -92,7 +93,8 @@ impl Stages for SemiImplicit {
             return Face::default();
         }
         let Splitting { froude, least_depth, speed } = self.splitting(sweep);
-        let imbalance = imbalance(self.medium, a.primitive, b.primitive, b.level - a.level);
+        let (sides, levels) = ([a.primitive, b.primitive], [a.level, b.level]);
+        let imbalance = imbalance(self.medium, sides, b.level - a.level, levels, sweep.epsilon);
         let velocity =
             0.5 * (a.primitive[1] + b.primitive[1] - froude * imbalance / (least_depth * speed));
         Face {

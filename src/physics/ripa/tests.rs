@@ -24,8 +24,8 @@ fn the_three_families_of_rest_states_have_no_imbalance() {
     let isobaric = (water(1.0, 0.0, 12.0), 0.0);
     let constant_depth = (water(2.0, 0.0, 3.0 * (-0.4f64).exp()), 0.4);
     for (right, rise) in [lake, isobaric, constant_depth] {
-        assert!(imbalance(medium, left, right, rise).abs() < 2e-14);
-        assert!(imbalance(medium, left, right, rise + 0.01) > 0.1);
+        assert!(imbalance(medium, [left, right], rise, [0.0; 2], 0.0).abs() < 2e-14);
+        assert!(imbalance(medium, [left, right], rise + 0.01, [0.0; 2], 0.0) > 0.1);
     }
 }
 
