@@ -8,6 +8,7 @@ pub(crate) mod jump;
 mod limiter;
 mod model;
 pub(crate) mod nozzle;
+mod parting;
 mod pattern;
 pub(crate) mod ripa;
 mod roots;

@@ -6,6 +6,7 @@ mod support;
 mod bodies;
 mod command_line;
 mod input;
+mod models;
 mod nothing_lost;
 mod report;
 mod results;

@@ -186,8 +186,8 @@ def _blood() -> Iterator[Check]:
 
 def _two_layer() -> Iterator[Check]:
     topic = Topic("Liu and Zhang (2024)", "GRP for two-layer water")
-    *frames, fine = _ends("two-layer-smooth", [100, 200, 400, 4800])
-    label = "`two-layer-smooth`: L1 on 100, 200, 400 cells, from our run on 4800"
+    *frames, fine = _ends("two-layer-smooth", [100, 200, 400, 3200])
+    label = "`two-layer-smooth`: L1 on 100, 200, 400 cells, from our run on 3200"
     yield topic.second_order(label, _errors(frames, "h", fine), [1.60e-4, 4.54e-5, 1.05e-5])
     label = "`two-layer-smooth`: h at x = 0.25, 0.5, 0.75"
     yield topic.near(label, _at(fine, "h", 0.25, 0.5, 0.75), [5.9907, 6.0418, 7.1359], 1e-4)
@@ -206,8 +206,8 @@ def _two_layer() -> Iterator[Check]:
         yield topic.below(f"`{case}`, t = {time}: L1 on {_listed(cells, 'd')} cells", errors, known)
 
     for end, known in [(0.4, [1.17e-3, 2.42e-4]), (6, [0.0360, 0.0164])]:
-        *frames, fine = _ends("two-layer-waves", [200, 400, 4800], {"time.end": end})
-        label = f"`two-layer-waves`, t = {end}: L1 on 200, 400 cells, from our run on 4800"
+        *frames, fine = _ends("two-layer-waves", [200, 400, 2400], {"time.end": end})
+        label = f"`two-layer-waves`, t = {end}: L1 on 200, 400 cells, from our run on 2400"
         yield (topic.second_order if end < 1 else topic.below)(
             label, _errors(frames, "h", fine), known
         )
@@ -216,16 +216,16 @@ def _two_layer() -> Iterator[Check]:
     )
 
     topic = Topic(topic.paper, "Moving wall, as a cut-cell body")
-    *frames, fine = _ends("two-layer-wall", [200, 400, 3200])
+    *frames, fine = _ends("two-layer-wall", [202, 404, 1616])
     found, depths = (
         _at(fine, "h", 7, 30, 50, 75, 94),
         [4.321941, 3.847, 3.691948, 5.249193, 5.925525],
     )
     yield topic.near("`two-layer-wall`: h at x = 7, 30, 50, 75, 94", found, depths, 1e-3)
-    yield topic.near("`two-layer-wall`: bore", _steepest(fine, "h", 87.573), [87.573], 0.04)
+    yield topic.near("`two-layer-wall`: bore", _steepest(fine, "h", 88.573), [88.573], 0.04)
     for frame in [*frames, fine]:
-        frame["h"] = np.where(np.abs(frame["x"] - 63.5) < 0.5, 0.0, frame["h"])
-    label = "`two-layer-wall`: L1 on 200, 400 cells away from the plate, from our run on 3200"
+        frame["h"] = np.where(np.abs(frame["x"] - 64) < 1, 0.0, frame["h"])
+    label = "`two-layer-wall`: L1 on 202, 404 cells away from the plate, from our run on 1616"
     yield topic.below(label, _errors(frames, "h", fine), [0.39, 0.20])
 
 

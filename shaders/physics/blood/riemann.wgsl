@@ -60,6 +60,11 @@ fn sample_pulse(wave: Pulse) -> real4 {
     return real4(area, -wave.sign * wave.c * ratio, wave.data.z, 0.0);
 }
 
+fn parting_share(stiffness: real, left: real4, right: real4) -> real {
+    let speeds = pulse_speed(stiffness, left.x) + pulse_speed(stiffness, right.x);
+    return (right.y - left.y) / (4.0 * speeds);
+}
+
 fn solve(stiffness: real, left: real4, right: real4) -> Pulses {
     let c_left = pulse_speed(stiffness, left.x);
     let c_right = pulse_speed(stiffness, right.x);

@@ -12,10 +12,6 @@ struct Cell {
     flags: u32,
 }
 
-struct Profile {
-    slope: real4,
-}
-
 struct Face {
     flux: real4,
     end: real4,
@@ -46,6 +42,22 @@ fn section_between(left: Cell, right: Cell) -> Section {
     return Section(vessel_stiffness(mean), 0.5 * (right.fixed.y - left.fixed.x));
 }
 
+fn parted_face(stiffness: real, a: Cell, b: Cell) -> Face {
+    notes.fallback = true;
+    if max(a.values.x, b.values.x) < NEARLY_EMPTY * sweep.scale.x
+        && parting_share(stiffness, a.values, b.values) >= 1.0 {
+        notes.fault = COLLAPSED;
+    }
+    let speed = max(
+        abs(a.values.y) + pulse_speed(stiffness, a.values.x),
+        abs(b.values.y) + pulse_speed(stiffness, b.values.x),
+    );
+    let left_flux = vessel_flux(stiffness, a.values);
+    let flux = rusanov(a.state, b.state, left_flux, vessel_flux(stiffness, b.values), speed);
+    let end = 0.5 * (a.values + b.values);
+    return Face(flux, end, stiffness, taper_load(end.x));
+}
+
 fn cell(site: Site) -> Cell {
     if site.state.x <= 0.0 {
         notes.fault = COLLAPSED;
@@ -56,7 +68,10 @@ fn cell(site: Site) -> Cell {
 }
 
 fn profile(before: Cell, here: Cell, after: Cell) -> Profile {
-    return Profile(slopes_across(before.values, here.values, after.values, here.kept, here.flags));
+    let slope = slopes_across(before.values, here.values, after.values, here.kept, here.flags);
+    let stiffness = vessel_stiffness(here.fixed.x);
+    let torn = sweep.fresh && parting_share(stiffness, before.values, after.values) >= 1.0;
+    return Profile(slope, u32(torn));
 }
 
 fn face(a: Cell, profile_a: Profile, b: Cell, profile_b: Profile) -> Face {
@@ -64,9 +79,8 @@ fn face(a: Cell, profile_a: Profile, b: Cell, profile_b: Profile) -> Face {
     let left = a.values + 0.5 * profile_a.slope;
     let right = b.values - 0.5 * profile_b.slope;
     let waves = solve(section.stiffness, left, right);
-    if !waves.solved {
-        notes.fault = COLLAPSED;
-        return Face();
+    if !waves.solved || parting_share(section.stiffness, left, right) >= 0.5 {
+        return parted_face(section.stiffness, a, b);
     }
     let values = sample_pulse(upstream_pulse(waves));
     var change = real4();
@@ -86,6 +100,9 @@ fn face(a: Cell, profile_a: Profile, b: Cell, profile_b: Profile) -> Face {
 }
 
 fn update(here: Cell, shape: Profile, lower: Face, upper: Face) -> Update {
+    if shape.torn != 0u {
+        notes.fault = COLLAPSED;
+    }
     var state = here.state - sweep.lambda * (upper.flux - lower.flux);
     let load = 0.5 * (lower.taper_load + upper.taper_load) * (upper.stiffness - lower.stiffness);
     state.y += sweep.dt * here.forcing - sweep.lambda * load;

@@ -61,6 +61,15 @@ fn sample_surge(wave: Surge) -> real4 {
     return real4(h, -wave.sign * celerity(shear, h), shear, 0.0);
 }
 
+fn parts_fast(left: real4, right: real4) -> bool {
+    return right.y - left.y > celerity(left.z, left.x) + celerity(right.z, right.x);
+}
+
+fn falls_dry(left: real4, right: real4) -> bool {
+    return parts_fast(left, right)
+        && right.y - left.y >= escape_speed(left.z, left.x) + escape_speed(right.z, right.x);
+}
+
 fn solve(left: real4, right: real4) -> Surges {
     let ahead = real2(left.x, right.x);
     let thrusts = real2(thrust(left.z, left.x), thrust(right.z, right.x));
@@ -68,7 +77,7 @@ fn solve(left: real4, right: real4) -> Surges {
     var behind = ahead;
     var star_u = 0.5 * (left.y + right.y);
     if parting != 0.0 || thrusts.x != thrusts.y {
-        if parting >= escape_speed(left.z, left.x) + escape_speed(right.z, right.x) {
+        if falls_dry(left, right) {
             return Surges();
         }
         let roots = sqrt(sqrt(thrusts));

@@ -10,13 +10,26 @@ struct Cell {
     flags: u32,
 }
 
-struct Profile {
-    slope: real4,
-}
-
 struct Face {
     flux: real4,
     end: real4,
+}
+
+fn parted_face(a: Cell, b: Cell) -> Face {
+    let left = a.primitives;
+    let right = b.primitives;
+    if (a.flags & (DRY | CLOSED)) == 0u || (b.flags & (DRY | CLOSED)) == 0u {
+        notes.fallback = true;
+        if max(left.x, right.x) < NEARLY_EMPTY * sweep.scale.x && falls_dry(left, right) {
+            notes.fault = NO_DEPTH;
+        }
+    }
+    let speed = max(
+        abs(left.y) + celerity(left.z, left.x),
+        abs(right.y) + celerity(right.z, right.x),
+    );
+    let flux = rusanov(a.state, b.state, water_flux(left), water_flux(right), speed);
+    return Face(flux, 0.5 * (left + right));
 }
 
 fn cell(site: Site) -> Cell {
@@ -24,18 +37,19 @@ fn cell(site: Site) -> Cell {
 }
 
 fn profile(before: Cell, here: Cell, after: Cell) -> Profile {
+    let open = ((before.flags | here.flags | after.flags) & (DRY | CLOSED)) == 0u;
     return Profile(
         slopes_across(before.primitives, here.primitives, after.primitives, here.kept, here.flags),
+        u32(sweep.fresh && open && falls_dry(before.primitives, after.primitives)),
     );
 }
 
 fn face(a: Cell, profile_a: Profile, b: Cell, profile_b: Profile) -> Face {
-    let waves = solve(a.primitives + 0.5 * profile_a.slope, b.primitives - 0.5 * profile_b.slope);
-    if !waves.solved {
-        if ((a.flags | b.flags) & DRY) == 0u && (a.flags & b.flags & CLOSED) == 0u {
-            notes.fault = NO_DEPTH;
-        }
-        return Face();
+    let left = a.primitives + 0.5 * profile_a.slope;
+    let right = b.primitives - 0.5 * profile_b.slope;
+    let waves = solve(left, right);
+    if !waves.solved || parts_fast(left, right) {
+        return parted_face(a, b);
     }
     let start = sample_surge(upstream_surge(waves));
     var change = real4();
@@ -50,6 +64,9 @@ fn face(a: Cell, profile_a: Profile, b: Cell, profile_b: Profile) -> Face {
 }
 
 fn update(here: Cell, shape: Profile, lower: Face, upper: Face) -> Update {
+    if shape.torn != 0u {
+        notes.fault = NO_DEPTH;
+    }
     return Update(here.state - sweep.lambda * (upper.flux - lower.flux), upper.end - lower.end);
 }
 

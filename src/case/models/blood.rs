@@ -44,7 +44,7 @@ fn read(request: &Request) -> Read<Setup> {
     let rest_area = request.assumed("rest_area", 1.0, Node::positive);
     let profile = model.required("stiffness", |node| read_stiffness(node, domain));
     let forcing = model.optional("forcing", |node| read_forcing(node, domain));
-    let settings = grp::read(request.scheme, 1.9);
+    let settings = grp::read(request.scheme, 1.9, true);
     let (density, rest_area, profile, forcing) =
         (density?, rest_area?, profile?, forcing?.flatten());
     let stiffness = profile.formula.as_constant();

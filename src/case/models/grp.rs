@@ -22,18 +22,20 @@ pub(super) const SCHEME: &[Key] = &[
     ),
 ];
 
-/// Reads [`SCHEME`]. `alpha` is that of the model's default limiter.
-pub(super) fn read(scheme: &Object, alpha: f64) -> Read<(Rates, Slopes)> {
+/// Reads [`SCHEME`], given the model's default `alpha` and whether its slopes normally evolve.
+pub(super) fn read(scheme: &Object, alpha: f64, evolve: bool) -> Read<(Rates, Slopes)> {
     let rates = scheme.or("method", "grp", |node| node.choice(&METHODS));
     let solver = scheme.or("riemann", "exact", |node| node.choice(&SOLVERS));
-    let evolved = scheme.or("slopes", "fresh", |node| node.choice(&limiter::SLOPES));
     let limiter = limiter::read(scheme, Limiter::Minmod { alpha });
+    let can_evolve = matches!(limiter, Ok(Limiter::Minmod { .. }));
+    let usual = if evolve && can_evolve { "evolved" } else { "fresh" };
+    let evolved = scheme.or("slopes", usual, |node| node.choice(&limiter::SLOPES));
     let (rates, evolved, limiter) = (solver.and(rates)?, evolved?, limiter?);
     if rates == Rates::Frozen {
         return Ok((rates, Slopes { limiter: Limiter::Flat, evolved: false }));
     }
-    if evolved && !matches!(limiter, Limiter::Minmod { .. }) {
-        let message = ("this limiter has no use for evolved slopes", "choose `mc` or `minmod`");
+    if evolved && !can_evolve {
+        let message = ("this limiter has no use for evolved slopes", "set `slopes` to \"fresh\"");
         return Err(scheme.place("limiter").refuse(message));
     }
     Ok((rates, Slopes { limiter, evolved }))

@@ -31,7 +31,7 @@ fn read(request: &Request) -> Read<Setup> {
     let fluxes =
         request.model.required("flux", |node| read_fluxes(node, request.domain.grid.dimensions));
     // With one equation the acoustic derivative is the exact one, so only the slopes matter.
-    let slopes = grp::read(request.scheme, 1.5).map(|(_, slopes)| slopes);
+    let slopes = grp::read(request.scheme, 1.5, false).map(|(_, slopes)| slopes);
     let model = Arc::new(Scalar { fluxes: fluxes? });
     let items = request.model.get("flux").map_or(&[][..], Node::items);
     let (law, places): (_, Vec<_>) =

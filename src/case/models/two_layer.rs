@@ -27,7 +27,7 @@ pub(super) const MODEL: Kind<Rules> = Kind {
 
 fn read(request: &Request) -> Read<Setup> {
     let g = request.assumed("g", 9.81, Node::positive);
-    let settings = grp::read(request.scheme, 1.9);
+    let settings = grp::read(request.scheme, 1.9, true);
     let model = TwoLayer { g: g? };
     let scheme = settings.map(|(rates, slopes)| TwoLayerScheme { model, rates, slopes });
     Ok(Setup::new(model, scheme, 0.5))

@@ -74,7 +74,12 @@ impl Pulse {
     }
 }
 
-/// The left and the right wave; `None` if the two sides part so fast that the vessel collapses.
+/// How fast two sides part, over the speed at which the vessel collapses between them.
+pub(super) fn parting_share(vessel: &Vessel, left: State, right: State) -> f64 {
+    (right[1] - left[1]) / (4.0 * (vessel.pulse_speed(left[0]) + vessel.pulse_speed(right[0])))
+}
+
+/// The left and the right wave; `None` if the vessel collapses.
 pub(super) fn solve(
     vessel: &Vessel,
     left: State,

@@ -1,8 +1,9 @@
 //! The GRP and Godunov schemes for blood flow. Twin: `physics/blood/scheme.wgsl`.
 
 use super::grp::Section;
-use super::{Blood, COLLAPSE, riemann};
+use super::{Blood, COLLAPSE, Vessel, riemann};
 use crate::expression::Expression;
+use crate::physics::parting::{NEARLY_EMPTY, Profile, rusanov};
 use crate::physics::slopes::{Rates, Slopes};
 use crate::physics::{Flags, Model, Notes, Shaders, Site, Stages, State, Sweep, Update, Window};
 
@@ -24,7 +25,7 @@ pub(crate) struct Cell {
     forcing: f64,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(crate) struct Face {
     flux: State,
     /// The values at the end of the step.
@@ -63,9 +64,22 @@ impl BloodScheme {
     }
 }
 
+fn parted_face(vessel: &Vessel, cells: [&Cell; 2], sweep: &Sweep, notes: &mut Notes) -> Face {
+    let [a, b] = cells.map(|cell| cell.values);
+    notes.fallback = true;
+    if a[0].max(b[0]) < NEARLY_EMPTY * sweep.scale[0] && riemann::parting_share(vessel, a, b) >= 1.0
+    {
+        notes.fault = COLLAPSED;
+    }
+    let speed = |values: State| values[1].abs() + vessel.pulse_speed(values[0]);
+    let (states, fluxes) = (cells.map(|cell| cell.site.state), [vessel.flux(a), vessel.flux(b)]);
+    let (flux, end) = (rusanov(states, fluxes, speed(a).max(speed(b))), 0.5 * (a + b));
+    Face { flux, end, stiffness: vessel.stiffness, taper_load: vessel.taper_load(end[0]) }
+}
+
 impl Stages for BloodScheme {
     type Cell = Cell;
-    type Profile = State;
+    type Profile = Profile;
     type Face = Face;
 
     fn components(&self) -> usize {
@@ -84,24 +98,29 @@ impl Stages for BloodScheme {
         Cell { site: *site, values: self.model.values(site.state, site.fixed), forcing }
     }
 
-    fn profile(&self, cells: Window<Cell>, sweep: &Sweep) -> State {
-        let site = &cells.at(0).site;
-        self.slopes.across([-1, 0, 1].map(|k| cells.at(k).values), site.slope, site.flags, sweep)
+    fn profile(&self, cells: Window<Cell>, sweep: &Sweep) -> Profile {
+        let (site, values) = (&cells.at(0).site, [-1, 0, 1].map(|k| cells.at(k).values));
+        let vessel = self.model.vessel(site.fixed.lower);
+        Profile {
+            slope: self.slopes.across(values, site.slope, site.flags, sweep),
+            torn: sweep.fresh && riemann::parting_share(&vessel, values[0], values[2]) >= 1.0,
+        }
     }
 
     fn face(
         &self,
-        (a, &slope_a): (&Cell, &State),
-        (b, &slope_b): (&Cell, &State),
+        (a, &Profile { slope: slope_a, .. }): (&Cell, &Profile),
+        (b, &Profile { slope: slope_b, .. }): (&Cell, &Profile),
         sweep: &Sweep,
         notes: &mut Notes,
     ) -> Face {
         let section = self.section(&a.site, &b.site);
         let vessel = &section.vessel;
         let (left, right) = (a.values + 0.5 * slope_a, b.values - 0.5 * slope_b);
-        let Some(waves) = riemann::solve(vessel, left, right, sweep.epsilon) else {
-            notes.fault = COLLAPSED;
-            return Face::default();
+        let waves = riemann::solve(vessel, left, right, sweep.epsilon);
+        let Some(waves) = waves.filter(|_| riemann::parting_share(vessel, left, right) < 0.5)
+        else {
+            return parted_face(vessel, [a, b], sweep, notes);
         };
         let values = riemann::upstream(&waves).sample(0.0);
         let mut change = State::ZERO;
@@ -129,11 +148,14 @@ impl Stages for BloodScheme {
 
     fn update(
         &self,
-        (here, _): (&Cell, &State),
+        (here, profile): (&Cell, &Profile),
         [lower, upper]: [&Face; 2],
         sweep: &Sweep,
-        _notes: &mut Notes,
+        notes: &mut Notes,
     ) -> Update {
+        if profile.torn {
+            notes.fault = COLLAPSED;
+        }
         let mut state = here.site.state - sweep.lambda * (upper.flux - lower.flux);
         let load =
             0.5 * (lower.taper_load + upper.taper_load) * (upper.stiffness - lower.stiffness);
@@ -161,6 +183,7 @@ impl Stages for BloodScheme {
         self.slopes.add_to(&mut shaders);
         self.rates.add_to(&mut shaders);
         shaders.files.extend([
+            "physics/parting.wgsl",
             "physics/blood/riemann.wgsl",
             "physics/blood/grp.wgsl",
             "physics/blood/scheme.wgsl",

@@ -53,10 +53,11 @@ fn fastest(flux: &Flux, range: [f64; 2]) -> Result<f64, String> {
     }
     for pair in points.windows(2) {
         let ([a, before, speed_a], [b, after, speed_b]) = (pair[0], pair[1]);
-        let allowed = 2.0 * most * (b - a) + 1e-9 * before.abs();
+        let (rise, noise) = (after - before, 1e-9 * before.abs());
         // Through a pole the flux moves against its derivative.
-        let against = speed_a * speed_b > 0.0 && (after - before) * speed_a < 0.0;
-        if (after - before).abs() > if against { 0.25 * allowed } else { allowed } {
+        let against = speed_a * speed_b > 0.0 && rise * speed_a < 0.0;
+        let steepest = if against { speed_a.abs().min(speed_b.abs()) } else { 2.0 * most };
+        if rise.abs() > noise + steepest * (b - a) {
             return Err(format!("jumps near u = {:.4}", 0.5 * (a + b)));
         }
     }

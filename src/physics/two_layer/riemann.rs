@@ -82,7 +82,20 @@ impl Surge {
     }
 }
 
-/// The left and the right wave; `None` if the two sides part so fast that the bed falls dry.
+/// Whether two sides part faster than their celerities: about half of what leaves a dry bed.
+pub(super) fn parts_fast(model: &TwoLayer, left: State, right: State) -> bool {
+    let celerity = |side: State| model.water(side).celerity(side[0]);
+    right[1] - left[1] > celerity(left) + celerity(right)
+}
+
+/// Whether two sides part so fast that they leave a dry bed between them.
+pub(super) fn falls_dry(model: &TwoLayer, left: State, right: State) -> bool {
+    let escape = |side: State| model.water(side).escape_speed(side[0]);
+    // The first test spares most faces the logarithms of the second.
+    parts_fast(model, left, right) && right[1] - left[1] >= escape(left) + escape(right)
+}
+
+/// The left and the right wave; `None` if the bed [`falls_dry`].
 pub(super) fn solve(
     model: &TwoLayer,
     left: State,
@@ -97,7 +110,7 @@ pub(super) fn solve(
     let mut steps = 0;
     // Uniform flow and a lone contact are left exactly as they are.
     if parting != 0.0 || thrusts[0] != thrusts[1] {
-        if parting >= waters[0].escape_speed(ahead[0]) + waters[1].escape_speed(ahead[1]) {
+        if falls_dry(model, left, right) {
             return None;
         }
         // The unknown is the fourth root of the thrust, in which a fan without shear is linear.

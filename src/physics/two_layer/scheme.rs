@@ -2,6 +2,7 @@
 //! Twin: `physics/two_layer/scheme.wgsl`.
 
 use super::{DRY_BED, TwoLayer, grp, primitives, riemann};
+use crate::physics::parting::{NEARLY_EMPTY, Profile, rusanov};
 use crate::physics::slopes::{Rates, Slopes};
 use crate::physics::{
     Flags, Fluid, Notes, Shaders, Site, Stages, State, Sweep, Update, Walls, Window,
@@ -25,16 +26,35 @@ pub(crate) struct Cell {
     flags: Flags,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(crate) struct Face {
     flux: State,
     /// The primitives at the end of the step.
     end: State,
 }
 
+impl TwoLayerScheme {
+    fn parted_face(&self, cells: [&Cell; 2], sweep: &Sweep, notes: &mut Notes) -> Face {
+        let [a, b] = cells.map(|cell| cell.primitives);
+        // Across a body the two sides never meet, and this face is not used.
+        if !cells.iter().all(|cell| cell.flags.has(Flags::DRY | Flags::CLOSED)) {
+            notes.fallback = true;
+            if a[0].max(b[0]) < NEARLY_EMPTY * sweep.scale[0]
+                && riemann::falls_dry(&self.model, a, b)
+            {
+                notes.fault = NO_DEPTH;
+            }
+        }
+        let speed = |inner: State| inner[1].abs() + self.model.water(inner).celerity(inner[0]);
+        let fluxes = [self.model.flux(a), self.model.flux(b)];
+        let flux = rusanov(cells.map(|cell| cell.state), fluxes, speed(a).max(speed(b)));
+        Face { flux, end: 0.5 * (a + b) }
+    }
+}
+
 impl Stages for TwoLayerScheme {
     type Cell = Cell;
-    type Profile = State;
+    type Profile = Profile;
     type Face = Face;
 
     fn components(&self) -> usize {
@@ -50,26 +70,27 @@ impl Stages for TwoLayerScheme {
         Cell { state, kept: slope, primitives: primitives(state), flags }
     }
 
-    fn profile(&self, cells: Window<Cell>, sweep: &Sweep) -> State {
-        let here = cells.at(0);
-        self.slopes.across([-1, 0, 1].map(|k| cells.at(k).primitives), here.kept, here.flags, sweep)
+    fn profile(&self, cells: Window<Cell>, sweep: &Sweep) -> Profile {
+        let (here, values) = (cells.at(0), [-1, 0, 1].map(|k| cells.at(k).primitives));
+        let open =
+            !(cells.at(-1).flags | here.flags | cells.at(1).flags).has(Flags::DRY | Flags::CLOSED);
+        Profile {
+            slope: self.slopes.across(values, here.kept, here.flags, sweep),
+            torn: sweep.fresh && open && riemann::falls_dry(&self.model, values[0], values[2]),
+        }
     }
 
     fn face(
         &self,
-        (a, &slope_a): (&Cell, &State),
-        (b, &slope_b): (&Cell, &State),
+        (a, &Profile { slope: slope_a, .. }): (&Cell, &Profile),
+        (b, &Profile { slope: slope_b, .. }): (&Cell, &Profile),
         sweep: &Sweep,
         notes: &mut Notes,
     ) -> Face {
         let (left, right) = (a.primitives + 0.5 * slope_a, b.primitives - 0.5 * slope_b);
-        let Some(waves) = riemann::solve(&self.model, left, right, sweep.epsilon) else {
-            // Across a body the two sides never meet, and this face is not used.
-            let parted = a.flags.has(Flags::CLOSED) && b.flags.has(Flags::CLOSED);
-            if !parted && !(a.flags | b.flags).has(Flags::DRY) {
-                notes.fault = NO_DEPTH;
-            }
-            return Face::default();
+        let waves = riemann::solve(&self.model, left, right, sweep.epsilon);
+        let Some(waves) = waves.filter(|_| !riemann::parts_fast(&self.model, left, right)) else {
+            return self.parted_face([a, b], sweep, notes);
         };
         let start = riemann::upstream(&waves).sample(0.0);
         let mut change = State::ZERO;
@@ -86,11 +107,14 @@ impl Stages for TwoLayerScheme {
 
     fn update(
         &self,
-        (here, _): (&Cell, &State),
+        (here, profile): (&Cell, &Profile),
         [lower, upper]: [&Face; 2],
         sweep: &Sweep,
-        _notes: &mut Notes,
+        notes: &mut Notes,
     ) -> Update {
+        if profile.torn {
+            notes.fault = NO_DEPTH;
+        }
         let state = here.state - sweep.lambda * (upper.flux - lower.flux);
         Update { state, slope: upper.end - lower.end }
     }
@@ -122,6 +146,7 @@ impl Stages for TwoLayerScheme {
         self.slopes.add_to(&mut shaders);
         self.rates.add_to(&mut shaders);
         shaders.files.extend([
+            "physics/parting.wgsl",
             "physics/two_layer/riemann.wgsl",
             "physics/two_layer/grp.wgsl",
             "physics/two_layer/scheme.wgsl",
