@@ -5,6 +5,7 @@ use std::ops::Range;
 
 /// A direction of the grid. As an index, x is 0 and y is 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) enum Axis {
     X,
     Y,

@@ -1,7 +1,9 @@
 //! The two kinds of number that states are stored in.
 
 /// The floating-point type of a run's stored state.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize, serde::Deserialize,
+)]
 #[non_exhaustive]
 pub enum Precision {
     /// About 7 digits: fast, and enough below Mach 100.

@@ -56,7 +56,7 @@ pub(crate) struct Step<'a> {
 }
 
 /// What a step leaves for the host.
-#[derive(Clone, Debug, Default, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Stepped {
     pub survey: Survey,
     /// For the pieces of each sweep in turn.

@@ -153,6 +153,10 @@ impl Case {
         &self.name
     }
 
+    pub(crate) fn named(self, name: String) -> Self {
+        Self { name, ..self }
+    }
+
     /// The heading of its pictures and report.
     pub fn title(&self) -> &str {
         &self.title

@@ -11,6 +11,7 @@ mod completions;
 mod converge;
 mod devices;
 mod kernels;
+mod launcher;
 mod progress;
 mod render;
 mod riemann;
@@ -87,17 +88,21 @@ impl Command {
 
 /// Runs the command in the process's arguments and returns its exit code.
 pub fn main() -> ExitCode {
-    let Err(error) = Command::parse().execute().and_then(|()| print::finish()) else {
-        return ExitCode::SUCCESS;
-    };
+    let command = Command::parse();
+    launcher::once(|| command.execute().and_then(|()| print::finish()).map_or_else(report, |()| 0))
+        .into()
+}
+
+/// Prints an error and returns its exit code.
+fn report(error: Error) -> u8 {
     let text = error.to_string();
     // Reports on a case file come with their own heading.
     let is_headed = text.starts_with("error") || matches!(error, Error::Interrupted(_));
     let heading = if is_headed { "" } else { "error: " };
     note!("{heading}{text}");
-    ExitCode::from(match error {
+    match error {
         Error::Input(_) => BAD_INPUT,
         Error::Interrupted(_) => INTERRUPTED,
         Error::Run(_) | Error::Device(_) | Error::Write { .. } => FAILED,
-    })
+    }
 }

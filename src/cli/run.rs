@@ -45,6 +45,14 @@ pub(super) fn execute(arguments: Arguments) -> Result<()> {
         force: arguments.force,
         ..RunOptions::new(out)
     };
+    #[cfg(feature = "mpi")]
+    let options = match crate::simulation::ranks::team() {
+        Some(team) => {
+            let engine = crate::Options { across_ranks: true, ..options.engine };
+            RunOptions { engine, stop: Arc::clone(&team.stop), ..options }
+        }
+        None => options,
+    };
     catch_signals(&options.stop)
         .map_err(|error| Error::Run(format!("cannot listen for Ctrl-C: {error}")))?;
 
@@ -71,7 +79,7 @@ pub(super) fn execute(arguments: Arguments) -> Result<()> {
 }
 
 /// A hang-up is left alone, so that `nohup` keeps its meaning.
-fn catch_signals(stop: &Arc<AtomicBool>) -> std::io::Result<()> {
+pub(super) fn catch_signals(stop: &Arc<AtomicBool>) -> std::io::Result<()> {
     for signal in [SIGINT, SIGTERM] {
         signal_hook::flag::register(signal, Arc::clone(stop))?;
     }

@@ -44,7 +44,13 @@ impl Arguments {
         }
         let named = paths.iter().map(|path| shrunk(path, &self.set, self.cells.max(1)));
         let combined = if self.all { combinations() } else { Vec::new() };
-        named.chain(combined.iter().map(|combination| combination.case())).collect()
+        named
+            .chain(
+                combined
+                    .iter()
+                    .map(|combination| Ok(combination.case()?.named(combination.name()))),
+            )
+            .collect()
     }
 }
 

@@ -15,6 +15,9 @@ pub(crate) fn require_memory(case: &Case, options: &Options) -> Result<()> {
     let [host, device] = Simulation::memory(case, engine.backend, engine.precision);
     // A software adapter's memory is the host's.
     let needed = host.saturating_add(if engine.software { device } else { 0 });
+    #[cfg(feature = "mpi")]
+    let needed = crate::simulation::ranks::team()
+        .map_or(needed, |team| (needed as f64 * team.local_share(case)) as u64);
     let Some(available) = available_bytes().filter(|&available| available < needed) else {
         return Ok(());
     };

@@ -9,6 +9,7 @@ use crate::grid::Axis;
 
 /// Everything about the bodies for one step.
 #[derive(Clone, Debug, Default)]
+#[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct StepCuts {
     pub panels: Vec<Panel>,
     /// In the order that they are run: one in 1-D, two in 2-D.
@@ -17,6 +18,7 @@ pub(crate) struct StepCuts {
 
 /// The part of a body's edge that lies in one cell in the middle position.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Panel {
     /// Unit normal, into the gas.
     pub normal: [f64; 2],
@@ -31,6 +33,7 @@ pub(crate) struct Panel {
 
 /// The cells that one sweep updates in groups. Any other cell is whole or dry, and stays so.
 #[derive(Clone, Debug)]
+#[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct SweepCuts {
     pub axis: Axis,
     pub groups: Vec<Group>,
@@ -42,6 +45,7 @@ pub(crate) struct SweepCuts {
 
 /// Cells that share one state during a sweep.
 #[derive(Clone, Debug)]
+#[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Group {
     pub cells: Range<u32>,
     pub pieces: Range<u32>,
@@ -56,6 +60,7 @@ pub(crate) struct Group {
 
 /// A cell that is wet in this sweep and either cut or merged with a cut cell.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct ListedCell {
     /// Column and row.
     pub index: [u32; 2],
@@ -74,6 +79,7 @@ pub(crate) struct ListedCell {
 
 /// The part of a panel that acts on one cell during one sweep.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Piece {
     pub panel: u32,
     /// Projected across the sweep; positive where the wall lies ahead of the gas.

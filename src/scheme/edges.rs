@@ -43,6 +43,7 @@ pub(crate) struct Edges {
 
 impl Rule {
     /// The cell of a line of `count` that the ghost cell `layer` deep at `end` is made from.
+    #[inline]
     pub fn source(self, end: usize, layer: usize, count: usize) -> usize {
         let inward = match self {
             Self::Wall => layer.min(count - 1),

@@ -7,9 +7,7 @@ use crate::physics::{Notes, Site, Stages, Sweep};
 pub(crate) const NOT_FINITE: u8 = 31;
 
 /// A reason to stop, and where it arose. The least is the one that is reported.
-#[derive(
-    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize,
-)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Fault {
     pub code: u8,
     pub row: usize,
@@ -17,7 +15,7 @@ pub(crate) struct Fault {
 }
 
 /// Findings over some cells. Merging is exact, so their order never matters.
-#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Survey {
     /// In f32, because that is what a device can take the maximum of. Every backend rounds alike,
     /// so all take the same time steps.

@@ -5,6 +5,8 @@ mod forecast;
 mod indicators;
 mod inflow;
 mod options;
+#[cfg(feature = "mpi")]
+pub(crate) mod ranks;
 mod reading;
 mod setup;
 mod stepping;

@@ -44,6 +44,8 @@ pub struct Options {
     pub adapter: Option<String>,
     /// The threads of the `cpu` backend; by default one for each core.
     pub threads: Option<usize>,
+    /// Whether the rows are shared among MPI ranks, if this process leads some.
+    pub(crate) across_ranks: bool,
     /// These two let tests reach the paths that other machines would take.
     pub(crate) overrides: gpu::Overrides,
     pub(crate) vectors: Option<fearless_simd::Level>,
@@ -67,9 +69,9 @@ impl Options {
     }
 
     pub(crate) fn thread_count(&self) -> usize {
-        self.threads
-            .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
-            .max(1)
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        // Ranks are usually started one to a core.
+        self.threads.unwrap_or_else(|| if self.across_ranks { 1 } else { cores() }).max(1)
     }
 
     /// Why `auto` cannot take a GPU, if it cannot.
@@ -127,6 +129,15 @@ impl Options {
                 let plural = if threads == 1 { "" } else { "s" };
                 (format!("{}, {threads} thread{plural}", host::instruction_set()?.0), false)
             }
+        };
+        #[cfg(feature = "mpi")]
+        let adapter = match super::ranks::team()
+            .filter(|_| self.across_ranks)
+            .map(|team| team.sharing(case))
+        {
+            Some(1) => format!("{adapter}, on rank 0 alone: the grid has too few rows to share"),
+            Some(ranks) => format!("{adapter}, on each of {ranks} ranks"),
+            None => adapter,
         };
         Ok(Engine { backend, precision, adapter, software, reason })
     }

@@ -134,7 +134,14 @@ impl Simulation {
                 case.output.probes.iter().map(|probe| case.gauge_cell(bodies, probe.at)).collect();
         }
         let whole = Share { rows: 0..case.grid.cells[1], link: None };
-        let backend = options.open(engine.backend, (&problem, &edges), whole, 0)?;
+        #[cfg(feature = "mpi")]
+        let shared = super::ranks::open(case, (options, engine.backend), (&problem, &edges));
+        #[cfg(not(feature = "mpi"))]
+        let shared = None;
+        let backend = match shared {
+            Some(backend) => backend?,
+            None => options.open(engine.backend, (&problem, &edges), whole, 0)?,
+        };
         Ok(Self {
             case: case.clone(),
             engine,

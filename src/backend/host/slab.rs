@@ -158,10 +158,16 @@ impl<T: Real> Slab<T> {
 
     /// Appends the records of the slab's row `row`.
     pub fn read_row(&self, row: usize, records: &mut Vec<f64>) {
-        let layout = self.shape.layout;
-        for column in PAD..PAD + self.shape.columns {
-            records.extend((0..layout.flags_at()).map(|number| self.get([column, row], number)));
-            records.extend(layout.flags.then(|| f64::from(self.mark([column, row]))));
+        let (layout, columns, start) = (self.shape.layout, self.shape.columns, records.len());
+        records.resize(start + columns * layout.width(), 0.0);
+        for number in 0..layout.flags_at() {
+            let stored = &self.numbers[self.index([PAD, row], number)..][..columns];
+            let places = records[start + number..].iter_mut().step_by(layout.width());
+            places.zip(stored).for_each(|(place, &value)| *place = value.into());
+        }
+        for column in (0..columns).filter(|_| layout.flags) {
+            records[start + column * layout.width() + layout.flags_at()] =
+                self.mark([PAD + column, row]).into();
         }
     }
 
@@ -194,6 +200,7 @@ impl<T: Real> Slab<T> {
 
     /// Fills the ghost cells behind the boundary face `face` of the side `end` of `axis`.
     /// The slab must hold the cells that they are made from.
+    #[inline]
     pub fn fill_ghosts(
         &mut self,
         problem: &Problem,
@@ -212,9 +219,9 @@ impl<T: Real> Slab<T> {
             let mut ghost = spot_at(self, end * (count - 1));
             ghost[along] =
                 if end == 0 { ghost[along] - 1 - layer } else { ghost[along] + 1 + layer };
-            for number in 0..layout.flags_at() {
-                let (from, to) = (self.index(source, number), self.index(ghost, number));
-                self.numbers[to] = self.numbers[from];
+            let (from, to, pitch) = (self.index(source, 0), self.index(ghost, 0), self.shape.pitch);
+            for offset in (0..layout.flags_at()).map(|number| number * pitch) {
+                self.numbers[to + offset] = self.numbers[from + offset];
             }
             self.set_mark(ghost, self.mark(source));
             let given = || edges.ghosts[entry as usize * edges.depth + layer];

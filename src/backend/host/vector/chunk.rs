@@ -177,7 +177,7 @@ impl<'a, S: Simd, T: Real> Sweeper<'a, S, T> {
         if sides[0].ring.upper == 0.0 {
             return (0..4).for_each(|variable| fluxes[variable].fill(T::rounded(0.0)));
         }
-        vectorized!(kernel, kernel.weak_faces(sides, chunk.count, fluxes, &mut self.unfinished));
+        vectorized!(kernel, kernel.weak_faces(*sides, chunk.count, fluxes, &mut self.unfinished));
         if self.unfinished.count == 0 {
             return;
         }

@@ -134,8 +134,8 @@ impl<S: Simd> Kernel<'_, S> {
     /// dt/h, capped so that the first-order scheme stays positive.
     #[inline(always)]
     fn capped_lambda<T: Real>(&self, side: &Loaded<S, T>) -> Lanes<S, T> {
-        let (speed, lambda) = (side.w[1].abs() + side.sound, side.sound.all(self.sweep.lambda));
-        let capped = speed.all(0.98 / self.sweep.lambda).below(speed);
+        let (speed, lambda) = (side.w[1].abs() + side.sound, side.sound.all(self.lambda));
+        let capped = speed.all(0.98 / self.lambda).below(speed);
         if capped.any_true() {
             Lanes::choose(capped, speed.all(0.98) / speed, lambda)
         } else {
@@ -160,8 +160,8 @@ impl<S: Simd> Kernel<'_, S> {
         let mass = stretch.mul_add(rho, taken * flux[0]);
         let mut along = stretch.mul_add(state[1], lambda.mul_add(p, taken * flux[1]));
         if spread != 0.0 {
-            along = along
-                + side.profiles.load(self.simd, MIDDLE + 3, place) * (spread * self.sweep.lambda);
+            along =
+                along + side.profiles.load(self.simd, MIDDLE + 3, place) * (spread * self.lambda);
         }
         let across = stretch.mul_add(state[2], taken * flux[2]);
         let energy = stretch
@@ -205,7 +205,7 @@ impl<S: Simd> Kernel<'_, S> {
         let (a, b) =
             (self.load_side(&sides[0], 1.0, place), self.load_side(&sides[1], -1.0, place));
         let (value, [jump, admittance]) = self.solve_weak(&a, &b);
-        let half_bar = a.middle[3].min(b.middle[3]) * (0.5 * self.scheme.settings.threshold);
+        let half_bar = a.middle[3].min(b.middle[3]) * (0.5 * self.threshold);
         let weak = jump.below(half_bar);
         let mut flux = self.physical_flux(value);
 
@@ -235,7 +235,7 @@ impl<S: Simd> Kernel<'_, S> {
             .min(sides[1].profiles.load(self.simd, DAMPING, place));
         flux = moved(flux, odd_even_damping([&a, &b], admittance, weight), -1.0);
         for flux in &mut flux {
-            *flux = *flux * self.sweep.lambda;
+            *flux = *flux * self.lambda;
         }
         if strong.is_some() {
             flux = self.damp_shock((sides, [&a, &b]), (flux, share), place);
@@ -255,33 +255,34 @@ impl<S: Simd> Kernel<'_, S> {
             sides[1].primitive(place) - 0.5 * slopes[1],
         ];
         let spread = sides.iter().map(|side| 0.5 * (side.ring.upper - side.ring.lower)).sum();
-        perfect_midstep(self.gamma, values, slopes, spread, 0.5 * self.sweep.lambda)
+        perfect_midstep(self.gamma, values, slopes, spread, 0.5 * self.lambda)
     }
 
     /// Stage 3, as if all faces were weak and safe. Adds to `unfinished` the first place of each
     /// vector that holds others, and their lanes.
     #[inline(always)]
     pub(super) fn weak_faces<T: Real>(
-        &self,
-        sides: &[Side<T>; 2],
+        self,
+        sides: [Side<T>; 2],
         count: usize,
         fluxes: &mut Fluxes<T>,
         unfinished: &mut Unfinished,
     ) {
-        unfinished.count = 0;
+        let mut found = 0;
         for place in (0..count).step_by(Lanes::<S, T>::COUNT) {
             let lanes =
-                self.face(sides, place, None, fluxes) & ((1 << (count - place).min(32)) - 1);
+                self.face(&sides, place, None, fluxes) & ((1 << (count - place).min(32)) - 1);
             // Written whether or not it is kept, so that the loop has no branch and no call.
-            unfinished.vectors[unfinished.count] = (place as u32, lanes as u32);
-            unfinished.count += usize::from(lanes != 0);
+            unfinished.vectors[found] = (place as u32, lanes as u32);
+            found += usize::from(lanes != 0);
         }
+        unfinished.count = found;
     }
 
     /// Does those vectors again in full, and leaves in each only the lanes that need the guard.
     #[inline(always)]
     pub(super) fn strong_faces<T: Real>(
-        &self,
+        self,
         sides: &[Side<T>; 2],
         fluxes: &mut Fluxes<T>,
         unfinished: &mut Unfinished,

@@ -24,10 +24,17 @@ use crate::scheme::{Edges, Rule};
 /// The environment variable that asks for a narrower instruction set than the best.
 const CHOICE: &str = "MACHSTEM_SIMD";
 
-/// What is the same for all the chunks of a sweep.
+/// What is the same for all the chunks of a sweep. The stages take it by value and read only its
+/// own numbers, which lets the compiler keep them out of the loops.
+#[derive(Clone, Copy)]
 struct Kernel<'a, S> {
     simd: S,
     gamma: f64,
+    lambda: f64,
+    threshold: f64,
+    least_density: f64,
+    least_energy: f64,
+    epsilon: f64,
     scheme: &'a EulerScheme,
     sweep: &'a Sweep,
     job: &'a Job<'a>,
@@ -98,10 +105,25 @@ impl<T: Real> Slab<T> {
             return false;
         };
         let sweep = &job.sweeps[job.pass.axis as usize];
-        dispatch!(level, simd => self.sweep_with(&Kernel { simd, gamma, scheme, sweep, job }, findings));
+        dispatch!(level, simd => {
+            let kernel = Kernel {
+                simd,
+                gamma,
+                lambda: sweep.lambda,
+                threshold: scheme.settings.threshold,
+                least_density: 1e-15 * sweep.scale[0],
+                least_energy: 1e-22 * sweep.scale[3],
+                epsilon: sweep.epsilon,
+                scheme,
+                sweep,
+                job,
+            };
+            self.sweep_with(&kernel, findings);
+        });
         true
     }
 
+    #[inline(never)]
     fn sweep_with<S: Simd>(&mut self, kernel: &Kernel<S>, findings: &mut Findings) {
         let mut sweeper = Sweeper::new(kernel, self, findings);
         match kernel.job.pass.axis {

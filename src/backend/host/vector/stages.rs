@@ -31,7 +31,7 @@ impl<S: Simd> Kernel<'_, S> {
     #[inline(always)]
     fn floored<T: Real>(&self, mut state: [Lanes<S, T>; 4]) -> Floored<S, T> {
         let like = state[0];
-        let least_density = like.all(1e-15 * self.sweep.scale[0]);
+        let least_density = like.all(self.least_density);
         let emptied = state[0].below(least_density);
         if emptied.any_true() {
             state[0] = Lanes::choose(emptied, least_density, state[0]);
@@ -42,7 +42,7 @@ impl<S: Simd> Kernel<'_, S> {
         let volume = state[0].recip();
         let velocity = [state[1] * volume, state[2] * volume];
         let kinetic = state[1].mul_add(velocity[0], state[2] * velocity[1]) * 0.5;
-        let least = (kinetic * self.sweep.epsilon).max(like.all(1e-22 * self.sweep.scale[3]));
+        let least = (kinetic * self.epsilon).max(like.all(self.least_energy));
         let mut energy = state[3] - kinetic;
         let raised = energy.below(least);
         if raised.any_true() {
@@ -55,7 +55,7 @@ impl<S: Simd> Kernel<'_, S> {
     /// Stage 1. Adds the places where a floor acted to `floors`.
     #[inline(always)]
     pub(super) fn cells<T: Real>(
-        &self,
+        self,
         row: &Row<T>,
         count: usize,
         cells: &mut Cells<T>,
@@ -79,7 +79,7 @@ impl<S: Simd> Kernel<'_, S> {
     /// whether it may be damped.
     #[inline(always)]
     pub(super) fn profiles<T: Real>(
-        &self,
+        self,
         [before, here, after]: [View<T, 10>; 3],
         (count, ring): (usize, Fixed),
         openness: Option<View<T, 2>>,
@@ -128,7 +128,7 @@ impl<S: Simd> Kernel<'_, S> {
             }
 
             let dilation = if spread == 0.0 { du } else { u.mul_add(u.all(0.5 * spread), du) };
-            let back = rho.all(-self.sweep.lambda);
+            let back = rho.all(-self.lambda);
             let middle = [
                 back.mul_add(u.mul_add(drho, rho * dilation), rho),
                 back.mul_add(u.mul_add(du, dp * volume), u),
@@ -144,7 +144,7 @@ impl<S: Simd> Kernel<'_, S> {
     /// Stage 4. Whole vectors are written, so up to a vector's worth of padding is overwritten.
     #[inline(always)]
     pub(super) fn update<T: Real>(
-        &self,
+        self,
         (cells, profiles): (View<T, 10>, View<T, 9>),
         [lower, upper]: [View<T, 4>; 2],
         (count, ring): (usize, Fixed),
@@ -158,7 +158,7 @@ impl<S: Simd> Kernel<'_, S> {
                     (lower.load(simd, variable, place), upper.load(simd, variable, place));
                 if ring.lower != ring.upper {
                     let push = profiles.load(simd, MIDDLE + 3, place)
-                        * if variable == 1 { self.sweep.lambda } else { 0.0 };
+                        * if variable == 1 { self.lambda } else { 0.0 };
                     (entering, leaving) =
                         ((entering - push) * ring.lower, (leaving - push) * ring.upper);
                 }
@@ -171,7 +171,7 @@ impl<S: Simd> Kernel<'_, S> {
     /// `row` has the momentum in x first. Places where `counted` holds zero are left out.
     #[inline(always)]
     pub(super) fn speeds<T: Real>(
-        &self,
+        self,
         row: &Row<T>,
         (count, ring): (usize, Fixed),
         counted: Option<View<T, 2>>,
@@ -206,7 +206,7 @@ impl<S: Simd> Kernel<'_, S> {
     /// Brings the peak pressure and impulse, which follow the state in `row`, up to date.
     #[inline(always)]
     pub(super) fn peaks<T: Real>(
-        &self,
+        self,
         row: &mut Row<T>,
         count: usize,
         counted: Option<View<T, 2>>,
