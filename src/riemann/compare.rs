@@ -8,6 +8,8 @@ use crate::physics::State;
 
 /// How long each solver is repeated to time it.
 const TIMING: Duration = Duration::from_millis(2);
+/// How many solves are timed together, so that reading the clock is not what gets timed.
+const BATCH: u32 = 16;
 
 /// How one solver fares on a [`Problem`]. An error is the largest among the variables, each over
 /// the largest size that the variable has on the two sides and in the exact answer.
@@ -51,15 +53,15 @@ impl Problem {
             .sides
             .map(|side| model.trial(exact, side, side).map_or(State::ZERO, |own| own.flux));
         let compared = |solver| {
-            let (start, mut count) = (Instant::now(), 0);
-            while start.elapsed() < TIMING {
-                // In batches, so that reading the clock is not what gets timed.
-                for _ in 0..=count {
+            let (start, mut seconds) = (Instant::now(), f64::INFINITY);
+            // The fastest batch is the one that other programs disturbed least.
+            while seconds.is_infinite() || start.elapsed() < TIMING {
+                let batch = Instant::now();
+                for _ in 0..BATCH {
                     black_box(model.trial(solver, black_box(left), right));
                 }
-                count += count + 1;
+                seconds = seconds.min(batch.elapsed().as_secs_f64() / f64::from(BATCH));
             }
-            let seconds = start.elapsed().as_secs_f64() / f64::from(count.max(1));
             let trial = model
                 .trial(solver, left, right)
                 .filter(|trial| trial.flux.0.iter().all(|f| f.is_finite()));

@@ -89,10 +89,16 @@ impl<T: Real> Slab<T> {
         if self.shape.layout.peaks
             && let Some(walls) = job.problem.scheme.walls()
         {
-            let (p, at) = (walls.fluid(state, &job.sweeps[0]).p, self.shape.layout.peaks_at());
-            let [peak, impulse, ambient] = [0, 1, 2].map(|k| self.get(spot, at + k));
-            self.set(spot, at, peak.max(p));
-            self.set(spot, at + 1, impulse + (p - ambient).max(0.0) * job.step_dt);
+            self.raise_peak(spot, walls.fluid(state, &job.sweeps[0]).p, job.step_dt);
         }
+    }
+
+    /// Takes the pressure `p` at the end of a step of `dt` into a cell's peak and impulse.
+    #[inline]
+    pub(super) fn raise_peak(&mut self, spot: Spot, p: f64, dt: f64) {
+        let at = self.shape.layout.peaks_at();
+        let [peak, impulse, ambient] = [0, 1, 2].map(|k| self.get(spot, at + k));
+        self.set(spot, at, peak.max(p));
+        self.set(spot, at + 1, impulse + (p - ambient).max(0.0) * dt);
     }
 }

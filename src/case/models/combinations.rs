@@ -166,6 +166,29 @@ mod tests {
     }
 
     #[test]
+    fn every_gas_agrees_in_vectors_with_a_body_and_about_an_axis() {
+        let mut faults = Vec::new();
+        let defaults = combinations().into_iter().filter(|one| one.name().ends_with(" exact grp"));
+        for (place, mut combination) in defaults.enumerate() {
+            let speed = 0.02 / combination.text["time"]["end"].as_f64().unwrap();
+            let motion = json!({ "type": "prescribed", "velocity": [-speed, 0] });
+            let shape =
+                json!({ "type": "circle", "center": [0.75, 0.35], "radius": 0.12, "sides": 7 });
+            combination.text["bodies"] = json!([{ "shape": shape, "motion": motion }]);
+            let mut candidates = vec![Options::on(Cpu, F64), Options::on(Cpu, F32)];
+            if place % 2 == 1 {
+                combination.text["grid"]["symmetry"] = json!("axial");
+            }
+            if combination.gas == "mixture" {
+                candidates.push(Options::on(Gpu, F64));
+            }
+            let found = disagreements(&combination.case().unwrap(), &candidates, 12);
+            faults.extend(found.iter().map(|fault| format!("{}: {fault}", combination.name())));
+        }
+        assert!(faults.is_empty(), "{}", faults.join("\n"));
+    }
+
+    #[test]
     fn each_option_agrees_with_the_reference() {
         let mut faults = Vec::new();
         for on_gpu in [true, false] {

@@ -64,6 +64,7 @@ impl Law for Eos {
         with_law!(self, law => law.at_pressure(rho, p, mix))
     }
 
+    #[inline]
     fn least_energy(&self, rho: f64, mix: Mix) -> f64 {
         with_law!(self, law => law.least_energy(rho, mix))
     }
@@ -109,16 +110,19 @@ impl Eos {
         }
     }
 
+    #[inline]
     pub fn is_mixture(&self) -> bool {
         matches!(self, Self::Mixture(_))
     }
 
     /// Whether the law's range ends where the sound speed does, and not where the heat does.
+    #[inline]
     pub fn is_condensed(&self) -> bool {
         matches!(self, Self::Material(_) | Self::Osborne(_) | Self::Mixture(_))
     }
 
     /// The reciprocal of the largest density; 0 if there is none.
+    #[inline]
     pub fn covolume(&self) -> f64 {
         match self {
             Self::Covolume(Covolume { b, .. }) | Self::VanDerWaals(VanDerWaals { b, .. }) => *b,

@@ -73,8 +73,8 @@ impl EulerScheme {
         thermo
     }
 
-    #[inline]
-    pub(super) fn floored_cell(&self, site: &Site, sweep: &Sweep, notes: &mut Notes) -> Cell {
+    #[inline(always)]
+    pub fn floored_cell(&self, site: &Site, sweep: &Sweep, notes: &mut Notes) -> Cell {
         let (least_density, least_energy) = (1e-15 * sweep.scale[0], 1e-22 * sweep.scale[3]);
         let mut state = site.state;
         if state[0] < least_density {
@@ -110,7 +110,7 @@ impl EulerScheme {
     /// The internal energy per volume below which states near the cell's are out of range: its
     /// value at no density, and its slope by density.
     #[inline]
-    pub(super) fn cold_line(&self, cell: &Cell) -> [f64; 2] {
+    pub fn cold_line(&self, cell: &Cell) -> [f64; 2] {
         if self.euler.eos.is_condensed() {
             [cell.gas.p_inf, cell.gas.base]
         } else {
@@ -120,7 +120,7 @@ impl EulerScheme {
 
     /// The internal energy per volume that the cell could lose.
     #[inline]
-    pub(super) fn spare_energy(&self, cell: &Cell) -> f64 {
+    pub fn spare_energy(&self, cell: &Cell) -> f64 {
         if self.euler.eos.is_condensed() {
             cell.pressure_scale() / (cell.gas.gamma - 1.0)
         } else {

@@ -20,6 +20,17 @@ impl EulerScheme {
         self.euler.eos.perfect().is_some() && self.settings.solver == Solver::Exact
     }
 
+    /// The speed that limits the step along a line on which the cell moves at `u`.
+    #[inline]
+    pub fn signal_speed(&self, cell: &Cell, u: f64, spread: f64, c: f64) -> f64 {
+        // Gas that spreads out loses its pressure faster than waves alone would take it.
+        let spreading = cell.gas.gamma * (u * spread).max(0.0);
+        // One step must not bring in more molecules than there is room for.
+        let packing = self.euler.eos.covolume() * cell.w[0];
+        let drift = if packing > 0.0 { u.abs() / (1.0 - packing).max(1e-3) } else { u.abs() };
+        drift + c + spreading
+    }
+
     /// Adds gravity to a cell that had the density `old_density`. `mass_flux` is the mean of its
     /// two faces', times dt/h, so the work done is the potential energy that the gas has lost.
     pub(super) fn fall(
@@ -159,13 +170,13 @@ impl Stages for EulerScheme {
         let mut noted = Notes::default();
         let cell = self.floored_cell(site, sweep, &mut noted);
         notes.fault = notes.fault.max(noted.fault);
-        // Gas that spreads out loses its pressure faster than waves alone would take it.
-        let spreading = cell.gas.gamma * (cell.w[1] * cell.spread()).max(0.0);
         let falling = (self.pull(site.flags, sweep).abs() * sweep.h).sqrt();
-        // One step must not bring in more molecules than there is room for.
-        let packing = self.euler.eos.covolume() * cell.w[0];
-        let drift = cell.w[1].abs() / (1.0 - packing).max(1e-3);
-        [(drift + cell.c.max(falling) + spreading) / sweep.h, 0.0, 0.0, 0.0]
+        [
+            self.signal_speed(&cell, cell.w[1], cell.spread(), cell.c.max(falling)) / sweep.h,
+            0.0,
+            0.0,
+            0.0,
+        ]
     }
 
     fn faults(&self) -> &'static [&'static str] {

@@ -5,7 +5,12 @@ use fearless_simd::Simd;
 
 use super::Kernel;
 use super::faces::{Side, Unfinished};
-use super::scratch::{Arrays, CHUNK, Cells, DAMPING, Fluxes, Profiles, Row, SOUND, View};
+use super::mixture::{level_fluxes, mixture_profiles};
+use super::real::stored_cell;
+use super::scratch::{
+    Arrays, CHUNK, CellView, Cells, DAMPING, FluxView, Fluxes, MIXTURE_SLOPES, Profiles, Row,
+    SOUND, SWEPT,
+};
 use crate::backend::host::Findings;
 use crate::backend::host::slab::{PAD, Real, Slab, Spot};
 use crate::grid::Axis;
@@ -43,7 +48,7 @@ pub(super) struct Sweeper<'a, S, T> {
 }
 
 impl Chunk {
-    fn spot(self, place: usize) -> Spot {
+    pub fn spot(self, place: usize) -> Spot {
         [self.first[0] + place, self.first[1]]
     }
 }
@@ -68,7 +73,7 @@ impl<T: Real> Slab<T> {
     }
 
     /// The cell at a spot, if it is one of the slab's own and not dry.
-    fn wet_cell(&self, spot: Spot) -> Option<[usize; 2]> {
+    pub(super) fn wet_cell(&self, spot: Spot) -> Option<[usize; 2]> {
         let cell =
             [spot[0].checked_sub(PAD)?, self.rows.start + spot[1].checked_sub(self.shape.halo)?];
         (cell[0] < self.shape.columns
@@ -117,7 +122,13 @@ impl<'a, S: Simd, T: Real> Sweeper<'a, S, T> {
     /// Floors are counted at the places in `updated`.
     #[inline(never)]
     pub fn cells(&mut self, chunk: Chunk, updated: std::ops::Range<usize>, cells: &mut Cells<T>) {
-        let (kernel, row) = (self.kernel, self.slab.row(chunk.first, self.kernel.sweep.axis));
+        let kernel = self.kernel;
+        if !kernel.perfect {
+            let survey = &mut self.findings.survey;
+            self.slab.real_cells((kernel.scheme, kernel.sweep), (chunk, updated), cells, survey);
+            return vectorized!(kernel, kernel.reciprocals(chunk.count, cells));
+        }
+        let row = self.slab.row(chunk.first, kernel.sweep.axis);
         self.places.clear();
         vectorized!(kernel, kernel.cells(&row, chunk.count, cells, &mut self.places));
         let counted = |place: &&usize| {
@@ -150,15 +161,28 @@ impl<'a, S: Simd, T: Real> Sweeper<'a, S, T> {
     }
 
     #[inline(never)]
-    pub fn profiles(&mut self, chunk: Chunk, cells: [View<T, 10>; 3], profiles: &mut Profiles<T>) {
+    pub fn profiles(&mut self, chunk: Chunk, cells: [CellView<T>; 3], profiles: &mut Profiles<T>) {
         let (kernel, ring) = (self.kernel, self.ring(self.kernel.job.pass.axis, chunk.first[1]));
         let touched =
             self.slab.shape.layout.flags && vectorized!(kernel, self.find_openness(chunk));
         let openness = touched.then(|| self.masks.from(0));
-        vectorized!(kernel, kernel.profiles(cells, (chunk.count, ring), openness, profiles));
+        let extent = (chunk.count, ring);
+        if kernel.perfect {
+            return vectorized!(
+                kernel,
+                kernel.profiles::<T, true>(cells, extent, openness, profiles)
+            );
+        }
+        vectorized!(kernel, kernel.profiles::<T, false>(cells, extent, openness, profiles));
+        if kernel.scheme.euler.eos.is_mixture() {
+            mixture_profiles((kernel.scheme, kernel.sweep), cells, extent, openness, profiles);
+        }
     }
 
     fn scalar_cell(&self, side: &Side<T>, place: usize) -> Cell {
+        if !self.kernel.perfect {
+            return stored_cell(side.cells, place, side.ring);
+        }
         Cell {
             state: State::new([0, 1, 2, 3].map(|variable| side.cells.one(variable, place).into())),
             w: side.primitive(place),
@@ -175,13 +199,27 @@ impl<'a, S: Simd, T: Real> Sweeper<'a, S, T> {
     pub fn faces(&mut self, chunk: Chunk, sides: &[Side<T>; 2], fluxes: &mut Fluxes<T>) {
         let kernel = self.kernel;
         if sides[0].ring.upper == 0.0 {
-            return (0..4).for_each(|variable| fluxes[variable].fill(T::rounded(0.0)));
+            return (0..=SWEPT).for_each(|variable| fluxes[variable].fill(T::rounded(0.0)));
         }
-        vectorized!(kernel, kernel.weak_faces(*sides, chunk.count, fluxes, &mut self.unfinished));
-        if self.unfinished.count == 0 {
-            return;
+        let mixed = kernel.scheme.euler.eos.is_mixture();
+        if kernel.perfect {
+            vectorized!(
+                kernel,
+                kernel.weak_faces(*sides, chunk.count, fluxes, &mut self.unfinished)
+            );
+            if self.unfinished.count == 0 {
+                return;
+            }
+            vectorized!(kernel, kernel.strong_faces(sides, fluxes, &mut self.unfinished));
+        } else {
+            vectorized!(
+                kernel,
+                kernel.real_faces(*sides, chunk.count, fluxes, &mut self.unfinished)
+            );
         }
-        vectorized!(kernel, kernel.strong_faces(sides, fluxes, &mut self.unfinished));
+        if mixed {
+            level_fluxes(sides, chunk.count, fluxes);
+        }
         self.places.clear();
         for &(first, lanes) in &self.unfinished.vectors[..self.unfinished.count] {
             super::list_lanes(lanes.into(), first as usize, chunk.count, &mut self.places);
@@ -196,12 +234,18 @@ impl<'a, S: Simd, T: Real> Sweeper<'a, S, T> {
                     self.scalar_cell(side, place),
                     side.profiles.one(DAMPING, place).into() == 0.0,
                 );
-                (cell, kernel.scheme.profile_with(&cell, side.slope(place), undamped, kernel.sweep))
+                let mut slope = side.slope(place);
+                if mixed {
+                    [slope[4], slope[5]] =
+                        [0, 1].map(|k| side.profiles.one(MIXTURE_SLOPES + k, place).into());
+                }
+                (cell, kernel.scheme.profile_with(&cell, slope, undamped, kernel.sweep))
             });
             let mut notes = Notes::default();
-            let flux =
-                kernel.scheme.face((&a.0, &a.1), (&b.0, &b.1), kernel.sweep, &mut notes).flux;
-            (0..4).for_each(|variable| fluxes[variable][place] = T::rounded(flux[variable]));
+            let face = kernel.scheme.face((&a.0, &a.1), (&b.0, &b.1), kernel.sweep, &mut notes);
+            (0..SWEPT)
+                .for_each(|variable| fluxes[variable][place] = T::rounded(face.flux[variable]));
+            fluxes[SWEPT][place] = T::rounded(face.swept);
 
             // In x a chunk's first face is the last one of the chunk before it.
             let axis = kernel.job.pass.axis;
@@ -215,13 +259,16 @@ impl<'a, S: Simd, T: Real> Sweeper<'a, S, T> {
     }
 
     #[inline(never)]
-    pub fn update(&mut self, chunk: Chunk, side: &Side<T>, fluxes: [View<T, 4>; 2]) {
+    pub fn update(&mut self, chunk: Chunk, side: &Side<T>, fluxes: [FluxView<T>; 2]) {
         let (kernel, along) = (self.kernel, self.kernel.sweep.axis);
         let mut row = self.slab.row(chunk.first, along);
         vectorized!(
             kernel,
             kernel.update((side.cells, side.profiles), fluxes, (chunk.count, side.ring), &mut row)
         );
+        if kernel.scheme.euler.eos.is_mixture() {
+            self.slab.update_mixture(chunk, side, fluxes);
+        }
         if !self.slab.shape.layout.flags || vectorized!(kernel, self.slab.marks_of(chunk)).is_none()
         {
             return;
@@ -238,9 +285,10 @@ impl<'a, S: Simd, T: Real> Sweeper<'a, S, T> {
             if Flags(mark as u8).has(Flags::LISTED) {
                 let cell = self.scalar_cell(side, place);
                 let excess = fluxes.map(|fluxes| {
-                    let flux =
-                        State::new([0, 1, 2, 3].map(|variable| fluxes.one(variable, place).into()));
-                    kernel.scheme.excess(&cell, &Face { flux, ..Face::default() }, kernel.sweep)
+                    let at = |variable| fluxes.one(variable, place).into();
+                    let face =
+                        Face { flux: State::from_fn(at), swept: at(SWEPT), ..Face::default() };
+                    kernel.scheme.excess(&cell, &face, kernel.sweep)
                 });
                 self.findings.excess.push((mark >> 8, excess));
             }
@@ -261,6 +309,12 @@ impl<'a, S: Simd, T: Real> Sweeper<'a, S, T> {
     pub fn finish(&mut self, chunk: Chunk) {
         let (kernel, shape, ring) =
             (self.kernel, self.slab.shape, self.ring(Axis::Y, chunk.first[1]));
+        if !kernel.perfect {
+            let survey = &mut self.findings.survey;
+            let speeds = self.slab.real_finish((kernel.scheme, kernel.job), (chunk, ring), survey);
+            self.fastest = [0, 1].map(|axis| self.fastest[axis].max(speeds[axis]));
+            return;
+        }
         let touched = shape.layout.flags && vectorized!(kernel, self.find_unmarked(chunk));
         let (counted, mut row) =
             (touched.then(|| self.masks.from(0)), self.slab.row(chunk.first, 0));

@@ -8,7 +8,9 @@ use fearless_simd::prelude::*;
 
 use super::Kernel;
 use super::lanes::{Lanes, Mask};
-use super::scratch::{DAMPING, Fluxes, HALF_SLOPE, MIDDLE, P, RHO, SLOWNESS, SOUND, U, V, View};
+use super::scratch::{
+    CellView, DAMPING, Fluxes, HALF_SLOPE, MIDDLE, P, ProfileView, RHO, SLOWNESS, SOUND, U, V,
+};
 use crate::backend::host::slab::Real;
 use crate::physics::euler::perfect_midstep;
 use crate::physics::{Fixed, State};
@@ -16,23 +18,23 @@ use crate::physics::{Fixed, State};
 /// The cells on one side of a chunk of faces.
 #[derive(Clone, Copy)]
 pub(super) struct Side<'a, T> {
-    pub cells: View<'a, T, 10>,
-    pub profiles: View<'a, T, 9>,
+    pub cells: CellView<'a, T>,
+    pub profiles: ProfileView<'a, T>,
     pub ring: Fixed,
 }
 
 /// What is loaded of a side. Its face values are at the start of the step and at its middle.
 #[derive(Clone, Copy)]
-struct Loaded<S: Simd, T: Real> {
+pub(super) struct Loaded<S: Simd, T: Real> {
     w: [Lanes<S, T>; 4],
     sound: Lanes<S, T>,
     slowness: Lanes<S, T>,
     start: [Lanes<S, T>; 4],
-    middle: [Lanes<S, T>; 4],
+    pub middle: [Lanes<S, T>; 4],
 }
 
 #[inline(always)]
-fn moved<S: Simd, T: Real>(
+pub(super) fn moved<S: Simd, T: Real>(
     from: [Lanes<S, T>; 4],
     by: [Lanes<S, T>; 4],
     sign: f64,
@@ -60,7 +62,7 @@ fn blended<S: Simd, T: Real>(
 }
 
 #[inline(always)]
-fn odd_even_damping<S: Simd, T: Real>(
+pub(super) fn odd_even_damping<S: Simd, T: Real>(
     [a, b]: [&Loaded<S, T>; 2],
     admittance: Lanes<S, T>,
     weight: Lanes<S, T>,
@@ -79,7 +81,12 @@ fn odd_even_damping<S: Simd, T: Real>(
 impl<S: Simd> Kernel<'_, S> {
     /// `sign` is 1 for the cells below the faces and −1 for those above.
     #[inline(always)]
-    fn load_side<T: Real>(&self, side: &Side<T>, sign: f64, place: usize) -> Loaded<S, T> {
+    pub(super) fn load_side<T: Real>(
+        &self,
+        side: &Side<T>,
+        sign: f64,
+        place: usize,
+    ) -> Loaded<S, T> {
         let w = side.cells.load_each(self.simd, [RHO, U, V, P], place);
         let half_slope = side.profiles.load_four(self.simd, HALF_SLOPE, place);
         Loaded {
@@ -98,11 +105,13 @@ impl<S: Simd> Kernel<'_, S> {
     }
 
     /// The value on the face, the larger |p* − p|, and the reciprocal of the summed impedances.
+    /// `gammas` are those of the two sides, unless the gas is perfect.
     #[inline(always)]
-    fn solve_weak<T: Real>(
+    pub(super) fn solve_weak<T: Real>(
         &self,
         a: &Loaded<S, T>,
         b: &Loaded<S, T>,
+        gammas: Option<[Lanes<S, T>; 2]>,
     ) -> ([Lanes<S, T>; 4], [Lanes<S, T>; 2]) {
         let (l, r, za, zb) = (a.middle, b.middle, a.w[0] * a.sound, b.w[0] * b.sound);
         let admittance = (za + zb).recip();
@@ -120,7 +129,11 @@ impl<S: Simd> Kernel<'_, S> {
         }
         let slowness = Lanes::choose(leftward, b.slowness, a.slowness);
         let rho = (Lanes::choose(leftward, jump_r, jump_l) * slowness).mul_add(slowness, upwind[0]);
-        let drift = (u - upwind[1]).mul_add(u.all(0.25 * (self.gamma + 1.0)), upwind[1]) * slowness;
+        let steepening = match gammas {
+            None => u.all(0.25 * (self.gamma + 1.0)),
+            Some([left, right]) => (Lanes::choose(leftward, right, left) + 1.0) * 0.25,
+        };
+        let drift = (u - upwind[1]).mul_add(steepening, upwind[1]) * slowness;
         let subsonic = Lanes::choose(leftward, -drift, drift).below(u.all(1.0));
         let value = [
             Lanes::choose(subsonic, rho, upwind[0]),
@@ -144,13 +157,15 @@ impl<S: Simd> Kernel<'_, S> {
     }
 
     /// Where the half state of a side surely keeps enough. Overflow and underflow count as failure.
+    /// `cold` is the energy to keep and its slope by density, unless the gas is perfect.
     #[inline(always)]
-    fn keeps_enough<T: Real>(
+    pub(super) fn keeps_enough<T: Real>(
         &self,
         (side, loaded): (&Side<T>, &Loaded<S, T>),
         sign: f64,
         flux: [Lanes<S, T>; 4],
         place: usize,
+        cold: Option<[Lanes<S, T>; 2]>,
     ) -> Mask<S, T> {
         let ([rho, u, _, p], state) = (loaded.w, side.cells.load_four(self.simd, RHO, place));
         let spread = side.ring.upper - side.ring.lower;
@@ -164,8 +179,11 @@ impl<S: Simd> Kernel<'_, S> {
                 along + side.profiles.load(self.simd, MIDDLE + 3, place) * (spread * self.lambda);
         }
         let across = stretch.mul_add(state[2], taken * flux[2]);
-        let energy = stretch
-            .mul_add(state[3], (drift - 0.01 / (self.gamma - 1.0)).mul_add(p, taken * flux[3]));
+        let gained = match cold {
+            None => (drift - 0.01 / (self.gamma - 1.0)).mul_add(p, taken * flux[3]),
+            Some([kept, slope]) => drift.mul_add(p, taken * flux[3]) - slope.mul_add(mass, kept),
+        };
+        let energy = stretch.mul_add(state[3], gained);
         (rho * 0.01).below(mass)
             & along.mul_add(along, across * across).below((mass + mass) * energy)
     }
@@ -204,7 +222,7 @@ impl<S: Simd> Kernel<'_, S> {
     ) -> u64 {
         let (a, b) =
             (self.load_side(&sides[0], 1.0, place), self.load_side(&sides[1], -1.0, place));
-        let (value, [jump, admittance]) = self.solve_weak(&a, &b);
+        let (value, [jump, admittance]) = self.solve_weak(&a, &b, None);
         let half_bar = a.middle[3].min(b.middle[3]) * (0.5 * self.threshold);
         let weak = jump.below(half_bar);
         let mut flux = self.physical_flux(value);
@@ -241,8 +259,8 @@ impl<S: Simd> Kernel<'_, S> {
             flux = self.damp_shock((sides, [&a, &b]), (flux, share), place);
         }
         fluxes.store_four(0, place, flux);
-        let safe = self.keeps_enough((&sides[0], &a), 1.0, flux, place)
-            & self.keeps_enough((&sides[1], &b), -1.0, flux, place);
+        let safe = self.keeps_enough((&sides[0], &a), 1.0, flux, place, None)
+            & self.keeps_enough((&sides[1], &b), -1.0, flux, place, None);
         (!if strong.is_some() { safe } else { safe & weak }).to_bitmask()
     }
 

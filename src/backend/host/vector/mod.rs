@@ -1,9 +1,11 @@
-//! The default scheme of a perfect gas, in the widest vectors that the processor has.
+//! The default scheme of the Euler equations, in the widest vectors that the processor has.
 
 mod chunk;
 mod faces;
 mod lanes;
+mod mixture;
 mod order;
+mod real;
 mod scratch;
 mod stages;
 
@@ -29,6 +31,8 @@ const CHOICE: &str = "MACHSTEM_SIMD";
 #[derive(Clone, Copy)]
 struct Kernel<'a, S> {
     simd: S,
+    /// Whether the gas is perfect. If not, `gamma` is unused: each cell has its own.
+    perfect: bool,
     gamma: f64,
     lambda: f64,
     threshold: f64,
@@ -71,17 +75,17 @@ pub(crate) fn instruction_set() -> Result<(&'static str, Level)> {
     )
 }
 
-/// The scheme and its γ, if the vector kernels can sweep `problem` along `axis`.
-fn covered<'a>(problem: &'a Problem, edges: &Edges, axis: Axis) -> Option<(&'a EulerScheme, f64)> {
+/// The scheme, if the vector kernels can sweep `problem` along `axis`.
+fn covered<'a>(problem: &'a Problem, edges: &Edges, axis: Axis) -> Option<&'a EulerScheme> {
     let scheme: &EulerScheme = (&*problem.scheme as &dyn Any).downcast_ref()?;
-    let plain = scheme.settings == Settings::default() && problem.layout.components == 4;
+    let plain = scheme.settings == Settings::default() && !scheme.euler.tracer;
     // A row of ghost rings has one shape only if its side is all wall, or has no wall.
     let alike = |faces: &Vec<(Rule, u32)>| {
         faces.iter().all(|face| (face.0 == Rule::Wall) == (faces[0].0 == Rule::Wall))
     };
     let rings = !problem.is_radial(axis) || edges.faces[1].iter().all(alike);
     let unforced = scheme.euler.gravity == [0.0; 2] && !problem.layout.fixed;
-    scheme.euler.eos.perfect().filter(|_| plain && rings && unforced).map(|gamma| (scheme, gamma))
+    (plain && rings && unforced).then_some(scheme)
 }
 
 /// Adds to `places` those of the lanes in `bits`, of a vector at `first`, that lie before `end`.
@@ -101,13 +105,16 @@ impl<T: Real> Slab<T> {
         job: &Job,
         findings: &mut Findings,
     ) -> bool {
-        let Some((scheme, gamma)) = covered(job.problem, job.edges, job.pass.axis) else {
+        let Some(scheme) = covered(job.problem, job.edges, job.pass.axis) else {
             return false;
         };
         let sweep = &job.sweeps[job.pass.axis as usize];
+        let gamma = scheme.euler.eos.perfect();
+        let (perfect, gamma) = (gamma.is_some(), gamma.unwrap_or(f64::NAN));
         dispatch!(level, simd => {
             let kernel = Kernel {
                 simd,
+                perfect,
                 gamma,
                 lambda: sweep.lambda,
                 threshold: scheme.settings.threshold,

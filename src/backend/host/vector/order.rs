@@ -24,8 +24,10 @@ impl<T: Real> Slab<T> {
         let (shape, numbers) = (self.shape, self.arrays().0);
         let [from, other] = [from, other].map(|spot| spot[1] * shape.stride() + spot[0]);
         let bytes = |start: usize| bytemuck::cast_slice::<T, u8>(&numbers[start..][..count]);
+        let same = |k: usize| bytes(from + k * shape.pitch) == bytes(other + k * shape.pitch);
         numbers[from] == numbers[other]
-            && (0..4).all(|k| bytes(from + k * shape.pitch) == bytes(other + k * shape.pitch))
+            && (0..4).all(same)
+            && (4..shape.layout.components).all(same)
     }
 
     /// The chunks of a row in which a sweep in x can change something.

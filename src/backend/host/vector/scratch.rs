@@ -19,7 +19,8 @@ const CAPACITY: usize = CHUNK + 48;
 pub(super) struct Arrays<T, const N: usize>([[T; CAPACITY]; N]);
 
 /// The conserved state, which begins with the density, and then the variables named below.
-pub(super) type Cells<T> = Arrays<T, 10>;
+pub(super) type Cells<T> = Arrays<T, 19>;
+pub(super) type CellView<'a, T> = View<'a, T, 19>;
 pub(super) const RHO: usize = 0;
 pub(super) const U: usize = 4;
 pub(super) const V: usize = 5;
@@ -28,15 +29,36 @@ pub(super) const SOUND: usize = 7;
 /// 1/c and 1/ρ.
 pub(super) const SLOWNESS: usize = 8;
 pub(super) const VOLUME: usize = 9;
+/// For a real gas: its fit, and 1/(γ − 1).
+pub(super) const GAMMA: usize = 10;
+pub(super) const P_INF: usize = 11;
+pub(super) const BASE: usize = 12;
+pub(super) const HEAT: usize = 13;
+/// The internal energy that the guard keeps in a half state, at no density, and its slope.
+pub(super) const RESERVE: usize = 14;
+pub(super) const COLD_SLOPE: usize = 15;
+/// For a mixture: the second material's mass, and its shares of the mass and the volume.
+pub(super) const SECOND_MASS: usize = 16;
+pub(super) const MASS_SHARE: usize = 17;
+pub(super) const FRACTION: usize = 18;
 
 /// Half the slope of (ρ, u, v, p), their values at mid-step, and the weight of odd-even damping.
-pub(super) type Profiles<T> = Arrays<T, 9>;
+pub(super) type Profiles<T> = Arrays<T, 12>;
+pub(super) type ProfileView<'a, T> = View<'a, T, 12>;
 pub(super) const HALF_SLOPE: usize = 0;
 pub(super) const MIDDLE: usize = 4;
 pub(super) const DAMPING: usize = 8;
+/// For a mixture: 1 away from interfaces and else 0, and then its own two slopes.
+pub(super) const UNMIXED: usize = 9;
+pub(super) const MIXTURE_SLOPES: usize = 10;
 
 /// Times dt/h.
-pub(super) type Fluxes<T> = Arrays<T, 4>;
+pub(super) type Fluxes<T> = Arrays<T, 7>;
+pub(super) type FluxView<'a, T> = View<'a, T, 7>;
+/// For a mixture: the second material's mass and volume, and all volume.
+pub(super) const SECOND_FLUX: usize = 4;
+pub(super) const FRACTION_FLUX: usize = 5;
+pub(super) const SWEPT: usize = 6;
 
 /// Arrays as seen from some places further on. In x a cell's neighbours are the same arrays
 /// shifted; in y they are the arrays of other rows.

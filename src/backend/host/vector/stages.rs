@@ -6,7 +6,8 @@ use fearless_simd::prelude::*;
 use super::Kernel;
 use super::lanes::{Lanes, Mask};
 use super::scratch::{
-    Cells, DAMPING, HALF_SLOPE, MIDDLE, P, Profiles, RHO, Row, SLOWNESS, SOUND, U, V, VOLUME, View,
+    CellView, Cells, DAMPING, FluxView, HALF_SLOPE, MIDDLE, P, P_INF, ProfileView, Profiles, RHO,
+    Row, SLOWNESS, SOUND, U, V, VOLUME, View,
 };
 use crate::backend::host::slab::Real;
 use crate::physics::Fixed;
@@ -78,9 +79,9 @@ impl<S: Simd> Kernel<'_, S> {
     /// Stage 2. `openness` holds, for a chunk near a body, whether each cell may have a slope and
     /// whether it may be damped.
     #[inline(always)]
-    pub(super) fn profiles<T: Real>(
+    pub(super) fn profiles<T: Real, const PERFECT: bool>(
         self,
-        [before, here, after]: [View<T, 10>; 3],
+        [before, here, after]: [CellView<T>; 3],
         (count, ring): (usize, Fixed),
         openness: Option<View<T, 2>>,
         profiles: &mut Profiles<T>,
@@ -114,9 +115,10 @@ impl<S: Simd> Kernel<'_, S> {
             let (mut drho, mut dv) =
                 (dp.mul_add(compressibility, entropy), half_slope(behind[2], ahead[2]));
 
-            let steep = (rho * 0.9).below(drho.abs()) | (p * 0.9).below(dp.abs());
+            let scale = if PERFECT { p } else { p + here.load(simd, P_INF, place) };
+            let steep = (rho * 0.9).below(drho.abs()) | (scale * 0.9).below(dp.abs());
             if steep.any_true() {
-                let kept = rho.all(0.9) / (drho.abs() * volume).max(dp.abs() / p);
+                let kept = rho.all(0.9) / (drho.abs() * volume).max(dp.abs() / scale);
                 let kept = Lanes::choose(steep, kept, rho.all(1.0));
                 (drho, du, dp) = (kept * drho, kept * du, kept * dp);
             }
@@ -129,11 +131,13 @@ impl<S: Simd> Kernel<'_, S> {
 
             let dilation = if spread == 0.0 { du } else { u.mul_add(u.all(0.5 * spread), du) };
             let back = rho.all(-self.lambda);
+            let modulus =
+                if PERFECT { p * self.gamma } else { impedance * here.load(simd, SOUND, place) };
             let middle = [
                 back.mul_add(u.mul_add(drho, rho * dilation), rho),
                 back.mul_add(u.mul_add(du, dp * volume), u),
                 back.mul_add(u * dv, v),
-                back.mul_add(u.mul_add(dp, p * self.gamma * dilation), p),
+                back.mul_add(u.mul_add(dp, modulus * dilation), p),
             ];
             profiles.store_four(HALF_SLOPE, place, [drho, du, dv, dp]);
             profiles.store_four(MIDDLE, place, middle);
@@ -145,8 +149,8 @@ impl<S: Simd> Kernel<'_, S> {
     #[inline(always)]
     pub(super) fn update<T: Real>(
         self,
-        (cells, profiles): (View<T, 10>, View<T, 9>),
-        [lower, upper]: [View<T, 4>; 2],
+        (cells, profiles): (CellView<T>, ProfileView<T>),
+        [lower, upper]: [FluxView<T>; 2],
         (count, ring): (usize, Fixed),
         row: &mut Row<T>,
     ) {
