@@ -121,7 +121,8 @@ fn iteration_counts_on_pikes_grid() {
     let fixed_point = mean(&|sides| historical::fixed_point(sides, false, 1e-6));
     println!("Gottlieb and Groth {by_velocity:.3}, fixed point {fixed_point:.3}");
     assert_close(&[by_velocity], &[2.0], 0.005);
-    assert_close(&[fixed_point], &[10.5], 0.05);
+    // The last round only confirms the one before it.
+    assert_close(&[fixed_point - 1.0], &[10.5], 0.01);
 }
 
 const SOD_FLUXES: [(Solver, [f64; 4]); 4] = [
