@@ -137,7 +137,7 @@ impl Simulation {
         #[cfg(feature = "mpi")]
         let shared = super::ranks::open(case, (options, engine.backend), (&problem, &edges));
         #[cfg(not(feature = "mpi"))]
-        let shared = None;
+        let shared: Option<Result<_>> = None;
         let backend = match shared {
             Some(backend) => backend?,
             None => options.open(engine.backend, (&problem, &edges), whole, 0)?,
