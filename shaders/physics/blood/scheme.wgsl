@@ -85,7 +85,8 @@ fn face(a: Cell, profile_a: Profile, b: Cell, profile_b: Profile) -> Face {
     let values = sample_pulse(upstream_pulse(waves));
     var change = real4();
     if !FROZEN {
-        change = sweep.lambda * face_rates(section, waves, profile_a.slope, profile_b.slope, values);
+        let rates = face_rates(section, waves, profile_a.slope, profile_b.slope, values);
+        change = sweep.lambda * rates;
         if ((a.flags | b.flags) & MIRRORED) == 0u {
             change.y += sweep.dt * 0.5 * (a.forcing + b.forcing) / values.x;
         }

@@ -113,8 +113,10 @@ impl Request<'_> {
 pub(super) enum Plan {
     Ready(Arc<dyn Scheme>),
     /// Made from the least and the largest initial or inflow value of the first variable.
-    ForRange(Box<dyn FnOnce([f64; 2]) -> Read<Arc<dyn Scheme>>>),
+    ForRange(Box<BuildForRange>),
 }
+
+type BuildForRange = dyn FnOnce([f64; 2]) -> Read<Arc<dyn Scheme>>;
 
 /// What a model's reader makes of a case. Start from [`Setup::new`].
 pub(super) struct Setup {

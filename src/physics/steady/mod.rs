@@ -114,22 +114,23 @@ impl Steady {
         State::new([mass, mass * v + p, mass * w, mass * u, v * self.enthalpy(stream)])
     }
 
-    /// The supersonic one of the two streams that have this flux along x.
-    fn recover(&self, state: State) -> Result<Stream, Breakdown> {
+    /// The supersonic one of the two streams that have this flux along x. If there is none,
+    /// the error comes with the nearest thing, which is sonic or has no positive pressure.
+    fn recover(&self, state: State) -> Result<Stream, (Breakdown, Stream)> {
         let (gamma, mass) = (self.gamma, state[0]);
         let (v, w, impulse) = (state[1] / mass, state[2] / mass, state[3] / mass);
         let energy = 2.0 * state[4] / mass - (v * v + w * w);
         // This is (u − a²/u)².
         let discriminant = gamma * gamma * impulse * impulse - (gamma * gamma - 1.0) * energy;
+        let u = (gamma * impulse + discriminant.max(0.0).sqrt()) / (gamma + 1.0);
+        let stream = Stream { rho: mass / u, u, v, w, p: state[3] - mass * u };
         if mass <= 0.0 || discriminant <= 0.0 {
-            return Err(Breakdown::Subsonic);
+            return Err((Breakdown::Subsonic, stream));
         }
-        let u = (gamma * impulse + discriminant.sqrt()) / (gamma + 1.0);
-        let p = state[3] - mass * u;
-        if p <= 0.0 {
-            return Err(Breakdown::Vacuum);
+        if stream.p <= 0.0 {
+            return Err((Breakdown::Vacuum, stream));
         }
-        Ok(Stream { rho: mass / u, u, v, w, p })
+        Ok(stream)
     }
 
     /// The waves between two sets of values.
@@ -167,7 +168,7 @@ impl Model for Steady {
     }
 
     fn values(&self, state: State, _fixed: Fixed) -> State {
-        self.recover(state).map_or(State::new([f64::NAN; 5]), |stream| stream.values())
+        self.recover(state).unwrap_or_else(|(_, nearest)| nearest).values()
     }
 
     fn totals(&self) -> Vec<(&'static str, usize)> {

@@ -45,7 +45,8 @@ impl Stages for SteadyScheme {
     }
 
     fn cell(&self, site: &Site, _sweep: &Sweep, notes: &mut Notes) -> Cell {
-        let stream = self.model.recover(site.state).map_err(|why| notes.fault = why as u8).ok();
+        let stream =
+            self.model.recover(site.state).map_err(|(why, _)| notes.fault = why as u8).ok();
         Cell { state: site.state, stream }
     }
 

@@ -127,7 +127,10 @@ fn each_breakdown_is_told_apart() {
     assert_eq!(solved(Solver::Linearized, PARTING).unwrap_err(), Breakdown::TooStrongToLinearize);
     let hypersonic = [[1.0, 20.0, -10.0, 1.0], [1.0, 20.0, 10.0, 1.0]];
     assert_eq!(solved(Solver::Exact, hypersonic).unwrap_err(), Breakdown::Vacuum);
-    assert_eq!(AIR.recover(State::new([1.0, 0.0, 0.0, 2.0, 9.0])), Err(Breakdown::Subsonic));
+    assert_eq!(
+        AIR.recover(State::new([1.0, 0.0, 0.0, 2.0, 9.0])).unwrap_err().0,
+        Breakdown::Subsonic
+    );
     // Mach 2.6, but not along x.
     let sideways = stream([1.0, 1.0, 3.0, 1.0]).values();
     assert_eq!(AIR.conserved(sideways, Fixed::UNIT).unwrap_err().variable, "u");
