@@ -119,7 +119,9 @@ def random_case(seed: int) -> Json:
     has_bodies = dice.random() < 0.5
     curved = ["axial"] if dimensions == 2 else ["cylindrical", "spherical"]
     grid: Json = {name: [0, 1] for name in "xy"[:dimensions]}
-    grid["cells"] = [dice.randint(20, 36) if dimensions == 2 else dice.randint(30, 200) for _ in grid]
+    grid["cells"] = [
+        dice.randint(20, 36) if dimensions == 2 else dice.randint(30, 200) for _ in grid
+    ]
     grid["symmetry"] = "planar" if has_bodies or dice.random() < 0.7 else dice.choice(curved)
     layers = [state(dice, gamma, dimensions)]
     for _ in range(dice.randint(1, 5)):

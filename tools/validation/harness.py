@@ -112,6 +112,13 @@ def orders(errors: Sequence[float], refinement: float = 2.0) -> list[float]:
     return [math.log(coarse / fine, refinement) for coarse, fine in pairwise(errors)]
 
 
+def crossing(places: Array, values: Array, level: float) -> float:
+    """The last place at which the values pass a level."""
+    k = np.flatnonzero((values[:-1] - level) * (values[1:] - level) < 0)[-1]
+    share = (level - values[k]) / (values[k + 1] - values[k])
+    return float(places[k] + share * (places[k + 1] - places[k]))
+
+
 def _read_frame(path: Path) -> Frame:
     with np.load(path) as arrays:
         return {name: np.asarray(arrays[name], dtype=np.float64) for name in arrays.files}

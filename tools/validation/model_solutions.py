@@ -25,7 +25,8 @@ def self_similar(waves: Waves, origin: float, time: float) -> Profile:
     return lambda x: np.asarray(np.interp((x - origin) / time, *waves))
 
 
-def _root(rising: Callable[[float], float], low: float, high: float) -> float:
+def root(rising: Callable[[float], float], low: float, high: float) -> float:
+    """Where a rising function passes zero."""
     for _ in range(60):
         middle = 0.5 * (low + high)
         low, high = (middle, high) if rising(middle) < 0 else (low, middle)
@@ -87,7 +88,7 @@ def _barotropic(
     def wave(k: int, p: float) -> tuple[float, Waves]:
         """The velocity behind the wave on side k, and the wave."""
         (density, u), sign = sides[k], 2 * k - 1
-        star = _root(lambda r: float(pressures[k](np.array(r))) - p, 0.0, 1e3)
+        star = root(lambda r: float(pressures[k](np.array(r))) - p, 0.0, 1e3)
         if star > density * (1 + 1e-9):
             change = np.sqrt((p - pressures[k](np.array(density))) * (1 / density - 1 / star))
             speed = u + sign * change * star / (star - density)
@@ -98,7 +99,7 @@ def _barotropic(
         velocities = u + sign * np.concatenate([[0.0], gains])
         return velocities[-1], ((velocities + sign * speeds[k](levels))[::-sign], levels[::-sign])
 
-    p = _root(lambda p: wave(1, p)[0] - wave(0, p)[0], 1e-3, 1e4)
+    p = root(lambda p: wave(1, p)[0] - wave(0, p)[0], 1e-3, 1e4)
     (contact, left), (_, right) = wave(0, p), wave(1, p)
     return _joined(left, _jump(contact, left[1][-1], right[1][0]), right)
 

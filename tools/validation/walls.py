@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .harness import Array, Check, Frame, run
+from .harness import Array, Check, Frame, crossing, run
 
 REVIEW = "Ben-Artzi and Falcovitz, GRP review"
 
@@ -27,13 +27,6 @@ def _coordinates(frame: Frame) -> tuple[Array, Array]:
 
 def _is_cut(frame: Frame) -> np.typing.NDArray[np.bool_]:
     return (frame["wet"] > 0) & (frame["wet"] < 1)
-
-
-def _crossing(places: Array, values: Array, level: float) -> float:
-    """The last place at which the values pass a level."""
-    k = np.flatnonzero((values[:-1] - level) * (values[1:] - level) < 0)[-1]
-    share = (level - values[k]) / (values[k + 1] - values[k])
-    return float(places[k] + share * (places[k + 1] - places[k]))
 
 
 def _farthest(values: Array, exact: float) -> float:
@@ -81,7 +74,7 @@ def _wedge(wedge: Wedge) -> Iterator[Check]:
     top = (y > y.max() - 4) & (x > x.max() - 15) & (x < x.max() - 5)
     yield near(paper, case, "p5/p0", float(late["p"][top].mean()) / 0.0985, wedge.p5, 0.5)
     if wedge.case == "double-wedge":
-        shock = _crossing(late["x"], late["p"][-1], (0.238025 + 0.518444) / 2)
+        shock = crossing(late["x"], late["p"][-1], (0.238025 + 0.518444) / 2)
         yield near(paper, case, "x of the reflected shock", shock, 71.7, 0.5)
 
 
@@ -142,7 +135,7 @@ def _cone() -> Iterator[Check]:
     drag = round(1.91153 * math.pi * (0.9 * math.tan(math.radians(20))) ** 2, 5)
     yield near(paper, "`cone`", "drag", float(result.tables["bodies"]["fx"][-1]), drag, 1)
     columns = np.flatnonzero((frame["x"] > 0.4) & (frame["x"] < 0.85))
-    heights = [_crossing(frame["y"], frame["p"][:, i], 1.293) for i in columns]
+    heights = [crossing(frame["y"], frame["p"][:, i], 1.293) for i in columns]
     angle = math.degrees(math.atan(np.polyfit(frame["x"][columns], heights, 1)[0]))
     yield near(paper, "`cone`", "shock angle", angle, 37.796, 0.5)
 
@@ -150,7 +143,7 @@ def _cone() -> Iterator[Check]:
 def _sphere() -> Iterator[Check]:
     result, paper = run("sphere"), "Billig 1967"
     axis = result.last["p"][0]
-    stand_off = -1 - _crossing(result.last["x"], axis, (1 + 31 / 3) / 2)
+    stand_off = -1 - crossing(result.last["x"], axis, (1 + 31 / 3) / 2)
     yield near(paper, "`sphere`", "stand-off by his fit", stand_off, 0.205, 12)
     paper = "a separate cut-cell code"
     yield near(paper, "`sphere`", "stand-off", stand_off, 0.2166, 1.8)
@@ -186,7 +179,7 @@ def _pistons() -> Iterator[Check]:
         yield near(paper, case, "p mid-layer", layer, exact, limits[0])
         wall = float(frame["p"][_is_cut(frame)].mean())
         yield near(paper, case, "p in cut cells", wall, wall_p, limits[1])
-        shock = _crossing(rays.diagonal(), frame["p"].diagonal(), 1 + 7 / 12 * (speed**2 - 1))
+        shock = crossing(rays.diagonal(), frame["p"].diagonal(), 1 + 7 / 12 * (speed**2 - 1))
         yield near(paper, case, "shock speed", shock, speed, 0.4)
 
 
@@ -202,7 +195,7 @@ def _cavity() -> Iterator[Check]:
     frame, case = run("cavity", {"grid.cells": [440, 220]}).last, "`cavity`, 440 x 220"
     behind = float(frame["p"][frame["y"] > 0.05][:, frame["x"] < 0.04].mean()) / 1e5
     yield near(REVIEW, case, "p/p0 behind the shock", behind, 4.65053, 0.1)
-    shock = _crossing(frame["x"], frame["p"][-1], 2.8e5)
+    shock = crossing(frame["x"], frame["p"][-1], 2.8e5)
     yield near(REVIEW, case, "x of the shock on the top wall", shock, 0.15506, 1)
 
 
