@@ -53,7 +53,8 @@ fn extreme_tubes_stay_positive_and_put_their_shocks_in_place() {
 #[test]
 fn a_sound_wave_converges_at_second_order() {
     let sound = 1.4f64.sqrt();
-    let exact = |x: f64| (0..60).fold(0.0, |u, _| 0.2 * (TAU * (x - 0.3 * (sound + 1.2 * u))).sin());
+    let exact =
+        |x: f64| (0..60).fold(0.0, |u, _| 0.2 * (TAU * (x - 0.3 * (sound + 1.2 * u))).sin());
     for slopes in ["scheme.slopes=fresh", "scheme.slopes=evolved"] {
         let [coarse, fine] = [100, 200].map(|cells| {
             let case = built_in("simple-wave", &[&format!("grid.cells={cells}"), slopes]);
@@ -129,7 +130,8 @@ fn units_do_not_change_the_answer_in_f32() {
             "boundaries": { "left": "wall", "bottom": "wall" },
             "time": { "end": end },
         });
-        let density = field_at(&Case::parse(&case.to_string()).unwrap(), Precision::F32, end, "rho");
+        let density =
+            field_at(&Case::parse(&case.to_string()).unwrap(), Precision::F32, end, "rho");
         density.into_iter().map(|value| value / rho).collect::<Vec<_>>()
     });
     for answer in &answers[1..] {
@@ -142,17 +144,24 @@ fn units_do_not_change_the_answer_in_f32() {
 #[test]
 fn random_cases_finish_and_closed_boxes_keep_their_mass() {
     for line in include_str!("../fixtures/stress.jsonl").lines() {
-        let (case, written) = (Case::parse(line).unwrap(), serde_json::from_str::<Value>(line).unwrap());
+        let (case, written) =
+            (Case::parse(line).unwrap(), serde_json::from_str::<Value>(line).unwrap());
         let mut sides = written["boundaries"].as_object().unwrap().values();
         let closed = sides.all(|side| side == "wall" || side == "periodic");
         for (precision, round_off) in PRECISIONS.into_iter().zip([1e-12, 1e-5]) {
             let mut simulation = start(&case, BackendChoice::Cpu, precision);
             let first = simulation.totals().unwrap()[0].1;
             let steps = written["time"]["max_steps"].as_u64().unwrap();
-            simulation.advance_by(steps).unwrap_or_else(|error| panic!("{}: {error}", case.title()));
+            simulation
+                .advance_by(steps)
+                .unwrap_or_else(|error| panic!("{}: {error}", case.title()));
             let (last, repairs) = (simulation.totals().unwrap()[0].1, simulation.repairs());
             if closed && repairs.floors + repairs.pockets == 0 {
-                assert!((last / first - 1.0).abs() < round_off, "{}: {first} to {last}", case.title());
+                assert!(
+                    (last / first - 1.0).abs() < round_off,
+                    "{}: {first} to {last}",
+                    case.title()
+                );
             }
         }
     }

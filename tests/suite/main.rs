@@ -5,7 +5,9 @@ mod support;
 
 mod bodies;
 mod command_line;
+mod hard_flows;
 mod input;
+mod manual;
 mod models;
 mod nothing_lost;
 mod report;
