@@ -48,7 +48,9 @@ fn limited_slopes(before: Cell, here: Cell, after: Cell) -> real4 {
         ahead = wave_strengths(ahead, impedance, compressibility);
         kept = wave_strengths(kept, impedance, compressibility);
     }
-    let limited = limit(behind, select(0.5 * (behind + ahead), kept, (EVOLVED && !sweep.fresh)), ahead);
+    let has_history = (here.flags & (GHOST | MIRRORED)) != GHOST;
+    let evolved = EVOLVED && !sweep.fresh && has_history;
+    let limited = limit(behind, select(0.5 * (behind + ahead), kept, evolved), ahead);
     if !CHARACTERISTIC {
         return limited;
     }

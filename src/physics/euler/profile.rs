@@ -53,7 +53,9 @@ impl EulerScheme {
 
     fn limited_slopes(&self, [before, here, after]: [&Cell; 3], sweep: &Sweep) -> State {
         let (behind, ahead) = (here.w - before.w, after.w - here.w);
-        let middle = if self.settings.evolved && !sweep.fresh {
+        // A ghost cell has no history of its own, unless it is the image of a cell that has.
+        let has_history = !here.flags.has(Flags::GHOST) || here.flags.has(Flags::MIRRORED);
+        let middle = if self.settings.evolved && !sweep.fresh && has_history {
             State::from_fn(
                 |k| if k < 4 { here.kept_slope[k] } else { 0.5 * (behind[k] + ahead[k]) },
             )
