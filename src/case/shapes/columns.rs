@@ -163,19 +163,27 @@ impl Layout {
         separator: Separator,
         file: &Place,
     ) -> Read<Self> {
-        let mut heading = None;
+        let (mut heading, mut damaged) = (None, None::<Line>);
         for line in lines.clone() {
             let fields = separator.fields(line.text.trim_start_matches(['#', '%', '!', '/']));
             let numbers = if line.is_comment() { 0 } else { separator.count_numbers(line.text) };
             // A title such as `NACA 23012 12` has numbers too, but is spaced and starts with a word.
             let is_title = separator.0.is_none() && !line.is_numeric() && heading.is_none();
             if numbers >= 2 && !is_title {
+                if let Some(row) = damaged {
+                    let help = "if it is a remark, start it with #";
+                    return Err(row.place(file).refuse(("this row does not have two numbers", help)));
+                }
                 let rows = lines.filter(|row| row.start >= line.start && !row.is_comment());
                 return Self::from_rows(line, rows, heading, separator, file);
             }
-            let is_table = heading.is_some() || (separator.0.is_some() && fields.len() > 1);
-            if numbers == 1 && is_table && line.is_numeric() {
-                return Err(line.place(file).refuse("this row does not have two numbers"));
+            // A lone count may come before the points, and anything may come before the headings.
+            let is_count = line.text.trim().parse::<usize>().is_ok() && heading.is_none();
+            let is_nan = |field: &&str| field.parse::<f64>().is_ok_and(|value| !value.is_finite());
+            if fields.iter().any(is_nan) || (numbers == 1 && !is_title && !is_count) {
+                damaged = damaged.or(Some(line));
+            } else if numbers == 0 && fields.len() > 1 && heading.is_none() {
+                damaged = None;
             }
             heading = named_columns(&fields).map(|columns| (columns, fields.len())).or(heading);
         }
