@@ -18,8 +18,9 @@ def _sedov() -> Iterator[Check]:
         for frame in frames:
             x, rho = frame["x"], frame["rho"]
             rays = [(x, rho[0]), (x, rho[:, 0]), (x * np.sqrt(2), np.diagonal(rho))]
-            misses.append(max(abs(crossing(*ray, 2) - 1) for ray in rays) / (x[1] - x[0]))
-        name = "cells from the exact radius, on both axes and the diagonal,"
+            # A captured shock stands half way up its jump, which is from 1 to 6.
+            misses.append(max(abs(crossing(*ray, 3.5) - 1) for ray in rays) / (x[1] - x[0]))
+        name = "cells between the exact radius and rho = 3.5, on the axes and the diagonal,"
         yield between("Sedov 1959", f"`{case}`", name, misses, 0, 2)
         if case == "sedov":
             fronts = [crossing(frame["x"], frame["rho"][0], 2) for frame in frames]

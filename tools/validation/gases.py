@@ -45,7 +45,9 @@ def _solvers() -> Iterator[Check]:
     ]
     names = ["Sod", "sonic", "expansion shock", "double rarefaction"]
     for paper, scheme, known in rows:
-        shown = ", ".join(f"{k} {v}" for k, v in scheme.items() if k not in ("threshold", "damping"))
+        shown = ", ".join(
+            f"{k} {v}" for k, v in scheme.items() if k not in ("threshold", "damping")
+        )
         errors = [tube.error(100, {**scheme, "cfl": 0.8}) for tube in tubes[: len(known)]]
         case = ", ".join(names[: len(known)]) + ": L1 of rho on 100 cells"
         yield Topic(paper, shown).below(case, errors, 1e-4 * np.array(known))
@@ -71,11 +73,37 @@ def _reflections() -> Iterator[Check]:
     stiffened = {"type": "stiffened", "gamma": 5 / 3, "p_inf": 0.6}
     # The pressure of the stream; the density and pressure behind the shock; the end time.
     table: list[tuple[str, object, float, list[tuple[float, float, float, float]]]] = [
-        ("ideal", ideal(5 / 3), 1, [(1e-6, 4, 4 / 3, 0.9), (0.1687243, 2.928571, 1.687243, 0.57857), (3, 1.5, 6, 0.15)]),
-        ("stiffened", stiffened, 1, [(0, 2.151388, 1.868517, 0.34542), (0.2238707, 1.985380, 2.238707, 0.29561), (3.302776, 1.434259, 6.605551, 0.13028)]),
-        ("osborne", "copper", 8.9, [(0, 18.13377, 17.47829, 0.31125), (2.012976, 17.49411, 20.12976, 0.28969), (27.99585, 13.04802, 55.99169, 0.13982)]),
+        (
+            "ideal",
+            ideal(5 / 3),
+            1,
+            [(1e-6, 4, 4 / 3, 0.9), (0.1687243, 2.928571, 1.687243, 0.57857), (3, 1.5, 6, 0.15)],
+        ),
+        (
+            "stiffened",
+            stiffened,
+            1,
+            [
+                (0, 2.151388, 1.868517, 0.34542),
+                (0.2238707, 1.985380, 2.238707, 0.29561),
+                (3.302776, 1.434259, 6.605551, 0.13028),
+            ],
+        ),
+        (
+            "osborne",
+            "copper",
+            8.9,
+            [
+                (0, 18.13377, 17.47829, 0.31125),
+                (2.012976, 17.49411, 20.12976, 0.28969),
+                (27.99585, 13.04802, 55.99169, 0.13982),
+            ],
+        ),
     ]
-    schemes: list[tuple[str, Sets, float]] = [("glaister, superbee", {}, 4e-4), ("default", {"scheme": None}, 2e-3)]
+    schemes: list[tuple[str, Sets, float]] = [
+        ("glaister, superbee", {}, 4e-4),
+        ("default", {"scheme": None}, 2e-3),
+    ]
     for law, eos, rho, rows in table:
         for name, scheme, limit in schemes:
             errors = []
@@ -104,7 +132,9 @@ def _dense_gases() -> Iterator[Check]:
     ]
     for name, scheme, known in rows:
         errors = [t.error(200, {**scheme, "cfl": 0.5}) / t.left["rho"] for t in (vdw, virial)]
-        yield Topic(paper, name).below("`vdw-tube`, `virial-tube`: L1 of rho over its left value", errors, known)
+        yield Topic(paper, name).below(
+            "`vdw-tube`, `virial-tube`: L1 of rho over its left value", errors, known
+        )
     tubes = [
         (replace(vdw, eos={**AIR, "gamma": 1 + 231.11 / 577.8, "R": 231.11}), 2.865806e7),
         (vdw, 2.870391e7),
@@ -121,7 +151,9 @@ def _dense_gases() -> Iterator[Check]:
     frame = _end("covolume-tube")
     found = [float(np.interp(0.75, frame["x"], frame[field])) for field in ("rho", "u", "p")]
     case = "`covolume-tube`: rho, u, p behind the shock"
-    yield Topic("Pike 1993", "`covolume`").near(case, found, [0.2421713, 0.8285807, 0.2773704], 1e-3)
+    yield Topic("Pike 1993", "`covolume`").near(
+        case, found, [0.2421713, 0.8285807, 0.2773704], 1e-3
+    )
 
 
 def _simple_wave_error(cells: int) -> float:
@@ -129,16 +161,22 @@ def _simple_wave_error(cells: int) -> float:
 
     def sound_speed(rho: Array) -> Array:
         def terms(volume: Array | float) -> tuple[Array, Array]:
-            return np.asarray(8.545 * np.exp(-4.6 * volume)), np.asarray(0.205 * np.exp(-1.35 * volume))
+            return np.asarray(8.545 * np.exp(-4.6 * volume)), np.asarray(
+                0.205 * np.exp(-1.35 * volume)
+            )
 
         (a, b), heat = terms(1.84 / rho), 0.5 - np.sum(terms(1.84 / 1.7))
-        return np.asarray(np.sqrt(((4.6 * a + 1.35 * b) * 1.84 / rho + 1.25 * heat * (rho / 1.7) ** 1.25) / rho))
+        return np.asarray(
+            np.sqrt(((4.6 * a + 1.35 * b) * 1.84 / rho + 1.25 * heat * (rho / 1.7) ** 1.25) / rho)
+        )
 
     start = np.linspace(0, 1, 200_001)[:-1]
     rho = 1.7 * (1 + 0.05 * np.sin(2 * np.pi * start))
     nodes, weights = np.polynomial.legendre.leggauss(6)
     between = 1.7 + np.outer(rho - 1.7, (nodes + 1) / 2)
-    arrival = start + (rho - 1.7) / 2 * ((sound_speed(between) / between) @ weights) + sound_speed(rho)
+    arrival = (
+        start + (rho - 1.7) / 2 * ((sound_speed(between) / between) @ weights) + sound_speed(rho)
+    )
     x = (np.arange(cells)[:, None] + (nodes + 1) / 2) / cells
     exact = np.interp(x, arrival, rho, period=1) @ weights / 2
     return float(np.abs(_end("tnt-wave", {"grid.cells": [cells]})["rho"] - exact).mean())
@@ -162,20 +200,39 @@ def _materials() -> Iterator[Check]:
             errors = [tube.error(n, {**FIRST_ORDER, "cfl": 0.5}) for n in (100, 200, 400)]
             yield replace(topic, implemented="godunov").below(case, errors, first_order)
     frame = contact.run(100)
-    errors = [float(np.abs(frame[field] / level - 1).max()) for field, level in (("p", 0.2), ("u", 0.1))]
+    errors = [
+        float(np.abs(frame[field] / level - 1).max()) for field, level in (("p", 0.2), ("u", 0.1))
+    ]
     yield topic.below("`moving-contact`: largest error of p and u", errors, [1.2e-3, 5.3e-3])
     errors = [_simple_wave_error(n) for n in (100, 200, 400, 800)]
-    yield topic.second_order("`tnt-wave`: L1 of rho on 100 to 800 cells", errors, [8.52e-5, 1.80e-5, 3.67e-6, 7.45e-7])
+    yield topic.second_order(
+        "`tnt-wave`: L1 of rho on 100 to 800 cells", errors, [8.52e-5, 1.80e-5, 3.67e-6, 7.45e-7]
+    )
 
     # In the unit square, sound from the centre reaches the top edge and moves the shock there.
     frame = _end("pbx-quadrants", {"grid.cells": [150, 240], "grid.y": [0, 1.6]})
-    fronts = [crossing(frame["x"], frame["rho"][row], level, last=False) for row, level in ((-1, 0.835), (0, 0.325))]
-    yield topic.near("`pbx-quadrants` up to y = 1.6: the shocks on the top and bottom edge", fronts, [0.33239, 0.50919], 0.005)
-    frames = run("tnt-bubble", {"grid.cells": [300, 100], "output.frames": None, "output.times": [8.71, 70]}).frames
+    fronts = [
+        crossing(frame["x"], frame["rho"][row], level, last=False)
+        for row, level in ((-1, 0.835), (0, 0.325))
+    ]
+    yield topic.near(
+        "`pbx-quadrants` up to y = 1.6: the shocks on the top and bottom edge",
+        fronts,
+        [0.33239, 0.50919],
+        0.005,
+    )
+    frames = run(
+        "tnt-bubble", {"grid.cells": [300, 100], "output.frames": None, "output.times": [8.71, 70]}
+    ).frames
     front = crossing(frames[1]["x"], frames[1]["rho"][0], 2.38)
     yield topic.near("`tnt-bubble`: the shock at t = 8.71", [front], [25], 0.5)
     rho = frames[-1]["rho"]
-    yield topic.below("`tnt-bubble`: mean mirror error of rho at t = 70", [np.abs(rho - rho[::-1]).mean()], [1e-6], 1)
+    yield topic.below(
+        "`tnt-bubble`: mean mirror error of rho at t = 70",
+        [np.abs(rho - rho[::-1]).mean()],
+        [1e-6],
+        1,
+    )
 
 
 def _radiation() -> Iterator[Check]:
@@ -184,10 +241,20 @@ def _radiation() -> Iterator[Check]:
     printed = {"slopes": "evolved", "characteristic": True, "cfl": 0.45}
     for name, tube, alpha, known in [
         ("`rad-rp1`", Tube(eos, hot(1, 50, 0.5), hot(2, -40, 1), 0.04, 0.6), 1, [9.31e-2, 5.91e-2]),
-        ("`rad-rp2`", Tube(eos, hot(1, 150, 0.5), hot(2, -100, 1), 0.018, 0.6), 1, [8.07e-2, 5.41e-2]),
+        (
+            "`rad-rp2`",
+            Tube(eos, hot(1, 150, 0.5), hot(2, -100, 1), 0.018, 0.6),
+            1,
+            [8.07e-2, 5.41e-2],
+        ),
         ("`rad-rp3`", Tube(eos, hot(1, -1, 1), hot(1, 1, 1), 0.2), 1.5, [3.56e-3, 1.79e-3]),
         ("`rad-rp4`", Tube(eos, hot(1, 0, 6), hot(1, 0, 1.5), 0.01), 1.5, [5.58e-2, 3.22e-2]),
-        ("a sonic fan", Tube(eos, hot(1, 1, 2), hot(0.125, 0, 0.8), 0.08, 0.4), 1.5, [1.93e-3, 1.35e-3]),
+        (
+            "a sonic fan",
+            Tube(eos, hot(1, 1, 2), hot(0.125, 0, 0.8), 0.08, 0.4),
+            1.5,
+            [1.93e-3, 1.35e-3],
+        ),
     ]:
         case = f"{name}: L1 of rho on 200, 400 cells"
         yield topic.below(case, [tube.error_at_centres(n) for n in (200, 400)], known)
@@ -201,13 +268,20 @@ def _radiation() -> Iterator[Check]:
         return float(np.abs(frame["rho"] - exact).mean())
 
     errors = [sine_error([n]) for n in (80, 160, 320)]
-    yield topic.second_order("`rad-sine`: L1 of rho on 80 to 320 cells", errors, [1.39e-4, 3.21e-5, 7.56e-6])
+    yield topic.second_order(
+        "`rad-sine`: L1 of rho on 80 to 320 cells", errors, [1.39e-4, 3.21e-5, 7.56e-6]
+    )
     errors = [sine_error([n, n]) for n in (40, 80, 160)]
-    yield topic.second_order("`rad-sine-2d`: L1 of rho on 40² to 160² cells", errors, [1.08e-3, 2.67e-4, 6.35e-5])
+    yield topic.second_order(
+        "`rad-sine-2d`: L1 of rho on 40² to 160² cells", errors, [1.08e-3, 2.67e-4, 6.35e-5]
+    )
 
     topic = replace(topic, implemented="their solver, with their alpha and splitting")
     like_paper = {"alpha": 1.5, "cfl": 0.45, "damping": False, "splitting": "strang"}
-    for name, dense, bow, mass, places in [("rad-shock-cloud", 20, 9, 18.44, [0.461, 0.10]), ("rad-wind-cloud", 10, 3, 6.12, [0.638, 0.445])]:
+    for name, dense, bow, mass, places in [
+        ("rad-shock-cloud", 20, 9, 18.44, [0.461, 0.10]),
+        ("rad-wind-cloud", 10, 3, 6.12, [0.638, 0.445]),
+    ]:
         frame = _end(name, {"grid.cells": [128, 64], "scheme": like_paper})
         rho, case = frame["rho"], f"`{name}` on 128 x 64"
         cloud = np.where(rho > dense, rho, 0).sum(axis=0)
@@ -227,17 +301,32 @@ def _mixtures() -> Iterator[Check]:
     eos = {"type": "mixture", "gases": [AIR, ideal(5 / 3)]}
     tube = Tube(eos, {**SOD.left, "fraction": 0}, {**SOD.right, "fraction": 1}, 0.2)
     frame = tube.run(400)
-    found = [float(np.interp(x, frame["x"], frame[field])) for field, x in (("p", 0.68), ("u", 0.68), ("rho", 0.6), ("rho", 0.78))]
-    yield topic.near("two-gamma Sod: the star states", found, [0.3143833, 0.9014079, 0.4375649, 0.2375359], 5e-4)
+    found = [
+        float(np.interp(x, frame["x"], frame[field]))
+        for field, x in (("p", 0.68), ("u", 0.68), ("rho", 0.6), ("rho", 0.78))
+    ]
+    yield topic.near(
+        "two-gamma Sod: the star states", found, [0.3143833, 0.9014079, 0.4375649, 0.2375359], 5e-4
+    )
     eos = {"type": "mixture", "gases": ["air", "water"]}
-    tube = Tube(eos, {**state(1000, 100, 1e5), "fraction": 1}, {**state(1.2, 100, 1e5), "fraction": 0}, 2e-3)
+    tube = Tube(
+        eos, {**state(1000, 100, 1e5), "fraction": 1}, {**state(1.2, 100, 1e5), "fraction": 0}, 2e-3
+    )
     frame = tube.run(200)
-    errors = [float(np.abs(frame[field] / level - 1).max()) for field, level in (("p", 1e5), ("u", 100))]
-    yield topic.below("water and air moving together: largest error of p and u", errors, [1e-9, 1e-11], 1)
+    errors = [
+        float(np.abs(frame[field] / level - 1).max()) for field, level in (("p", 1e5), ("u", 100))
+    ]
+    yield topic.below(
+        "water and air moving together: largest error of p and u", errors, [1e-9, 1e-11], 1
+    )
 
-    result = run("helium-bubble", {"grid.cells": [300, 100], "output.frames": 1, "output.images": None})
+    result = run(
+        "helium-bubble", {"grid.cells": [300, 100], "output.frames": 1, "output.images": None}
+    )
     kept = [result.summary["totals"][when]["second_mass"] for when in ("initial", "final")]
-    yield topic.below("`helium-bubble`: change of the helium's mass", [abs(kept[1] / kept[0] - 1)], [1e-12], 1)
+    yield topic.below(
+        "`helium-bubble`: change of the helium's mass", [abs(kept[1] / kept[0] - 1)], [1e-12], 1
+    )
 
     probes = run("tnt-charge", {"output.frames": 1}).tables["probes"]
     for distance in (1, 2, 3, 5):
@@ -251,13 +340,25 @@ def _mixtures() -> Iterator[Check]:
         )
 
     closed = {side: "wall" for side in ("left", "right", "bottom", "top")}
-    sets = {"grid.cells": [160, 100], "boundaries": closed, "output.frames": 1, "output.images": None}
+    sets = {
+        "grid.cells": [160, 100],
+        "boundaries": closed,
+        "output.frames": 1,
+        "output.images": None,
+    }
     result = run("plate-throw", sets)
     plate, mass = result.tables["bodies"], 7850 * 0.16 * 0.015
     spin = mass * (0.16**2 + 0.015**2) / 12 * plate["omega"][-1] ** 2
     gained = (mass * (plate["vx"][-1] ** 2 + plate["vy"][-1] ** 2) + spin) / 2
-    lost = result.summary["totals"]["initial"]["energy"] - result.summary["totals"]["final"]["energy"]
-    yield topic.near("`plate-throw` in a box: the plate's energy over what the gas lost", [gained / lost], [1], 0.01)
+    lost = (
+        result.summary["totals"]["initial"]["energy"] - result.summary["totals"]["final"]["energy"]
+    )
+    yield topic.near(
+        "`plate-throw` in a box: the plate's energy over what the gas lost",
+        [gained / lost],
+        [1],
+        0.01,
+    )
 
 
 def checks() -> list[Check]:

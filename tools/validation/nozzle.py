@@ -134,7 +134,9 @@ def steady() -> list[Check]:
                 ours = [steady_drift(*flow, SCHEMES[name], backend, precision) for flow in flows]
                 scheme = f"{name}, {backend} {precision}"
                 wanted = f"at most {bound:g}"
-                rows.append(Check(SOURCE, scheme, case, wanted, figures(ours, 2), max(ours) <= bound))
+                rows.append(
+                    Check(SOURCE, scheme, case, wanted, figures(ours, 2), max(ours) <= bound)
+                )
     return rows
 
 

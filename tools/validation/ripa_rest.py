@@ -19,7 +19,12 @@ def semi_implicit(min_froude: float) -> Settings:
 
 
 def near(
-    source: str, scheme: str, case: str, expected: list[float], ours: list[float], share: float = 0.03
+    source: str,
+    scheme: str,
+    case: str,
+    expected: list[float],
+    ours: list[float],
+    share: float = 0.03,
 ) -> Check:
     """A row for figures that an independent implementation gave."""
     wanted = f"{figures(expected)} (recomputed), within {100 * share:g}%"
@@ -39,7 +44,13 @@ def dam_break() -> list[Check]:
     for source, name, scheme, expected, share in [
         (DESVEAUX, "relaxation", RELAXATION, relaxed, 0.03),
         (DESVEAUX, "relaxation, one speed", {**RELAXATION, "speeds": "one"}, relaxed, 0.03),
-        (DESVEAUX, "relaxation, ln theta", {**RELAXATION, "transported": "log-theta"}, relaxed, 0.04),
+        (
+            DESVEAUX,
+            "relaxation, ln theta",
+            {**RELAXATION, "transported": "log-theta"},
+            relaxed,
+            0.04,
+        ),
         (FRANCK, "semi-implicit", semi_implicit(0.1), [0.1351, 0.0849, 0.0521, 0.0319], 0.03),
     ]:
         ours = [depth_error("ripa-dam-break", scheme, n, exact) for n in (200, 400, 800, 1600)]

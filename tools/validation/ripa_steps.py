@@ -138,10 +138,16 @@ def steady() -> list[Check]:
         ours = [drift(run("ripa-step", {**sets, "scheme": scheme})) for sets in single]
         case = "drift in tests 1.1 (data of 13 digits), 1.2 and 1.4b"
         passed = ours[0] <= 5e-12 and max(ours[1:]) <= 1e-12
-        rows.append(Check(SOURCE, name, case, "at most 5e-12, 1e-12, 1e-12", figures(ours, 2), passed))
+        rows.append(
+            Check(SOURCE, name, case, "at most 5e-12, 1e-12, 1e-12", figures(ours, 2), passed)
+        )
     layered = {"model.bottom": "2 - atan(x)", "initial": [{"h": 2, "theta": "exp(-bottom)"}]}
     still = drift(run("ripa-steady-flow", {**layered, "scheme": GODUNOV}))
-    rows.append(Check(SOURCE, "Godunov", "drift in test 1.4a", "at most 1e-12", f"{still:.2g}", still <= 1e-12))
+    rows.append(
+        Check(
+            SOURCE, "Godunov", "drift in test 1.4a", "at most 1e-12", f"{still:.2g}", still <= 1e-12
+        )
+    )
     for name, single_bound in [("Godunov", 0.0), ("balanced slopes", 1.3e-5)]:
         for precision, bound in [("f64", 1e-12), ("f32", single_bound)]:
             sets = {"scheme": SCHEMES[name]}
