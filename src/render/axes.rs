@@ -69,7 +69,7 @@ impl Axes {
         let anchor = if outward > 0.0 { Anchor::Start } else { Anchor::End };
         let (mut widest, mut free_from) = (0.0f64, f64::MAX);
         for (value, label) in
-            self.scales[1].ticks(((bottom - top) / (1.5 * em)).min(9.0) as usize + 1)
+            self.scales[1].ticks(((bottom - top) / (1.7 * em)).min(9.0) as usize + 1)
         {
             let y = crisp(canvas, self.pixel([0.0, value])[1], [top, bottom]);
             if y < free_from {

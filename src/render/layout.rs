@@ -42,7 +42,7 @@ impl Layout {
         let em = match asked {
             [None, None] => (usual[0] / 58.0).max(usual[1] / 38.0),
             [width, height] => {
-                (width.unwrap_or(largest) / 56.0).min(height.unwrap_or(largest) / 18.0)
+                (width.unwrap_or(largest) / 68.0).min(height.unwrap_or(largest) / 18.0)
             }
         };
         let em = em.max(10.0).round();

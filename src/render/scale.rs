@@ -40,12 +40,14 @@ impl Scale {
         if self.log && high > 4.0 * low {
             return self.log_ticks(most.max(3));
         }
-        let least_step = (high - low) / (most.max(3) - 1) as f64;
-        let decade = 10f64.powf(least_step.log10().floor());
-        let factor = [1.0, 2.0, 5.0].into_iter().find(|f| f * decade >= least_step * (1.0 - 1e-9));
-        let step = factor.unwrap_or(10.0) * decade;
+        let most = most.max(3);
+        let decade = 10f64.powf(((high - low) / (most + 1) as f64).log10().floor());
+        let fits =
+            |step: &f64| (high / step + 1e-6).floor() - (low / step - 1e-6).ceil() < most as f64;
+        let step = [1.0, 2.0, 5.0, 10.0].map(|factor| factor * decade).into_iter().find(fits);
+        let step = step.unwrap_or(20.0 * decade);
         let first = (low / step - 1e-6).ceil();
-        let values = (0..=most.max(3)).map(|k| (first + k as f64) * step);
+        let values = (0..most).map(|k| (first + k as f64) * step);
         let place = (step.log10() + 1e-9).floor() as i32;
         let size = low.abs().max(high.abs());
         let label = |value: f64| {
@@ -97,6 +99,7 @@ mod tests {
     #[test]
     fn ticks_are_round_and_told_apart() {
         assert_eq!(labels(Scale::linear([-0.13, 0.31]), 6), "−0.1 0 0.1 0.2 0.3");
+        assert_eq!(labels(Scale::linear([1.3, 9.9]), 5), "2 4 6 8");
         assert_eq!(labels(Scale::linear([0.0, 0.2]), 5), "0 0.05 0.10 0.15 0.20");
         assert_eq!(labels(Scale::linear([1.0, 1.00002]), 3), "1.00000 1.00001 1.00002");
         assert_eq!(labels(Scale::linear([0.0, 3.2e9]), 5), "0 1e9 2e9 3e9");

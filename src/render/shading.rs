@@ -14,7 +14,7 @@ const LOG_REACH: f64 = 1e12;
 
 /// The share of a typical frame's extreme at which a picture of slopes saturates. The extreme
 /// belongs to the strongest shock, and the weaker waves are what one wants to see.
-const SATURATION: f64 = 0.3;
+const SATURATION: f64 = 0.2;
 
 #[derive(Clone, Debug)]
 pub(super) struct Shading {
