@@ -55,12 +55,15 @@ pub(super) fn read(
     let mirror = object.optional("mirror", Node::flag);
     let optics = read_optics(&object);
     let (range, log, size) = (range?, log? == Some(true), size?.unwrap_or_default());
-    if log && range.is_some_and(|[lower, _]| lower <= 0.0) {
+    let style = style?;
+    // These two take the logarithm before the derivative, and their range is the derivative's.
+    let is_log_scale = log && !matches!(style, Style::Schlieren | Style::Shadowgraph);
+    if is_log_scale && range.is_some_and(|[lower, _]| lower <= 0.0) {
         return Err(object.place("range").refuse("a logarithmic scale needs a positive range"));
     }
     Ok(ImageSpec {
         field: field?.map(str::to_owned),
-        style: style?,
+        style,
         levels: levels?,
         range,
         log,
