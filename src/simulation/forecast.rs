@@ -3,7 +3,7 @@
 use super::inflow::{self, Conditions};
 use crate::backend::{Moment, Precision};
 use crate::case::Case;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::physics::{Fixed, State};
 use crate::scheme::{Condition, Survey};
 
@@ -48,6 +48,12 @@ impl Forecast {
                 problem.inspect(cell, (state, [State::ZERO; 2], fixed), &sweeps, &mut survey);
                 pressures.add(cell, state, fixed);
             }
+        }
+        if let Some(fault) = survey.fault
+            && let Some(reason) = problem.scheme.faults().get(usize::from(fault.code) - 1)
+        {
+            let place = case.describe(case.grid.centre([fault.column, fault.row]));
+            return Err(Error::Input(format!("{reason}, in the initial state\n  --> {place}")));
         }
         // Held sides need some valid state; the cells that theirs come from have been seen.
         edges.ghosts.fill(case.initial_states(0..1)?[0]);

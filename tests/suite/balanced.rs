@@ -226,6 +226,8 @@ fn schemes_that_cannot_do_a_case_say_why() {
         let message = refusal(name, sets).unwrap_err().to_string();
         assert!(message.contains(expected), "{message}");
     }
+    let checked = Sandbox::new().fails(2, &["check", "ripa-dry-bed", "--set", SEMI_IMPLICIT]);
+    assert!(checked.contains("a cell is dry"), "{checked}");
 }
 
 /// Shipped cases are cross-checked elsewhere; these are the choices that none of them makes.

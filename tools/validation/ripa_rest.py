@@ -1,8 +1,11 @@
 """The Ripa model at and near rest: relaxation, the semi-implicit scheme and the indicators."""
 
+import tempfile
+from pathlib import Path
+
 import numpy as np
 
-from .harness import Check, run
+from .harness import Check, orders, run
 from .jumps import BALANCED, GODUNOV, Settings, Stream, drift, figures, within
 from .ripa_steps import depth_error
 
@@ -11,6 +14,8 @@ FRANCK = "Franck and Navoret 2020"
 RELAXATION = {"method": "relaxation"}
 REST_STATES = ["ripa-rest-lake", "ripa-rest-isobaric", "ripa-rest-isodepth"]
 ENDS = {"output.frames": 1}
+
+Cases = list[tuple[str, Settings]]
 
 
 def semi_implicit(min_froude: float) -> Settings:
@@ -96,14 +101,43 @@ def uneven_bottoms() -> list[Check]:
     return [positive, *(near(DESVEAUX, "relaxation", *row) for row in rows)]
 
 
+def marched_rest() -> Check:
+    """A state of rest in none of the families: each depth is the one that balances the last."""
+    x = -1 + (np.arange(200) + 0.5) / 100
+    bottom, theta, h = 6 - 2 * np.exp(x), np.exp(2 * x), np.exp(x)
+    push = np.diff(theta) / np.diff(np.log(theta)) * np.diff(bottom)
+    for k, force in enumerate(push):
+        rest_of_it = force * h[k] - theta[k] * h[k] ** 2
+        h[k + 1] = (np.sqrt(force**2 - 4 * theta[k + 1] * rest_of_it) - force) / (2 * theta[k + 1])
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder) / "rest.npz"
+        np.savez(file, h=h, u=0 * h, theta=theta)
+        moved = drift(run("ripa-stratified", {"initial": [{"file": str(file)}], **ENDS}))
+    case = "stratified: drift of the discrete state of rest"
+    return Check(DESVEAUX, "relaxation", case, "at most 1e-12", f"{moved:.2g}", moved <= 1e-12)
+
+
+def bowl() -> list[Check]:
+    """Moving shores. After one period the water is back where it began."""
+    rows = []
+    for name, scheme in [("relaxation", RELAXATION), ("balanced slopes", BALANCED)]:
+        runs = [run("ripa-bowl", {"scheme": scheme, "grid.cells": [n], **ENDS}) for n in (400, 800)]
+        errors = [float(np.abs(one.last["h"] - one.frames[0]["h"]).mean()) for one in runs]
+        order = orders(errors)[0]
+        case = "bowl: mean error of h after a period, on 400 and 800 cells"
+        ours = f"{figures(errors, 2)}; order {order:.2f}"
+        rows.append(Check("Thacker 1981", name, case, "order above 0.8", ours, order > 0.8))
+    return rows
+
+
 def rest() -> list[Check]:
     """The three families, and lakes with a dry island."""
     island = {
         "model": {"type": "ripa", "g": 1, "bottom": "exp(-50 * (x - 0.5)^2)"},
         "initial": [{"h": "max(0.6 - bottom, 0)", "theta": 2}],
     }
-    families = [(case, {}) for case in REST_STATES]
-    lakes = [
+    families: Cases = [(case, {}) for case in REST_STATES]
+    lakes: Cases = [
         ("ripa-rest-lake", island),
         ("ripa-island", {"constants.mound": 0, "grid.cells": [48, 24]}),
     ]
@@ -210,4 +244,5 @@ def indicators() -> list[Check]:
 
 def checks() -> list[Check]:
     """All rows."""
-    return [*dam_break(), *uneven_bottoms(), *rest(), *long_steps(), *indicators()]
+    relaxed = [*dam_break(), *uneven_bottoms(), marched_rest(), *bowl()]
+    return [*relaxed, *rest(), *long_steps(), *indicators()]

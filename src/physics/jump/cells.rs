@@ -8,8 +8,8 @@ use crate::physics::{Notes, Site, State, Sweep};
 
 /// Why a scheme that cannot work with an empty cell stops.
 pub(crate) const FAULTS: &[&str] = &[
-    "a cell is dry, and this scheme needs a positive depth everywhere; the methods \"van-leer\", \
-     \"godunov\" and \"relaxation\" with two speeds allow dry cells",
+    "this scheme needs water everywhere (`van-leer`, `godunov` and `relaxation` with two speeds \
+     do not), but a cell is dry",
 ];
 
 /// The code of that fault.
