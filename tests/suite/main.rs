@@ -5,6 +5,7 @@ mod support;
 
 mod bodies;
 mod command_line;
+mod gases;
 mod hard_flows;
 mod input;
 mod manual;

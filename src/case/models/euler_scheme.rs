@@ -96,8 +96,10 @@ impl Choice {
     }
 
     /// The default and the largest Courant number.
-    fn courant_numbers(self) -> [f64; 2] {
+    fn courant_numbers(self, eos: &Eos) -> [f64; 2] {
         match self {
+            // Its predictor can leave a face at a sharp interface stiffer than either cell.
+            Self::Godunov(Method::MusclHancock) if eos.is_mixture() => [0.5, 1.0],
             Self::Godunov(_) => [0.9, 1.0],
             Self::WaveLimited | Self::LagrangeRemap => [0.8, 1.0],
             // Waves from two faces must not meet within a cell.
@@ -266,5 +268,5 @@ pub(super) fn read(
             Arc::new(RandomChoice(with(Settings { solver, ..Settings::default() })))
         }
     };
-    Ok((built, choice.courant_numbers()))
+    Ok((built, choice.courant_numbers(&euler.eos)))
 }

@@ -112,7 +112,7 @@ fn explain(error: &ParseError, text: &str) -> (Range<usize>, Message) {
             "put a digit on each side of the point, as in 0.5 or 2.0"
         }
         (_, Some('`')) => "remove the fence of backquotes that came with the pasted text",
-(_, Some('#')) => "a comment starts with //",
+        (_, Some('#')) => "a comment starts with //",
         (_, Some('\u{2212}' | '–')) => "this is a dash; type a plain minus sign",
         (_, Some('/' | '*' | '^' | '+' | '(')) => "put an expression in quotes, as in \"5/3\"",
         (_, Some('=')) => "put a colon between a key and its value",

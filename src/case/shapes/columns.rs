@@ -172,7 +172,9 @@ impl Layout {
             if numbers >= 2 && !is_title {
                 if let Some(row) = damaged {
                     let help = "if it is a remark, start it with #";
-                    return Err(row.place(file).refuse(("this row does not have two numbers", help)));
+                    return Err(row
+                        .place(file)
+                        .refuse(("this row does not have two numbers", help)));
                 }
                 let rows = lines.filter(|row| row.start >= line.start && !row.is_comment());
                 return Self::from_rows(line, rows, heading, separator, file);

@@ -98,8 +98,9 @@ fn columns_are_read_as_people_save_them() {
         b"0.25|0.5|0\n1.5|-0.5|0\n1|2|0\n",
         b"1 0.25 0.5\n2 1.5 -0.5\n3 1 2\n",
         b"Run;12\nx;y\nmm;mm\n0.25;0.5\n1.5;-0.5\n1;2\n",
-b"3\n0.25,0.5\n1.5,-0.5\n1,2\n",
-&utf16, ] {
+        b"3\n0.25,0.5\n1.5,-0.5\n1,2\n",
+        &utf16,
+    ] {
         let outlines = from_file("wedge.csv", contents).unwrap_or_else(|error| panic!("{error}"));
         assert_eq!(outlines[0].outer, TRIANGLE, "{}", String::from_utf8_lossy(contents));
     }
@@ -113,8 +114,8 @@ fn columns_that_could_be_misread_are_refused() {
         ("a.csv", "0,0\n1,O\n1,2\n0,2\n", ["a.csv:2:1", "not a point"]),
         ("a.csv", "x,y\n0,\n1,0\n1,2\n0,2\n", ["a.csv:2:1", "two numbers"]),
         ("a.csv", "x,y\nn/a,0\n1,0\n1,2\n0,2\n", ["a.csv:2:1", "two numbers"]),
-("a.txt", "NaN 0\n1 0\n1 2\n0 2\n", ["a.txt:1:1", "two numbers"]),
-("a.csv", "0,0\n1,0\n#N/A,2\n0,2\n", ["a.csv:3:1", "not a point"]),
+        ("a.txt", "NaN 0\n1 0\n1 2\n0 2\n", ["a.txt:1:1", "two numbers"]),
+        ("a.csv", "0,0\n1,0\n#N/A,2\n0,2\n", ["a.csv:3:1", "not a point"]),
         ("a.csv", "x,y\n", ["a.csv:1:1", "empty"]),
         ("a.dxf", "0\nSECTION\n", ["bodies[0].shape.path", "export"]),
         ("a.csv", "PK\x03\x04", ["bodies[0].shape.path", "as CSV"]),
