@@ -24,6 +24,10 @@ fn arriving(here: Cell, shape: Shape, sign: real) -> Arrival {
     let unchanged = Arrival(Mix(here.tracer, here.fraction), here.gas);
     if !MIXED {
         var gas = here.gas;
+        if CONSTANT_FIT {
+            // Spelt out, because a compiler loses sight of the constant between cells.
+            gas = SOLE_FIT;
+        }
         if EXPONENT {
             gas = face_gas(here, shape, sign);
         }
