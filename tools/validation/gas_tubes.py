@@ -76,9 +76,3 @@ class Tube:
 
     def error_at_centres(self, cells: int, scheme: Sets | None = None) -> float:
         return float(np.abs(self.run(cells, scheme)["rho"] - self.sampled(cells)["rho"]).mean())
-
-
-def crossing(x: Array, values: Array, level: float, last: bool = True) -> float:
-    """Where `values` passes `level` for the last (or first) time."""
-    k = np.flatnonzero(np.diff(values > level))[-1 if last else 0]
-    return float(x[k] + (x[k + 1] - x[k]) * (level - values[k]) / (values[k + 1] - values[k]))

@@ -8,8 +8,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from .gas_tubes import Sets, Tube, crossing, hot, ideal, state
-from .harness import Array, Check, Frame, run
+from .gas_tubes import Sets, Tube, hot, ideal, state
+from .harness import Array, Check, Frame, crossing, run
 from .models import Topic
 
 AIR = ideal(1.4)
@@ -212,7 +212,7 @@ def _materials() -> Iterator[Check]:
     # In the unit square, sound from the centre reaches the top edge and moves the shock there.
     frame = _end("pbx-quadrants", {"grid.cells": [150, 240], "grid.y": [0, 1.6]})
     fronts = [
-        crossing(frame["x"], frame["rho"][row], level, last=False)
+        crossing(frame["x"][::-1], frame["rho"][row, ::-1], level)
         for row, level in ((-1, 0.835), (0, 0.325))
     ]
     yield topic.near(
@@ -285,7 +285,7 @@ def _radiation() -> Iterator[Check]:
         frame = _end(name, {"grid.cells": [128, 64], "scheme": like_paper})
         rho, case = frame["rho"], f"`{name}` on 128 x 64"
         cloud = np.where(rho > dense, rho, 0).sum(axis=0)
-        found = [cloud @ frame["x"] / cloud.sum(), crossing(frame["x"], rho[32], bow, last=False)]
+        found = [cloud @ frame["x"] / cloud.sum(), crossing(frame["x"][::-1], rho[32, ::-1], bow)]
         yield topic.near(f"{case}: mass", [2 * rho.mean()], [mass], round(0.01 * mass, 2))
         yield topic.near(f"{case}: centre of the cloud, bow shock", found, places, 0.03)
 
@@ -339,7 +339,7 @@ def _mixtures() -> Iterator[Check]:
             abs(peak / curve - 1) < 0.25,
         )
 
-    closed = {side: "wall" for side in ("left", "right", "bottom", "top")}
+    closed = dict.fromkeys(("left", "right", "bottom", "top"), "wall")
     sets = {
         "grid.cells": [160, 100],
         "boundaries": closed,
