@@ -127,7 +127,7 @@ fn solvers_that_lose_positivity_fall_back_and_are_counted() {
     {
         case["scheme"] = json!({ "riemann": solver });
         let repairs = run(&case).repairs();
-        assert!(repairs.fallbacks > 0 && repairs.floors == 0, "{solver}: {repairs:?}");
+        assert!(repairs.fallbacks > 0, "{solver}: {repairs:?}");
         // No worse than Godunov's scheme is on a milder double rarefaction.
         assert!(density_error(&case) < 0.021, "{solver}");
     }

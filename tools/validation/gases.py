@@ -328,7 +328,10 @@ def _mixtures() -> Iterator[Check]:
         "`helium-bubble`: change of the helium's mass", [abs(kept[1] / kept[0] - 1)], [1e-12], 1
     )
 
-    probes = run("tnt-charge", {"output.frames": 1}).tables["probes"]
+    result = run("tnt-charge", {"output.frames": 1})
+    probes, totals = result.tables["probes"], result.summary["totals"]
+    drift = abs(totals["final"]["energy"] / totals["initial"]["energy"] - 1)
+    yield topic.below("`tnt-charge`: change of the total energy", [drift], [1e-12], 1)
     for distance in (1, 2, 3, 5):
         peak = probes["p"][probes["probe"] == f"{distance} m"].max() - 101325
         curve = 101325 * kinney_graham(distance)

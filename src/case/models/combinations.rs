@@ -13,7 +13,6 @@ pub(crate) struct Combination {
     pub gas: &'static str,
     pub solver: &'static str,
     pub method: &'static str,
-    pub runs_on_gpu: bool,
     /// The case, as it would be written in a file.
     pub text: Value,
 }
@@ -94,19 +93,12 @@ fn pairings() -> Vec<(Combination, bool)> {
     for (eos, law, states) in gases() {
         for solver in Solver::all() {
             for (method, choice) in METHODS {
-                let line = choice == Choice::RandomChoice;
+                let line = choice == Choice::Random;
                 let mut text = blast(&eos, &law, states, !line);
                 text["scheme"] = json!({ "method": method, "riemann": solver.name() });
-                let runs_on_gpu = solver.runs_on_gpu() && !line;
                 let valid = solver.serves(&eos) && choice.serves(&eos) && choice.takes(solver);
                 all.push((
-                    Combination {
-                        gas: eos.name(),
-                        solver: solver.name(),
-                        method,
-                        runs_on_gpu,
-                        text,
-                    },
+                    Combination { gas: eos.name(), solver: solver.name(), method, text },
                     valid,
                 ));
             }
@@ -158,14 +150,6 @@ mod tests {
     }
 
     #[test]
-    fn schemes_without_a_twin_say_so() {
-        for combination in combinations().iter().filter(|one| one.gas == "stiffened") {
-            let scheme = combination.case().unwrap().scheme;
-            assert_eq!(scheme.host_only().is_none(), combination.runs_on_gpu);
-        }
-    }
-
-    #[test]
     fn every_gas_agrees_in_vectors_with_a_body_and_about_an_axis() {
         let mut faults = Vec::new();
         let defaults = combinations().into_iter().filter(|one| one.name().ends_with(" exact grp"));
@@ -192,7 +176,9 @@ mod tests {
     fn each_option_agrees_with_the_reference() {
         let mut faults = Vec::new();
         for on_gpu in [true, false] {
-            let all = combinations().into_iter().filter(|one| one.runs_on_gpu || !on_gpu);
+            let all = combinations()
+                .into_iter()
+                .filter(|one| !on_gpu || one.case().unwrap().scheme.host_only().is_none());
             for (place, combination) in covering(all.collect()).iter().enumerate() {
                 let backend = if on_gpu { Gpu } else { Cpu };
                 let options = Options::on(backend, if place % 3 == 2 { F32 } else { F64 });

@@ -18,7 +18,7 @@ pub(super) enum Choice {
     Godunov(Method),
     WaveLimited,
     LagrangeRemap,
-    RandomChoice,
+    Random,
 }
 
 pub(super) const METHODS: [(&str, Choice); 7] = [
@@ -28,7 +28,7 @@ pub(super) const METHODS: [(&str, Choice); 7] = [
     ("muscl-hancock", Choice::Godunov(Method::MusclHancock)),
     ("wave-limited", Choice::WaveLimited),
     ("lagrange-remap", Choice::LagrangeRemap),
-    ("random-choice", Choice::RandomChoice),
+    ("random-choice", Choice::Random),
 ];
 
 /// Sun's name for the acoustic solver within his scheme.
@@ -75,7 +75,7 @@ impl Choice {
     pub fn takes(self, solver: Solver) -> bool {
         match self {
             Self::Godunov(Method::Godunov | Method::MusclHancock) => true,
-            Self::Godunov(_) | Self::RandomChoice => solver.yields_state(),
+            Self::Godunov(_) | Self::Random => solver.yields_state(),
             Self::WaveLimited => solver.is_linearised(),
             Self::LagrangeRemap => solver == Solver::Acoustic,
         }
@@ -90,7 +90,7 @@ impl Choice {
             Self::WaveLimited if Solver::RoePike.serves(eos) => Solver::RoePike,
             Self::WaveLimited => Solver::Glaister,
             Self::LagrangeRemap => Solver::Acoustic,
-            Self::RandomChoice => Solver::ExactGeneral,
+            Self::Random => Solver::ExactGeneral,
             Self::Godunov(_) => Solver::Exact,
         }
     }
@@ -103,7 +103,7 @@ impl Choice {
             Self::Godunov(_) => [0.9, 1.0],
             Self::WaveLimited | Self::LagrangeRemap => [0.8, 1.0],
             // Waves from two faces must not meet within a cell.
-            Self::RandomChoice => [0.45, 0.5],
+            Self::Random => [0.45, 0.5],
         }
     }
 }
@@ -164,7 +164,7 @@ fn forbid_foreign_keys(scheme: &Object, choice: Choice) -> Read<()> {
     type Owners = fn(Choice) -> bool;
     let owned: [(&[&str], Owners); 4] = [
         (&["slopes", "characteristic", "threshold"], |choice| matches!(choice, Choice::Godunov(_))),
-        (&["limiter", "alpha", "damping"], |choice| choice != Choice::RandomChoice),
+        (&["limiter", "alpha", "damping"], |choice| choice != Choice::Random),
         (&["contact_limiter"], |choice| choice == Choice::WaveLimited),
         (&["lagrange_order", "remap_order"], |choice| choice == Choice::LagrangeRemap),
     ];
@@ -256,7 +256,7 @@ pub(super) fn read(
                 LagrangeRemap { sharp_lagrange: lagrange? == 2, sharp_remap: remap? == 2 };
             Arc::new(StencilScheme { base: with(settings?), stencil })
         }
-        Choice::RandomChoice => {
+        Choice::Random => {
             if euler.dimensions == 2 || sources || request.bodies.is_some() {
                 let cause =
                     "`random-choice` is for planar 1-D cases without an area, gravity or bodies";

@@ -15,11 +15,6 @@ pub(crate) struct EulerScheme {
 }
 
 impl EulerScheme {
-    /// Whether this is a perfect gas with the exact solver.
-    pub fn is_plain(&self) -> bool {
-        self.euler.eos.perfect().is_some() && self.settings.solver == Solver::Exact
-    }
-
     /// The speed that limits the step along a line on which the cell moves at `u`.
     #[inline]
     pub fn signal_speed(&self, cell: &Cell, u: f64, spread: f64, c: f64) -> f64 {

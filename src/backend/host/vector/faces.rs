@@ -23,6 +23,8 @@ pub(super) struct Side<'a, T> {
     pub ring: Fixed,
 }
 
+type WeakSolution<S, T> = ([Lanes<S, T>; 4], [Lanes<S, T>; 2]);
+
 /// What is loaded of a side. Its face values are at the start of the step and at its middle.
 #[derive(Clone, Copy)]
 pub(super) struct Loaded<S: Simd, T: Real> {
@@ -112,7 +114,7 @@ impl<S: Simd> Kernel<'_, S> {
         a: &Loaded<S, T>,
         b: &Loaded<S, T>,
         gammas: Option<[Lanes<S, T>; 2]>,
-    ) -> ([Lanes<S, T>; 4], [Lanes<S, T>; 2]) {
+    ) -> WeakSolution<S, T> {
         let (l, r, za, zb) = (a.middle, b.middle, a.w[0] * a.sound, b.w[0] * b.sound);
         let admittance = (za + zb).recip();
         let (share_a, share_b) = (za * admittance, zb * admittance);
