@@ -36,13 +36,17 @@ fn start(sandbox: &Sandbox, out: &str, arguments: &[&str]) -> Child {
 }
 
 fn wait_for(sandbox: &Sandbox, file: &str, run: &mut Child) {
-    while !sandbox.path(file).exists() {
-        assert!(run.try_wait().unwrap().is_none(), "the run ended without writing {file}");
+    while !sandbox.path(file).exists() && run.try_wait().unwrap().is_none() {
         sleep(Duration::from_millis(1));
     }
+    assert!(sandbox.path(file).exists(), "the run ended without writing {file}");
 }
 
-fn signal(run: &Child, name: &str) {
+fn signal(run: &mut Child, name: &str) {
+    // The id of a run that has been waited for may be another process's by now.
+    if run.try_wait().unwrap().is_some() {
+        return;
+    }
     let command = format!("kill -s {name} {}", run.id());
     assert!(Command::new("sh").args(["-c", &command]).status().unwrap().success());
 }
@@ -104,18 +108,23 @@ fn twenty_runs_killed_at_random_match_the_unbroken_one() {
 
 #[test]
 fn a_signal_leaves_a_checkpoint_from_which_each_backend_gives_its_own_bits() {
-    for (backend, name, end) in
-        [("gpu", "INT", 0.5), ("cpu", "TERM", 3.0), ("reference", "INT", 2.0)]
-    {
+    for (backend, name) in [("gpu", "INT"), ("cpu", "TERM"), ("reference", "INT")] {
         let sandbox = Sandbox::new();
-        let mut case = long_blast(end);
-        case["output"]["checkpoint_seconds"] = json!(1000);
-        sandbox.write("case.json", case.to_string());
         let engine = ["--backend", backend, "--threads", "1"];
-        let mut run = start(&sandbox, "out", &engine);
-        wait_for(&sandbox, "out/frame_0001.npz", &mut run);
-        signal(&run, name);
-        assert_eq!(run.wait().unwrap().code(), Some(130), "{backend}");
+        // A fast machine may finish before the signal comes, and then gets a longer run.
+        let is_interrupted = |end: f64| {
+            let mut case = long_blast(end);
+            case["output"]["checkpoint_seconds"] = json!(1000);
+            sandbox.write("case.json", case.to_string());
+            fs::remove_dir_all(sandbox.path("out")).ok();
+            let mut run = start(&sandbox, "out", &engine);
+            wait_for(&sandbox, "out/frame_0001.npz", &mut run);
+            signal(&mut run, name);
+            let code = run.wait().unwrap().code();
+            assert!(matches!(code, Some(0 | 130)), "{backend}: {code:?}");
+            code == Some(130)
+        };
+        assert!([0.7, 3.0, 12.0, 50.0].into_iter().any(is_interrupted), "{backend}");
         assert_eq!(Results(sandbox.path("out")).summary()["status"], "interrupted");
         assert!(sandbox.fails(2, &["run", "case.json", "--out", "out"]).contains("--resume"));
 
@@ -238,7 +247,7 @@ fn a_second_run_aimed_at_a_busy_folder_is_refused_even_with_force() {
     let mut first = start(&sandbox, "out", &["--backend", "cpu", "--threads", "1"]);
     wait_for(&sandbox, "out/checkpoint", &mut first);
     let second = sandbox.command(&["run", "sod", "--out", "out", "--force"]).output().unwrap();
-    signal(&first, "INT");
+    signal(&mut first, "INT");
     assert_eq!(first.wait().unwrap().code(), Some(130));
     assert_eq!(second.status.code(), Some(2));
     assert!(String::from_utf8(second.stderr).unwrap().contains("another run"));
