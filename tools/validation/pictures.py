@@ -57,9 +57,10 @@ def large_frames(scratch: Path) -> list[Check]:
             "",
             "output in bands",
             "2048² in f64 with pictures: peak bytes a cell with 9 and with 3 frames",
-            "under 100, and equal within 10 %",
+            "under 100, and apart by less than one field (8)",
             f"{peaks[0]:.0f} and {peaks[1]:.0f}",
-            max(peaks) < 100 and peaks[0] < 1.1 * peaks[1],
+            # A run that lasts over 10 s also holds one preview picture, which takes 5 or 6.
+            max(peaks) < 100 and peaks[0] < peaks[1] + 8,
         ),
         Check(
             "",
