@@ -47,7 +47,6 @@ fn refresh_ghosts(timed: u32) {
         atomicStore(&control.declined, 1u);
     } else if !outlet {
         inspect(at, record);
-        survey.fault = 0xffffffffu;
         publish_survey();
     }
 }

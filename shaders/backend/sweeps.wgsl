@@ -38,15 +38,16 @@ fn run_start(run: u32) -> u32 {
 
 @compute @workgroup_size(WORKGROUP)
 fn sweep_x(
-    @builtin(global_invocation_id) global: vec3<u32>,
+    @builtin(workgroup_id) workgroup: vec3<u32>,
     @builtin(local_invocation_index) local: u32,
     @builtin(num_workgroups) workgroups: vec3<u32>,
 ) {
-    let run = invocation_number(global, workgroups);
+    let first_run = (workgroup.x + workgroup.y * workgroups.x) * WORKGROUP;
+    let run = first_run + local;
     // No early return: every invocation must reach the barriers.
     let going = control.stopped == 0u;
-    let first = HALO * COLUMNS + run_start(run - local);
-    let stretch = select(0u, run_start(run - local + WORKGROUP) - run_start(run - local), going);
+    let first = HALO * COLUMNS + run_start(first_run);
+    let stretch = select(0u, run_start(first_run + WORKGROUP) - run_start(first_run), going);
     if STAGED {
         staging_start = first - MARGIN;
         let units = (dispatch.rows + 2u * HALO) * COLUMNS * RECORD;
@@ -57,7 +58,19 @@ fn sweep_x(
     }
     begin_sweep(0u);
     let count = select(0u, run_start(run + 1u) - run_start(run), going);
-    sweep_line(0u, dispatch.first_row + run / RUNS_PER_ROW, run % RUNS_PER_ROW * RUN_X, count, RUN_X);
+    let row = dispatch.first_row + run / RUNS_PER_ROW;
+    let column = run % RUNS_PER_ROW * RUN_X;
+    var shape: Profile;
+    if count > 0u {
+        shape = begin_line(0u, row, column, count);
+    }
+    if STAGED {
+        // Every invocation has now read the cells that its neighbours will overwrite.
+        workgroupBarrier();
+    }
+    if count > 0u {
+        sweep_line(0u, row, column, count, shape);
+    }
     if STAGED {
         workgroupBarrier();
         for (var k = local; k < stretch * UNITS; k += WORKGROUP) {
@@ -76,6 +89,7 @@ fn sweep_y(@builtin(global_invocation_id) global: vec3<u32>, @builtin(num_workgr
     }
     begin_sweep(1u);
     let count = min(RUN_Y, dispatch.rows - first);
-    sweep_line(1u, run % COLUMNS, dispatch.first_row + first, count, count);
+    let row = dispatch.first_row + first;
+    sweep_line(1u, run % COLUMNS, row, count, begin_line(1u, run % COLUMNS, row, count));
     publish_survey();
 }

@@ -68,36 +68,47 @@ fn excess_at(slot: u32, side: u32) -> u32 {
     return control.excess_at + (2u * slot + side) * 4u * UNITS;
 }
 
-// Updates `count` cells from `first` on. `run` is the longest count in the dispatch.
-fn sweep_line(axis: u32, line: u32, first: u32, count: u32, run: u32) {
+// Reads the cell `number` of a run, counted from a margin before its first one.
+fn read_cell(axis: u32, line: u32, first: u32, count: u32, number: u32) {
+    let site = site_at(axis, line, i32(first + number) - i32(MARGIN));
+    slide_window(cell(site));
+    take_notes((number - MARGIN < count) & ((site.flags & DRY) == 0u), grid_cell(axis, line, first + number - MARGIN));
+}
+
+fn window_profile() -> Profile {
+    return profile(cell_window[2], cell_window[3], cell_window[4]);
+}
+
+// Reads all that the run's first face depends on, and returns the profile below that face.
+fn begin_line(axis: u32, line: u32, first: u32, count: u32) -> Profile {
     var shape: Profile;
+    for (var number = 0u; number < 2u * MARGIN; number++) {
+        if number + 1u == 2u * MARGIN {
+            shape = window_profile();
+        }
+        read_cell(axis, line, first, count, number);
+    }
+    return shape;
+}
+
+// Updates `count` cells from `first` on, after `begin_line`.
+fn sweep_line(axis: u32, line: u32, first: u32, count: u32, first_shape: Profile) {
+    var shape = first_shape;
     var lower: Face;
-    for (var round = 0u; round < run + 2u * MARGIN; round++) {
-        if STAGED && axis == 0u && round == 2u * MARGIN {
-            // Every invocation has now read the cells that its neighbours will overwrite.
-            workgroupBarrier();
+    for (var round = 0u; ; round++) {
+        let next_shape = window_profile();
+        let upper = face(cell_window[2], shape, cell_window[3], next_shape);
+        let on_side = first == 0u && select(RULE_LEFT, RULE_BOTTOM, (axis == 1u)) != RULE_PERIODIC;
+        let at = grid_cell(axis, line, first + max(round, 1u) - 1u);
+        take_notes((round > 0u || on_side) & is_wet(at), at);
+        if round > 0u {
+            update_cell(axis, at, cell_window[2], shape, lower, upper);
         }
-        if count == 0u || round >= count + 2u * MARGIN {
-            continue;
+        if round == count {
+            break;
         }
-        let site = site_at(axis, line, i32(first + round) - i32(MARGIN));
-        slide_window(cell(site));
-        take_notes((round - MARGIN < count) & ((site.flags & DRY) == 0u), grid_cell(axis, line, first + round - MARGIN));
-        if round + 2u < 2u * MARGIN {
-            continue;
-        }
-        let next_shape = profile(cell_window[2], cell_window[3], cell_window[4]);
-        if round + 1u >= 2u * MARGIN {
-            let upper = face(cell_window[2], shape, cell_window[3], next_shape);
-            let updating = round >= 2u * MARGIN;
-            let on_side = first == 0u && select(RULE_LEFT, RULE_BOTTOM, (axis == 1u)) != RULE_PERIODIC;
-            let at = grid_cell(axis, line, select(first, first + round - 2u * MARGIN, updating));
-            take_notes((updating | on_side) & is_wet(at), at);
-            if updating {
-                update_cell(axis, at, cell_window[2], shape, lower, upper);
-            }
-            lower = upper;
-        }
+        lower = upper;
         shape = next_shape;
+        read_cell(axis, line, first, count, round + 2u * MARGIN);
     }
 }

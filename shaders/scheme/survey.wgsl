@@ -1,25 +1,19 @@
 // What is learnt from the cells as they are swept. Twin: `scheme/survey.rs`.
 //
-// An invocation gathers its findings in private, and publishes them once.
+// An invocation gathers what is common in two registers and publishes it once. What is rare it
+// publishes at once.
 
-struct Survey {
-    signals: vec4<f32>,
-    floors: u32,
-    fallbacks: u32,
-    // The least fault so far, less one, and the index in the grid of its cell.
-    fault: u32,
-    fault_cell: u32,
-}
+var<private> fastest_signal: f32;
 
-var<private> survey: Survey = Survey(vec4(0.0), 0u, 0u, 0xffffffffu, 0u);
+// Floors in the low half and fallbacks in the high half.
+var<private> repair_counts: u32;
 
 // Takes in the notes of the last stage, if this invocation answers for the cell, and clears them.
 fn take_notes(owned: bool, at: vec2<u32>) {
-    survey.floors += u32(owned & notes.floor);
-    survey.fallbacks += u32(owned & notes.fallback);
-    if owned & (notes.fault != 0u) & (notes.fault - 1u < survey.fault) {
-        survey.fault = notes.fault - 1u;
-        survey.fault_cell = at.y * COLUMNS + at.x;
+    repair_counts += u32(owned & notes.floor) + (u32(owned & notes.fallback) << 16u);
+    if owned & (notes.fault != 0u) {
+        atomicMax(&control.faults[notes.fault], ~(at.y * COLUMNS + at.x));
+        atomicStore(&control.declined, 1u);
     }
     notes = Notes();
 }
@@ -34,21 +28,24 @@ fn signals_along(axis: u32, at: vec2<u32>, record: CellRecord) -> real4 {
     return found;
 }
 
-// Takes in one wet cell.
+// Takes in one cell's signals, and notes a fault if it has gone bad.
 fn inspect(at: vec2<u32>, record: CellRecord) {
     var found = signals_along(0u, at, record);
     if DIMENSIONS == 2u {
         found = max(found, signals_along(1u, at, record));
     }
-    survey.signals = max(survey.signals, vec4<f32>(found));
+    fastest_signal = max(fastest_signal, f32(found.x));
+    publish_signal(1u, f32(found.y));
+    publish_signal(2u, f32(found.z));
+    publish_signal(3u, f32(found.w));
     let finite = is_finite(head(record.state)) & is_finite(tail(record.state)) & (notes.fault != 0u || is_finite(found));
     notes = Notes(false, false, select(NOT_FINITE, notes.fault, finite));
-    take_notes(true, at);
 }
 
 // Inspects a wet cell at the end of a step, and returns its peak and impulse brought up to date.
 fn finish_cell(at: vec2<u32>, record: CellRecord) -> real4 {
     inspect(at, record);
+    take_notes(true, at);
     if !PEAKS {
         return record.peaks;
     }
@@ -65,18 +62,9 @@ fn publish_signal(k: u32, signal: f32) {
 }
 
 fn publish_survey() {
-    publish_signal(0u, survey.signals.x);
-    publish_signal(1u, survey.signals.y);
-    publish_signal(2u, survey.signals.z);
-    publish_signal(3u, survey.signals.w);
-    if survey.floors > 0u {
-        atomicAdd(&control.floors, survey.floors);
-    }
-    if survey.fallbacks > 0u {
-        atomicAdd(&control.fallbacks, survey.fallbacks);
-    }
-    if survey.fault != 0xffffffffu {
-        atomicMax(&control.faults[survey.fault + 1u], ~survey.fault_cell);
-        atomicStore(&control.declined, 1u);
+    publish_signal(0u, fastest_signal);
+    if repair_counts > 0u {
+        atomicAdd(&control.floors, repair_counts & 0xffffu);
+        atomicAdd(&control.fallbacks, repair_counts >> 16u);
     }
 }

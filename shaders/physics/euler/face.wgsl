@@ -12,17 +12,22 @@ fn is_shut(a: Cell, b: Cell) -> bool {
     return ((a.flags | b.flags) & DRY) != 0u || (DUCT && a.fixed.upper == 0.0);
 }
 
-fn finish_face(a: Cell, pa: Shape, b: Cell, pb: Shape, left: Mix, right: Mix, found: Crossing, share: real) -> Face {
-    var high = found;
-    if DAMPING && !(pa.near_body || pb.near_body) {
-        high.flux -= odd_even_damping(a, a.w + 0.5 * pa.slope, b, b.w - 0.5 * pb.slope);
+fn face_damping(a: Cell, pa: Shape, b: Cell, pb: Shape) -> real4 {
+    if !DAMPING || pa.near_body || pb.near_body {
+        return real4();
     }
-    high = Crossing(sweep.lambda * high.flux, sweep.lambda * high.velocity);
+    return odd_even_damping(a, a.w + 0.5 * pa.slope, b, b.w - 0.5 * pb.slope);
+}
+
+// Unlike its twin this takes a crossing that has had `face_damping` taken from it already, so that
+// the slopes need not stay in registers throughout the nonlinear solver.
+fn finish_face(a: Cell, pa: Shape, b: Cell, pb: Shape, left: Mix, right: Mix, found: Crossing, share: real) -> Face {
+    let high = Crossing(sweep.lambda * found.flux, sweep.lambda * found.velocity);
     var flux = high.flux;
     var damped: real = 0.0;
     if DAMPING && share > 0.0 {
         damped = share * shock_damping(a, b);
-        flux += damped * (safe_flux(a, pa, b, pb) - flux);
+        flux += damped * (safe_flux(a, b) - flux);
     }
     let guarded = guarded_flux(a, pa, b, pb, flux);
     if MIXED {

@@ -50,14 +50,17 @@ fn face(a: Cell, pa: Profile, b: Cell, pb: Profile) -> Face {
     let weak = solve_weak(a, l, b, r);
     let bar = THRESHOLD * min(l.w + a.gas.p_inf, r.w + b.gas.p_inf);
     var high = upwind_crossing(left.gas, right.gas, weak.value);
+    let damping = face_damping(a, pa, b, pb);
     var end = real4();
     var share: real = 0.0;
-    if 2.0 * weak.jump > bar || bar <= 0.0 {
+    if 2.0 * weak.jump <= bar && bar > 0.0 {
+        high.flux -= damping;
+    } else {
         share = strong_share(weak.jump, bar);
+        let rest = select(real4(), (1.0 - share) * high.flux, (share < 1.0)) - damping;
         let solved = solve_strong(a, pa, b, pb, left, right);
-        let strong = solved.crossing;
-        high.flux = select(strong.flux, high.flux + share * (strong.flux - high.flux), (share < 1.0));
-        high.velocity = select(strong.velocity, high.velocity + share * (strong.velocity - high.velocity), (share < 1.0));
+        high.flux = rest + share * solved.crossing.flux;
+        high.velocity = select(0.0, (1.0 - share) * high.velocity, (share < 1.0)) + share * solved.crossing.velocity;
         end = solved.end;
     }
     var crossed = finish_face(a, pa, b, pb, left.shares, right.shares, high, share);

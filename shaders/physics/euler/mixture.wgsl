@@ -60,7 +60,7 @@ fn mixture_fluxes(a: Cell, pa: Shape, b: Cell, pb: Shape, left: Mix, right: Mix,
     }
     let qa = mixture_amounts(a).yzw;
     let qb = mixture_amounts(b).yzw;
-    let carried = pa.own_flux.x / a.w.x * qa + pb.own_flux.x / b.w.x * qb;
-    let rusanov = 0.5 * (carried - max(pa.courant, pb.courant) * (qb - qa));
+    let carried = capped_flux(a).x / a.w.x * qa + capped_flux(b).x / b.w.x * qb;
+    let rusanov = 0.5 * (carried - max(capped_courant(a), capped_courant(b)) * (qb - qa));
     return select(rusanov, own + safe * (rusanov - own), (safe < 1.0));
 }

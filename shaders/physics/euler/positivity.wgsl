@@ -1,7 +1,16 @@
 // The flux limiter that keeps density and pressure positive. Twin: `physics/euler/positivity.rs`.
 
-fn safe_flux(a: Cell, pa: Shape, b: Cell, pb: Shape) -> real4 {
-    return 0.5 * ((pa.own_flux + pb.own_flux) - max(pa.courant, pb.courant) * (b.state - a.state));
+// The Rust profile keeps these two. Here they are made where they are needed, which saves registers.
+fn capped_flux(here: Cell) -> real4 {
+    return min(sweep.lambda, 0.98 / (abs(here.w.y) + here.c)) * physical_flux(here.gas, here.w);
+}
+
+fn capped_courant(here: Cell) -> real {
+    return min(sweep.lambda * (abs(here.w.y) + here.c), 0.98);
+}
+
+fn safe_flux(a: Cell, b: Cell) -> real4 {
+    return 0.5 * ((capped_flux(a) + capped_flux(b)) - max(capped_courant(a), capped_courant(b)) * (b.state - a.state));
 }
 
 fn duct_push(here: Cell, shape: Shape) -> real4 {
@@ -12,10 +21,10 @@ fn half_state(here: Cell, shape: Shape, sign: real, flux: real4, line: real2) ->
     var half = here.state;
     var weight = sign;
     if DUCT && cell_spread(here) != 0.0 {
-        half += cell_spread(here) * (duct_push(here, shape) - 0.5 * shape.own_flux);
+        half += cell_spread(here) * (duct_push(here, shape) - 0.5 * capped_flux(here));
         weight *= 0.5 * (here.fixed.lower + here.fixed.upper);
     }
-    half = (1.0 / here.w.x) * (half + weight * (shape.own_flux - 2.0 * flux));
+    half = (1.0 / here.w.x) * (half + weight * (capped_flux(here) - 2.0 * flux));
     if !CONSTANT_FIT {
         half.w -= line.y * half.x;
     }
@@ -70,7 +79,7 @@ fn guarded_flux(a: Cell, pa: Shape, b: Cell, pb: Shape, flux: real4) -> Guarded 
         return Guarded(flux, 1.0);
     }
     notes.fallback = true;
-    let safe = safe_flux(a, pa, b, pb);
+    let safe = safe_flux(a, b);
     let share = min(
         admissible_share(half_state(a, pa, 1.0, safe, line_a), half_a, bound_a),
         admissible_share(half_state(b, pb, -1.0, safe, line_b), half_b, bound_b),

@@ -6,8 +6,6 @@ struct Shape {
     advance: real4,
     tracer_slope: real,
     last_slope: real,
-    own_flux: real4,
-    courant: real,
     near_body: bool,
 }
 
@@ -60,7 +58,6 @@ fn limited_slopes(before: Cell, here: Cell, after: Cell) -> real4 {
 
 fn limited_profile(before: Cell, here: Cell, after: Cell) -> Shape {
     let around = before.flags | here.flags | after.flags;
-    let u = here.w.y;
     var shape: Shape;
     if METHOD != GODUNOV {
         if !is_hemmed_in(before, here, after) {
@@ -85,10 +82,6 @@ fn limited_profile(before: Cell, here: Cell, after: Cell) -> Shape {
         }
         shape.advance = half_step(here, shape.slope);
     }
-    let speed = abs(u) + here.c;
-    let lambda = min(sweep.lambda, 0.98 / speed);
-    shape.own_flux = lambda * physical_flux(here.gas, here.w);
-    shape.courant = lambda * speed;
     shape.near_body = (around & (DRY | LISTED)) != 0u;
     return shape;
 }

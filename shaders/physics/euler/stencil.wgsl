@@ -14,7 +14,7 @@ fn face(a: Cell, pa: Profile, b: Cell, pb: Profile) -> Face {
     if is_shut(a, b) {
         return Face();
     }
-    let high = Crossing(stencil_flux(a, pa.reading, b, pb.reading), 0.0);
+    let high = Crossing(stencil_flux(a, pa.reading, b, pb.reading) - face_damping(a, pa.shape, b, pb.shape), 0.0);
     let left = arriving(a, pa.shape, 1.0).shares;
     return finish_face(a, pa.shape, b, pb.shape, left, arriving(b, pb.shape, -1.0).shares, high, 1.0);
 }
