@@ -5,11 +5,14 @@ mod support;
 
 mod bodies;
 mod command_line;
+mod engines;
 mod gases;
 mod hard_flows;
 mod input;
 mod manual;
 mod models;
 mod nothing_lost;
+#[cfg(feature = "mpi")]
+mod ranks;
 mod report;
 mod results;
