@@ -15,32 +15,39 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
+    #[inline]
     pub fn slope_at(&self, axis: usize) -> usize {
         (1 + axis) * self.components
     }
 
+    #[inline]
     pub fn peaks_at(&self) -> usize {
         self.slope_at(self.slopes)
     }
 
     /// Also the count of the numbers that a checkpoint must hold: the rest follow from the case.
+    #[inline]
     pub fn fixed_at(&self) -> usize {
         self.peaks_at() + 3 * usize::from(self.peaks)
     }
 
     /// Also the count of the real numbers.
+    #[inline]
     pub fn flags_at(&self) -> usize {
         self.fixed_at() + 3 * usize::from(self.fixed)
     }
 
+    #[inline]
     pub fn width(&self) -> usize {
         self.flags_at() + usize::from(self.flags)
     }
 
+    #[inline]
     pub fn state(&self, record: &[f64]) -> State {
         State::from_fn(|k| if k < self.components { record[k] } else { 0.0 })
     }
 
+    #[inline]
     pub fn fixed(&self, record: &[f64]) -> Fixed {
         match record[self.fixed_at()..] {
             [lower, upper, centre, ..] if self.fixed => Fixed { lower, upper, centre },
@@ -48,6 +55,7 @@ impl Layout {
         }
     }
 
+    #[inline]
     pub fn is_dry(&self, record: &[f64]) -> bool {
         self.flags && Flags(record[self.flags_at()] as u8).has(Flags::DRY)
     }

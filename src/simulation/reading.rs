@@ -67,23 +67,33 @@ impl Simulation {
     /// The conserved totals over the gas, such as `mass` and `energy`, with the true volumes.
     pub fn totals(&mut self) -> Result<Vec<(&'static str, f64)>> {
         let (layout, columns) = (self.problem.layout, self.case.grid.cells[0]);
-        // Compensated, so that the sum's own round-off stays below the scheme's.
+        let grid = &self.case.grid;
+        // A volume is a factor of its column times a factor of its row.
+        let widths: Vec<f64> =
+            (0..columns).map(|column| grid.volume([column, 0]) / grid.volume([0, 0])).collect();
+        // Short plain sums, added with compensation, keep the round-off below the scheme's.
         let (mut sum, mut lost) = (State::ZERO, State::ZERO);
         for rows in self.bands() {
             let records = self.backend.read(rows.clone())?;
             let wet = self.bodies.as_ref().map(|bodies| bodies.wet(rows.clone()));
-            let cells = rows.flat_map(|row| (0..columns).map(move |column| [column, row]));
-            for (place, (cell, record)) in cells.zip(records.chunks(layout.width())).enumerate() {
-                let duct = if layout.fixed {
-                    self.case.model.volume_factor(layout.fixed(record))
-                } else {
-                    1.0
-                };
-                let volume =
-                    self.case.grid.volume(cell) * duct * wet.as_ref().map_or(1.0, |wet| wet[place]);
-                let term = volume * layout.state(record) - lost;
-                let next = sum + term;
-                (sum, lost) = (next, (next - sum) - term);
+            for (line, row) in rows.enumerate() {
+                for first in (0..columns).step_by(32) {
+                    let mut part = State::ZERO;
+                    for (column, width) in widths.iter().enumerate().skip(first).take(32) {
+                        let place = line * columns + column;
+                        let record = &records[place * layout.width()..];
+                        let duct = if layout.fixed {
+                            self.case.model.volume_factor(layout.fixed(record))
+                        } else {
+                            1.0
+                        };
+                        let share = width * duct * wet.as_ref().map_or(1.0, |wet| wet[place]);
+                        part += share * layout.state(record);
+                    }
+                    let term = grid.volume([0, row]) * part - lost;
+                    let next = sum + term;
+                    (sum, lost) = (next, (next - sum) - term);
+                }
             }
         }
         Ok(self.case.model.totals().into_iter().map(|(name, k)| (name, sum[k])).collect())

@@ -42,7 +42,7 @@ fn kernels_writes_wgsl_and_spirv() {
     let sandbox = Sandbox::new();
     sandbox.succeeds(&["kernels", "liftoff", "--out", "built"]);
     assert!(
-        std::fs::read_to_string(sandbox.path("built/kernels.wgsl"))
+        std::fs::read_to_string(sandbox.path("built/sweep_y.wgsl"))
             .unwrap()
             .contains("fn sweep_y(")
     );

@@ -7,28 +7,32 @@ use crate::backend::Problem;
 use crate::error::{Error, Result};
 use crate::scheme::Edges;
 
-/// File names with their contents: one WGSL module, and SPIR-V for each of its kernels.
+/// File names with their contents: for each kernel, the WGSL module that holds it and its SPIR-V.
 pub(crate) fn kernel_files(problem: &Problem, edges: &Edges) -> Result<Vec<(String, Vec<u8>)>> {
     let program = Program::new(problem, edges, Tiling::new(problem, false), 0)?;
-    let (module, info) = program.source.module()?;
     let options = spv::Options {
         lang_version: (1, 3),
         zero_initialize_workgroup_memory: spv::ZeroInitializeWorkgroupMemoryMode::None,
         ..Default::default()
     };
-    let mut files = vec![("kernels.wgsl".to_owned(), program.source.0.into_bytes())];
-    for kernel in program.kernels {
-        let entry = spv::PipelineOptions {
-            shader_stage: naga::ShaderStage::Compute,
-            entry_point: kernel.into(),
-        };
-        let words = spv::write_vec(&module, &info, &options, Some(&entry)).map_err(|error| {
-            Error::Device(format!("cannot translate {kernel} to SPIR-V: {error}"))
-        })?;
-        files.push((
-            format!("{kernel}.spv"),
-            words.iter().flat_map(|word| word.to_le_bytes()).collect(),
-        ));
+    let mut files = Vec::new();
+    for (source, kernels) in program.modules() {
+        let (module, info) = source.module()?;
+        for kernel in kernels {
+            files.push((format!("{kernel}.wgsl"), source.0.clone().into_bytes()));
+            let entry = spv::PipelineOptions {
+                shader_stage: naga::ShaderStage::Compute,
+                entry_point: kernel.into(),
+            };
+            let words =
+                spv::write_vec(&module, &info, &options, Some(&entry)).map_err(|error| {
+                    Error::Device(format!("cannot translate {kernel} to SPIR-V: {error}"))
+                })?;
+            files.push((
+                format!("{kernel}.spv"),
+                words.iter().flat_map(|word| word.to_le_bytes()).collect(),
+            ));
+        }
     }
     Ok(files)
 }
@@ -54,11 +58,13 @@ mod tests {
             let (problem, edges) = (case.problem(Precision::F32), case.edges());
             let program = Program::new(&problem, &edges, Tiling::new(&problem, false), 0).unwrap();
             // Cases that join the same files differ only in their constants.
-            if !translated.insert((case.scheme.shaders().files, program.kernels.clone())) {
+            let modules = program.modules();
+            let kernels: Vec<_> = modules.iter().flat_map(|module| module.1.clone()).collect();
+            if !translated.insert((case.scheme.shaders().files, kernels.clone())) {
                 continue;
             }
-            assert_eq!(kernel_files(&problem, &edges).unwrap().len(), 1 + program.kernels.len());
-            let (module, info) = program.source.module().unwrap();
+            assert_eq!(kernel_files(&problem, &edges).unwrap().len(), 2 * kernels.len());
+            let (module, info) = modules[0].0.module().unwrap();
             let metal = msl::Options { lang_version: (2, 0), ..Default::default() };
             let (_, written) =
                 msl::write_string(&module, &info, &metal, &Default::default()).unwrap();

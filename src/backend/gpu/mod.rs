@@ -79,10 +79,15 @@ pub(crate) fn open(
     let tiling = Tiling::new(problem, device.software && !overrides.as_hardware);
     let program = Program::new(problem, edges, tiling, slabs.halo)?;
     let bindings = Bindings::new(&device, problem, &program, &slabs)?;
-    let module = device.compile(&program.source)?;
-    let kernel = |&name: &&'static str| Ok((name, device.kernel(&module, name, &bindings.layout)?));
+    let mut kernels = HashMap::new();
+    for (source, names) in program.modules() {
+        let module = device.compile(source)?;
+        for name in names {
+            kernels.insert(name, device.kernel(&module, name, &bindings.layout)?);
+        }
+    }
     Ok(Box::new(Gpu {
-        kernels: program.kernels.iter().map(kernel).collect::<Result<_>>()?,
+        kernels,
         recording: Recording::new(device.encoder()),
         staging: device.staging(0)?,
         periodic: [Axis::X, Axis::Y].map(|axis| edges.is_periodic(axis)),

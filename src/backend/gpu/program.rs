@@ -28,9 +28,11 @@ pub(crate) struct Tiling {
 }
 
 pub(crate) struct Program {
-    pub source: Source,
+    source: Source,
+    /// The same without workgroup memory, which would leave room for fewer invocations of `sweep_y`.
+    unstaged: Option<Source>,
     /// The entry points that the problem uses.
-    pub kernels: Vec<&'static str>,
+    kernels: Vec<&'static str>,
     pub(super) tiling: Tiling,
     /// The boundary faces' rules, the timed faces and the probes' cells.
     pub(super) edge_words: Vec<u32>,
@@ -234,8 +236,24 @@ impl Program {
                 "scatter_updates",
             ]);
         }
-        let source =
-            Source::join(&shaders, layout.components, problem.precision)?.with_defaults()?;
-        Ok(Self { source, kernels, tiling, edge_words, preparations, samples })
+        let join = |shaders: &Shaders| {
+            Source::join(shaders, layout.components, problem.precision)?.with_defaults()
+        };
+        let source = join(&shaders)?;
+        // The first value of a name is the one that counts.
+        shaders.switches.insert(0, ("STAGED", false));
+        shaders.counts.insert(0, ("STAGING_LENGTH", 1));
+        let unstaged = tiling.staged.then(|| join(&shaders)).transpose()?;
+        Ok(Self { source, unstaged, kernels, tiling, edge_words, preparations, samples })
+    }
+
+    /// Each module with the kernels that are taken from it.
+    pub fn modules(&self) -> Vec<(&Source, Vec<&'static str>)> {
+        let is_staged = |kernel: &&str| self.unstaged.is_none() || *kernel == "sweep_x";
+        let (staged, others) = self.kernels.iter().copied().partition(is_staged);
+        [(&self.source, staged)]
+            .into_iter()
+            .chain(self.unstaged.as_ref().zip(Some(others)))
+            .collect()
     }
 }

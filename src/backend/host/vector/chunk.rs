@@ -57,6 +57,7 @@ impl<T: Real> Slab<T> {
     fn row(&mut self, [column, row]: Spot, along: usize) -> Row<'_, T> {
         let (pitch, start) = (self.shape.pitch, row * self.shape.stride() + column);
         Row {
+            stride: self.shape.stride(),
             numbers: &mut self.arrays().0[start..],
             starts: [0, 1 + along, 2 - along, 3].map(|k| k * pitch),
         }

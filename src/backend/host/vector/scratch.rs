@@ -69,6 +69,8 @@ pub(super) struct View<'a, T, const N: usize>(&'a Arrays<T, N>, usize);
 pub(super) struct Row<'a, T> {
     pub numbers: &'a mut [T],
     pub starts: [usize; 4],
+    /// The numbers from this row to the next.
+    pub stride: usize,
 }
 
 impl<T: Real, const N: usize> Arrays<T, N> {
@@ -136,7 +138,32 @@ impl<T: Real, const N: usize> View<'_, T, N> {
     }
 }
 
+#[cfg(target_arch = "x86_64")]
+fearless_simd::kernel!(
+    #[inline(always)]
+    fn prefetch(sse2: Sse2, address: *const i8) {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T1 }>(address);
+    }
+);
+
 impl<T: Real> Row<'_, T> {
+    /// Asks for the next row's cells at `place`. A chunk is too short for the processor to see the
+    /// pattern by itself.
+    #[inline(always)]
+    pub fn anticipate<S: Simd>(&self, simd: S, place: usize) {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(sse2) = simd.level().as_sse2() {
+            for start in self.starts {
+                prefetch(
+                    sse2,
+                    self.numbers.as_ptr().wrapping_add(self.stride + start + place).cast(),
+                );
+            }
+        }
+        #[cfg(not(target_arch = "x86_64"))]
+        let _ = (simd, place, self.stride);
+    }
+
     #[inline(always)]
     pub fn load<S: Simd>(&self, simd: S, place: usize) -> [Lanes<S, T>; 4] {
         let [a, b, c, d] = self.starts;

@@ -65,6 +65,7 @@ impl<S: Simd> Kernel<'_, S> {
         for place in (0..count).step_by(Lanes::<S, T>::COUNT) {
             let Floored { state, velocity, p, volume, raised } =
                 self.floored(row.load(self.simd, place));
+            row.anticipate(self.simd, place);
             let sound = (p * volume * self.gamma).sqrt();
             cells.store_four(RHO, place, state);
             cells.store_four(U, place, [velocity[0], velocity[1], p, sound]);
