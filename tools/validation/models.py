@@ -77,7 +77,7 @@ def _at(frame: Frame, field: str, *places: float) -> list[float]:
 def _steepest(frame: Frame, field: str, *guesses: float, reach: float = 0.2) -> list[float]:
     """The face with the largest jump near each guess."""
     faces, jumps = 0.5 * (frame["x"][1:] + frame["x"][:-1]), np.abs(np.diff(frame[field]))
-    return [float(faces[np.argmax(jumps * (np.abs(faces - x) < reach))]) for x in guesses]
+    return [float(faces[np.nanargmax(jumps * (np.abs(faces - x) < reach))]) for x in guesses]
 
 
 def _scalar() -> Iterator[Check]:
