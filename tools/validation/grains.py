@@ -88,7 +88,7 @@ def _growth() -> Iterator[Check]:
         yield Check(
             "-",
             "cost by perimeter",
-            f"{full // 10:,} and {full:,} {name}, one thread",
+            f"{full // 10:,} and {full:,} {name}, one thread, wall clock",
             "ten times the size costs under 25 times as much",
             f"{small:.1f} and {large:.1f} ms per step",
             large < 25 * small,
