@@ -128,7 +128,8 @@ fn saved_progress_continues_to_the_bit() {
     let saved = serde_json::to_string(&whole.bodies.progress()).unwrap();
     let mut resumed = Run { time: whole.time, steps: whole.steps, ..Run::new(&bodies, walls()) };
     resumed.bodies.restore(serde_json::from_str(&saved).unwrap()).unwrap();
-    [&mut whole, &mut resumed].map(|run| run.until(0.8).unwrap());
+    whole.until(0.8).unwrap();
+    resumed.until(0.8).unwrap();
     assert_eq!((whole.bodies.records(), whole.wet()), (resumed.bodies.records(), resumed.wet()));
     assert!(Run::new(&bodies[1..], walls()).bodies.restore(whole.bodies.progress()).is_err());
 }
