@@ -169,7 +169,7 @@ def _ducts() -> Iterator[Check]:
 
 def _orders() -> Iterator[Check]:
     source = exact.SourceFlow()
-    inflow = {"type": "inflow", **source.formulas()}
+    inflow = {"type": "inflow", **source.ghosts()}
     source_case = {
         "model": {"type": "euler", "eos": {"type": "ideal", "gamma": 1.4}},
         "grid": {"x": [1, 2], "symmetry": "spherical"},
@@ -204,7 +204,7 @@ def _orders() -> Iterator[Check]:
         for how, settings in {"default scheme": {}, "`grp` as printed": as_printed()}.items():
             errors = []
             for cells in (coarsest, 2 * coarsest, 4 * coarsest):
-                grid: Settings = {"grid.cells": [cells]}
+                grid: Settings = {"grid.cells": [cells], "constants.h": 1 / cells}
                 if case == "vortex":
                     grid = {"grid.cells": [cells, cells], "time.end": 1}
                 frame = ending(case, {**grid, **settings})

@@ -94,10 +94,23 @@ class SourceFlow:
         """At these radii."""
         return np.asarray((1 + 0.2 * self.mach(np.sqrt(x - self.sonic)) ** 2) ** -2.5)
 
-    def formulas(self) -> dict[str, str]:
-        """The state, as a case file writes it."""
+    def formulas(self, x: str = "x") -> dict[str, str]:
+        """The state at the radius `x`, as a case file writes it."""
         mach = "0"
         for coefficient in reversed(self.mach.coef):
-            mach = f"({float(coefficient)} + sqrt(x - {self.sonic}) * {mach})"
+            mach = f"({float(coefficient)} + sqrt({x} - {self.sonic}) * {mach})"
         heat = f"(1 + 0.2 * {mach}^2)"
         return {"rho": f"{heat}^-2.5", "u": f"{mach} * sqrt(1.4 / {heat})", "p": f"{heat}^-3.5"}
+
+    def ghosts(self) -> dict[str, str]:
+        """The state of a shell of width `h` that holds the means of the conserved variables."""
+        radii = [f"(x {sign} h / sqrt(12))" for sign in "-+"]
+
+        def mean(quantity: str) -> str:
+            parts = [f"{r}^2 * ({quantity.format(**self.formulas(r))})" for r in radii]
+            return f"(({' + '.join(parts)}) / (2 * x^2 + h^2 / 6))"
+
+        rho, momentum = mean("{rho}"), mean("{rho} * {u}")
+        energy = mean("2.5 * {p} + {rho} * ({u})^2 / 2")
+        p = f"0.4 * ({energy} - {momentum}^2 / (2 * {rho}))"
+        return {"rho": rho, "u": f"{momentum} / {rho}", "p": p}
