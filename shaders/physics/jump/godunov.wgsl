@@ -1,6 +1,9 @@
 // The Godunov and van Leer schemes. Twin: `physics/jump/godunov.rs`.
 
-alias Face = Fluxes;
+struct Face {
+    fluxes: Fluxes,
+    steady: bool,
+}
 
 // With the twin of `exact_fluxes` written out.
 fn face(a: Cell, profile_a: Profile, b: Cell, profile_b: Profile) -> Face {
@@ -21,11 +24,16 @@ fn face(a: Cell, profile_a: Profile, b: Cell, profile_b: Profile) -> Face {
         }
     }
     let source = select(profile_b.lower, profile_a.upper, rightward);
-    return Face(stream_flux(left, mass.x, source), stream_flux(right, mass.y, source));
+    return Face(Fluxes(stream_flux(left, mass.x, source), stream_flux(right, mass.y, source)), steady);
 }
 
 fn update(here: Cell, shape: Profile, lower: Face, upper: Face) -> Update {
-    return Update(stepped(here, lower, upper), State());
+    var leaving = upper.fluxes;
+    // Both fluxes are then the cell's own, but a shader compiler may round the two differently.
+    if lower.steady && upper.steady && all(shape.lower == shape.upper) {
+        leaving.left.y = lower.fluxes.right.y;
+    }
+    return Update(stepped(here, lower.fluxes, leaving), State());
 }
 
 fn signals(site: Site) -> real4 {

@@ -23,9 +23,9 @@ fn narrows(left: Stream, right: Stream) -> bool {
     return select((right.level < left.level), (right.level > left.level), SHALLOW);
 }
 
-// Room for the rounding of the data and for a device's loose division and square root.
+// Room for the rounding of the data. More would let errors gather along a smooth flow.
 fn slack() -> real {
-    return 8.0 * EPSILON;
+    return 4.0 * EPSILON;
 }
 
 fn agree(a: real, b: real) -> bool {

@@ -80,8 +80,8 @@ impl Medium {
         if left.level == right.level {
             return left == right;
         }
-        // Room for the rounding of the data and for a device's loose division and square root.
-        let slack = 8.0 * epsilon;
+        // Room for the rounding of the data. More would let errors gather along a smooth flow.
+        let slack = 4.0 * epsilon;
         let agree = |a: f64, b: f64| (a - b).abs() <= slack * a.abs().max(b.abs());
         let weight = if self.shallow { 2.0 * left.stiffness } else { 0.0 };
         let [ours, theirs] = [left, right].map(|stream| self.bernoulli(stream));

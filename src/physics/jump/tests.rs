@@ -217,7 +217,7 @@ fn the_device_gives_the_same_fluxes() {
             let b = State(given(8u * k + 4u), given(8u * k + 5u), 0.0, given(8u * k + 6u));
             let fluxes = face(
                 Cell(a, a, given(8u * k + 3u)), Profile(a, a),
-                Cell(b, b, given(8u * k + 7u)), Profile(b, b));
+                Cell(b, b, given(8u * k + 7u)), Profile(b, b)).fluxes;
             answer(4u * k, fluxes.left.x);
             answer(4u * k + 1u, fluxes.left.y);
             answer(4u * k + 2u, fluxes.right.x);
