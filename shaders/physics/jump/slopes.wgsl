@@ -10,6 +10,10 @@ fn seen_from(here: Cell, neighbour: Cell) -> State {
     let source = select(here.primitive, neighbour.primitive, (neighbour.primitive.x > 0.0));
     if neighbour.level == here.level { return State(neighbour.primitive.xy, source.zw); }
     let stream = stream_of(neighbour.primitive, neighbour.level);
+    // Carrying would turn the rounding of a steady flow into slopes.
+    if is_steady(stream_of(here.primitive, here.level), stream) {
+        return State(here.primitive.xy, source.zw);
+    }
     let carried = carry(stream, here.level, is_supersonic(stream));
     if carried.choking > 0.0 { return State(-1.0); }
     return State(carried.stream.r, carried.stream.u, source.zw);

@@ -59,6 +59,31 @@ fn width(stream: Stream) -> real {
     return select(stream.level, real(1.0), SHALLOW);
 }
 
+// Room for the rounding of the data. More would let errors gather along a smooth flow.
+fn slack() -> real {
+    return 4.0 * EPSILON;
+}
+
+fn agree(a: real, b: real) -> bool {
+    return abs(a - b) <= slack() * max(abs(a), abs(b));
+}
+
+fn is_steady(left: Stream, right: Stream) -> bool {
+    if left.level == right.level {
+        return (left.r == right.r) & (left.u == right.u) & (left.stiffness == right.stiffness);
+    }
+    let weight = select(real(0.0), 2.0 * left.stiffness, SHALLOW);
+    let ours = bernoulli(left);
+    let theirs = bernoulli(right);
+    let scale = max(ours, theirs) + weight * max(abs(left.level), abs(right.level));
+    return (left.r > 0.0)
+        & (right.r > 0.0)
+        & (is_supersonic(left) == is_supersonic(right))
+        & agree(left.stiffness, right.stiffness)
+        & agree(width(left) * left.r * left.u, width(right) * right.r * right.u)
+        & (abs(ours - theirs + weight * (left.level - right.level)) <= slack() * scale);
+}
+
 fn wave_curve(ahead: Stream, behind: Stream) -> real {
     let rise = behind.r - ahead.r;
     if rise <= 0.0 { return 2.0 * (behind.c - ahead.c) / (GAMMA - 1.0); }

@@ -75,25 +75,6 @@ impl Medium {
         if self.shallow { right.level > left.level } else { right.level < left.level }
     }
 
-    /// Whether one stationary wave joins the two streams, to within rounding.
-    fn is_steady(self, left: Stream, right: Stream, epsilon: f64) -> bool {
-        if left.level == right.level {
-            return left == right;
-        }
-        // Room for the rounding of the data. More would let errors gather along a smooth flow.
-        let slack = 4.0 * epsilon;
-        let agree = |a: f64, b: f64| (a - b).abs() <= slack * a.abs().max(b.abs());
-        let weight = if self.shallow { 2.0 * left.stiffness } else { 0.0 };
-        let [ours, theirs] = [left, right].map(|stream| self.bernoulli(stream));
-        let scale = ours.max(theirs) + weight * left.level.abs().max(right.level.abs());
-        left.r > 0.0
-            && right.r > 0.0
-            && left.is_supersonic() == right.is_supersonic()
-            && agree(left.stiffness, right.stiffness)
-            && agree(self.width(left) * left.r * left.u, self.width(right) * right.r * right.u)
-            && (ours - theirs + weight * (left.level - right.level)).abs() <= slack * scale
-    }
-
     /// Takes `inlet` to the level of `right`, through a standing shock at `shock_level` if `shock`.
     fn trial(self, inlet: Stream, shock: bool, shock_level: f64, right: Stream) -> Trial {
         let mut inside = Carried { stream: inlet, choking: -1.0 };

@@ -30,13 +30,17 @@ pub(crate) struct Edges {
 
 /// The primitive variables that `neighbour` would have at the level of `here` in steady flow;
 /// `None` if it could not get there.
-fn seen_from(medium: Medium, here: &Cell, neighbour: &Cell) -> Option<State> {
+fn seen_from(medium: Medium, here: &Cell, neighbour: &Cell, epsilon: f64) -> Option<State> {
     let source = if neighbour.primitive[0] > 0.0 { neighbour.primitive } else { here.primitive };
     if neighbour.level == here.level {
         let [r, u, ..] = neighbour.primitive.0;
         return Some(State::new([r, u, source[2], source[3]]));
     }
     let stream = medium.stream_of(neighbour.primitive, neighbour.level);
+    // Carrying would turn the rounding of a steady flow into slopes.
+    if medium.is_steady(medium.stream_of(here.primitive, here.level), stream, epsilon) {
+        return Some(State::new([here.primitive[0], here.primitive[1], source[2], source[3]]));
+    }
     let carried = medium.carry(stream, here.level, stream.is_supersonic());
     (carried.choking <= 0.0)
         .then(|| State::new([carried.stream.r, carried.stream.u, source[2], source[3]]))
@@ -63,7 +67,8 @@ impl Reconstruction {
         };
         let (states, primitives) = match self.slopes {
             Slopes::Balanced => {
-                let seen = [-1, 1].map(|offset| seen_from(medium, here, cells.at(offset)));
+                let seen =
+                    [-1, 1].map(|offset| seen_from(medium, here, cells.at(offset), sweep.epsilon));
                 let [Some(before), Some(after)] = seen else { return flat };
                 let half = half_slope(before, here.primitive, after);
                 let primitives = [here.primitive - half, here.primitive + half];

@@ -111,6 +111,25 @@ impl Medium {
         if self.shallow { 1.0 } else { stream.level }
     }
 
+    /// Whether one stationary wave joins the two streams, to within rounding.
+    pub(super) fn is_steady(self, left: Stream, right: Stream, epsilon: f64) -> bool {
+        if left.level == right.level {
+            return left == right;
+        }
+        // Room for the rounding of the data. More would let errors gather along a smooth flow.
+        let slack = 4.0 * epsilon;
+        let agree = |a: f64, b: f64| (a - b).abs() <= slack * a.abs().max(b.abs());
+        let weight = if self.shallow { 2.0 * left.stiffness } else { 0.0 };
+        let [ours, theirs] = [left, right].map(|stream| self.bernoulli(stream));
+        let scale = ours.max(theirs) + weight * left.level.abs().max(right.level.abs());
+        left.r > 0.0
+            && right.r > 0.0
+            && left.is_supersonic() == right.is_supersonic()
+            && agree(left.stiffness, right.stiffness)
+            && agree(self.width(left) * left.r * left.u, self.width(right) * right.r * right.u)
+            && (ours - theirs + weight * (left.level - right.level)).abs() <= slack * scale
+    }
+
     /// The velocity that a shock or fan gives the fluid `ahead` in taking it to the density of
     /// `behind`, counted in the direction that the wave faces.
     pub(super) fn wave_curve(self, ahead: Stream, behind: Stream) -> f64 {
