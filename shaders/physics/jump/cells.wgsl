@@ -72,7 +72,7 @@ fn wet_stream(site: Site) -> Stream {
     return stream;
 }
 
-fn fastest_signal(site: Site) -> real4 {
+fn stream_signals(site: Site) -> real4 {
     let stream = stream_of(primitive(site.state), site.fixed.centre);
     return real4((abs(stream.u) + stream.c) / sweep.h, 0.0, 0.0, 0.0);
 }

@@ -37,5 +37,5 @@ fn update(here: Cell, shape: Profile, lower: Face, upper: Face) -> Update {
 }
 
 fn signals(site: Site) -> real4 {
-    return fastest_signal(site);
+    return stream_signals(site);
 }

@@ -97,7 +97,7 @@ fn update(here: Cell, shape: Profile, lower: Face, upper: Face) -> Update {
 }
 
 fn signals(site: Site) -> real4 {
-    if TWO_SPEEDS { return fastest_signal(site); }
+    if TWO_SPEEDS { return stream_signals(site); }
     let stream = wet_stream(site);
     if stream.r == 0.0 { return real4(); }
     return real4(vec3(site.slope.x, abs(stream.u), stream.r * stream.c) / sweep.h, 1.0 / stream.r);

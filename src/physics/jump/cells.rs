@@ -114,7 +114,7 @@ impl Medium {
     }
 
     /// (|u| + c) over the cell width.
-    pub fn fastest_signal(self, site: &Site, sweep: &Sweep) -> [f64; 4] {
+    pub fn stream_signals(self, site: &Site, sweep: &Sweep) -> [f64; 4] {
         let stream = self.stream_of(self.primitive(site.state, sweep), site.fixed.centre);
         [(stream.u.abs() + stream.c) / sweep.h, 0.0, 0.0, 0.0]
     }

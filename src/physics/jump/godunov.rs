@@ -69,7 +69,7 @@ impl Stages for Godunov {
     }
 
     fn signals(&self, site: &Site, sweep: &Sweep, _: &mut Notes) -> [f64; 4] {
-        self.medium.fastest_signal(site, sweep)
+        self.medium.stream_signals(site, sweep)
     }
 
     fn with_pressure(&self, state: State, p: f64) -> State {

@@ -164,7 +164,7 @@ impl Stages for Relaxation {
 
     fn signals(&self, site: &Site, sweep: &Sweep, notes: &mut Notes) -> [f64; 4] {
         if self.speeds == Speeds::Two {
-            return self.medium.fastest_signal(site, sweep);
+            return self.medium.stream_signals(site, sweep);
         }
         let Some(stream) = self.medium.wet_stream(site, sweep, notes) else { return [0.0; 4] };
         let [kept, u, c] = [site.slope[0], stream.u.abs(), stream.c].map(|speed| speed / sweep.h);
