@@ -57,3 +57,11 @@ fn the_examples_of_the_reference_run() {
         run_commands(&sandbox, "machstem run shown.json");
     }
 }
+
+#[test]
+fn the_case_in_the_readme_runs() {
+    let sandbox = Sandbox::new();
+    let case = blocks(include_str!("../../README.md")).find(|block| block.0.trim() == "json");
+    sandbox.write("step.json", case.unwrap().1);
+    run_commands(&sandbox, "machstem run step.json");
+}

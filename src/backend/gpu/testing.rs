@@ -53,7 +53,7 @@ pub(crate) fn evaluate(
 
 #[test]
 fn shader_mathematics_matches_the_host() {
-    let points = [1e-25, 3e-7, 0.01, 0.3, 0.70711, 0.999, 1.0, 1.5, 2.9, 7.0, 31.4, 80.0];
+    let points = [1e-25, 3e-7, 0.01, 0.3, 0.708, 0.999, 1.0, 1.5, 2.9, 7.0, 31.4, 80.0];
     let body = "for (var k = 0u; k < 12u; k++) {
         let x = given(k);
         answer(6u * k, real_exp(-x));
