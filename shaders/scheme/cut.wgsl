@@ -104,7 +104,7 @@ fn affordable_share(unpushed: State, momentum: real, work: real) -> real {
 
 fn update_group(stage: u32, group: Group) {
     let lambda = sweep.lambda;
-    let state = slot_state(group.cells.x);
+    let state = floored(slot_state(group.cells.x));
     let gas = fluid(state);
     if group.sealed {
         for (var entry = group.pieces.x; entry < group.pieces.y; entry++) {

@@ -13,6 +13,10 @@ fn excess(here: Cell, crossing: Face) -> State {
     return State();
 }
 
+fn floored(state: State) -> State {
+    return state;
+}
+
 fn settle(old: State, state: State, compression: real) -> State {
     return state;
 }

@@ -229,6 +229,11 @@ pub(crate) trait Walls: Send + Sync {
     /// A change of state made of momentum along the line and of energy.
     fn push(&self, momentum: f64, work: f64) -> State;
 
+    /// A group's state after the floors that the sweep applies, and counts, as it reads a cell.
+    fn floored(&self, state: State, _sweep: &Sweep) -> State {
+        state
+    }
+
     /// A group's new `state` made whole. `compression` is the change of a quantity that was 1
     /// everywhere, moved like a density and had no [`Stages::excess`]. Volume fractions and body
     /// forces are dealt with here.

@@ -14,21 +14,25 @@ impl State {
     pub const ZERO: Self = Self([0.0; 6]);
 
     /// The given leading components, then zeros.
+    #[inline]
     pub fn new<const N: usize>(leading: [f64; N]) -> Self {
         Self::from_fn(|k| if k < N { leading[k] } else { 0.0 })
     }
 
-    pub fn from_fn(component: impl FnMut(usize) -> f64) -> Self {
-        Self(std::array::from_fn(component))
+    #[inline(always)]
+    pub fn from_fn(mut at: impl FnMut(usize) -> f64) -> Self {
+        Self([at(0), at(1), at(2), at(3), at(4), at(5)])
     }
 
     /// The same state with the roles of x and y exchanged.
+    #[inline]
     pub fn swapped(mut self) -> Self {
         self.0.swap(1, 2);
         self
     }
 
     /// The image of the state in a wall across the line.
+    #[inline]
     pub fn mirrored(mut self) -> Self {
         self.0[1] = -self.0[1];
         self
@@ -37,12 +41,14 @@ impl State {
 
 impl Index<usize> for State {
     type Output = f64;
+    #[inline]
     fn index(&self, k: usize) -> &f64 {
         &self.0[k]
     }
 }
 
 impl IndexMut<usize> for State {
+    #[inline]
     fn index_mut(&mut self, k: usize) -> &mut f64 {
         &mut self.0[k]
     }
@@ -50,6 +56,7 @@ impl IndexMut<usize> for State {
 
 impl Add for State {
     type Output = Self;
+    #[inline]
     fn add(self, other: Self) -> Self {
         Self::from_fn(|k| self[k] + other[k])
     }
@@ -57,6 +64,7 @@ impl Add for State {
 
 impl Sub for State {
     type Output = Self;
+    #[inline]
     fn sub(self, other: Self) -> Self {
         Self::from_fn(|k| self[k] - other[k])
     }
@@ -64,6 +72,7 @@ impl Sub for State {
 
 impl Neg for State {
     type Output = Self;
+    #[inline]
     fn neg(self) -> Self {
         Self::from_fn(|k| -self[k])
     }
@@ -71,6 +80,7 @@ impl Neg for State {
 
 impl Mul<State> for f64 {
     type Output = State;
+    #[inline]
     fn mul(self, state: State) -> State {
         State::from_fn(|k| self * state[k])
     }
@@ -78,18 +88,21 @@ impl Mul<State> for f64 {
 
 impl Div<f64> for State {
     type Output = Self;
+    #[inline]
     fn div(self, divisor: f64) -> Self {
         Self::from_fn(|k| self[k] / divisor)
     }
 }
 
 impl AddAssign for State {
+    #[inline]
     fn add_assign(&mut self, other: Self) {
         *self = *self + other;
     }
 }
 
 impl SubAssign for State {
+    #[inline]
     fn sub_assign(&mut self, other: Self) {
         *self = *self - other;
     }

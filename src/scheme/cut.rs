@@ -147,7 +147,7 @@ impl CutSweep<'_> {
         loads: &mut [Load],
     ) {
         let (lists, walls, lambda) = (self.lists(), self.walls, self.sweep.lambda);
-        let state = slots[group.cells.start as usize];
+        let state = walls.floored(slots[group.cells.start as usize], self.sweep);
         let gas = walls.fluid(state, self.sweep);
         let loads = &mut loads[places(&group.pieces)];
         if group.sealed {

@@ -1,7 +1,6 @@
 //! Says in the user's terms why a run cannot go on, and where.
 
 use super::{Precision, Simulation};
-use crate::case::Case;
 use crate::error::Error;
 use crate::physics::State;
 use crate::scheme::{Fault, NOT_FINITE, Stall, Survey};
@@ -60,7 +59,7 @@ impl Simulation {
             return error;
         }
         let name = self.case.model.coordinates()[2];
-        let moment = format!("in step {}, at {name} = {}", self.now.steps + 1, self.now.time);
+        let moment = format!("in step {}, at {name} = {:?}", self.now.steps + 1, self.now.time);
         let place = if fastest.0 > 0.5 * rate || rate == 0.0 {
             format!("the fastest waves are in {}", self.describe_cell(fastest.1))
         } else {

@@ -37,7 +37,6 @@ pub struct Repairs {
 /// The state of things after one step. `probes` are the model's values, NaN while inside a body.
 #[derive(Clone, Debug)]
 pub(crate) struct StepRecord {
-    pub step: u64,
     pub time: f64,
     pub dt: f64,
     pub bodies: Vec<BodyRecord>,

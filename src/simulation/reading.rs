@@ -46,7 +46,6 @@ impl Simulation {
             })
         };
         StepRecord {
-            step: self.now.steps,
             time: self.now.time,
             dt: self.last_dt,
             bodies: self.bodies.as_ref().map(Bodies::records).unwrap_or_default(),

@@ -179,7 +179,7 @@ impl Simulation {
         self.repairs.fallbacks += stepped.survey.fallbacks;
         if let Some(fault) = stepped.survey.fault {
             let name = self.case.model.coordinates()[2];
-            let moment = format!("in step {}, at {name} = {time}", self.now.steps + 1);
+            let moment = format!("in step {}, at {name} = {time:?}", self.now.steps + 1);
             return Err(Error::Run(self.describe_fault(fault, &moment)));
         }
         if let Some((bodies, cuts)) = self.bodies.as_mut().zip(cuts) {

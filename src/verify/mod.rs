@@ -14,6 +14,7 @@ pub(crate) struct Outcome {
     fields: Vec<(&'static str, Vec<f64>)>,
     /// The fastest wave's speed, by which velocities are judged: they may well be zero throughout.
     speed: f64,
+    precision: Precision,
     pub steps: u64,
 }
 
@@ -53,18 +54,31 @@ impl Outcome {
         let field = |name| Ok::<_, Error>((name, simulation.field(name)?));
         let fields = case.model.variables().into_iter().map(field).collect::<Result<_>>()?;
         let speed = simulation.stable_rate() * case.grid.spacing()[0];
-        Ok(Self { fields, speed, steps: simulation.steps() })
+        Ok(Self {
+            fields,
+            speed,
+            precision: simulation.engine().precision,
+            steps: simulation.steps(),
+        })
     }
 
     /// The mean difference over the wet cells, relative to the reference's largest value, in the
     /// variable where that is greatest.
     pub fn difference_from(&self, reference: &Self) -> f64 {
+        // Where the first variable, a depth or a density, is within the tolerance of nothing, the
+        // precisions differ on purpose in what they count as dry.
+        let amount = &reference.fields[0].1;
+        let film =
+            tolerance(self.precision) * amount.iter().fold(0.0, |most, value| value.max(most));
         let of_field = |((name, own), (_, truth)): (&(&str, Vec<f64>), &(&str, Vec<f64>))| {
             let least = if name.starts_with(['u', 'v', 'w']) { reference.speed } else { 0.0 };
             let scale = truth.iter().fold(least, |scale, value| scale.max(value.abs()));
+            let is_judged =
+                |cell: usize| *name == reference.fields[0].0 || amount[cell].abs() >= film;
+            let gaps = own.iter().zip(truth).enumerate();
+            let gaps = gaps.map(|(cell, (a, b))| (a - b).abs() * f64::from(is_judged(cell)));
             // A sliver that is wet in only one of the two is no difference in the flow.
-            let gaps =
-                own.iter().zip(truth).map(|(a, b)| (a - b).abs()).filter(|gap| !gap.is_nan());
+            let gaps = gaps.filter(|gap| !gap.is_nan());
             let (sum, count) = gaps.fold((0.0, 0.0), |(sum, count), gap| (sum + gap, count + 1.0));
             let wet = truth.iter().filter(|value| !value.is_nan()).count() as f64;
             match () {

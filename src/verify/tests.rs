@@ -223,3 +223,36 @@ fn the_reference_keeps_a_mirror_image_to_the_bit() {
         rows.iter().all(|row| row.iter().eq(row.iter().rev())) && rows.iter().eq(rows.iter().rev())
     );
 }
+
+/// From the stress tool: the body drives a cut cell's density negative in the third step.
+#[test]
+fn a_group_that_a_wall_empties_is_floored_before_its_update() {
+    let case = blast(json!({
+        "grid": { "x": [0, 1], "y": [0, 1], "cells": [25, 27] },
+        "initial": [
+            { "rho": 0.03094, "u": 1551, "p": 36.25 },
+            { "where": "y - 0.6132 < -0.5041 * (x - 0.4216)", "rho": 147.6, "u": 0.2394, "p": 0.01886 },
+            { "where": "abs(x - 0.3164) < 0.2364", "rho": 0.5923, "u": 0, "v": 44.33, "p": 252 }
+        ],
+        "boundaries": {
+            "left": "wall", "right": { "type": "pressure", "p": 0.4548 }, "bottom": "wall", "top": "inflow"
+        },
+        "bodies": [{
+            "shape": {
+                "type": "polygon", "scale": 0.1416, "rotate": 2.238, "translate": [0.5, 0.5],
+                "points": [
+                    [0.801, 0], [0.588, 0.738], [-0.182, 0.795], [-0.851, 0.41], [-0.775, -0.373],
+                    [-0.168, -0.735], [0.443, -0.556]
+                ]
+            },
+            "motion": {
+                "type": "prescribed", "omega": -5945,
+                "velocity": ["-825.6 * cos(7999 * t)", "-558.1 * cos(18120 * t)"]
+            }
+        }],
+        "time": { "end": 0.002513 }
+    }));
+    for backend in [Cpu, Gpu] {
+        assert!(bits_after(&case, &Options::on(backend, F32), &[60]).2.floors > 0);
+    }
+}

@@ -71,12 +71,12 @@ fn an_inflow_that_turns_unphysical_stops_the_run_and_says_where() {
 
 #[test]
 fn a_state_that_overflows_stops_the_run_at_its_cell() {
-    let initial = r#"initial=[{"rho": 1, "p": 1}, {"where": "x > 0.5", "p": 1e30}]"#;
+    let initial = r#"initial=[{"rho": 1e-10, "p": 1e29}, {"where": "x > 0.5", "p": 1e30}]"#;
     for backend in ["cpu", "gpu"] {
         let arguments =
             ["run", "sod", "--backend", backend, "--precision", "f32", "--set", initial];
         let said =
-            Sandbox::new().fails(1, &[&arguments[..], &["--set", "time.end=1e-14"]].concat());
+            Sandbox::new().fails(1, &[&arguments[..], &["--set", "time.end=1e-20"]].concat());
         assert!(
             said.contains("not a finite number, in step 1") && said.contains("cell "),
             "{said}"

@@ -118,9 +118,10 @@ fn a_checkpoint_resumes_on_another_count_of_ranks() {
 fn a_fault_on_one_rank_ends_all_with_one_message() {
     // Only the top rank's gas overflows f32.
     let mut case = crossing();
-    case["bodies"] = json!([]);
-    case["initial"] = json!([{ "rho": 1, "p": 1 }, { "where": "y > 0.8 and y < 0.9", "p": 1e30 }]);
-    case["time"] = json!({ "end": 1e-14 });
+    (case["bodies"], case["boundaries"]) = (json!([]), json!({}));
+    case["initial"] =
+        json!([{ "rho": 1e-10, "p": 1e20 }, { "where": "y > 0.8 and y < 0.9", "p": 1e30 }]);
+    case["time"] = json!({ "end": 1e-20 });
     let sandbox = sandbox_with(&case);
     let output = launch(&sandbox, 3, &["--backend", "cpu", "--precision", "f32"]).output();
     let (status, said) =

@@ -22,9 +22,10 @@ fn strong_solution(left: Side, right: Side, around: Surroundings) -> Strong {
     }
     if FOLLOWS_LAW {
         gas = fit(solved.value, shares, gas).gas;
-        if solved.value.y < 0.0 {
+        if !MIXED || solved.value.y < 0.0 {
             right_gas = gas;
-        } else {
+        }
+        if !MIXED || solved.value.y >= 0.0 {
             left_gas = gas;
         }
     }

@@ -32,9 +32,12 @@ fn push(momentum: real, work: real) -> State {
     return with_tracer(real4(0.0, momentum, 0.0, work), real2());
 }
 
-fn settle(old: State, moved: State, compression: real) -> State {
-    let floored = group_cell(old);
-    let state = moved + (with_tracer(floored.state, real2(floored.tracer_mass, floored.fraction)) - old);
+fn floored(state: State) -> State {
+    let here = group_cell(state);
+    return with_tracer(here.state, real2(here.tracer_mass, here.fraction));
+}
+
+fn settle(old: State, state: State, compression: real) -> State {
     let mass_flux = 0.5 * sweep.lambda * (head(old).y + head(state).y);
     let settled = with_tracer(head(state), tail(state).xy - real2(0.0, compression * tail(old).y));
     return joined(fall(head(state), head(old).x, mass_flux, composition(settled)), tail(settled));

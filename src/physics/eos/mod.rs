@@ -60,6 +60,10 @@ impl Law for Eos {
         with_law!(self, law => law.at_energy(rho, energy, mix))
     }
 
+    fn at_energies(&self, states: &[(f64, f64, Mix)], found: &mut Vec<Thermo>) {
+        with_law!(self, law => law.at_energies(states, found));
+    }
+
     fn at_pressure(&self, rho: f64, p: f64, mix: Mix) -> Thermo {
         with_law!(self, law => law.at_pressure(rho, p, mix))
     }

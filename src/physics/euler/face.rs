@@ -99,6 +99,10 @@ impl EulerScheme {
             let mut w = face.value;
             (w[4], w[5]) = (values[upwind][4], values[upwind][5]);
             gases[upwind] = eos.fit(w).unwrap_or(gases[upwind]);
+            // The flow may turn before mid-step, and the energy flux must not jump when it does.
+            if !eos.is_mixture() {
+                gases[1 - upwind] = gases[upwind];
+            }
         }
         if method == Method::GrpAcoustic {
             face = grp_acoustic(face.value, gases[upwind], slopes, spread);

@@ -46,8 +46,11 @@ impl Walls for EulerScheme {
         State::new([0.0, momentum, 0.0, work])
     }
 
+    fn floored(&self, state: State, sweep: &Sweep) -> State {
+        self.group_cell(state, sweep).state
+    }
+
     fn settle(&self, old: State, mut state: State, compression: f64, sweep: &Sweep) -> State {
-        state += self.group_cell(old, sweep).state - old;
         state[5] -= compression * old[5];
         self.fall(state, old[0], 0.5 * sweep.lambda * (old[1] + state[1]), sweep)
     }

@@ -76,11 +76,6 @@ impl<S: Simd, T: Real> Lanes<S, T> {
     }
 
     #[inline(always)]
-    pub fn lane(self, lane: usize) -> f64 {
-        self.0[lane].into()
-    }
-
-    #[inline(always)]
     pub fn set_lane(&mut self, lane: usize, value: f64) {
         self.0[lane] = T::rounded(value);
     }

@@ -24,14 +24,15 @@ pub(super) fn mixture_profiles<T: Real>(
     for place in 0..count {
         // Interfaces trail ever smaller differences, which round-off would swamp anyway.
         let is_level = |variable| {
-            let [before, here, after] = cells.map(|cells| cells.one(variable, place).into());
-            (before - here).abs() + (after - here).abs() <= sweep.epsilon
+            let at = |cell: usize| cells[cell].one(variable, place).into();
+            (at(0) - at(1)).abs() + (at(2) - at(1)).abs() <= sweep.epsilon
         };
         let unmixed = is_level(MASS_SHARE) && is_level(FRACTION);
         profiles[UNMIXED][place] = T::rounded(if unmixed { 1.0 } else { 0.0 });
         let mut own = [0.0; 2];
         if !unmixed && openness.is_none_or(|openness| openness.one(0, place).into() != 0.0) {
-            let around = cells.map(|cells| stored_cell(cells, place, ring));
+            let at = |cell: usize| stored_cell(cells[cell], place, ring);
+            let around = [at(0), at(1), at(2)];
             let slope = scheme.profile(Window(&around), sweep).slope;
             (0..4).for_each(|k| profiles[HALF_SLOPE + k][place] = T::rounded(0.5 * slope[k]));
             own = [slope[4], slope[5]];

@@ -15,23 +15,31 @@ use super::scratch::{
 };
 use crate::backend::host::Job;
 use crate::backend::host::slab::{Real, Slab};
+use crate::physics::eos::{Eos, Law, Thermo};
 use crate::physics::euler::{Cell, EulerScheme, Fit};
 use crate::physics::{Fixed, Flags, Notes, Site, State, Sweep};
 use crate::scheme::Survey;
 
 #[inline(always)]
-fn cell_of(scheme: &EulerScheme, state: State, sweep: &Sweep, notes: &mut Notes) -> Cell {
+fn cell_of(
+    scheme: &EulerScheme,
+    state: State,
+    known: Option<&Thermo>,
+    sweep: &Sweep,
+    notes: &mut Notes,
+) -> Cell {
     let site =
         Site { state, slope: State::ZERO, fixed: Fixed::UNIT, flags: Flags(0), position: 0.0 };
-    scheme.floored_cell(&site, sweep, notes)
+    scheme.cell_knowing(&site, known.copied(), sweep, notes)
 }
 
 /// The cell at a place, as the scalar scheme takes it.
+#[inline]
 pub(super) fn stored_cell<T: Real>(cells: CellView<T>, place: usize, ring: Fixed) -> Cell {
     let at = |variable| cells.one(variable, place).into();
     Cell {
-        state: State([0, 1, 2, 3, SECOND_MASS, FRACTION].map(at)),
-        w: State([RHO, U, V, P, MASS_SHARE, FRACTION].map(at)),
+        state: State([at(0), at(1), at(2), at(3), at(SECOND_MASS), at(FRACTION)]),
+        w: State([at(RHO), at(U), at(V), at(P), at(MASS_SHARE), at(FRACTION)]),
         gas: Fit { gamma: at(GAMMA), p_inf: at(P_INF), base: at(BASE) },
         c: at(SOUND),
         kept_slope: State::ZERO,
@@ -41,6 +49,19 @@ pub(super) fn stored_cell<T: Real>(cells: CellView<T>, place: usize, ring: Fixed
 }
 
 impl<T: Real> Slab<T> {
+    /// The law's answers for a whole chunk, if it iterates. Other laws are cheaper cell by cell.
+    fn thermos(&self, scheme: &EulerScheme, chunk: Chunk) -> Vec<Thermo> {
+        let mut found = Vec::new();
+        if matches!(scheme.euler.eos, Eos::Virial(_) | Eos::Radiation(_)) {
+            let arguments = |place| scheme.law_arguments(self.state(chunk.spot(place), 0));
+            scheme
+                .euler
+                .eos
+                .at_energies(&Vec::from_iter((0..chunk.count).map(arguments)), &mut found);
+        }
+        found
+    }
+
     /// Stage 1. Floors and faults are noted at the places in `updated`.
     #[inline(never)]
     pub(super) fn real_cells(
@@ -50,10 +71,11 @@ impl<T: Real> Slab<T> {
         cells: &mut Cells<T>,
         survey: &mut Survey,
     ) {
+        let thermos = self.thermos(scheme, chunk);
         for place in 0..chunk.count {
             let (state, mut notes) = (self.state(chunk.spot(place), 0), Notes::default());
             let turned = if sweep.axis == 0 { state } else { state.swapped() };
-            let cell = cell_of(scheme, turned, sweep, &mut notes);
+            let cell = cell_of(scheme, turned, thermos.get(place), sweep, &mut notes);
             let [cold, cold_slope] = scheme.cold_line(&cell);
             let mut store = |variable: usize, value| cells[variable][place] = T::rounded(value);
             (0..4).for_each(|k| store(k, cell.state[k]));
@@ -87,7 +109,9 @@ impl<T: Real> Slab<T> {
         survey: &mut Survey,
     ) -> [f64; 2] {
         let (mut fastest, mut last) = ([0.0; 2], (State::from_fn(|_| f64::NAN), 0.0));
-        for spot in (0..chunk.count).map(|place| chunk.spot(place)) {
+        let thermos = self.thermos(scheme, chunk);
+        for place in 0..chunk.count {
+            let spot = chunk.spot(place);
             if self.mark(spot) != 0 {
                 continue;
             }
@@ -95,7 +119,7 @@ impl<T: Real> Slab<T> {
             // Undisturbed gas meets its law once in a row.
             if state != last.0 {
                 let mut notes = Notes::default();
-                let cell = cell_of(scheme, state, &job.sweeps[0], &mut notes);
+                let cell = cell_of(scheme, state, thermos.get(place), &job.sweeps[0], &mut notes);
                 let speeds = [(1, 0.0), (2, ring.upper - ring.lower)]
                     .map(|(k, spread)| scheme.signal_speed(&cell, cell.w[k], spread, cell.c));
                 if notes.fault != 0
