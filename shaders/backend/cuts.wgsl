@@ -94,15 +94,20 @@ fn scatter_updates(@builtin(global_invocation_id) global: vec3<u32>, @builtin(nu
     let listed = listed_cell(dispatch.stage, slot);
     let index = slab_index(listed.index.x, listed.index.y);
     var record = stored_extras(index);
-    record.state = turned_for(dispatch.axis, slot_state(slot));
+    begin_sweep(dispatch.axis);
+    var state = slot_state(slot);
+    if head(floored(state)).x > head(state).x {
+        state = floored(state);
+        repair_counts += 1u;
+    }
+    record.state = turned_for(dispatch.axis, state);
     store_state(index * RECORD, record.state);
     marks[index] = flags_after(listed);
     if dispatch.last != 0u && flags_after(listed) == 0u {
-        begin_sweep(dispatch.axis);
         let peaks = finish_cell(listed.index, record);
         if PEAKS {
             states_out[index * RECORD + (1u + SLOPES) * UNITS] = peaks;
         }
-        publish_survey();
     }
+    publish_survey();
 }

@@ -92,6 +92,9 @@ fn affordable_share(unpushed: State, momentum: real, work: real) -> real {
     }
     let quadratic = 0.5 * momentum * (momentum / gas.rho) / budget;
     let straight = (gas.velocity.x * momentum - work) / budget;
+    if max(quadratic, abs(straight)) > 1e18 {
+        return 0.0;
+    }
     if quadratic + straight <= 1.0 {
         return 1.0;
     }

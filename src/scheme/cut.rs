@@ -131,6 +131,10 @@ impl CutSweep<'_> {
         }
         let quadratic = 0.5 * momentum * (momentum / gas.rho) / budget;
         let linear = (gas.velocity[0] * momentum - work) / budget;
+        // An emptied group can afford nothing, and the squares below would overflow f32.
+        if quadratic.max(linear.abs()) > 1e18 {
+            return 0.0;
+        }
         if quadratic + linear <= 1.0 {
             return 1.0;
         }

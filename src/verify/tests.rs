@@ -156,7 +156,7 @@ fn every_instruction_set_agrees() {
     let candidates: Vec<_> =
         crate::backend::host::instruction_sets().into_iter().flat_map(on).collect();
     let grid =
-        |symmetry| json!({ "x": [0, 1], "y": [0, 0.7], "cells": [301, 23], "symmetry": symmetry });
+        |symmetry| json!({ "x": [0, 1], "y": [0, 0.7], "cells": [531, 23], "symmetry": symmetry });
     let calm =
         json!([{ "rho": 1, "p": 1 }, { "where": "abs(x - 0.8) < 0.1 and y < 0.2", "p": 40 }]);
     let changes = [

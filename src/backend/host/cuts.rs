@@ -60,7 +60,11 @@ impl<T: Real> Host<T> {
         for (slot, (cell, index)) in listed() {
             if let Some(slab) = self.slab_of(index[1]) {
                 let (spot, flags) = (slab.spot(index), flags_after(cell));
-                slab.set_state(spot, 0, turned(slots[slot]));
+                // No frame may show a density that the next sweep would have to raise.
+                let mended = cut.walls.floored(slots[slot], cut.sweep);
+                let emptied = mended[0] > slots[slot][0];
+                stepped.survey.floors += u64::from(emptied);
+                slab.set_state(spot, 0, turned(if emptied { mended } else { slots[slot] }));
                 slab.set_mark(spot, flags.0.into());
                 if job.pass.last && flags == Flags::default() {
                     slab.finish_cell(job, index, &mut stepped.survey);

@@ -7,8 +7,9 @@ use fearless_simd::Simd;
 use super::lanes::Lanes;
 use crate::backend::host::slab::Real;
 
-/// The cells that go through the stages together, so that the arrays stay in the nearest caches.
-pub(super) const CHUNK: usize = 256;
+/// The cells that go through the stages together, few enough for the arrays to stay in the caches, and
+/// enough to pay for the calls between stages.
+pub(super) const CHUNK: usize = 512;
 
 /// With room for the neighbours of a chunk and for a whole last vector.
 const CAPACITY: usize = CHUNK + 48;
