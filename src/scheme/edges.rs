@@ -76,8 +76,8 @@ impl Edges {
             ghosts: vec![],
         };
         for &axis in grid.axes() {
-            for end in 0..2 {
-                edges.add_side(grid, axis, end, &boundaries[axis as usize][end]);
+            for (end, parts) in boundaries[axis as usize].iter().enumerate() {
+                edges.add_side(grid, axis, end, parts);
             }
         }
         edges.ghosts = vec![State::ZERO; depth * edges.entries.len()];

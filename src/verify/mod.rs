@@ -9,9 +9,12 @@ use crate::case::Case;
 use crate::error::{Error, Result};
 use crate::simulation::{BackendChoice, Options, Precision, Simulation};
 
+/// A variable's name and its value in every cell.
+type Field = (&'static str, Vec<f64>);
+
 /// The fields of a case after some steps.
 pub(crate) struct Outcome {
-    fields: Vec<(&'static str, Vec<f64>)>,
+    fields: Vec<Field>,
     /// The fastest wave's speed, by which velocities are judged: they may well be zero throughout.
     speed: f64,
     precision: Precision,
@@ -70,7 +73,7 @@ impl Outcome {
         let amount = &reference.fields[0].1;
         let film =
             tolerance(self.precision) * amount.iter().fold(0.0, |most, value| value.max(most));
-        let of_field = |((name, own), (_, truth)): (&(&str, Vec<f64>), &(&str, Vec<f64>))| {
+        let of_field = |((name, own), (_, truth)): (&Field, &Field)| {
             let least = if name.starts_with(['u', 'v', 'w']) { reference.speed } else { 0.0 };
             let scale = truth.iter().fold(least, |scale, value| scale.max(value.abs()));
             let is_judged =

@@ -256,3 +256,15 @@ fn a_group_that_a_wall_empties_is_floored_before_its_update() {
         assert!(bits_after(&case, &Options::on(backend, F32), &[60]).2.floors > 0);
     }
 }
+
+#[test]
+fn smooth_supersonic_flow_in_a_duct_needs_no_guard() {
+    let case = blast(json!({
+        "grid": { "x": [1, 2], "cells": [60], "symmetry": "spherical" },
+        "initial": [{ "rho": "1 / x^2", "u": 3, "p": "x^-2.8" }],
+        "boundaries": { "left": "inflow" }
+    }));
+    for options in [reference(), Options::on(Gpu, F64)] {
+        assert_eq!(bits_after(&case, &options, &[20]).2.fallbacks, 0);
+    }
+}

@@ -262,3 +262,28 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_block_between_two_pressures_feels_their_moment_about_its_pivot() {
+    for (high_side, force) in [("x < 0.5", [0.2, 0.0]), ("y < 0.5", [0.0, 0.2])] {
+        let case = json!({
+            "model": { "type": "euler", "eos": { "type": "ideal", "gamma": 1.4 } },
+            "grid": { "x": [0, 1], "y": [0, 1], "cells": [40, 40] },
+            "initial": [{ "rho": 1, "p": 1 }, { "where": high_side, "p": 2 }],
+            "bodies": [{
+                "shape": { "type": "rectangle", "min": [0.4, 0.4], "max": [0.6, 0.6] },
+                "motion": { "type": "prescribed", "velocity": [0, 0], "pivot": [0.1, 0.2] }
+            }],
+            "time": { "end": 1e-7 },
+            "output": { "frames": 1, "formats": [] }
+        });
+        let sandbox = Sandbox::new();
+        let results = sandbox.run_json("block", &case, &["--backend", "cpu"]);
+        let found = ["fx", "fy", "torque"].map(|name| results.column("bodies.csv", name)[1]);
+        let expected = [force[0], force[1], 0.4 * force[1] - 0.3 * force[0]];
+        assert!(
+            (0..3).all(|k| (found[k] - expected[k]).abs() < 1e-5),
+            "{found:?}, not {expected:?}"
+        );
+    }
+}
