@@ -31,9 +31,17 @@ pub(super) struct Device {
 impl Device {
     /// Opens the adapter with WebGPU's default limits, apart from the sizes of buffers.
     pub fn open(adapter: &wgpu::Adapter, precision: Precision) -> Result<Self> {
+        Self::open_offering(adapter, precision, has_f64(adapter))
+    }
+
+    fn open_offering(
+        adapter: &wgpu::Adapter,
+        precision: Precision,
+        offers_f64: bool,
+    ) -> Result<Self> {
         let name = describe(adapter);
         let double = precision == Precision::F64;
-        if double && !has_f64(adapter) {
+        if double && !offers_f64 {
             return Err(Error::Device(format!(
                 "{name} has no f64 arithmetic\nhelp: use --precision f32, or --backend cpu for f64"
             )));
@@ -255,5 +263,47 @@ impl Device {
             cache: None,
         });
         self.check().map(|()| kernel)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::adapters::choose;
+    use super::*;
+
+    fn complaint<T>(outcome: Result<T>) -> String {
+        match outcome {
+            Err(Error::Device(text)) => text,
+            _ => panic!("the device did not complain"),
+        }
+    }
+
+    fn device() -> Device {
+        Device::open(choose(None, 0).unwrap(), Precision::F32).unwrap()
+    }
+
+    #[test]
+    fn a_lost_device_is_an_error() {
+        let device = device();
+        let (buffer, mut staging) =
+            (device.buffer("test", 256).unwrap(), device.staging(0).unwrap());
+        device.raw.destroy();
+        drop(device.wait());
+        assert!(
+            complaint(device.finish(device.encoder(), &[(&buffer, 0..16)], &mut staging))
+                .contains("was lost")
+        );
+    }
+
+    #[test]
+    fn a_failed_allocation_is_an_error() {
+        assert!(complaint(device().buffer("states", 1 << 50)).contains("states"));
+    }
+
+    #[test]
+    fn f64_is_refused_on_an_adapter_without_it() {
+        let refusal =
+            complaint(Device::open_offering(choose(None, 0).unwrap(), Precision::F64, false));
+        assert!(refusal.contains("no f64") && refusal.contains("--precision f32"));
     }
 }
