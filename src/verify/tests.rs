@@ -103,6 +103,22 @@ fn awkward_cases() -> Vec<Case> {
             "bodies": wedge,
             "scheme": { "method": "muscl-hancock", "limiter": "van-leer" }
         }),
+        json!({
+            "model": { "type": "euler", "eos": { "type": "mixture", "gases": ["air", "helium"] } },
+            "initial": [
+                { "rho": 1, "p": 1 },
+                { "where": "(x - 0.2)^2 + (y - 0.3)^2 < 0.02", "rho": 0.5, "p": 9, "fraction": 1 }
+            ]
+        }),
+        json!({
+            "model": { "type": "euler", "eos": { "type": "covolume", "gamma": 1.3, "b": 0.1 } },
+            "grid": { "x": [0, 1], "y": [0, 0.7], "cells": [41, 35], "symmetry": "axial" },
+            "initial": [{ "rho": 1, "p": 1 }, { "where": "x < 0.2", "rho": 3, "p": 30 }],
+            "bodies": [{
+                "shape": { "type": "circle", "center": [0.4, 0], "radius": 0.15, "sides": 24 },
+                "motion": { "type": "free", "density": 5 }
+            }]
+        }),
     ];
     changes.map(blast).into()
 }
