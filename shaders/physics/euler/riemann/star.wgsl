@@ -66,7 +66,7 @@ fn two_shock_pressure(left: Side, right: Side) -> real {
 }
 
 fn tets_pressure(left: Side, right: Side) -> real {
-    if closing_speed(left, right) > 0.0 {
+    if closing_speed(left, right) > 1e-6 * (left.c + right.c) {
         return two_shock_pressure(left, right);
     }
     return two_rarefaction_pressure(left, right);

@@ -70,7 +70,9 @@ pub(super) fn two_shock_pressure(sides: &[Side; 2]) -> f64 {
 }
 
 pub(super) fn tets_pressure(sides: &[Side; 2]) -> f64 {
-    if closing(sides) > 0.0 { two_shock_pressure(sides) } else { two_rarefaction_pressure(sides) }
+    // The two differ where the sides move as one, so round-off must not choose between them.
+    let closes = closing(sides) > 1e-6 * (sides[0].c + sides[1].c);
+    if closes { two_shock_pressure(sides) } else { two_rarefaction_pressure(sides) }
 }
 
 /// `side` as a perfect gas with the exponent ρc²/p, unless its pressure is too low for that.
