@@ -9,7 +9,7 @@ use crate::scheme::{Survey, solve_line};
 impl<T: Real> Slab<T> {
     /// Corrects the states that the sweep left, and inspects them.
     pub(super) fn solve_implicit(&mut self, job: &Job, stage: &dyn Implicit, survey: &mut Survey) {
-        (0..2).for_each(|end| self.fill_ghosts(job.problem, job.edges, Axis::X, end, 0));
+        self.fill_row_ghosts(job, 0);
         let places = -1..=self.shape.columns as isize;
         let sites: Vec<_> = places.map(|place| self.site(job, 0, place)).collect();
         let around = |column: usize| [0, 1, 2].map(|k| &sites[column + k]);

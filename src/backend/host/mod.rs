@@ -9,15 +9,16 @@ mod slab;
 mod vector;
 
 use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
 
 use fearless_simd::Level;
-use rayon::prelude::*;
 pub(crate) use vector::instruction_set;
 #[cfg(test)]
 pub(crate) use vector::instruction_sets;
 
 use self::slab::{Real, Shape, Slab};
-use super::{Backend, Pass, Precision, Problem, Share, Step, Stepped, split_rows};
+use self::vector::Scratch;
+use super::{Backend, Pass, Precision, Problem, Share, Step, Stepped};
 use crate::error::{Error, Result};
 use crate::grid::Axis;
 use crate::physics::{Flags, State, Sweep};
@@ -54,7 +55,9 @@ struct Host<T> {
     share: Share,
     slabs: Vec<Slab<T>>,
     tuning: Tuning,
-    /// `None` runs everything on the caller's thread.
+    /// One for each thread.
+    scratch: Vec<Scratch<T>>,
+    /// The threads other than the caller's.
     pool: Option<rayon::ThreadPool>,
 }
 
@@ -73,6 +76,20 @@ pub(crate) fn memory(problem: &Problem) -> u64 {
     (rows + 2 * shape.halo as u64 * rows.div_ceil(64)).saturating_mul(row as u64)
 }
 
+/// Slabs of at most 128 rows. For several threads they dwindle, so that all finish together.
+fn dwindling_slabs(mut rows: Range<usize>, columns: usize, threads: usize) -> Vec<Range<usize>> {
+    // Waking a thread takes as long as sweeping a few thousand cells.
+    let (least, mut parts) = (4096usize.div_ceil(columns).max(8), Vec::new());
+    while !rows.is_empty() {
+        let share = if threads == 1 { 128 } else { rows.len() / (2 * threads) };
+        let height = share.min(128).max(least);
+        let end = if rows.len() < height + least { rows.end } else { rows.start + height };
+        parts.push(rows.start..end);
+        rows.start = end;
+    }
+    parts
+}
+
 impl Findings {
     fn merged(mut self, mut other: Self) -> Self {
         self.survey.merge(&other.survey);
@@ -84,26 +101,29 @@ impl Findings {
 impl<T: Real> Host<T> {
     fn new(problem: &Problem, share: Share, tuning: Tuning) -> Result<Self> {
         let (shape, rows) = (Shape::new(problem), share.rows.clone());
-        let (threads, count) = match tuning {
-            Tuning::Reference => (1, 1),
+        let (threads, parts) = match tuning {
+            Tuning::Reference => (1, vec![rows]),
             Tuning::Tuned { threads, .. } => {
-                // Waking a thread takes as long as sweeping a few thousand cells.
-                let most = (rows.len() / 8).min(rows.len() * shape.columns / 4096).max(1);
-                // Several slabs for each thread even out shocks and undisturbed gas.
-                let wanted = if threads == 1 { 1 } else { 4 * threads };
-                (threads.min(most), wanted.max(rows.len().div_ceil(128)).min(most))
+                (threads, dwindling_slabs(rows, shape.columns, threads))
             }
         };
-        let slabs =
-            split_rows(rows, count).map(|rows| Slab::new(shape, rows)).collect::<Option<_>>();
+        let threads = threads.min(parts.len());
+        let slabs = parts.into_iter().map(|rows| Slab::new(shape, rows)).collect::<Option<_>>();
         let slabs =
             slabs.ok_or_else(|| Error::Run("there is not enough memory for the grid".into()))?;
         let pool =
-            (threads > 1).then(|| rayon::ThreadPoolBuilder::new().num_threads(threads).build());
+            (threads > 1).then(|| rayon::ThreadPoolBuilder::new().num_threads(threads - 1).build());
         let pool = pool
             .transpose()
             .map_err(|error| Error::Run(format!("cannot start threads: {error}")))?;
-        Ok(Self { problem: problem.clone(), share, slabs, tuning, pool })
+        Ok(Self {
+            problem: problem.clone(),
+            share,
+            slabs,
+            tuning,
+            pool,
+            scratch: (0..threads).map(|_| Scratch::new()).collect(),
+        })
     }
 
     fn slab_index(&self, row: usize) -> Option<usize> {
@@ -130,32 +150,29 @@ impl<T: Real> Host<T> {
 
     fn sweep_slabs(&mut self, job: &Job, wanted: impl Fn(usize) -> bool + Sync) -> Findings {
         let tuning = self.tuning;
-        let sweep = |(index, slab): (usize, &mut Slab<T>)| {
-            let mut findings = Findings::default();
-            if wanted(index) {
-                for row in slab.rows.clone().filter(|_| job.pass.axis == Axis::X) {
-                    (0..2).for_each(|end| {
-                        slab.fill_ghosts(job.problem, job.edges, Axis::X, end, row)
-                    });
-                }
+        let queue = Mutex::new(self.slabs.iter_mut().enumerate().filter(|slab| wanted(slab.0)));
+        let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+        let work = |(scratch, findings): (&mut Scratch<T>, &mut Findings)| {
+            while let Some((_, slab)) = next() {
                 match tuning {
                     Tuning::Tuned { vectors, .. }
-                        if slab.sweep_vectors(vectors, job, &mut findings) => {}
-                    _ => slab.sweep_scalar(job, &mut findings),
+                        if slab.sweep_vectors((vectors, scratch), job, findings) => {}
+                    _ => slab.sweep_scalar(job, findings),
                 }
             }
-            findings
         };
-        let slabs = &mut self.slabs;
+        let mut found: Vec<_> = self.scratch.iter().map(|_| Findings::default()).collect();
+        let mut hands = self.scratch.iter_mut().zip(&mut found);
+        let own = hands.next();
         match &self.pool {
-            Some(pool) => pool.install(|| {
-                let each = slabs.par_iter_mut().enumerate().with_max_len(1);
-                each.map(sweep).reduce(Findings::default, Findings::merged)
+            // This thread works too, so that no time is lost while the others wake.
+            Some(pool) => pool.in_place_scope(|scope| {
+                hands.for_each(|hand| scope.spawn(|_| work(hand)));
+                own.into_iter().for_each(work);
             }),
-            None => {
-                slabs.iter_mut().enumerate().map(sweep).fold(Findings::default(), Findings::merged)
-            }
+            None => own.into_iter().for_each(work),
         }
+        found.into_iter().fold(Findings::default(), Findings::merged)
     }
 
     fn sweep(&mut self, job: &Job) -> Findings {

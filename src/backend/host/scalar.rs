@@ -36,12 +36,20 @@ impl<T: Real> Slab<T> {
         Site { slope: self.slope(spot, along), ..site }
     }
 
+    /// Done just before a row is swept in x, while it is in the cache.
+    pub(super) fn fill_row_ghosts(&mut self, job: &Job, row: usize) {
+        (0..2).for_each(|end| self.fill_ghosts(job.problem, job.edges, Axis::X, end, row));
+    }
+
     pub(super) fn sweep_scalar(&mut self, job: &Job, findings: &mut Findings) {
         let (axis, along) = (job.pass.axis, job.pass.axis as usize);
         let extents = [0..self.shape.columns, self.rows.clone()];
         let (places, margin) = (extents[along].clone(), job.edges.depth as isize);
         let (mut sites, mut swept) = (Vec::new(), Swept::default());
         for line in extents[1 - along].clone() {
+            if axis == Axis::X {
+                self.fill_row_ghosts(job, line);
+            }
             sites.clear();
             let start = places.start as isize;
             sites.extend((start - margin..start + margin).map(|place| self.site(job, line, place)));

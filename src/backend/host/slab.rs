@@ -59,6 +59,8 @@ pub(super) struct Slab<T> {
     skew: usize,
     /// [`Flags`] in the low byte and a listed cell's slot above it. Empty without bodies.
     pub marks: Vec<u32>,
+    /// For each row, padded columns outside which it has never had a mark.
+    pub marked: Vec<Range<usize>>,
 }
 
 impl Shape {
@@ -87,7 +89,7 @@ impl<T: Real> Slab<T> {
         let numbers: Vec<T> = zeroed(height * shape.stride() + 2 * PAD)?;
         let skew = numbers.as_ptr().align_offset(64).min(PAD);
         let marks = zeroed(if shape.layout.flags { height * shape.pitch + PAD } else { 0 })?;
-        Some(Self { shape, rows, numbers, skew, marks })
+        Some(Self { shape, rows, numbers, skew, marks, marked: vec![0..0; height] })
     }
 
     /// All rows, the halo's included, and their marks.
@@ -149,6 +151,11 @@ impl<T: Real> Slab<T> {
     pub fn set_mark(&mut self, [column, row]: Spot, mark: u32) {
         if let Some(stored) = self.marks.get_mut(row * self.shape.pitch + column) {
             *stored = mark;
+            let marked = &mut self.marked[row];
+            if mark != 0 {
+                let first = if Range::is_empty(marked) { column } else { marked.start.min(column) };
+                *marked = first..marked.end.max(column + 1);
+            }
         }
     }
 
@@ -189,6 +196,7 @@ impl<T: Real> Slab<T> {
         let pitch = if self.shape.layout.flags { self.shape.pitch } else { 0 };
         let source = other.unwrap_or(self).index([0, from], 0);
         let (numbers, marks) = (source..source + stride, from * pitch..(from + 1) * pitch);
+        self.marked[to] = other.unwrap_or(self).marked[from].clone();
         if let Some(other) = other {
             self.numbers[target..][..stride].copy_from_slice(&other.numbers[numbers]);
             self.marks[to * pitch..][..pitch].copy_from_slice(&other.marks[marks]);

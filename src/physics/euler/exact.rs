@@ -146,6 +146,12 @@ pub(super) fn star_velocity([left, right]: &[Side; 2], [a, b]: &[Wave; 2]) -> f6
 
 /// Newton's method on the star pressure. Its floor also carries the solver through a vacuum.
 pub(super) fn solve_exact(left: &Side, right: &Side) -> Solution {
+    solve_within(left, right, 1e-8)
+}
+
+/// Stops after a relative step below `tolerance`, which leaves an error of about its square.
+#[inline]
+pub(super) fn solve_within(left: &Side, right: &Side, tolerance: f64) -> Solution {
     let p_inf = left.gas.p_inf.min(right.gas.p_inf);
     let floor = 1e-8 * left.stiffness().min(right.stiffness()) - p_inf;
     let mut p = first_guess(left, right, p_inf).max(floor);
@@ -159,7 +165,7 @@ pub(super) fn solve_exact(left: &Side, right: &Side) -> Solution {
         let step = ((a.kick + b.kick) + (right.w[1] - left.w[1])) / (a.compliance + b.compliance);
         let next = (p - step).max(0.1 * (p + p_inf) - p_inf).max(floor);
         iterations += 1;
-        done = iterations == 40 || (next - p).abs() <= 1e-8 * (next + p_inf);
+        done = iterations == 40 || (next - p).abs() <= tolerance * (next + p_inf);
         p = next;
     }
 }

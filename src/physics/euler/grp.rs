@@ -5,7 +5,7 @@
 
 use super::Fit;
 use super::exact::{
-    Region, Side, Solution, Star, Wave, behind_wave, region, solve_exact, sonic_point,
+    Region, Side, Solution, Star, Wave, behind_wave, region, solve_within, sonic_point,
     star_density, star_sound_speed,
 };
 use crate::physics::State;
@@ -162,7 +162,7 @@ pub(super) fn grp_nonlinear(
 /// The primitive variables at mid-step on a face of a perfect gas: all that the vector kernels,
 /// which do the rest of the flux themselves, need of a strong face.
 pub(crate) fn perfect_midstep(
-    gamma: f64,
+    (gamma, tolerance): (f64, f64),
     values: [State; 2],
     slopes: [State; 2],
     spread: f64,
@@ -172,7 +172,8 @@ pub(crate) fn perfect_midstep(
         Side::new(-1.0, values[0], Fit::perfect(gamma)),
         Side::new(1.0, values[1], Fit::perfect(gamma)),
     ];
-    let face = grp_nonlinear(sides, &solve_exact(&sides[0], &sides[1]), slopes, spread, half);
+    let face =
+        grp_nonlinear(sides, &solve_within(&sides[0], &sides[1], tolerance), slopes, spread, half);
     face.value + half * face.rate
 }
 

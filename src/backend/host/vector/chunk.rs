@@ -70,7 +70,16 @@ impl<T: Real> Slab<T> {
             .marks
             .get(chunk.first[1] * self.shape.pitch + chunk.first[0]..)?
             .get(..chunk.count)?;
-        (marks.iter().fold(0, |any, mark| any | mark) != 0).then_some(marks)
+        (marks[self.marked_places(chunk)].iter().fold(0, |any, mark| any | mark) != 0)
+            .then_some(marks)
+    }
+
+    /// The places of a chunk that may have a mark.
+    #[inline(always)]
+    fn marked_places(&self, chunk: Chunk) -> std::ops::Range<usize> {
+        let marked = &self.marked[chunk.first[1]];
+        let place = |column: usize| column.saturating_sub(chunk.first[0]).min(chunk.count);
+        place(marked.start)..place(marked.end)
     }
 
     /// The cell at a spot, if it is one of the slab's own and not dry.
@@ -270,11 +279,7 @@ impl<'a, S: Simd, T: Real> Sweeper<'a, S, T> {
         if kernel.scheme.euler.eos.is_mixture() {
             self.slab.update_mixture(chunk, side, fluxes);
         }
-        if !self.slab.shape.layout.flags || vectorized!(kernel, self.slab.marks_of(chunk)).is_none()
-        {
-            return;
-        }
-        for place in 0..chunk.count {
+        for place in self.slab.marked_places(chunk) {
             let (spot, mark) = (chunk.spot(place), self.slab.mark(chunk.spot(place)));
             if mark == 0 {
                 continue;

@@ -275,7 +275,8 @@ impl<S: Simd> Kernel<'_, S> {
             sides[1].primitive(place) - 0.5 * slopes[1],
         ];
         let spread = sides.iter().map(|side| 0.5 * (side.ring.upper - side.ring.lower)).sum();
-        perfect_midstep(self.gamma, values, slopes, spread, 0.5 * self.lambda)
+        let tolerance = if size_of::<T>() == 4 { 1e-4 } else { 1e-8 };
+        perfect_midstep((self.gamma, tolerance), values, slopes, spread, 0.5 * self.lambda)
     }
 
     /// Stage 3, as if all faces were weak and safe. Adds to `unfinished` the first place of each

@@ -14,6 +14,7 @@ use std::any::Any;
 use fearless_simd::{Level, Simd, dispatch};
 
 use self::chunk::Sweeper;
+pub(super) use self::scratch::Scratch;
 use super::slab::{Real, Slab};
 use super::{Findings, Job};
 use crate::backend::Problem;
@@ -101,7 +102,7 @@ impl<T: Real> Slab<T> {
     /// Sweeps the slab, or returns false if the scheme is not one that the kernels cover.
     pub(super) fn sweep_vectors(
         &mut self,
-        level: Level,
+        (level, scratch): (Level, &mut Scratch<T>),
         job: &Job,
         findings: &mut Findings,
     ) -> bool {
@@ -125,17 +126,22 @@ impl<T: Real> Slab<T> {
                 sweep,
                 job,
             };
-            self.sweep_with(&kernel, findings);
+            self.sweep_with(&kernel, scratch, findings);
         });
         true
     }
 
     #[inline(never)]
-    fn sweep_with<S: Simd>(&mut self, kernel: &Kernel<S>, findings: &mut Findings) {
+    fn sweep_with<S: Simd>(
+        &mut self,
+        kernel: &Kernel<S>,
+        scratch: &mut Scratch<T>,
+        findings: &mut Findings,
+    ) {
         let mut sweeper = Sweeper::new(kernel, self, findings);
         match kernel.job.pass.axis {
-            Axis::X => sweeper.sweep_x(),
-            Axis::Y => sweeper.sweep_y(),
+            Axis::X => sweeper.sweep_x(scratch),
+            Axis::Y => sweeper.sweep_y(scratch),
         }
         let (fastest, grid) = (sweeper.fastest, &kernel.job.problem.grid);
         for &axis in grid.axes() {

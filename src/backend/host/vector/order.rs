@@ -9,7 +9,7 @@ use fearless_simd::Simd;
 
 use super::chunk::{Chunk, Sweeper};
 use super::faces::Side;
-use super::scratch::{CHUNK, Cells, Fluxes, Profiles};
+use super::scratch::{CHUNK, Scratch};
 use crate::backend::host::slab::{PAD, Real, Slab, Spot};
 use crate::grid::Axis;
 use crate::physics::Fixed;
@@ -60,10 +60,13 @@ impl<S: Simd, T: Real> Sweeper<'_, S, T> {
         (0..columns).step_by(CHUNK).map(move |first| (PAD + first, CHUNK.min(columns - first)))
     }
 
-    pub fn sweep_x(&mut self) {
-        let mut cells = [Cells::new(), Cells::new()];
-        let (mut profiles, mut fluxes, mut chunks) = (Profiles::new(), Fluxes::new(), Vec::new());
+    pub fn sweep_x(&mut self, Scratch { cells, profiles, fluxes }: &mut Scratch<T>) {
+        let (profiles, fluxes, mut chunks) = (&mut profiles[0], &mut fluxes[0], Vec::new());
         for row in self.own_rows() {
+            self.slab.fill_row_ghosts(
+                self.kernel.job,
+                self.slab.rows.start + row - self.slab.shape.halo,
+            );
             self.slab.restless_chunks(row, &mut chunks);
             let widened = |range: &Range<usize>, below: usize, above: usize| Chunk {
                 first: [range.start - below, row],
@@ -73,19 +76,20 @@ impl<S: Simd, T: Real> Sweeper<'_, S, T> {
                 self.cells(widened(first, 2, 2), 2..2 + first.len(), &mut cells[0]);
             }
             for (turn, range) in chunks.iter().enumerate() {
-                let [even, odd] = &mut cells;
+                let (even, odd) = cells.split_at_mut(1);
+                let (even, odd) = (&mut even[0], &mut odd[0]);
                 let (own, next) = if turn % 2 == 0 { (&*even, odd) } else { (&*odd, even) };
                 self.profiles(
                     widened(range, 1, 1),
                     [0, 1, 2].map(|shift| own.from(shift)),
-                    &mut profiles,
+                    profiles,
                 );
                 let side = |shift: usize| Side {
                     cells: own.from(shift + 1),
                     profiles: profiles.from(shift),
                     ring: Fixed::UNIT,
                 };
-                self.faces(widened(range, 1, 0), &[side(0), side(1)], &mut fluxes);
+                self.faces(widened(range, 1, 0), &[side(0), side(1)], fluxes);
                 // The next chunk reads the last cells of this one, so it goes before their update.
                 if let Some(range) = chunks.get(turn + 1) {
                     self.cells(widened(range, 2, 2), 2..2 + range.len(), next);
@@ -98,10 +102,7 @@ impl<S: Simd, T: Real> Sweeper<'_, S, T> {
         }
     }
 
-    pub fn sweep_y(&mut self) {
-        let mut cells = [Cells::new(), Cells::new(), Cells::new()];
-        let (mut profiles, mut fluxes) =
-            ([Profiles::new(), Profiles::new()], [Fluxes::new(), Fluxes::new()]);
+    pub fn sweep_y(&mut self, Scratch { cells, profiles, fluxes }: &mut Scratch<T>) {
         let (own, radial) = (self.own_rows(), self.kernel.job.problem.is_radial(Axis::Y));
         for (column, count) in self.column_chunks() {
             let chunk = |row: usize| Chunk { first: [column, row], count };

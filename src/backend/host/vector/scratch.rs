@@ -61,6 +61,23 @@ pub(super) const SECOND_FLUX: usize = 4;
 pub(super) const FRACTION_FLUX: usize = 5;
 pub(super) const SWEPT: usize = 6;
 
+/// One thread's arrays, kept from sweep to sweep: enough for the rows in flight in a sweep in y.
+pub(in crate::backend::host) struct Scratch<T> {
+    pub(super) cells: Vec<Cells<T>>,
+    pub(super) profiles: Vec<Profiles<T>>,
+    pub(super) fluxes: Vec<Fluxes<T>>,
+}
+
+impl<T: Real> Scratch<T> {
+    pub fn new() -> Self {
+        Self {
+            cells: vec![Cells::new(); 3],
+            profiles: vec![Profiles::new(); 2],
+            fluxes: vec![Fluxes::new(); 2],
+        }
+    }
+}
+
 /// Arrays as seen from some places further on. In x a cell's neighbours are the same arrays
 /// shifted; in y they are the arrays of other rows.
 #[derive(Clone, Copy)]
