@@ -61,10 +61,14 @@ impl<T: Real> Host<T> {
             if let Some(slab) = self.slab_of(index[1]) {
                 let (spot, flags) = (slab.spot(index), flags_after(cell));
                 // No frame may show a density that the next sweep would have to raise.
-                let mended = cut.walls.floored(slots[slot], cut.sweep);
-                let emptied = mended[0] > slots[slot][0];
-                stepped.survey.floors += u64::from(emptied);
-                slab.set_state(spot, 0, turned(if emptied { mended } else { slots[slot] }));
+                let mut state = slots[slot];
+                if state[0] < 1e-10 * cut.sweep.scale[0]
+                    && cut.walls.floored(state, cut.sweep)[0] > state[0]
+                {
+                    state = cut.walls.floored(state, cut.sweep);
+                    stepped.survey.floors += 1;
+                }
+                slab.set_state(spot, 0, turned(state));
                 slab.set_mark(spot, flags.0.into());
                 if job.pass.last && flags == Flags::default() {
                     slab.finish_cell(job, index, &mut stepped.survey);

@@ -70,8 +70,28 @@ impl<T: Real> Slab<T> {
             .marks
             .get(chunk.first[1] * self.shape.pitch + chunk.first[0]..)?
             .get(..chunk.count)?;
-        (marks[self.marked_places(chunk)].iter().fold(0, |any, mark| any | mark) != 0)
-            .then_some(marks)
+        let mut any = 0;
+        for mark in &marks[self.marked_places(chunk)] {
+            any |= mark;
+        }
+        (any != 0).then_some(marks)
+    }
+
+    /// Undoes the update of the dry and listed cells of a chunk.
+    #[inline(always)]
+    fn restore_marked(&mut self, chunk: Chunk, cells: CellView<T>, along: usize) {
+        let (shape, places) = (self.shape, self.marked_places(chunk));
+        let ([column, row], (numbers, marks)) = (chunk.first, self.arrays());
+        let marks = &marks[row * shape.pitch + column..][places.clone()];
+        for (variable, number) in [0, 1 + along, 2 - along, 3].into_iter().enumerate() {
+            let stored = &mut numbers[row * shape.stride() + number * shape.pitch + column..]
+                [places.clone()];
+            for ((new, &old), &mark) in
+                stored.iter_mut().zip(cells.slice(variable, places.clone())).zip(marks)
+            {
+                *new = if mark == 0 { *new } else { old };
+            }
+        }
     }
 
     /// The places of a chunk that may have a mark.
@@ -279,15 +299,13 @@ impl<'a, S: Simd, T: Real> Sweeper<'a, S, T> {
         if kernel.scheme.euler.eos.is_mixture() {
             self.slab.update_mixture(chunk, side, fluxes);
         }
-        for place in self.slab.marked_places(chunk) {
-            let (spot, mark) = (chunk.spot(place), self.slab.mark(chunk.spot(place)));
-            if mark == 0 {
-                continue;
-            }
-            let row = self.slab.row(spot, along);
-            (0..4).for_each(|variable| {
-                row.numbers[row.starts[variable]] = side.cells.one(variable, place)
-            });
+        let places = self.slab.marked_places(chunk);
+        if places.is_empty() {
+            return;
+        }
+        vectorized!(kernel, self.slab.restore_marked(chunk, side.cells, along));
+        for place in places {
+            let mark = self.slab.mark(chunk.spot(place));
             if Flags(mark as u8).has(Flags::LISTED) {
                 let cell = self.scalar_cell(side, place);
                 let excess = fluxes.map(|fluxes| {

@@ -124,7 +124,12 @@ impl<T, const N: usize> IndexMut<usize> for Arrays<T, N> {
     }
 }
 
-impl<T: Real, const N: usize> View<'_, T, N> {
+impl<'a, T: Real, const N: usize> View<'a, T, N> {
+    #[inline(always)]
+    pub fn slice(self, variable: usize, places: std::ops::Range<usize>) -> &'a [T] {
+        &self.0[variable][self.1..][places]
+    }
+
     #[inline(always)]
     pub fn one(self, variable: usize, place: usize) -> T {
         self.0[variable][place + self.1]
