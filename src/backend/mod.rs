@@ -17,7 +17,9 @@ use std::sync::Arc;
 
 pub(crate) use bandwidth::host_bandwidth;
 pub(crate) use layout::Layout;
-pub(crate) use link::{Link, Share, split_rows};
+#[cfg(feature = "mpi")]
+pub(crate) use link::Link;
+pub(crate) use link::{Share, split_rows};
 pub use precision::Precision;
 pub(crate) use problem::{Moment, Pass, Problem, Step, Stepped};
 
