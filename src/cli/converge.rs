@@ -23,7 +23,7 @@ pub(super) struct Arguments {
     /// How many grids, each twice as fine as the last [default: 4 in 1-D, 3 in 2-D]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(2..=12))]
     levels: Option<u32>,
-    /// The folder for convergence.csv and convergence.png [default: out/<case name>]
+    /// The folder for convergence.csv and convergence.png [default: out/CASE]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     #[command(flatten)]

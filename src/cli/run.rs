@@ -20,7 +20,7 @@ use crate::simulation::Engine;
 pub(super) struct Arguments {
     #[command(flatten)]
     case: CaseArguments,
-    /// The folder of results [default: out/<case name>]
+    /// The folder of results [default: out/CASE]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     #[command(flatten)]
