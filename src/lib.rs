@@ -1,28 +1,32 @@
 //! Shock flows with moving bodies, on any desktop GPU or on tuned CPU code.
 
+mod choice;
+mod digits;
 mod error;
-mod expression;
 mod grid;
 mod spelling;
 
-mod bodies;
+mod expression;
 mod geometry;
 mod physics;
+
+mod bodies;
 mod scheme;
 
 mod backend;
 mod case;
 
+mod exact;
+pub mod riemann;
 mod simulation;
 mod verify;
 
-mod choice;
-mod convergence;
-mod driver;
-mod exact;
 mod output;
 mod render;
-pub mod riemann;
+mod report;
+
+mod convergence;
+mod driver;
 
 #[doc(hidden)]
 pub mod cli;

@@ -1,9 +1,9 @@
 //! Reads the entries of `output.images`.
 
 use super::domain::Domain;
+use super::image_spec::{ColourMap, ImageSpec, Levels, Optics, Style, field_names};
 use super::reader::{Form, Key, Node, Object, Read, variant_names};
 use crate::physics::Model;
-use crate::render::{ColourMap, ImageSpec, Levels, Optics, Style, field_names};
 
 const CROP: &[Key] = &[
     Key::optional("x", Form::REALS, "The range of x to show."),

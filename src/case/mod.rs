@@ -5,6 +5,7 @@ mod bodies;
 mod boundaries;
 mod domain;
 mod files;
+pub(crate) mod image_spec;
 mod images;
 mod initial;
 mod limits;
@@ -26,6 +27,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub(crate) use files::{built_in_case, built_in_cases};
+pub(crate) use image_spec::{ColourMap, ImageSpec, Levels, Style};
 use initial::Initial;
 pub(crate) use models::combinations;
 use reader::{Node, Place, Read, Session};
@@ -73,14 +75,23 @@ pub(crate) struct Time {
 pub(crate) struct Output {
     /// The time of each frame, increasing from 0 to the end.
     pub times: Vec<f64>,
-    pub formats: Vec<crate::output::Format>,
+    pub formats: Vec<Format>,
     /// None means the default pictures.
-    pub images: Vec<crate::render::ImageSpec>,
+    pub images: Vec<ImageSpec>,
     /// The wall-clock time between checkpoints.
     pub checkpoint_seconds: f64,
     pub probes: Vec<Probe>,
     /// Whether each cell's peak pressure and impulse are tracked, because a picture shows them.
     pub peaks: bool,
+}
+
+/// A kind of file that is written for every frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Format {
+    Png,
+    Vti,
+    Npz,
+    Csv,
 }
 
 #[derive(Clone, Debug)]

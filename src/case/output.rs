@@ -6,10 +6,8 @@ use serde_json::json;
 
 use super::domain::Domain;
 use super::reader::{Form, Key, Node, Object, Read, shown, variant_names};
-use super::{Output, Probe, Time, images, limits};
-use crate::output::Format;
+use super::{Format, ImageSpec, Output, Probe, Time, images, limits};
 use crate::physics::Model;
-use crate::render::ImageSpec;
 
 const MAX_STEPS: Key =
     Key::optional("max_steps", Form::Count, "The run ends normally after this many steps.");

@@ -6,9 +6,9 @@ use indicatif::{HumanBytes, HumanCount};
 
 use super::arguments::{CaseArguments, EngineArguments};
 use crate::case::Case;
+use crate::digits::significant;
 use crate::driver::{Outlook, require_memory};
 use crate::error::{Error, Result};
-use crate::render::significant;
 use crate::simulation::{BackendChoice, Precision, Simulation};
 
 /// Of a larger grid only evenly spread rows are tried, so that a check takes seconds at most.

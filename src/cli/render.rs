@@ -6,11 +6,11 @@ use std::sync::atomic::AtomicBool;
 use clap::ValueEnum;
 use serde_json::{Map, Value, json};
 
-use crate::case::Case;
+use crate::case::{Case, ColourMap, Format, Style};
 use crate::choice::name_of;
 use crate::error::{Error, Result};
-use crate::output::{Folder, Format, Summary, names, results_in};
-use crate::render::{Album, ColourMap, Pictures, Style, rounding_noise};
+use crate::output::{Folder, Summary, names, results_in};
+use crate::render::{Album, Pictures, rounding_noise};
 use crate::simulation::Precision;
 
 #[derive(Debug, clap::Args)]

@@ -10,10 +10,11 @@ use super::arguments::{CaseArguments, EngineArguments};
 use super::progress::Progress;
 use crate::case::Case;
 use crate::choice::name_of;
+use crate::digits::significant;
 use crate::driver::{Event, RunOptions, run_watched};
 use crate::error::{Error, Result};
 use crate::output::{Summary, names};
-use crate::render::{moment, significant};
+use crate::render::moment;
 use crate::simulation::Engine;
 
 #[derive(Debug, clap::Args)]
@@ -48,7 +49,7 @@ pub(super) fn execute(arguments: Arguments) -> Result<()> {
     #[cfg(feature = "mpi")]
     let options = match crate::simulation::ranks::team() {
         Some(team) => {
-            let engine = crate::Options { across_ranks: true, ..options.engine };
+            let engine = crate::simulation::Options { across_ranks: true, ..options.engine };
             RunOptions { engine, stop: Arc::clone(&team.stop), ..options }
         }
         None => options,

@@ -18,8 +18,9 @@ use self::writer::Writer;
 use crate::case::Case;
 use crate::choice::name_of;
 use crate::error::{Error, Result};
-use crate::output::{self, Contents, Folder, Logs, Status, Summary, gauges, names, report};
+use crate::output::{self, Contents, Folder, Logs, Status, Summary, gauges, names};
 use crate::render::{Pictures, moment, rounding_noise};
+use crate::report;
 use crate::simulation::{Engine, Options, Simulation};
 
 /// Where and how [`run`] runs a case.

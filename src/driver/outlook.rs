@@ -6,10 +6,9 @@ use std::time::Duration;
 use indicatif::{HumanBytes, HumanDuration};
 use sysinfo::Disks;
 
-use crate::case::Case;
+use crate::case::{Case, Format};
+use crate::digits::significant;
 use crate::error::Result;
-use crate::output::Format;
-use crate::render::significant;
 use crate::simulation::{Forecast, Rounding};
 
 /// Cell updates a second that one core is taken to make. Estimates are good to a factor of ten.

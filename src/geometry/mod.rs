@@ -36,3 +36,8 @@ pub(crate) struct Outline {
     pub outer: Vec<[f64; 2]>,
     pub holes: Vec<Vec<[f64; 2]>>,
 }
+
+/// The ends of a 1-D body, from its outline.
+pub(crate) fn extent(ring: &[[f64; 2]]) -> [f64; 2] {
+    ring.iter().fold([f64::MAX, f64::MIN], |[low, high], &[x, _]| [low.min(x), high.max(x)])
+}

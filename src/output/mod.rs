@@ -1,15 +1,15 @@
 //! Frames to data files.
 
 mod checkpoint;
+pub(crate) mod coarsen;
 mod folder;
 mod frame;
 pub(crate) mod gauges;
 mod logs;
 pub(crate) mod names;
 pub(crate) mod npz;
-pub(crate) mod report;
 mod summary;
-mod table;
+pub(crate) mod table;
 mod vtk;
 pub(crate) mod waves;
 
@@ -21,17 +21,8 @@ pub(crate) use logs::{LogLengths, Logs};
 pub(crate) use summary::write_json;
 pub use summary::{Status, Summary, Totals};
 
-use crate::case::Case;
+use crate::case::{Case, Format};
 use crate::error::Result;
-
-/// A kind of file that is written for every frame.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Format {
-    Png,
-    Vti,
-    Npz,
-    Csv,
-}
 
 /// Writes the data files that the case asks of one frame.
 pub(crate) fn write_frame(

@@ -2,7 +2,7 @@
 
 use clap::ValueEnum;
 
-use crate::render::Style;
+use crate::case::Style;
 
 pub(crate) const CASE: &str = "case.json";
 pub(crate) const SUMMARY: &str = "summary.json";

@@ -77,7 +77,7 @@ pub(crate) fn write_surface(file: &mut impl Write, frame: &Frame, case: &Case) -
 
 /// Reads back a table in which `subjects` bodies or probes take turns. `visit` gets each row's
 /// subject and its numbers in these columns.
-pub(super) fn scan(
+pub(crate) fn scan(
     path: &Path,
     subjects: usize,
     columns: &[&str],

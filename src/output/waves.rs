@@ -6,9 +6,9 @@
 use std::io::BufRead;
 use std::path::Path;
 
+use super::coarsen::average_down;
 use crate::case::Case;
-use crate::geometry::Outline;
-use crate::render::{average_down, extent};
+use crate::geometry::{Outline, extent};
 
 const MAGIC: &str = "machstem waves 1:";
 

@@ -1,8 +1,8 @@
 //! What the unit tests of several models share.
 
 use super::{Shaders, State};
+use crate::backend::Precision;
 use crate::backend::gpu::testing::evaluate;
-use crate::simulation::Precision;
 
 /// Asserts agreement to a relative `tolerance`, or an absolute one for numbers below 1.
 #[track_caller]

@@ -4,8 +4,7 @@ use std::io;
 use std::ops::Range;
 
 use super::raster::Rows;
-use super::spec::Style;
-use crate::case::Case;
+use crate::case::{Case, Style};
 use crate::grid::Grid;
 use crate::output::Frame;
 use crate::physics::State;

@@ -3,7 +3,7 @@
 use super::axes::Axes;
 use super::canvas::Area;
 use super::scale::Scale;
-use super::spec::{ImageSpec, Style};
+use crate::case::{ImageSpec, Style};
 
 /// The usual room for the plot, and the most that a fine grid gets, in pixels.
 const ROOM: [[f64; 2]; 2] = [[1200.0, 760.0], [1800.0, 1400.0]];

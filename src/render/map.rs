@@ -9,9 +9,10 @@ use super::contour;
 use super::fields::{derivatives, describe, finest, stencil};
 use super::layout::Layout;
 use super::raster::{Raster, Rows, Spread};
-use super::scale::{Scale, significant};
+use super::scale::Scale;
 use super::shading::Shading;
-use super::spec::{ImageSpec, Style};
+use crate::case::{ImageSpec, Style};
+use crate::digits::significant;
 use crate::grid::Grid;
 
 /// The rings of one solid.

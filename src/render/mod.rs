@@ -18,7 +18,6 @@ mod scale;
 mod series;
 mod shading;
 mod sketch;
-mod spec;
 
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -26,16 +25,14 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use rayon::prelude::*;
 
 pub(crate) use self::chart::{Chart, Curve, PALETTE, Pen, draw_charts};
-pub(crate) use self::profiles::extent;
-pub(crate) use self::raster::average_down;
-pub(crate) use self::scale::{Scale, significant};
+pub(crate) use self::scale::Scale;
 use self::series::{Painter, Series};
 use self::sketch::Sketch;
-pub(crate) use self::spec::{ColourMap, ImageSpec, Levels, Optics, Style, field_names};
-use crate::case::Case;
+use crate::case::{Case, Format};
+use crate::digits::significant;
 use crate::error::{Error, Result};
 use crate::exact::Exact;
-use crate::output::{Folder, Format, Frame, names, npz, waves};
+use crate::output::{Folder, Frame, names, npz, waves};
 use crate::simulation::Precision;
 
 /// Each thread holds a whole picture, so more would cost more memory than they save time.

@@ -9,9 +9,9 @@ use super::map::Solid;
 use super::raster::{Raster, Spread};
 use super::scale::Scale;
 use super::shading::value_scale;
-use super::spec::ImageSpec;
-use crate::case::Case;
+use crate::case::{Case, ImageSpec};
 use crate::exact::Exact;
+use crate::geometry::extent;
 
 const MOST_POINTS: usize = 2000;
 
@@ -123,9 +123,4 @@ impl Profiles {
         let charts: Vec<_> = self.fields.iter().zip(rasters).zip(scales).map(chart).collect();
         draw_charts(&charts, moment, [self.spec.width, self.spec.height])
     }
-}
-
-/// The ends of a 1-D body, from its outline.
-pub(crate) fn extent(ring: &[[f64; 2]]) -> [f64; 2] {
-    ring.iter().fold([f64::MAX, f64::MIN], |[low, high], &[x, _]| [low.min(x), high.max(x)])
 }

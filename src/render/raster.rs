@@ -6,6 +6,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use crate::grid::{Grid, bands};
+use crate::output::coarsen::{Means, average_down, overlaps};
 
 /// Gives all columns of some rows of a field.
 pub(super) type Rows<'a> = dyn FnMut(Range<usize>) -> io::Result<Vec<f64>> + 'a;
@@ -55,53 +56,6 @@ impl Spread {
     }
 }
 
-/// A running mean for each cell of a row, which passes over NaN.
-struct Means(Vec<[f64; 2]>);
-
-impl Means {
-    fn add(&mut self, cell: usize, value: f64, weight: f64) {
-        if value.is_finite() && weight > 0.0 {
-            let [sum, total] = &mut self.0[cell];
-            (*sum, *total) = (*sum + weight * value, *total + weight);
-        }
-    }
-
-    fn add_row(&mut self, row: &[f64], weight: f64) {
-        row.iter().enumerate().for_each(|(cell, &value)| self.add(cell, value, weight));
-    }
-
-    fn take(&mut self) -> impl Iterator<Item = f64> {
-        self.0.iter_mut().map(std::mem::take).map(|[sum, total]| sum / total)
-    }
-}
-
-/// For each of `from` cells, the first of `to` wider cells that it overlaps, the share of it that
-/// lies there, and whether it reaches that cell's end.
-fn overlaps(from: usize, to: usize) -> impl Iterator<Item = (usize, f64, bool)> {
-    let (mut cell, mut room) = (0, from);
-    (0..from).map(move |_| {
-        let overlap = (cell, room.min(to) as f64 / to as f64, room <= to);
-        if room <= to {
-            (cell, room) = (cell + 1, room + from);
-        }
-        room -= to;
-        overlap
-    })
-}
-
-/// The means of a row over `count` equal stretches, so that no thin front falls between samples.
-pub(crate) fn average_down(row: &[f64], count: usize) -> Vec<f64> {
-    if count == row.len() {
-        return row.to_vec();
-    }
-    let mut means = Means(vec![[0.0; 2]; count]);
-    for (&value, (cell, share, _)) in row.iter().zip(overlaps(row.len(), count)) {
-        means.add(cell, value, share);
-        means.add(cell + 1, value, 1.0 - share);
-    }
-    means.take().collect()
-}
-
 impl Raster {
     /// The cells that touch `view`, averaged onto at most `most` cells. `spread` is left empty.
     pub fn reduce(
@@ -118,7 +72,7 @@ impl Raster {
         });
         let size = [0, 1].map(|k| window[k].len().min(most[k]));
         let mut values = Vec::with_capacity(size[0] * size[1]);
-        let mut means = Means(vec![[0.0; 2]; size[0]]);
+        let mut means = Means::new(size[0]);
         let mut shares = overlaps(window[1].len(), size[1]);
         for band in bands([grid.cells[0], window[1].len()]) {
             let band = rows(window[1].start + band.start..window[1].start + band.end)?;

@@ -1,4 +1,6 @@
-//! Ranges of numbers: where a value lies in one, its round ticks, and how numbers are written.
+//! Ranges of numbers: where a value lies in one, and its round ticks.
+
+use crate::digits::significant;
 
 /// An increasing range, laid out evenly or by its logarithm.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -74,16 +76,6 @@ impl Scale {
             if low > -3.3 && high < 6.0 { significant(value, 1) } else { format!("{value:.0e}") }
         };
         inside.map(|value| (value, label(value).replace('-', "−"))).collect()
-    }
-}
-
-/// A number to at most this many digits, with an exponent only where it would be long without.
-pub(crate) fn significant(value: f64, digits: usize) -> String {
-    let rounded = format!("{value:.*e}", digits - 1).parse().unwrap_or(value) + 0.0;
-    if rounded == 0.0 || (1e-3..1e6).contains(&rounded.abs()) {
-        format!("{rounded}")
-    } else {
-        format!("{rounded:e}")
     }
 }
 

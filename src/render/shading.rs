@@ -3,7 +3,7 @@
 use super::canvas::{Colour, SOLID};
 use super::raster::Spread;
 use super::scale::Scale;
-use super::spec::{ColourMap, ImageSpec, Levels, Style};
+use crate::case::{ColourMap, ImageSpec, Levels, Style};
 
 const SHADES: usize = 1024;
 const CONTOURS: usize = 30;

@@ -11,6 +11,7 @@ use super::map::Map;
 use super::raster::Raster;
 use super::shading::Shading;
 use super::*;
+use crate::case::image_spec::{ImageSpec, Levels, Optics, Style};
 use crate::grid::{Grid, Symmetry};
 
 fn unit_square(cells: usize) -> Grid {

@@ -9,7 +9,7 @@ use crate::backend::gpu::Overrides;
 use crate::case::{Case, built_in_cases};
 use crate::simulation::BackendChoice::{Cpu, Gpu};
 use crate::simulation::Precision::{F32, F64};
-use crate::simulation::{Options, Simulation};
+use crate::simulation::{Options, Precision, Simulation};
 
 /// What is wrong with these backends on `case`, if anything.
 pub(crate) fn disagreements(case: &Case, candidates: &[Options], steps: u64) -> Vec<String> {
@@ -123,7 +123,7 @@ fn awkward_cases() -> Vec<Case> {
     changes.map(blast).into()
 }
 
-fn on_slabs(precision: crate::Precision, slab_bytes: u64) -> Options {
+fn on_slabs(precision: Precision, slab_bytes: u64) -> Options {
     let overrides = Overrides { slab_bytes: Some(slab_bytes), as_hardware: true };
     Options { overrides, ..Options::on(Gpu, precision) }
 }

@@ -16,3 +16,4 @@ mod nothing_lost;
 mod ranks;
 mod report;
 mod results;
+mod structure;

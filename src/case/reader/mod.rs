@@ -149,5 +149,5 @@ impl Node {
 
 /// A number for a message: up to six digits, with an exponent only where it is needed.
 pub(crate) fn shown(value: f64) -> String {
-    crate::render::significant(value, 6)
+    crate::digits::significant(value, 6)
 }

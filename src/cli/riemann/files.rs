@@ -7,8 +7,9 @@ use serde_json::{Map, Value, json};
 
 use super::diagrams;
 use super::tables::pattern_name;
+use crate::digits::significant;
 use crate::error::{Error, Result};
-use crate::render::{Chart, Curve, PALETTE, Pen, Scale, draw_charts, significant};
+use crate::render::{Chart, Curve, PALETTE, Pen, Scale, draw_charts};
 use crate::riemann::{Comparison, Problem, Solution};
 
 /// The version of the JSON's layout.

@@ -1,7 +1,7 @@
 //! The solution and the comparison as text.
 
+use crate::digits::significant;
 use crate::physics::State;
-use crate::render::significant;
 use crate::riemann::{Comparison, Problem, Solution};
 
 /// Derived fields that are shown beside the variables, where the model has them.

@@ -5,9 +5,9 @@ mod walls;
 use super::exact::{Side, sample, solve_exact};
 use super::grp::{self, Evolution, grp_acoustic};
 use super::{Eos, Euler, EulerScheme, Fit, Settings};
+use crate::backend::Precision;
 use crate::backend::gpu::testing::evaluate;
 use crate::physics::{Fixed, Flags, Model, Notes, Site, Stages, State, Sweep, Walls, Window};
-use crate::simulation::Precision;
 
 const SLOPES: [[f64; 4]; 2] = [[0.3, -0.2, 0.5, 0.4], [-0.1, 0.4, 0.2, -0.3]];
 

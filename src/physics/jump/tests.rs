@@ -5,10 +5,10 @@ use proptest::test_runner::TestRunner;
 use super::junction::Construction::{Choked, Sonic, Subsonic, Supersonic};
 use super::waves::Stream;
 use super::{Godunov, Medium, Reconstruction, Slopes, Solution};
+use crate::backend::Precision;
 use crate::backend::gpu::testing::evaluate;
 use crate::physics::testing::seeded;
 use crate::physics::{Limiter, Stages, State};
-use crate::simulation::Precision;
 
 /// Primitive variables and a level.
 type Side = (State, f64);

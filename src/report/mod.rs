@@ -10,9 +10,9 @@ use std::io::{self, Write};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::{Value, json};
 
-use super::{Folder, Summary, names};
 use crate::case::Case;
 use crate::error::Result;
+use crate::output::{Folder, Summary, names};
 use crate::render::Album;
 
 const PAGE: &str = include_str!("page.html");

@@ -94,7 +94,7 @@ impl Optics {
 const PEAK_FIELDS: [&str; 2] = ["peak_pressure", "impulse"];
 
 /// Every field that a picture of this model can show.
-pub(crate) fn field_names(model: &dyn Model, dimensions: usize) -> Vec<&'static str> {
+pub(super) fn field_names(model: &dyn Model, dimensions: usize) -> Vec<&'static str> {
     let mut names = model.variables();
     let has = |name| names.contains(&name);
     let vorticity = dimensions == 2 && has("u") && has("v");
