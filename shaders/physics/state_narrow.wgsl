@@ -1,4 +1,4 @@
-// A state of up to four components.
+// A state of up to four components. Twin: `physics/state.rs`.
 
 alias State = real4;
 

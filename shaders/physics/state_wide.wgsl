@@ -1,4 +1,5 @@
 // A state of five or six components. A matrix, because WGSL can add and scale those.
+// Twin: `physics/state.rs`.
 
 alias State = mat2x4<real>;
 

@@ -1,5 +1,6 @@
-// Twins of the provided methods of `Stages` and `Walls`. Each paragraph is joined to a kernel only
-// if the scheme has no function of that name.
+// The provided methods of `Stages` and `Walls`. Twin: `physics/stages.rs`.
+//
+// Each paragraph is joined to a kernel only if the scheme has no function of that name.
 
 fn rate(largest: real4) -> real {
     return largest.x;
@@ -13,14 +14,14 @@ fn excess(here: Cell, crossing: Face) -> State {
     return State();
 }
 
+fn fluid(state: State) -> Fluid {
+    return Fluid();
+}
+
 fn floored(state: State) -> State {
     return state;
 }
 
 fn settle(old: State, state: State, compression: real) -> State {
     return state;
-}
-
-fn fluid(state: State) -> Fluid {
-    return Fluid();
 }

@@ -1,5 +1,5 @@
 // The implicit stage of a step on a 1-D grid, by parallel cyclic reduction.
-// The host solves the same system by elimination, in `scheme/tridiagonal.rs`.
+// Twin: `scheme/tridiagonal.rs`, which solves the same system by elimination.
 //
 // A row couples its cell to the two that lie one stride away. Each round substitutes those cells'
 // rows, which doubles the stride, until the couplings vanish and `right` is the answer. In this

@@ -1,5 +1,5 @@
-//! The system of an implicit stage. The device solves it by another method, in
-//! `scheme/tridiagonal.wgsl`.
+//! The system of an implicit stage.
+//! Twin: `scheme/tridiagonal.wgsl`, which solves it by another method.
 
 use crate::physics::Row;
 
@@ -40,17 +40,22 @@ pub(crate) fn solve_line(mut rows: Vec<Row>, periodic: bool) -> Vec<f64> {
     [&[closing][..], &others, &[closing, others[0]]].concat()
 }
 
-#[test]
-fn the_solution_satisfies_every_row() {
-    for (count, periodic) in [1, 2, 3, 50].into_iter().flat_map(|n| [(n, false), (n, true)]) {
-        let row = |k: f64| Row { lower: 9.0 + k.sin(), upper: 9.0 + k.cos(), right: k };
-        let rows: Vec<_> = (1..=count).map(|k| row(f64::from(k))).collect();
-        let x = solve_line(rows.clone(), periodic);
-        let ends = [x[1], x[rows.len()]];
-        assert_eq!([x[0], x[rows.len() + 1]], if periodic { [ends[1], ends[0]] } else { ends });
-        for (row, x) in rows.iter().zip(x.windows(3)) {
-            let sum = x[1] + row.lower * (x[1] - x[0]) + row.upper * (x[1] - x[2]);
-            assert!((sum - row.right).abs() < 1e-12, "{count} {periodic}");
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_solution_satisfies_every_row() {
+        for (count, periodic) in [1, 2, 3, 50].into_iter().flat_map(|n| [(n, false), (n, true)]) {
+            let row = |k: f64| Row { lower: 9.0 + k.sin(), upper: 9.0 + k.cos(), right: k };
+            let rows: Vec<_> = (1..=count).map(|k| row(f64::from(k))).collect();
+            let x = solve_line(rows.clone(), periodic);
+            let ends = [x[1], x[rows.len()]];
+            assert_eq!([x[0], x[rows.len() + 1]], if periodic { [ends[1], ends[0]] } else { ends });
+            for (row, x) in rows.iter().zip(x.windows(3)) {
+                let sum = x[1] + row.lower * (x[1] - x[0]) + row.upper * (x[1] - x[2]);
+                assert!((sum - row.right).abs() < 1e-12, "{count} {periodic}");
+            }
         }
     }
 }

@@ -54,3 +54,33 @@ fn imports_follow_the_documented_order() {
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
+
+#[test]
+fn each_shader_follows_the_twin_that_it_names() {
+    let mut faults = Vec::new();
+    for (path, shader) in sources(&root().join("shaders"), "wgsl") {
+        if !path.starts_with("physics") && !path.starts_with("scheme") {
+            continue;
+        }
+        let mut fault = |what: String| faults.push(format!("{} {what}", path.display()));
+        let heading = shader.lines().take_while(|line| line.starts_with("//"));
+        let named = heading.flat_map(|line| line.split('`')).find(|word| word.ends_with(".rs"));
+        let read = |twin: &Path| fs::read_to_string(root().join("src").join(twin)).ok();
+        let Some(twin) = named.and_then(|named| read(named.as_ref())) else {
+            fault("names no twin that exists".into());
+            continue;
+        };
+        if read(&path.with_extension("rs")).is_some_and(|namesake| namesake != twin) {
+            fault("names a twin other than its namesake".into());
+        }
+        // Several types of one Rust file may have a method of the same name.
+        let functions = names_after("fn ", &twin);
+        let mut rest = functions.iter();
+        let mut shared = names_after("fn ", &shader);
+        shared.retain(|name| functions.contains(name));
+        if let Some(name) = shared.iter().find(|&name| !rest.any(|other| other == name)) {
+            fault(format!("has `{name}` later than its twin has"));
+        }
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}

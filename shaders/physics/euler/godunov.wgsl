@@ -1,4 +1,4 @@
-// The flux of the Godunov-type schemes. Twin: `physics/euler/face.rs`.
+// The flux of the Godunov-type schemes. Twin: `physics/euler/godunov.rs`.
 //
 // `strong_state.wgsl` or `strong_flux.wgsl` defines `strong_solution` for the kind of solver.
 

@@ -1,4 +1,4 @@
-// A strong face, by a solver that yields a state. Twin: `solve_strong` in `physics/euler/face.rs`.
+// A strong face, by a solver that yields a state. Twin: `solve_strong` in `physics/euler/godunov.rs`.
 //
 // One file of `riemann/` defines `resolve`: the value on the face, with its rate if the method is
 // the nonlinear GRP.

@@ -3,7 +3,7 @@
 //!
 //! Nothing here divides by a jump or by u² − c², so weak waves and critical flow need no switch.
 
-use super::riemann::{Pulse, upstream};
+use super::riemann::{Pulse, upstream_pulse};
 use super::{State, Vessel};
 
 /// The vessel at a face, and the slope of its stiffness there.
@@ -73,7 +73,7 @@ impl Section {
         values: State,
         acoustic: bool,
     ) -> State {
-        let wave = upstream(waves);
+        let wave = upstream_pulse(waves);
         let slope = slopes[usize::from(wave.sign > 0.0)];
         let [area_rate, u_rate] = if wave.sign * wave.head <= 0.0 {
             self.smooth_rates(values, wave.c, slope[0], slope[1])

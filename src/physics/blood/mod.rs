@@ -143,7 +143,7 @@ impl Model for Blood {
 
     fn trial(&self, _solver: &str, left: (State, Fixed), right: (State, Fixed)) -> Option<Trial> {
         let (vessel, waves) = self.waves(left.0, right.0).ok()?;
-        let flux = vessel.flux(riemann::upstream(&waves).sample(0.0));
+        let flux = vessel.flux(riemann::upstream_pulse(&waves).sample(0.0));
         Some(Trial { flux, star: Some(waves[0].star), iterations: waves[0].steps })
     }
 }

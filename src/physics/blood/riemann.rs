@@ -113,6 +113,6 @@ pub(super) fn solve(
 }
 
 /// The wave on the side that the blood at the face comes from.
-pub(super) fn upstream(waves: &[Pulse; 2]) -> &Pulse {
+pub(super) fn upstream_pulse(waves: &[Pulse; 2]) -> &Pulse {
     &waves[usize::from(waves[0].star[1] < 0.0)]
 }

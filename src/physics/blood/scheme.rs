@@ -36,7 +36,7 @@ pub(crate) struct Face {
 
 impl BloodScheme {
     /// The forcing at mid-step. Beyond the domain it is that of the cell that the site stands for.
-    fn forcing(&self, site: &Site, sweep: &Sweep) -> f64 {
+    fn site_forcing(&self, site: &Site, sweep: &Sweep) -> f64 {
         let Some(forcing) = &self.model.forcing else { return 0.0 };
         let [left, right] = self.model.ends;
         let x = if site.flags.has(Flags::GHOST) {
@@ -48,7 +48,7 @@ impl BloodScheme {
     }
 
     /// Slopes are changes per cell, and so is the taper.
-    fn section(&self, left: &Site, right: &Site) -> Section {
+    fn section_between(&self, left: &Site, right: &Site) -> Section {
         // A ghost's stiffness only repeats the edge cell's, so the cell inside decides.
         let (fixed, taper) = if (left.flags | right.flags).has(Flags::MIRRORED) {
             (left.fixed.upper, 0.0)
@@ -94,7 +94,7 @@ impl Stages for BloodScheme {
         if site.state[0] <= 0.0 {
             notes.fault = COLLAPSED;
         }
-        let forcing = self.forcing(site, sweep);
+        let forcing = self.site_forcing(site, sweep);
         Cell { site: *site, values: self.model.values(site.state, site.fixed), forcing }
     }
 
@@ -114,7 +114,7 @@ impl Stages for BloodScheme {
         sweep: &Sweep,
         notes: &mut Notes,
     ) -> Face {
-        let section = self.section(&a.site, &b.site);
+        let section = self.section_between(&a.site, &b.site);
         let vessel = &section.vessel;
         let (left, right) = (a.values + 0.5 * slope_a, b.values - 0.5 * slope_b);
         let waves = riemann::solve(vessel, left, right, sweep.epsilon);
@@ -122,7 +122,7 @@ impl Stages for BloodScheme {
         else {
             return parted_face(vessel, [a, b], sweep, notes);
         };
-        let values = riemann::upstream(&waves).sample(0.0);
+        let values = riemann::upstream_pulse(&waves).sample(0.0);
         let mut change = State::ZERO;
         if self.rates != Rates::Frozen {
             let acoustic = self.rates == Rates::Acoustic;

@@ -35,7 +35,7 @@ fn artery(stiffness: f64) -> Blood {
 /// The face's values and then their rates.
 fn on_face(left: [f64; 3], right: [f64; 3], acoustic: bool) -> Vec<f64> {
     let (vessel, waves) = artery(6.0).waves(State::new(left), State::new(right)).unwrap();
-    let values = riemann::upstream(&waves).sample(0.0);
+    let values = riemann::upstream_pulse(&waves).sample(0.0);
     let section = Section { vessel, taper: TAPER };
     let rates = section.face_rates(&waves, SLOPES.map(State::new), values, acoustic);
     [&values.0[..3], &rates.0[..3]].concat()

@@ -212,7 +212,7 @@ pub(super) fn behind_wave(side: &Side, wave: &Wave, star: Star) -> State {
 }
 
 /// The primitive variables that the Riemann problem leaves on the face.
-pub(super) fn sample(sides: &[Side; 2], solution: &Solution) -> State {
+pub(super) fn sample_solution(sides: &[Side; 2], solution: &Solution) -> State {
     let (star, upwind) = (solution.star, usize::from(solution.star.u < 0.0));
     let (side, wave) = (&sides[upwind], solution.waves[upwind]);
     match region(side, &wave) {

@@ -27,7 +27,7 @@ fn acoustic_face(a: &Cell, [ua, pa]: [f64; 2], b: &Cell, [ub, pb]: [f64; 2]) -> 
 }
 
 /// The density, velocities and internal energy per volume of a cell whose faces have moved.
-fn moved(
+fn moved_cell(
     base: &EulerScheme,
     cells: [&Cell; 3],
     [[ul, pl], [ur, pr]]: [[f64; 2]; 2],
@@ -52,7 +52,7 @@ fn remapped_flux(x: State, [u, p]: [f64; 2]) -> State {
 
 impl LagrangeRemap {
     /// The velocity and pressure at mid-step on the lower and upper edge of the middle cell.
-    fn edges(&self, base: &EulerScheme, cells: [&Cell; 3], sweep: &Sweep) -> [[f64; 2]; 2] {
+    fn cell_edges(&self, base: &EulerScheme, cells: [&Cell; 3], sweep: &Sweep) -> [[f64; 2]; 2] {
         let [before, here, after] = cells;
         let sloped = self.sharp_lagrange && !is_hemmed_in(cells);
         let [du, dp] = [1, 3].map(|k| {
@@ -74,11 +74,11 @@ impl Stencil for LagrangeRemap {
     fn read(&self, base: &EulerScheme, window: Window<Cell>, sweep: &Sweep) -> Self::Reading {
         let cells: [&Cell; 7] = from_fn(|k| window.at(k as isize - 3));
         let around = |k: usize| [cells[k - 1], cells[k], cells[k + 1]];
-        let edges: [_; 5] = from_fn(|k| self.edges(base, around(k + 1), sweep));
+        let edges: [_; 5] = from_fn(|k| self.cell_edges(base, around(k + 1), sweep));
         let faces: [_; 4] =
             from_fn(|k| acoustic_face(cells[k + 1], edges[k][1], cells[k + 2], edges[k + 1][0]));
         let [before, here, after] =
-            from_fn(|k| moved(base, around(k + 2), [faces[k], faces[k + 1]], sweep));
+            from_fn(|k| moved_cell(base, around(k + 2), [faces[k], faces[k + 1]], sweep));
         let mut slope = State::ZERO;
         if self.sharp_remap && !is_hemmed_in(around(3)) {
             slope = State::from_fn(|k| {

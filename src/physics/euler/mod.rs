@@ -15,6 +15,7 @@ mod exact;
 mod face;
 mod fit;
 mod flux;
+mod godunov;
 mod grp;
 mod lagrange_remap;
 mod mixture;

@@ -2,7 +2,7 @@
 
 use super::flux::physical_flux;
 use super::grp::smooth_rates;
-use super::riemann::colella_glaz::exponent_slope;
+use super::riemann::exponent::exponent_slope;
 use super::{Cell, EulerScheme, Method, Solver};
 use crate::physics::{Flags, State, Sweep};
 

@@ -1,7 +1,7 @@
 //! Glimm's random choice method in one dimension: each cell takes the value of a Riemann solution
 //! at one sampled point. Jumps stay sharp, but totals are kept only on average. CPU only.
 
-use super::exact::{Side, sample};
+use super::exact::{Side, sample_solution};
 use super::{Cell, EulerScheme};
 use crate::physics::{Notes, Shaders, Site, Stages, State, Sweep, Update, Window};
 
@@ -22,7 +22,7 @@ impl RandomChoice {
             .map(|(sign, cell)| Side::new(sign, cell.w - frame, cell.gas));
         let mut w = solver.general_value(eos, &sides, notes).unwrap_or_else(|| {
             let (solved, solution) = solver.solve_or_fall_back(eos, sides, notes);
-            sample(&solved, &solution)
+            sample_solution(&solved, &solution)
         });
         let upwind = cells[usize::from(w[1] < 0.0)];
         (w[4], w[5]) = (upwind.w[4], upwind.w[5]);

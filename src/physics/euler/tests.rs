@@ -2,7 +2,7 @@
 
 mod walls;
 
-use super::exact::{Side, sample, solve_exact};
+use super::exact::{Side, sample_solution, solve_exact};
 use super::grp::{self, Evolution, grp_acoustic};
 use super::{Eos, Euler, EulerScheme, Fit, Settings};
 use crate::backend::Precision;
@@ -89,7 +89,7 @@ fn nonlinear_grp_meets_its_vectors() {
 fn acoustic_grp_meets_its_vectors() {
     let [left, right] = sides(&GRP_VECTORS[0]);
     let face = grp_acoustic(
-        sample(&[left, right], &solve_exact(&left, &right)),
+        sample_solution(&[left, right], &solve_exact(&left, &right)),
         left.gas,
         SLOPES.map(state),
         0.0,

@@ -66,8 +66,7 @@ impl Medium {
 
     /// The WGSL that every scheme for this medium starts from.
     pub fn shaders(self) -> Shaders {
-        let model =
-            if self.shallow { "physics/ripa/model.wgsl" } else { "physics/nozzle/model.wgsl" };
+        let model = if self.shallow { "physics/ripa/mod.wgsl" } else { "physics/nozzle/mod.wgsl" };
         Shaders {
             files: vec!["physics/jump/waves.wgsl", "physics/jump/cells.wgsl", model],
             reals: vec![("GAMMA", self.gamma), ("KAPPA", self.kappa)],

@@ -1,5 +1,5 @@
 //! Isentropic flow in a duct whose area may jump (Cuong and Thanh 2017).
-//! Twin: `physics/nozzle/model.wgsl`.
+//! Twin: `physics/nozzle/mod.wgsl`.
 
 use super::jump::{Medium, Solution};
 use super::{Fixed, Model, Pattern, RiemannSolution, State, Trial, Unphysical};

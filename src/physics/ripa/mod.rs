@@ -1,4 +1,4 @@
-//! The Ripa model: shallow water with a temperature field. Twin: `physics/ripa/model.wgsl`.
+//! The Ripa model: shallow water with a temperature field. Twin: `physics/ripa/mod.wgsl`.
 //!
 //! Its Godunov and van Leer schemes are those of [`super::jump`].
 

@@ -39,7 +39,7 @@ impl ScalarScheme {
         u.clamp(least, most)
     }
 
-    fn speed(&self, u: f64, axis: usize) -> f64 {
+    fn speed_within_domain(&self, u: f64, axis: usize) -> f64 {
         self.model.fluxes[axis].speed(self.within_domain(u, axis))
     }
 
@@ -111,11 +111,13 @@ impl Stages for ScalarScheme {
         let (left, right) = (a.state[0] + 0.5 * slope_a, b.state[0] - 0.5 * slope_b);
         // Each side is taken to mid-step before one is chosen. Choosing first lets a slow shock
         // overshoot, because the side that wins at the start may lose within the step.
-        let change_left = -sweep.lambda * self.speed(left, sweep.axis).max(0.0) * slope_a;
-        let change_right = -sweep.lambda * self.speed(right, sweep.axis).min(0.0) * slope_b;
+        let change_left =
+            -sweep.lambda * self.speed_within_domain(left, sweep.axis).max(0.0) * slope_a;
+        let change_right =
+            -sweep.lambda * self.speed_within_domain(right, sweep.axis).min(0.0) * slope_b;
         let [u, flux] =
             self.godunov(left + 0.5 * change_left, right + 0.5 * change_right, sweep.axis);
-        let speed = self.speed(u, sweep.axis);
+        let speed = self.speed_within_domain(u, sweep.axis);
         let change = -sweep.lambda * speed * if speed > 0.0 { slope_a } else { slope_b };
         Face { flux, end: u + 0.5 * change }
     }
@@ -138,7 +140,7 @@ impl Stages for ScalarScheme {
         if (site.state[0] - u).abs() > slack {
             notes.fault = STRAYED;
         }
-        [self.speed(u, sweep.axis).abs().max(survey.fastest) / sweep.h, 0.0, 0.0, 0.0]
+        [self.speed_within_domain(u, sweep.axis).abs().max(survey.fastest) / sweep.h, 0.0, 0.0, 0.0]
     }
 
     fn faults(&self) -> &'static [&'static str] {

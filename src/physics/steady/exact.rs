@@ -26,7 +26,7 @@ impl Steady {
     }
 
     /// The stream at pressure `p` behind a wave, turned so that it runs along x.
-    fn behind(&self, data: &Stream, p: f64) -> Stream {
+    fn stream_behind(&self, data: &Stream, p: f64) -> Stream {
         let (ratio, mu) = (p / data.p, self.least_volume());
         let compression = if ratio > 1.0 {
             (ratio + mu) / (mu * ratio + 1.0)
@@ -53,7 +53,7 @@ impl Steady {
     fn deflection(&self, data: &Stream, p: f64) -> Deflection {
         let (ratio, mu) = (p / data.p, self.least_volume());
         if ratio <= 1.0 {
-            let star = self.behind(data, p);
+            let star = self.stream_behind(data, p);
             let (before, after) = (self.mach_cotangent(data), self.mach_cotangent(&star));
             // Differences of arctangents taken as one, so that weak fans do not cancel.
             let (gap, product, root) = (before - after, before * after, mu.sqrt());
@@ -76,8 +76,8 @@ impl Steady {
         data.p * (half + (half * half + 2.0 * self.least_volume() * half + 1.0).sqrt())
     }
 
-    fn turn(&self, sign: f64, data: &Stream, p: f64, angle: f64) -> Turn {
-        let straight = self.behind(data, p);
+    fn exact_turn(&self, sign: f64, data: &Stream, p: f64, angle: f64) -> Turn {
+        let straight = self.stream_behind(data, p);
         let star = Stream { u: straight.u * angle.cos(), v: straight.u * angle.sin(), ..straight };
         if p > data.p {
             let cotangent = self.shock_cotangent(data, p / data.p);
@@ -134,7 +134,8 @@ impl Steady {
             }
         }
         let angle = 0.5 * ((angles[0] + angles[1]) + imbalance);
-        let (below, above) = (self.turn(-1.0, below, p, angle), self.turn(1.0, above, p, angle));
+        let (below, above) =
+            (self.exact_turn(-1.0, below, p, angle), self.exact_turn(1.0, above, p, angle));
         if !(self.marches(&below.star) && self.marches(&above.star)) {
             return Err(Breakdown::Subsonic);
         }

@@ -4,7 +4,7 @@
 //! Nothing here divides by the shear or by a jump, so neither needs a switch when it is small.
 
 use super::State;
-use super::riemann::{Surge, upstream};
+use super::riemann::{Surge, upstream_surge};
 
 /// Gauss's three-point rule on [0, 1], as places and weights.
 const GAUSS: [[f64; 2]; 3] = [
@@ -80,7 +80,7 @@ pub(super) fn face_rates(
     primitives: State,
     acoustic: bool,
 ) -> State {
-    let wave = upstream(waves);
+    let wave = upstream_surge(waves);
     let slope = slopes[usize::from(wave.sign > 0.0)];
     let [h, u, shear, ..] = primitives.0;
     let shear_rate = -u * slope[2] * h / wave.data[0];

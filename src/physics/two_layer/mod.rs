@@ -69,7 +69,7 @@ impl Water {
     }
 }
 
-fn primitives(state: State) -> State {
+fn primitives_of(state: State) -> State {
     State::new([state[0], state[1] / state[0], state[2] / state[0]])
 }
 
@@ -95,7 +95,7 @@ impl TwoLayer {
 
     /// Both waves between two sets of values, unless the bed falls dry.
     fn waves(&self, left: State, right: State) -> Option<[riemann::Surge; 2]> {
-        let inner = |values| self.conserved(values, Fixed::UNIT).ok().map(primitives);
+        let inner = |values| self.conserved(values, Fixed::UNIT).ok().map(primitives_of);
         riemann::solve(self, inner(left)?, inner(right)?, f64::EPSILON)
     }
 }
@@ -155,7 +155,7 @@ impl Model for TwoLayer {
 
     fn trial(&self, _solver: &str, left: (State, Fixed), right: (State, Fixed)) -> Option<Trial> {
         let waves = self.waves(left.0, right.0)?;
-        let flux = self.flux(riemann::upstream(&waves).sample(0.0));
+        let flux = self.flux(riemann::upstream_surge(&waves).sample(0.0));
         Some(Trial { flux, star: Some(layer_values(waves[0].star)), iterations: waves[0].steps })
     }
 }

@@ -142,6 +142,6 @@ pub(super) fn solve(
 }
 
 /// The wave on the side that the water at the face comes from.
-pub(super) fn upstream(waves: &[Surge; 2]) -> &Surge {
+pub(super) fn upstream_surge(waves: &[Surge; 2]) -> &Surge {
     &waves[usize::from(waves[0].star[1] < 0.0)]
 }

@@ -1,7 +1,7 @@
 //! The GRP and Godunov schemes for two-layer water, and its walls.
 //! Twin: `physics/two_layer/scheme.wgsl`.
 
-use super::{DRY_BED, TwoLayer, grp, primitives, riemann};
+use super::{DRY_BED, TwoLayer, grp, primitives_of, riemann};
 use crate::physics::parting::{NEARLY_EMPTY, Profile, rusanov};
 use crate::physics::slopes::{Rates, Slopes};
 use crate::physics::{
@@ -67,7 +67,7 @@ impl Stages for TwoLayerScheme {
 
     fn cell(&self, site: &Site, _sweep: &Sweep, _notes: &mut Notes) -> Cell {
         let &Site { state, slope, flags, .. } = site;
-        Cell { state, kept: slope, primitives: primitives(state), flags }
+        Cell { state, kept: slope, primitives: primitives_of(state), flags }
     }
 
     fn profile(&self, cells: Window<Cell>, sweep: &Sweep) -> Profile {
@@ -92,7 +92,7 @@ impl Stages for TwoLayerScheme {
         let Some(waves) = waves.filter(|_| !riemann::parts_fast(&self.model, left, right)) else {
             return self.parted_face([a, b], sweep, notes);
         };
-        let start = riemann::upstream(&waves).sample(0.0);
+        let start = riemann::upstream_surge(&waves).sample(0.0);
         let mut change = State::ZERO;
         if self.rates != Rates::Frozen {
             let acoustic = self.rates == Rates::Acoustic;
@@ -157,7 +157,7 @@ impl Stages for TwoLayerScheme {
 
 impl Walls for TwoLayerScheme {
     fn fluid(&self, state: State, _sweep: &Sweep) -> Fluid {
-        let inner = primitives(state);
+        let inner = primitives_of(state);
         let ([h, u, ..], water) = (inner.0, self.model.water(inner));
         let (p, c) = (water.thrust(h), water.celerity(h));
         Fluid { rho: h, velocity: [u, 0.0], p, c, spare_energy: 0.0 }

@@ -28,7 +28,7 @@ const VECTORS: [[[f64; 3]; 4]; 7] = [
 /// The face's primitives and then their rates.
 fn on_face(left: [f64; 3], right: [f64; 3], acoustic: bool) -> Vec<f64> {
     let waves = riemann::solve(&MODEL, State::new(left), State::new(right), f64::EPSILON).unwrap();
-    let start = riemann::upstream(&waves).sample(0.0);
+    let start = riemann::upstream_surge(&waves).sample(0.0);
     let rates = grp::face_rates(&waves, SLOPES.map(State::new), start, acoustic);
     [&start.0[..3], &rates.0[..3]].concat()
 }
@@ -126,7 +126,7 @@ proptest! {
         if let Some(solution) = MODEL.riemann(left, right) {
             let state = |ray| MODEL.conserved(solution(ray), Fixed::UNIT).unwrap();
             let edges = edges_of(&MODEL.pattern(left, right).unwrap());
-            assert_conserves(state, |ray| MODEL.flux(primitives(state(ray))), &edges);
+            assert_conserves(state, |ray| MODEL.flux(primitives_of(state(ray))), &edges);
         } else {
             assert!(speeds[1] > speeds[0], "only parting water leaves a dry bed");
         }

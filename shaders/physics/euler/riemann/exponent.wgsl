@@ -1,4 +1,4 @@
-// Colella and Glaz's reconstruction of gamma_e. Twin: `physics/euler/riemann/colella_glaz.rs`.
+// Colella and Glaz's reconstruction of gamma_e. Twin: `physics/euler/riemann/exponent.rs`.
 
 fn energy_exponent(gas: Fit, w: real4) -> real {
     let energy = internal_energy(gas, w.x, w.w);

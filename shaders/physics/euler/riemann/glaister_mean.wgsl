@@ -1,5 +1,5 @@
 // Glaister's linearisation by arithmetic means.
-// Twin: `linearise_by_means` in `physics/euler/riemann/glaister.rs`.
+// Twin: `physics/euler/riemann/glaister_mean.rs`.
 
 fn linearise(left: Side, right: Side) -> Waves {
     let jump = right.w - left.w;

@@ -1,4 +1,4 @@
-// The linearisation of Roe and Pike. Twin: `physics/euler/riemann/roe.rs`.
+// The linearisation of Roe and Pike. Twin: `physics/euler/riemann/roe_pike.rs`.
 
 fn linearise(left: Side, right: Side) -> Waves {
     let weights = new_weights(left, right);

@@ -1,37 +1,13 @@
 //! The solver of Colella and Glaz (1982): two shocks, across which γₑ = 1 + p/(ρe) follows a
 //! linear model, so that it calls no equation of state.
-//! Twin: `physics/euler/riemann/colella_glaz.wgsl`, and `exponent.wgsl` for the reconstruction.
+//! Twin: `physics/euler/riemann/colella_glaz.wgsl`.
 
-use super::star::{acoustic_star, closing, linear_star, with_frozen_exponent};
+use super::exponent::energy_exponent;
+use super::star::{acoustic_star, closing_speed, linear_star, with_frozen_exponent};
 use crate::physics::euler::exact::{Side, Solution, Star, Wave};
-use crate::physics::euler::{Cell, Fit, Profile};
-use crate::physics::{Limiter, State};
-
-/// γₑ − 1, or 0 where it has no meaning.
-fn exponent(gas: Fit, w: State) -> f64 {
-    let energy = gas.internal_energy(w[0], w[3]);
-    if w[3] > 0.0 && energy > 0.0 { w[3] / energy } else { 0.0 }
-}
-
-/// The limited change of γₑ across a cell.
-pub(in crate::physics::euler) fn exponent_slope(cells: [&Cell; 3], limiter: Limiter) -> f64 {
-    let [before, here, after] = cells.map(|cell| exponent(cell.gas, cell.w));
-    if before.min(here).min(after) > 0.0 { limiter.slope(here - before, after - here) } else { 0.0 }
-}
-
-/// The cell's gas, moved to have the reconstructed γₑ on the upper (`sign` 1) or lower (−1) face.
-pub(in crate::physics::euler) fn face_gas(cell: &Cell, shape: &Profile, sign: f64) -> Fit {
-    let w = cell.w + 0.5 * sign * shape.slope;
-    let on_face = exponent(cell.gas, cell.w) + 0.5 * sign * shape.slope[5];
-    if on_face > 0.0 && w[3] > 0.0 {
-        cell.gas.through(w[0], w[3], w[3] / on_face)
-    } else {
-        cell.gas
-    }
-}
 
 /// The mass flux of the wave to the pressure `p`, or 0 where the model of γₑ breaks down.
-fn mass_flux(side: &Side, own: f64, trend: f64, p: f64) -> f64 {
+fn modelled_mass_flux(side: &Side, own: f64, trend: f64, p: f64) -> f64 {
     let (rho, mean) = (side.w[0], 0.5 * (p + side.w[3]));
     let behind = own + trend * (p - side.w[3]) / mean;
     let softness = 1.0 - trend * (side.w[3] / mean) / own;
@@ -57,8 +33,8 @@ fn jump_wave(side: &Side, star: Star, mass_flux: f64) -> Wave {
     }
 }
 
-pub(super) fn solve(sides: &mut [Side; 2]) -> Option<Solution> {
-    let own = sides.map(|side| exponent(side.gas, side.w));
+pub(super) fn solve_riemann(sides: &mut [Side; 2]) -> Option<Solution> {
+    let own = sides.map(|side| energy_exponent(side.gas, side.w));
     if own[0].min(own[1]) <= 0.0 {
         return None;
     }
@@ -70,7 +46,7 @@ pub(super) fn solve(sides: &mut [Side; 2]) -> Option<Solution> {
     let mut p = acoustic_star(sides).p.max(lowest);
     let mut last = [p, 0.0];
     for count in 1..=24 {
-        let fluxes = [0, 1].map(|k| mass_flux(&sides[k], own[k], trend, p));
+        let fluxes = [0, 1].map(|k| modelled_mass_flux(&sides[k], own[k], trend, p));
         if fluxes[0].min(fluxes[1]) <= 0.0 {
             return None;
         }
@@ -80,8 +56,8 @@ pub(super) fn solve(sides: &mut [Side; 2]) -> Option<Solution> {
             let valid = waves.iter().all(|wave| wave.ratio > 0.0 && wave.density > 0.0);
             return valid.then_some(Solution { star, waves, iterations: count });
         }
-        let miss =
-            ((p - sides[0].w[3]) / fluxes[0] + (p - sides[1].w[3]) / fluxes[1]) - closing(sides);
+        let miss = ((p - sides[0].w[3]) / fluxes[0] + (p - sides[1].w[3]) / fluxes[1])
+            - closing_speed(sides);
         let secant = count > 1 && miss != last[1];
         let next = if secant { p - (p - last[0]) * (miss / (miss - last[1])) } else { star.p };
         last = [p, miss];

@@ -1,7 +1,6 @@
-//! Glaister's linearisations: for any law (1988), and by arithmetic means (1994).
-//! Twins: `physics/euler/riemann/glaister.wgsl` and `glaister_mean.wgsl`.
+//! Glaister's linearisation for any law (1988). Twin: `physics/euler/riemann/glaister.wgsl`.
 
-use super::roe::{Mean, Waves, Weights, split};
+use super::roe::{Mean, Waves, Weights, split_jump};
 use crate::physics::eos::{Eos, Law, Mix};
 use crate::physics::euler::exact::Side;
 
@@ -48,20 +47,9 @@ pub(super) fn linearise(eos: &Eos, sides: &[Side; 2]) -> Waves {
     let c = (by_density + work * by_energy / rho).max(least * least).sqrt();
     let enthalpy = work + weights.mean(e) + 0.5 * (u * u + v * v);
     let entropy_energy = enthalpy - rho * c * c / by_energy;
-    split(sides, Mean { rho, u, v, c, enthalpy, entropy_energy }, sides[1].w[3] - sides[0].w[3])
-}
-
-pub(super) fn linearise_by_means(sides: &[Side; 2]) -> Waves {
-    let [left, right] = sides;
-    let (jump, gas) = (right.w - left.w, left.gas);
-    let [rho, u, v, p, ..] = (0.5 * (left.w + right.w)).0;
-    let (resting, unrest) = (gas.gamma * (p + gas.p_inf) / rho, 0.25 * jump[1] * jump[1]);
-    let kinetic = 0.5 * (u * u + v * v + unrest + 0.25 * jump[2] * jump[2]);
-    let enthalpy = resting / (gas.gamma - 1.0) + kinetic;
-    let entropy_energy = kinetic - unrest / (gas.gamma - 1.0);
-    let mean = Mean { rho, u, v, c: (resting + unrest).sqrt(), enthalpy, entropy_energy };
-    let mut waves = split(sides, mean, jump[3] + unrest * jump[0]);
-    // Shear rides on the mean of the two mass fluxes.
-    waves.speeds[2] = waves.central[0] / rho;
-    waves
+    split_jump(
+        sides,
+        Mean { rho, u, v, c, enthalpy, entropy_energy },
+        sides[1].w[3] - sides[0].w[3],
+    )
 }

@@ -35,7 +35,7 @@ pub(super) fn first_velocity(sides: &[Side; 2]) -> f64 {
 }
 
 /// The count is of evaluations, which is one more than the updates.
-pub(super) fn solve(sides: &[Side; 2], tolerance: f64) -> Option<Solution> {
+pub(super) fn solve_riemann(sides: &[Side; 2], tolerance: f64) -> Option<Solution> {
     let mut u = first_velocity(sides);
     for count in 1..=24 {
         let [[pa, sa], [pb, sb]] = sides.map(|side| pressure_behind(&side, u));

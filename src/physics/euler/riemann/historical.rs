@@ -2,7 +2,9 @@
 //! compares. They run on the CPU only.
 
 use super::pike::iterate;
-use super::star::{acoustic_start, at_pressure, closing, linear_star, raised, vacuum_pressure};
+use super::star::{
+    acoustic_start, at_pressure, closing_speed, linear_star, raised, vacuum_pressure,
+};
 use crate::physics::euler::exact::{Side, Solution, wave_to};
 
 /// Newton's method on the pressure, as Godunov and van Leer use it.
@@ -42,7 +44,7 @@ pub(super) fn smoller(sides: &[Side; 2], tolerance: f64) -> Option<Solution> {
     let pressure = |x: f64| vacuum + start * x.exp();
     let point = |x: f64| {
         let [a, b] = sides.map(|side| wave_to(&side, pressure(x)).kick);
-        (x, a + b - closing(sides))
+        (x, a + b - closing_speed(sides))
     };
     let mut near = point(0.0);
     let stride = if near.1 > 0.0 { -1.0 } else { 1.0 };
@@ -67,7 +69,7 @@ fn pike_variables(sides: &[Side; 2]) -> [f64; 4] {
     let (high, low) = if left.w[3] >= right.w[3] { (left, right) } else { (right, left) };
     let sum = left.c + right.c;
     let ratio = low.stiffness() / high.stiffness();
-    [high.stiffness(), ratio, low.c / sum, left.gas.gamma * closing(sides) / sum]
+    [high.stiffness(), ratio, low.c / sum, left.gas.gamma * closing_speed(sides) / sum]
 }
 
 pub(super) fn pike_log_pressure(sides: &[Side; 2]) -> f64 {
@@ -84,5 +86,5 @@ pub(super) fn pike_algebraic_pressure(sides: &[Side; 2]) -> f64 {
 pub(super) fn toro_linear_pressure(sides: &[Side; 2]) -> f64 {
     let [left, right] = sides;
     let impedance = (left.w[0] * right.w[0]).sqrt() * (left.c + right.c);
-    0.5 * (left.w[3] + right.w[3]) + 0.25 * impedance * closing(sides)
+    0.5 * (left.w[3] + right.w[3]) + 0.25 * impedance * closing_speed(sides)
 }

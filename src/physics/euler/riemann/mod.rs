@@ -3,16 +3,19 @@
 //! A solver yields a state, which can be sampled and can feed the GRP, or only a flux. To add one,
 //! write its file and its twin, and give it a line in [`SOLVERS`] and one in the dispatch below.
 
-pub(super) mod colella_glaz;
+mod colella_glaz;
 mod estimates;
+pub(super) mod exponent;
 pub(super) mod general;
 mod glaister;
+mod glaister_mean;
 mod gottlieb_groth;
 mod historical;
 mod hllc;
 mod pike;
 pub(super) mod radiation;
 pub(super) mod roe;
+mod roe_pike;
 mod saurel;
 mod star;
 #[cfg(test)]
@@ -145,13 +148,13 @@ impl Solver {
         match self {
             Self::Exact | Self::ExactGeneral => Some(solve_exact(&sides[0], &sides[1])),
             _ if star::opens_vacuum(sides) => None,
-            Self::GottliebGroth => gottlieb_groth::solve(sides, TOLERANCE),
-            Self::Pike => pike::solve(eos, sides),
+            Self::GottliebGroth => gottlieb_groth::solve_riemann(sides, TOLERANCE),
+            Self::Pike => pike::solve_riemann(eos, sides),
             Self::TwoShock => estimates::two_shock(sides),
             Self::TwoRarefaction => estimates::two_rarefaction(sides),
             Self::Acoustic => estimates::acoustic(sides),
-            Self::ColellaGlaz => colella_glaz::solve(sides),
-            Self::Saurel | Self::SaurelMixed => saurel::solve(eos, sides),
+            Self::ColellaGlaz => colella_glaz::solve_riemann(sides),
+            Self::Saurel | Self::SaurelMixed => saurel::solve_riemann(eos, sides),
             Self::SaurelMean => saurel::solve_with_mean_exponent(eos, sides),
             Self::GodunovNewton => {
                 historical::newton(sides, star::acoustic_start(sides), TOLERANCE)
@@ -206,8 +209,8 @@ impl Solver {
     pub(super) fn linearise(self, eos: &Eos, sides: &[Side; 2]) -> roe::Waves {
         match self {
             Self::Glaister => glaister::linearise(eos, sides),
-            Self::GlaisterMean => glaister::linearise_by_means(sides),
-            _ => roe::linearise(sides),
+            Self::GlaisterMean => glaister_mean::linearise(sides),
+            _ => roe_pike::linearise(sides),
         }
     }
 

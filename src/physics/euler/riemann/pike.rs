@@ -2,7 +2,9 @@
 //! Twin: `physics/euler/riemann/pike.wgsl`.
 
 use super::TOLERANCE;
-use super::star::{acoustic_star, closing, completed, raised, tets_pressure, vacuum_pressure};
+use super::star::{
+    acoustic_star, closing_speed, completed, raised, tets_pressure, vacuum_pressure,
+};
 use crate::physics::eos::Eos;
 use crate::physics::euler::Fit;
 use crate::physics::euler::exact::{
@@ -27,7 +29,7 @@ pub(super) fn iterate(
     let vacuum = vacuum_pressure(sides);
     for count in 1..=24 {
         let waves = sides.map(|side| wave_to(&side, p));
-        let miss = closing(sides) - (waves[0].kick + waves[1].kick);
+        let miss = closing_speed(sides) - (waves[0].kick + waves[1].kick);
         let step = miss / ((p - vacuum) * (waves[0].compliance + waves[1].compliance));
         p = vacuum + (p - vacuum) * factor(step);
         if step.abs() <= tolerance {
@@ -60,7 +62,7 @@ fn crowded(side: &Side, free: &Side, wave: Wave, b: f64) -> Wave {
     }
 }
 
-pub(super) fn solve(eos: &Eos, sides: &[Side; 2]) -> Option<Solution> {
+pub(super) fn solve_riemann(eos: &Eos, sides: &[Side; 2]) -> Option<Solution> {
     let Some((b, gamma)) = covolume(eos) else { return solve_stiffened(sides) };
     if sides.iter().any(|side| b * side.w[0] >= 1.0 || side.w[3] <= 0.0) {
         return None;

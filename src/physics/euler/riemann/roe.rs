@@ -1,5 +1,4 @@
-//! The flux of a linearised solver, and the linearisation of Roe and Pike (1984).
-//! Twins: `physics/euler/riemann/roe.wgsl` and `roe_pike.wgsl`.
+//! The flux of a linearised solver. Twin: `physics/euler/riemann/roe.wgsl`.
 
 use crate::physics::State;
 use crate::physics::euler::exact::Side;
@@ -30,7 +29,7 @@ pub(in crate::physics::euler) struct Waves {
 }
 
 /// Splits the jump between the sides, with `push` standing for that of the pressure.
-pub(super) fn split(sides: &[Side; 2], mean: Mean, push: f64) -> Waves {
+pub(super) fn split_jump(sides: &[Side; 2], mean: Mean, push: f64) -> Waves {
     let [left, right] = sides;
     let (Mean { rho, u, c, .. }, jump) = (mean, right.w - left.w);
     let [backward, forward] = [-1.0, 1.0].map(|s| 0.5 * (push + s * rho * c * jump[1]) / (c * c));
@@ -78,15 +77,4 @@ impl Weights {
     pub fn mean(&self, [left, right]: [f64; 2]) -> f64 {
         self.shares[0] * left + self.shares[1] * right
     }
-}
-
-pub(super) fn linearise(sides: &[Side; 2]) -> Waves {
-    let weights = Weights::new(sides);
-    let Weights { rho, u, v, unrest, .. } = weights;
-    let grueneisen = sides[0].gas.gamma - 1.0;
-    let square = weights.mean(sides.map(|side| side.c * side.c)) + grueneisen * unrest;
-    let kinetic = 0.5 * (u * u + v * v);
-    let enthalpy = square / grueneisen + kinetic;
-    let mean = Mean { rho, u, v, c: square.sqrt(), enthalpy, entropy_energy: kinetic };
-    split(sides, mean, sides[1].w[3] - sides[0].w[3])
 }

@@ -2,7 +2,7 @@
 //! with the exponent ρc²/p. Twin: `physics/euler/riemann/saurel.wgsl`.
 
 use super::TOLERANCE;
-use super::star::{closing, vacuum_pressure, with_frozen_exponent};
+use super::star::{closing_speed, vacuum_pressure, with_frozen_exponent};
 use crate::physics::eos::{Eos, Law};
 use crate::physics::euler::exact::{
     Side, Solution, Star, Wave, solve_exact, star_density, star_velocity, wave_to,
@@ -47,7 +47,7 @@ fn iterate(eos: &Eos, sides: &[Side; 2]) -> Option<Solution> {
     let mut p = solve_exact(&sides[0], &sides[1]).star.p;
     for iterations in 1..=24 {
         let waves = [true_shock(eos, &sides[0], p)?, true_shock(eos, &sides[1], p)?];
-        let miss = closing(sides) - (waves[0].kick + waves[1].kick);
+        let miss = closing_speed(sides) - (waves[0].kick + waves[1].kick);
         let step = miss / (waves[0].compliance + waves[1].compliance);
         if step.abs() <= 1e-3 * TOLERANCE * (p - vacuum) {
             let star = Star { p: p + step, u: star_velocity(sides, &waves) };
@@ -58,7 +58,7 @@ fn iterate(eos: &Eos, sides: &[Side; 2]) -> Option<Solution> {
     None
 }
 
-pub(super) fn solve(eos: &Eos, sides: &mut [Side; 2]) -> Option<Solution> {
+pub(super) fn solve_riemann(eos: &Eos, sides: &mut [Side; 2]) -> Option<Solution> {
     for side in sides.iter_mut() {
         *side = with_frozen_exponent(&Side::new(side.sign, side.w, eos.fit(side.w)?));
     }
@@ -67,7 +67,7 @@ pub(super) fn solve(eos: &Eos, sides: &mut [Side; 2]) -> Option<Solution> {
 
 /// The paper's variant that gives a rarefaction the mean of the exponents at its two ends.
 pub(super) fn solve_with_mean_exponent(eos: &Eos, sides: &mut [Side; 2]) -> Option<Solution> {
-    let mut solution = solve(eos, sides)?;
+    let mut solution = solve_riemann(eos, sides)?;
     let frozen = *sides;
     for _ in 0..24 {
         for (k, side) in frozen.iter().enumerate() {

@@ -10,13 +10,13 @@ pub(super) fn vacuum_pressure([left, right]: &[Side; 2]) -> f64 {
 }
 
 /// The speed at which the two sides approach each other.
-pub(super) fn closing([left, right]: &[Side; 2]) -> f64 {
+pub(super) fn closing_speed([left, right]: &[Side; 2]) -> f64 {
     left.w[1] - right.w[1]
 }
 
 pub(super) fn opens_vacuum(sides: &[Side; 2]) -> bool {
     let [left, right] = sides.map(|side| 2.0 * side.c / (side.gas.gamma - 1.0));
-    left + right + closing(sides) <= 0.0
+    left + right + closing_speed(sides) <= 0.0
 }
 
 /// The star state between two waves with the mass fluxes `za` and `zb`.
@@ -24,7 +24,8 @@ pub(super) fn linear_star(sides: &[Side; 2], [za, zb]: [f64; 2]) -> Star {
     let [l, r] = sides.map(|side| side.w);
     let (share_a, share_b) = (za / (za + zb), zb / (za + zb));
     Star {
-        p: (share_b * l[3] + share_a * r[3]) + za.min(zb) * share_a.max(share_b) * closing(sides),
+        p: (share_b * l[3] + share_a * r[3])
+            + za.min(zb) * share_a.max(share_b) * closing_speed(sides),
         u: (share_a * l[1] + share_b * r[1]) + (l[3] - r[3]) / (za + zb),
     }
 }
@@ -50,7 +51,7 @@ pub(super) fn two_rarefaction_pressure(sides: &[Side; 2]) -> f64 {
     let gamma = left.gas.gamma;
     let exponent = 0.5 * (gamma - 1.0) / gamma;
     let (low, high) = if left.w[3] < right.w[3] { (left, right) } else { (right, left) };
-    let room = left.c + right.c + 0.5 * (gamma - 1.0) * closing(sides);
+    let room = left.c + right.c + 0.5 * (gamma - 1.0) * closing_speed(sides);
     let weight = low.c + high.c * (low.stiffness() / high.stiffness()).powf(exponent);
     // The cap keeps the power within the range of f32 when γ is near 1.
     let growth = ((room / weight).max(1e-30).ln() / exponent).min(50.0);
@@ -63,7 +64,7 @@ pub(super) fn two_shock_pressure(sides: &[Side; 2]) -> f64 {
     let gamma = left.gas.gamma;
     let [sa, sb] = sides.map(|side| (0.5 * (gamma + 1.0) * side.w[0]).sqrt());
     let mean = (sb * left.stiffness() + sa * right.stiffness()) / (sa + sb);
-    let b = 0.5 * closing(sides) * (sa * sb / (sa + sb));
+    let b = 0.5 * closing_speed(sides) * (sa * sb / (sa + sb));
     let n = mean + (gamma - 1.0) / (gamma + 1.0) * left.stiffness().min(right.stiffness());
     let sum = b.abs() + (n + b * b).sqrt();
     mean + 2.0 * b * if b >= 0.0 { sum } else { n / sum } - left.gas.p_inf
@@ -71,7 +72,7 @@ pub(super) fn two_shock_pressure(sides: &[Side; 2]) -> f64 {
 
 pub(super) fn tets_pressure(sides: &[Side; 2]) -> f64 {
     // The two differ where the sides move as one, so round-off must not choose between them.
-    let closes = closing(sides) > 1e-6 * (sides[0].c + sides[1].c);
+    let closes = closing_speed(sides) > 1e-6 * (sides[0].c + sides[1].c);
     if closes { two_shock_pressure(sides) } else { two_rarefaction_pressure(sides) }
 }
 

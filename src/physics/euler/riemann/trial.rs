@@ -3,7 +3,7 @@
 use super::general::Exact;
 use super::{Solver, hllc, radiation};
 use crate::physics::eos::Eos;
-use crate::physics::euler::exact::{Side, behind_wave, sample};
+use crate::physics::euler::exact::{Side, behind_wave, sample_solution};
 use crate::physics::euler::flux::physical_flux;
 use crate::physics::{State, Trial};
 
@@ -28,7 +28,7 @@ impl Solver {
         }
         let solution = self.solve(eos, &mut sides)?;
         let star = behind_wave(&sides[0], &solution.waves[0], solution.star);
-        Some((sample(&sides, &solution), star, solution.iterations))
+        Some((sample_solution(&sides, &solution), star, solution.iterations))
     }
 
     /// `None` if the solver fails between these primitive variables.

@@ -42,7 +42,11 @@ fn every_exact_solver_finds_the_star_states() {
 fn two_gammas_are_solved_and_gottlieb_groth_takes_its_published_steps() {
     let [left, right] = sides(&AIR, SOD);
     assert_close(&[gottlieb_groth::first_velocity(&[left, right])], &[0.9189469], 1e-7);
-    assert_close(&[gottlieb_groth::solve(&[left, right], 1.0).unwrap().star.u], &[0.9274397], 1e-7);
+    assert_close(
+        &[gottlieb_groth::solve_riemann(&[left, right], 1.0).unwrap().star.u],
+        &[0.9274397],
+        1e-7,
+    );
     let mut two = [left, Side::new(1.0, right.w, Fit::perfect(5.0 / 3.0))];
     for solver in [Solver::Exact, Solver::GottliebGroth, Solver::Pike] {
         let star = solver.solve(&AIR, &mut two).unwrap().star;
@@ -117,7 +121,7 @@ fn iteration_counts_on_pikes_grid() {
         println!("Newton {newton:.3}, Pike {pike:.3}");
         assert_close(&[newton, pike], &expected, 0.005);
     }
-    let by_velocity = mean(&|sides| gottlieb_groth::solve(sides, 1e-6));
+    let by_velocity = mean(&|sides| gottlieb_groth::solve_riemann(sides, 1e-6));
     let fixed_point = mean(&|sides| historical::fixed_point(sides, false, 1e-6));
     println!("Gottlieb and Groth {by_velocity:.3}, fixed point {fixed_point:.3}");
     assert_close(&[by_velocity], &[2.0], 0.005);
