@@ -5,13 +5,15 @@ mod faults;
 mod free;
 mod impulses;
 mod loads;
+mod reading;
 mod solid;
+mod state;
 mod stepping;
 #[cfg(test)]
 mod tests;
 mod warnings;
 
-pub(crate) use stepping::{Bodies, BodiesProgress};
+pub(crate) use state::{Bodies, BodiesProgress};
 
 use crate::expression::Expression;
 use crate::geometry::Outline;

@@ -3,6 +3,7 @@
 mod bounds;
 mod builder;
 mod derivative;
+mod functions;
 mod operations;
 mod parse;
 #[cfg(test)]

@@ -1,0 +1,89 @@
+//! What results and messages show of the bodies.
+
+use std::ops::Range;
+
+use super::free::Triple;
+use super::solid::{Pose, Solid};
+use super::state::{Bodies, Seat};
+use super::{BodyRecord, SurfacePoint, warnings};
+use crate::geometry::plane::Point;
+use crate::geometry::{Facet, Outline};
+use crate::grid::Axis;
+
+impl Bodies {
+    /// What the user should know about these bodies on this grid.
+    pub fn warnings(&self) -> Vec<String> {
+        warnings::warnings(&self.mesh, &self.solids, &self.names)
+    }
+
+    /// The work that the gas has done on all walls so far, which is energy that it has lost.
+    pub fn work(&self) -> f64 {
+        self.work
+    }
+
+    pub fn records(&self) -> Vec<BodyRecord> {
+        let record = |(seat, &[fx, fy, torque]): (&Seat, &Triple)| {
+            let (centre, angle, [u, v, omega]) = match *seat {
+                Seat::Fixed(centre, _) => (centre, 0.0, [0.0; 3]),
+                Seat::Moving(solid) => {
+                    let solid = &self.solids[solid];
+                    (solid.centre(&self.mesh), solid.pose.shift[2], solid.velocity(self.time))
+                }
+            };
+            let position = self.position(centre);
+            BodyRecord { position, angle, velocity: [u, v], omega, force: [fx, fy], torque }
+        };
+        self.seats.iter().zip(&self.forces).map(record).collect()
+    }
+
+    /// Each body's present outlines; none once it has left.
+    pub fn outlines(&self) -> Vec<Vec<Outline>> {
+        let outlines = |seat: &Seat| match seat {
+            Seat::Fixed(_, outlines) => outlines.clone(),
+            &Seat::Moving(solid) => match &self.solids[solid] {
+                Solid { pose: Pose { gone: true, .. }, .. } => Vec::new(),
+                Solid { shape, pose, .. } => shape.outlines(&self.mesh, &pose.points),
+            },
+        };
+        self.seats.iter().map(outlines).collect()
+    }
+
+    /// The gas fraction of the volume of each cell in these rows; exactly 0 where the cell is dry.
+    pub fn wet(&self, rows: Range<usize>) -> Vec<f64> {
+        match self.coverage() {
+            Some(coverage) => coverage.rows(rows),
+            None => vec![f64::NAN; rows.len() * self.mesh.grid.cells[0]],
+        }
+    }
+
+    /// The middle of each stretch of wall that lies in one wet cell.
+    pub fn surface(&self) -> Vec<SurfacePoint> {
+        let point = |facet: &Facet| {
+            let cell = facet.cell.map(|k| k as usize);
+            let inside = (0..2).all(|k| cell[k] < self.mesh.grid.cells[k]);
+            let (body, centre) = (facet.body as usize, facet.centre(Axis::X));
+            (inside && self.coverage()?.is_wet(cell)).then(|| SurfacePoint {
+                body,
+                position: self.position(centre),
+                normal: facet.normal,
+                velocity: match self.seats[body] {
+                    Seat::Fixed(..) => [0.0; 2],
+                    Seat::Moving(solid) => {
+                        self.solids[solid].wall_velocity(&self.mesh, centre, self.time)
+                    }
+                },
+                cell,
+            })
+        };
+        let mut points: Vec<_> =
+            self.facets(&self.no_moves(), Axis::X).iter().filter_map(point).collect();
+        points.sort_by_key(|point| point.body);
+        points
+    }
+
+    /// A point given in cells, as results show it: in 1-D, y is 0.
+    fn position(&self, at: Point) -> Point {
+        let [x, y] = self.mesh.physical(at);
+        [x, if self.mesh.grid.dimensions == 1 { 0.0 } else { y }]
+    }
+}
