@@ -4,13 +4,10 @@ use std::f64::consts::PI;
 
 use machstem::BackendChoice::{Cpu, Gpu, Reference};
 use machstem::Precision::{F32, F64};
-use machstem::{BackendChoice, Case, Options, Precision, Simulation};
+use machstem::{Options, Simulation};
 
-use crate::support::Sandbox;
+use crate::support::{Engine, REFERENCE, Sandbox, load};
 
-type Engine = (BackendChoice, Precision);
-
-const HOST: Engine = (Reference, F64);
 const GODUNOV: &str = r#"scheme={"method":"godunov"}"#;
 const VAN_LEER: &str = r#"scheme={"method":"van-leer"}"#;
 const RELAXATION: &str = r#"scheme={"method":"relaxation"}"#;
@@ -18,10 +15,6 @@ const ONE_SPEED: &str =
     r#"scheme={"method":"relaxation","speeds":"one","transported":"log-theta"}"#;
 const SEMI_IMPLICIT: &str = r#"scheme={"method":"semi-implicit"}"#;
 const REST_STATES: [&str; 3] = ["ripa-rest-lake", "ripa-rest-isobaric", "ripa-rest-isodepth"];
-
-fn load(name: &str, sets: &[&str]) -> Result<Case, machstem::Error> {
-    Case::load(name, &sets.iter().map(|&set| set.to_owned()).collect::<Vec<_>>())
-}
 
 fn start(name: &str, sets: &[&str], (backend, precision): Engine) -> Simulation {
     let case = load(name, sets).unwrap_or_else(|error| panic!("{error}"));
@@ -77,22 +70,22 @@ fn depth_error(simulation: &mut Simulation, exact: impl Fn(f64) -> f64) -> f64 {
 fn the_three_rest_families_stay_put() {
     for name in REST_STATES {
         for scheme in [GODUNOV, RELAXATION, ONE_SPEED, SEMI_IMPLICIT] {
-            assert_stays(name, &[scheme, "time.end=0.5"], HOST, 1e-12);
+            assert_stays(name, &[scheme, "time.end=0.5"], REFERENCE, 1e-12);
         }
-        assert_stays(name, &[], HOST, 1e-12);
+        assert_stays(name, &[], REFERENCE, 1e-12);
         assert_stays(name, &[RELAXATION, "time.end=1"], (Cpu, F32), 5.4e-6);
     }
-    assert_stays("ripa-rest-lake", &[VAN_LEER, "time.end=0.5"], HOST, 1e-12);
-    assert_stays("ripa-two-lakes", &["constants.ripple=0"], HOST, 1e-12);
+    assert_stays("ripa-rest-lake", &[VAN_LEER, "time.end=0.5"], REFERENCE, 1e-12);
+    assert_stays("ripa-two-lakes", &["constants.ripple=0"], REFERENCE, 1e-12);
 }
 
 #[test]
 fn steady_flows_stay_put() {
     for scheme in [GODUNOV, VAN_LEER] {
         for name in ["ripa-steady-flow", "nozzle-steady"] {
-            assert_stays(name, &[scheme], HOST, 1e-12);
+            assert_stays(name, &[scheme], REFERENCE, 1e-12);
         }
-        assert_stays("nozzle-steady", &[scheme, "constants.inlet=2.5"], HOST, 1e-12);
+        assert_stays("nozzle-steady", &[scheme, "constants.inlet=2.5"], REFERENCE, 1e-12);
     }
 }
 
@@ -100,7 +93,7 @@ fn steady_flows_stay_put() {
 fn a_lake_with_a_dry_island_stays_still() {
     for scheme in [GODUNOV, VAN_LEER, RELAXATION] {
         let sets = [scheme, "constants.mound=0", "grid.cells=[48,24]"];
-        assert_stays("ripa-island", &sets, HOST, 1e-12);
+        assert_stays("ripa-island", &sets, REFERENCE, 1e-12);
     }
 }
 
@@ -114,7 +107,7 @@ fn depth_and_theta_stay_positive_and_are_conserved() {
         ("ripa-island", &flood),
     ] {
         for scheme in [GODUNOV, VAN_LEER, RELAXATION] {
-            let mut simulation = start(name, &[sets, &[scheme]].concat(), HOST);
+            let mut simulation = start(name, &[sets, &[scheme]].concat(), REFERENCE);
             let before = simulation.totals().unwrap();
             let mut steps = u64::MAX;
             while std::mem::replace(&mut steps, simulation.steps()) != steps {
@@ -138,7 +131,7 @@ fn depth_and_theta_stay_positive_and_are_conserved() {
 fn a_dam_break_onto_a_dry_bed_meets_ritters_solution() {
     let ritter = |x: f64| ((2.0 - x / (0.05 * 19.6f64.sqrt())) / 3.0).clamp(0.0, 1.0).powi(2);
     for (scheme, expected) in [(GODUNOV, 0.01144), (VAN_LEER, 0.00228), (RELAXATION, 0.01044)] {
-        let error = depth_error(&mut run("ripa-dry-bed", &[scheme], HOST), ritter);
+        let error = depth_error(&mut run("ripa-dry-bed", &[scheme], REFERENCE), ritter);
         assert!((error / expected - 1.0).abs() < 0.03, "{scheme}: {error}");
     }
 }
@@ -148,7 +141,7 @@ fn the_nozzle_keeps_its_mass_across_a_jump() {
     let sets = [r#"boundaries={"left":"wall","right":"wall"}"#, "grid.cells=[100]", "time.end=1"];
     for name in ["nozzle-resonant", "nozzle-choked"] {
         let mass = |mut simulation: Simulation| simulation.totals().unwrap()[0].1;
-        let change = mass(run(name, &sets, HOST)) / mass(start(name, &sets, HOST)) - 1.0;
+        let change = mass(run(name, &sets, REFERENCE)) / mass(start(name, &sets, REFERENCE)) - 1.0;
         assert!(change.abs() < 1e-13, "{name}: {change:e}");
     }
 }
@@ -156,12 +149,12 @@ fn the_nozzle_keeps_its_mass_across_a_jump() {
 #[test]
 fn the_semi_implicit_scheme_takes_long_steps_and_damps_waves_as_expected() {
     for (name, steps) in REST_STATES.into_iter().zip([140, 45, 63]) {
-        assert_eq!(run(name, &[], HOST).steps(), steps, "{name}");
+        assert_eq!(run(name, &[], REFERENCE).steps(), steps, "{name}");
     }
     let wave = r#"initial=[{"h":"1 + 1e-4 * cos(pi * x)"}]"#;
     for (froude, expected) in [("scheme.min_froude=0.1", 0.8021), ("scheme.min_froude=1", 0.9732)] {
         let sets = [wave, froude, "time.end=2"];
-        let depths = run("ripa-rest-isobaric", &sets, HOST).field("h").unwrap();
+        let depths = run("ripa-rest-isobaric", &sets, REFERENCE).field("h").unwrap();
         let mode = |(k, h): (usize, &f64)| (h - 1.0) * ((k as f64 + 0.5) * 0.005 * PI).cos();
         let left = depths.iter().enumerate().map(mode).sum::<f64>() / 100.0 / 1e-4;
         assert!((left - expected).abs() < 1e-4, "{froude}: {left}");
@@ -180,7 +173,8 @@ fn entropy_production_is_that_of_mungkasi_and_roberts() {
                 format!("grid.cells=[{cells}]"),
                 format!("time.dt={}", 0.1 * dx),
             ];
-            let mut simulation = run("ripa-indicators", &sets.each_ref().map(String::as_str), HOST);
+            let mut simulation =
+                run("ripa-indicators", &sets.each_ref().map(String::as_str), REFERENCE);
             let mut most = |name| simulation.field(name).unwrap().into_iter().fold(0.0, f64::max);
             let (production, residual) =
                 (dx * most("entropy_production"), most("weak_residual") / dx);
@@ -198,8 +192,8 @@ fn a_flow_along_y_is_the_flow_along_x() {
         r#"initial=[{"h":1.1,"v":3.2,"theta":4},{"where":"y < 0","h":0.5,"v":4,"theta":3}]"#,
     ];
     for scheme in [VAN_LEER, RELAXATION, ONE_SPEED, r#"scheme={"riemann":"rusanov"}"#] {
-        let mut line = run("ripa-step", &[scheme, "grid.cells=[60]"], HOST);
-        let mut plane = run("ripa-step", &[&along_y[..], &[scheme]].concat(), HOST);
+        let mut line = run("ripa-step", &[scheme, "grid.cells=[60]"], REFERENCE);
+        let mut plane = run("ripa-step", &[&along_y[..], &[scheme]].concat(), REFERENCE);
         for name in line.field_names() {
             let turned = plane.field(if name == "u" { "v" } else { name }).unwrap();
             assert!(distance(&line.field(name).unwrap(), &turned) < 1e-10, "{scheme}: {name}");
@@ -255,7 +249,8 @@ fn the_device_agrees_on_every_choice_of_scheme() {
             ],
         ),
     ] {
-        let [ours, theirs] = [HOST, (Gpu, F64)].map(|engine| fields(&mut run(name, sets, engine)));
+        let [ours, theirs] =
+            [REFERENCE, (Gpu, F64)].map(|engine| fields(&mut run(name, sets, engine)));
         assert!(distance(&ours, &theirs) < 1e-9, "{name} {sets:?}: {:e}", distance(&ours, &theirs));
     }
 }
@@ -273,7 +268,7 @@ fn weak_waves_move_in_single_precision() {
     let wave = r#"initial=[{"h":"1 + 1e-4 * cos(pi * x)"}]"#;
     for scheme in [VAN_LEER, RELAXATION, SEMI_IMPLICIT] {
         let sets = [wave, scheme, "model.bottom=1000", "grid.cells=[100]", "time.end=1"];
-        let [single, double] = [(Cpu, F32), HOST]
+        let [single, double] = [(Cpu, F32), REFERENCE]
             .map(|engine| run("ripa-rest-isobaric", &sets, engine).field("h").unwrap());
         assert!(distance(&single, &double) < 3e-6, "{scheme}: {:e}", distance(&single, &double));
     }

@@ -3,23 +3,19 @@
 
 use std::f64::consts::TAU;
 
-use machstem::{BackendChoice, Case, Options, Precision, Simulation};
+use machstem::{BackendChoice, Case, Precision};
 use serde_json::{Value, json};
+
+use crate::support::{REFERENCE, load, start};
 
 const PRECISIONS: [Precision; 2] = [Precision::F64, Precision::F32];
 
-fn built_in(name: &str, overrides: &[&str]) -> Case {
-    Case::load(name, &overrides.iter().map(|&text| text.to_owned()).collect::<Vec<_>>()).unwrap()
-}
-
-fn start(case: &Case, backend: BackendChoice, precision: Precision) -> Simulation {
-    let mut options = Options::on(backend, precision);
-    options.threads = Some(1);
-    Simulation::new(case, &options).unwrap()
+fn built_in(name: &str, changes: &[&str]) -> Case {
+    load(name, changes).unwrap()
 }
 
 fn field_at(case: &Case, precision: Precision, time: f64, name: &str) -> Vec<f64> {
-    let mut simulation = start(case, BackendChoice::Cpu, precision);
+    let mut simulation = start(case, (BackendChoice::Cpu, precision));
     simulation.advance_to(time).unwrap();
     simulation.field(name).unwrap()
 }
@@ -105,7 +101,7 @@ fn a_mirror_symmetric_flow_stays_so_to_the_bit() {
         "time": { "end": 1 },
     });
     let case = Case::parse(&case.to_string()).unwrap();
-    let mut simulation = start(&case, BackendChoice::Reference, Precision::F64);
+    let mut simulation = start(&case, REFERENCE);
     simulation.advance_by(60).unwrap();
     let density = simulation.field("rho").unwrap();
     let rows: Vec<_> = density.chunks(22).collect();
@@ -149,7 +145,7 @@ fn random_cases_finish_and_closed_boxes_keep_their_mass() {
         let mut sides = written["boundaries"].as_object().unwrap().values();
         let closed = sides.all(|side| side == "wall" || side == "periodic");
         for (precision, round_off) in PRECISIONS.into_iter().zip([1e-12, 1e-5]) {
-            let mut simulation = start(&case, BackendChoice::Cpu, precision);
+            let mut simulation = start(&case, (BackendChoice::Cpu, precision));
             let first = simulation.totals().unwrap()[0].1;
             let steps = written["time"]["max_steps"].as_u64().unwrap();
             simulation

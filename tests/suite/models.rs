@@ -2,24 +2,12 @@
 
 use std::f64::consts::TAU;
 
-use machstem::{BackendChoice, Case, Error, Options, Precision, Simulation};
+use machstem::{BackendChoice, Error, Precision, Simulation};
 
-use crate::support::Sandbox;
+use crate::support::{self, Engine, REFERENCE, Sandbox, load};
 
-const REFERENCE: (BackendChoice, Precision) = (BackendChoice::Reference, Precision::F64);
-
-fn load(name: &str, changes: &[&str]) -> Result<Case, Error> {
-    Case::load(name, &changes.iter().map(|&change| change.to_owned()).collect::<Vec<_>>())
-}
-
-fn start(
-    name: &str,
-    changes: &[&str],
-    (backend, precision): (BackendChoice, Precision),
-) -> Simulation {
-    let mut options = Options::on(backend, precision);
-    options.threads = Some(1);
-    Simulation::new(&load(name, changes).unwrap(), &options).unwrap()
+fn start(name: &str, changes: &[&str], engine: Engine) -> Simulation {
+    support::start(&load(name, changes).unwrap(), engine)
 }
 
 /// One field of a built-in case at time `end`.

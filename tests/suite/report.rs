@@ -4,8 +4,7 @@ use std::process::Command;
 
 use serde_json::{Value, json};
 
-use crate::results::small_blast;
-use crate::support::{Sandbox, outside_tool};
+use crate::support::{Sandbox, outside_tool, small_blast};
 
 /// Works the controls as a reader would, and leaves what it saw in the page.
 const READER: &str = r##"<script>

@@ -4,30 +4,9 @@ use std::fs::File;
 use std::io::BufReader;
 use std::process::Command;
 
-use serde_json::{Value, json};
+use serde_json::json;
 
-use crate::support::{Results, Sandbox, outside_tool};
-
-/// A shock that throws a cylinder past two probes, small enough to run in a moment.
-pub fn small_blast() -> Value {
-    json!({
-        "model": {"type": "euler", "eos": {"type": "ideal", "gamma": 1.4}},
-        "grid": {"x": [-0.2, 1], "y": [0.1, 0.6], "cells": [47, 21]},
-        "initial": [{"rho": 1.4, "p": 1}, {"shock": {"mach": 2, "x": 0}}],
-        "boundaries": {"left": "inflow", "bottom": "wall", "top": "wall"},
-        "bodies": [{
-            "name": "=disc, \"light\"",
-            "shape": {"type": "circle", "center": [0.2, 0.3], "radius": 0.1, "sides": 24},
-            "motion": {"type": "free", "density": 8, "omega": 1}
-        }],
-        "time": {"end": 0.3},
-        "output": {
-            "frames": 3,
-            "formats": ["npz"],
-            "probes": [{"name": "wall", "at": [0.1, 0.6]}, {"name": "behind", "at": [0.4, 0.3]}]
-        }
-    })
-}
+use crate::support::{Results, Sandbox, outside_tool, small_blast};
 
 fn picture(results: &Results, name: &str) -> image::RgbImage {
     image::open(results.0.join(name)).unwrap().into_rgb8()

@@ -1,4 +1,4 @@
-//! Runs the real binary in a temporary folder and reads what it wrote.
+//! Runs cases through the library, or with the real binary in a temporary folder.
 
 use std::collections::BTreeMap;
 use std::fs::{self, File};
@@ -7,8 +7,46 @@ use std::ops::Index;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use serde_json::Value;
+use machstem::{BackendChoice, Case, Error, Options, Precision, Simulation};
+use serde_json::{Value, json};
 use tempfile::TempDir;
+
+pub type Engine = (BackendChoice, Precision);
+
+pub const REFERENCE: Engine = (BackendChoice::Reference, Precision::F64);
+
+/// A built-in case with changes, as `--set` takes them.
+pub fn load(name: &str, changes: &[&str]) -> Result<Case, Error> {
+    Case::load(name, &changes.iter().map(|&change| change.to_owned()).collect::<Vec<_>>())
+}
+
+/// On one thread, since tests run side by side.
+pub fn start(case: &Case, (backend, precision): Engine) -> Simulation {
+    let mut options = Options::on(backend, precision);
+    options.threads = Some(1);
+    Simulation::new(case, &options).unwrap_or_else(|error| panic!("{error}"))
+}
+
+/// A shock that throws a cylinder past two probes, small enough to run in a moment.
+pub fn small_blast() -> Value {
+    json!({
+        "model": {"type": "euler", "eos": {"type": "ideal", "gamma": 1.4}},
+        "grid": {"x": [-0.2, 1], "y": [0.1, 0.6], "cells": [47, 21]},
+        "initial": [{"rho": 1.4, "p": 1}, {"shock": {"mach": 2, "x": 0}}],
+        "boundaries": {"left": "inflow", "bottom": "wall", "top": "wall"},
+        "bodies": [{
+            "name": "=disc, \"light\"",
+            "shape": {"type": "circle", "center": [0.2, 0.3], "radius": 0.1, "sides": 24},
+            "motion": {"type": "free", "density": 8, "omega": 1}
+        }],
+        "time": {"end": 0.3},
+        "output": {
+            "frames": 3,
+            "formats": ["npz"],
+            "probes": [{"name": "wall", "at": [0.1, 0.6]}, {"name": "behind", "at": [0.4, 0.3]}]
+        }
+    })
+}
 
 /// A temporary working folder, removed when dropped.
 pub struct Sandbox(TempDir);

@@ -9,10 +9,9 @@ from pathlib import Path
 
 import numpy as np
 
-from .harness import Array, Frame, command, run
+from .harness import Array, Frame, Settings, command, run
 
 State = Mapping[str, float]
-Sets = Mapping[str, object]
 
 FINE = 12_800
 
@@ -40,7 +39,7 @@ class Tube:
     origin: float = 0.5
     length: float = 1.0
 
-    def run(self, cells: int, scheme: Sets | None = None) -> Frame:
+    def run(self, cells: int, scheme: Settings | None = None) -> Frame:
         case = {
             "model": {"type": "euler", "eos": self.eos},
             "grid": {"x": [0, self.length], "cells": [cells]},
@@ -69,10 +68,10 @@ class Tube:
     def _fine_density(self) -> Array:
         return self.sampled(FINE)["rho"]
 
-    def error(self, cells: int, scheme: Sets | None = None) -> float:
+    def error(self, cells: int, scheme: Settings | None = None) -> float:
         """The mean error of the density against exact cell averages."""
         averages = self._fine_density.reshape(cells, -1).mean(axis=1)
         return float(np.abs(self.run(cells, scheme)["rho"] - averages).mean())
 
-    def error_at_centres(self, cells: int, scheme: Sets | None = None) -> float:
+    def error_at_centres(self, cells: int, scheme: Settings | None = None) -> float:
         return float(np.abs(self.run(cells, scheme)["rho"] - self.sampled(cells)["rho"]).mean())

@@ -8,17 +8,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from .gas_tubes import Sets, Tube, hot, ideal, state
-from .harness import Array, Check, Frame, crossing, run
-from .models import Topic
+from .gas_tubes import Tube, hot, ideal, state
+from .harness import Array, Check, Frame, Settings, crossing, ending, run
+from .topic import Topic
 
 AIR = ideal(1.4)
 SOD = Tube(AIR, state(1, 0, 1), state(0.125, 0, 0.1), 0.144)
 FIRST_ORDER = {"method": "godunov", "threshold": 0, "damping": False}
 
 
-def _end(case: str, sets: Sets | None = None) -> Frame:
-    return run(case, {"output.frames": 1, "output.images": None, **(sets or {})}).last
+def _end(case: str, sets: Settings | None = None) -> Frame:
+    return ending(case, {"output.images": None, **(sets or {})})
 
 
 def _solvers() -> Iterator[Check]:
@@ -30,7 +30,7 @@ def _solvers() -> Iterator[Check]:
     ]
     review, roe = "Gottlieb and Groth 1988", "Roe and Pike 1984"
     waves, sun = {"method": "wave-limited"}, {"method": "lagrange-remap"}
-    rows: list[tuple[str, Sets, list[float]]] = [
+    rows: list[tuple[str, Settings, list[float]]] = [
         (review, {**FIRST_ORDER, "riemann": "gottlieb-groth"}, [118, 127, 179, 210]),
         ("Pike 1993", {**FIRST_ORDER, "riemann": "pike"}, [118, 127, 179, 210]),
         ("Pike 1993", {**FIRST_ORDER, "riemann": "hllc"}, [125, 133, 170, 197]),
@@ -100,7 +100,7 @@ def _reflections() -> Iterator[Check]:
             ],
         ),
     ]
-    schemes: list[tuple[str, Sets, float]] = [
+    schemes: list[tuple[str, Settings, float]] = [
         ("glaister, superbee", {}, 4e-4),
         ("default", {"scheme": None}, 2e-3),
     ]
@@ -121,7 +121,7 @@ def _dense_gases() -> Iterator[Check]:
     paper = "Saurel, Larini and Loraud 1994"
     vdw = Tube("saurel-van-der-waals", hot(100, 0, 5000), hot(10, 0, 3000), 8e-5, 0.2, 0.4)
     virial = Tube("saurel-virial", hot(1800, 0, 5000), hot(100, 0, 3000), 2.4e-5, 0.2, 0.4)
-    rows: list[tuple[str, Sets, list[float]]] = [
+    rows: list[tuple[str, Settings, list[float]]] = [
         ("glaister, first order", {**FIRST_ORDER, "riemann": "glaister"}, [0.0101, 0.0100]),
         ("glaister, minmod", {"riemann": "glaister", "limiter": "minmod"}, [0.0034, 0.0039]),
         ("hllc", {"riemann": "hllc"}, [0.0021, 0.0026]),

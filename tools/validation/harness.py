@@ -19,6 +19,7 @@ ROOT = Path(__file__).resolve().parents[2]
 
 Array = NDArray[np.float64]
 Frame = dict[str, Array]
+Settings = Mapping[str, object]
 Table = dict[str, NDArray[Any]]
 
 
@@ -75,8 +76,8 @@ def command(*arguments: str) -> subprocess.CompletedProcess[str]:
 
 
 def run(
-    case: str | Path | Mapping[str, object],
-    sets: Mapping[str, object] | None = None,
+    case: str | Path | Settings,
+    sets: Settings | None = None,
     *,
     backend: str = "cpu",
     precision: str | None = None,
@@ -105,6 +106,11 @@ def run(
             tables={path.stem: _read_table(path) for path in out.glob("*.csv")},
             stderr=done.stderr,
         )
+
+
+def ending(case: str | Settings, sets: Settings | None = None, precision: str = "f64") -> Frame:
+    """The last frame of a run that writes no others between, which would shorten its steps."""
+    return run(case, {"output.frames": 1, **(sets or {})}, precision=precision).last
 
 
 def orders(errors: Sequence[float], refinement: float = 2.0) -> list[float]:

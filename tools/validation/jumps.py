@@ -1,6 +1,6 @@
 """What the checks of the nozzle and Ripa models share: exact profiles, drifts and table rows."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -11,8 +11,6 @@ from .harness import Array, Frame, Result
 GODUNOV = {"method": "godunov"}
 BALANCED = {"method": "van-leer"}
 PAPER = {"method": "van-leer", "slopes": "paper"}
-
-Settings = Mapping[str, object]
 
 
 @dataclass(frozen=True)

@@ -4,57 +4,19 @@ A limit on an L1 error is 1.3 times (steady flow: 1.2 times) the error of a sepa
 implementation of the paper's scheme.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 import numpy as np
 
 from . import model_solutions as exact
-from .harness import Array, Check, Frame, orders, run
-
-Sets = Mapping[str, object]
-Numbers = Sequence[float] | Array
+from .harness import Check, Frame, Settings, ending, orders
+from .topic import Topic, listed
 
 
-def _listed(numbers: Numbers, form: str) -> str:
-    return ", ".join(format(number, form) for number in numbers)
-
-
-@dataclass(frozen=True)
-class Topic:
-    """Makes the rows of one paper."""
-
-    paper: str
-    implemented: str
-
-    def row(self, case: str, expected: str, ours: str, passed: bool) -> Check:
-        return Check(self.paper, self.implemented, case, expected, ours, bool(passed))
-
-    def below(self, case: str, errors: Numbers, known: Numbers, margin: float = 1.3) -> Check:
-        limits = margin * np.array(known)
-        passed = bool(np.all(np.array(errors) <= limits))
-        return self.row(case, f"at most {_listed(limits, '.2e')}", _listed(errors, ".2e"), passed)
-
-    def near(self, case: str, found: Numbers, expected: Numbers, tolerance: float) -> Check:
-        passed = bool(np.all(np.abs(np.array(found) - expected) <= tolerance))
-        wanted = f"{_listed(expected, '.8g')} within {tolerance:g}"
-        digits = int(np.ceil(-np.log10(tolerance))) + 1
-        return self.row(case, wanted, _listed(found, f".{digits}f"), passed)
-
-    def second_order(self, case: str, errors: Sequence[float], known: Numbers) -> Check:
-        check, order = self.below(case, errors, known), orders(errors)[-1]
-        expected, ours = f"{check.expected}; order 1.9", f"{check.ours}; order {order:.2f}"
-        return self.row(case, expected, ours, check.passed and order >= 1.9)
-
-
-def _ends(case: str, cells: Sequence[int], sets: Sets | None = None) -> list[Frame]:
+def _ends(case: str, cells: Sequence[int], sets: Settings | None = None) -> list[Frame]:
     """The last frame of a 1-D case on each grid."""
-    return [run(case, {"grid.cells": [n], "output.frames": 1, **(sets or {})}).last for n in cells]
-
-
-def _end(case: str, sets: Sets | None = None) -> Frame:
-    return run(case, {"output.frames": 1, **(sets or {})}).last
+    return [ending(case, {"grid.cells": [n], **(sets or {})}) for n in cells]
 
 
 def _errors(frames: list[Frame], field: str, truth: exact.Profile | Frame) -> list[float]:
@@ -97,11 +59,11 @@ def _scalar() -> Iterator[Check]:
         order = orders(errors, 16)[0]
         label = f"`{case}`: L1 from the entropy solution on 200, 3200 cells"
         yield topic.row(
-            label, "order 0.8", f"{_listed(errors, '.2e')}; order {order:.2f}", order > 0.8
+            label, "order 0.8", f"{listed(errors, '.2e')}; order {order:.2f}", order > 0.8
         )
 
     for method, known in [("godunov", 5.56e-3), ("grp", 2.62e-3)]:
-        frame = _end("guckenheimer", {"scheme.method": method, "time.dt": 0.003125})
+        frame = ending("guckenheimer", {"scheme.method": method, "time.dt": 0.003125})
         (x, y), u, h = np.meshgrid(frame["x"], frame["y"]), frame["u"], 2 / 320
         offsets = h * (np.arange(4) - 1.5) / 4
         mean = np.mean([exact.guckenheimer(x + a, y + b) for a in offsets for b in offsets], axis=0)
@@ -145,11 +107,11 @@ def _blood() -> Iterator[Check]:
          (1.5, 5.0), [1.74826252, 1.9575, 3.50176242, 3.3434], [3.514, 7.269]),
     ]:  # fmt: skip
         *frames, fine = _ends(case, cells)
-        label = f"`{case}`: L1 on {_listed(cells[:-1], 'd')} cells, from our run on {cells[-1]}"
+        label = f"`{case}`: L1 on {listed(cells[:-1], 'd')} cells, from our run on {cells[-1]}"
         yield topic.below(label, _errors(frames, "A", fine), known)
         found = _at(fine, "A", *places) + _at(fine, "u", *places)
         yield topic.near(
-            f"`{case}`: A, then u, at x = {_listed(places, 'g')}", found, plateaus, 2e-4
+            f"`{case}`: A, then u, at x = {listed(places, 'g')}", found, plateaus, 2e-4
         )
         yield topic.near(f"`{case}`: shocks", _steepest(fine, "A", *shocks), shocks, 0.003)
 
@@ -160,7 +122,7 @@ def _blood() -> Iterator[Check]:
         (8, (1.428, 1.7849), (3.5, 0), 2.2459880, 3.460, 2.6e-3),
     ]:
         case = f"blood-quadrants-{number}"
-        frame = _end(case)
+        frame = ending(case)
         top = {"x": frame["x"], "A": frame["A"][-1]}
         [error] = _errors([top], "A", exact.self_similar(exact.blood(5, left, right), 0.5, 0.15))
         found = [frame["A"].mean(), frame["A"][99:101, 99:101].mean(), error]
@@ -174,7 +136,7 @@ def _blood() -> Iterator[Check]:
 
     errors = []
     for n in [32, 64, 128]:
-        frame = _end("blood-vortex", {"grid.cells": [n, n]})
+        frame = ending("blood-vortex", {"grid.cells": [n, n]})
         (x, y), gauss = np.meshgrid(frame["x"], frame["y"]), np.array([-1, 1]) / (n * 12**0.5)
         area = np.mean(
             [exact.blood_vortex(x + a, y + b, 0.1) for a in gauss for b in gauss], axis=0
@@ -203,7 +165,7 @@ def _two_layer() -> Iterator[Check]:
     ]:  # fmt: skip
         frames = _ends(case, cells, {"time.end": time})
         errors = _errors(frames, "h", exact.self_similar(waves, 50, time))
-        yield topic.below(f"`{case}`, t = {time}: L1 on {_listed(cells, 'd')} cells", errors, known)
+        yield topic.below(f"`{case}`, t = {time}: L1 on {listed(cells, 'd')} cells", errors, known)
 
     for end, known in [(0.4, [1.17e-3, 2.42e-4]), (6, [0.0360, 0.0164])]:
         *frames, fine = _ends("two-layer-waves", [200, 400, 2400], {"time.end": end})
@@ -275,7 +237,7 @@ def _steady() -> Iterator[Check]:
     topic = Topic(paper, "Marching along a slip wall")
     for case, pressure in [("steady-wedge", 1.7065786), ("steady-corner", 0.5479687)]:
         found = [
-            _end(case, {"scheme.method": m})["p"][0] for m in ["godunov", "waf", "grp-acoustic"]
+            ending(case, {"scheme.method": m})["p"][0] for m in ["godunov", "waf", "grp-acoustic"]
         ]
         label = f"`{case}`: wall pressure by godunov, waf, grp-acoustic"
         yield topic.near(label, found, [pressure], round(5e-4 * pressure, 5))
@@ -285,7 +247,7 @@ def _steady() -> Iterator[Check]:
     )
     for method, known_line, least in [("godunov", 2.48e-2, 0.415), ("waf", 1.28e-2, 0.390)]:
         topic = Topic(paper, f"Marching in 3-D: {method}")
-        frame = _end("steady-square", {"scheme.method": method})
+        frame = ending("steady-square", {"scheme.method": method})
         line = exact.self_similar(waves, 0.25, 0.45)(np.abs(frame["y"]))
         error = float(np.abs(frame["rho"][50] - line).mean())
         yield topic.below("`steady-square`: L1 on a centre line", [error], [known_line], 1.2)

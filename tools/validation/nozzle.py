@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from .harness import Array, Check, orders, run
-from .jumps import BALANCED, GODUNOV, PAPER, Settings, Stream, drift, figures, over_jump, within
+from .harness import Array, Check, Settings, orders, run
+from .jumps import BALANCED, GODUNOV, PAPER, Stream, drift, figures, over_jump, within
 
 SOURCE = "Cuong and Thanh 2017"
 GAMMA = 1.6

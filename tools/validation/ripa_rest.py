@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from .harness import Check, orders, run
-from .jumps import BALANCED, GODUNOV, Settings, Stream, drift, figures, within
+from .harness import Check, Settings, orders, run
+from .jumps import BALANCED, GODUNOV, Stream, drift, figures, within
 from .ripa_steps import depth_error
 
 DESVEAUX = "Desveaux, Zenk, Berthon and Klingenberg 2016"

@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from .harness import Array, Check, run
+from .harness import Array, Check, Settings, run
 from .jumps import (
     BALANCED,
     GODUNOV,
     PAPER,
-    Settings,
     Stream,
     drift,
     figures,
