@@ -6,6 +6,7 @@ use serde_json::{Map, Value, json};
 
 use crate::case::Case;
 use crate::error::{Error, Result};
+use crate::grid::{Grid, Symmetry};
 use crate::physics::{Fixed, Model, State};
 
 /// Two uniform states of a model that meet at x = 0.
@@ -99,7 +100,10 @@ impl Problem {
             "{{\"model\": {model},\n \"initial\": [\n  {left},\n  {right}],\n \"grid\": {grid}, \"{clock}\": {{\"end\": 1}}}}"
         );
         let case = Case::from_text(text, "the problem", None, overrides)?;
-        if case.grid.cell_count() != 2 {
+        let Grid { dimensions, cells, lower, upper, symmetry } = case.grid;
+        if (dimensions, cells[0], lower[0], upper[0], symmetry)
+            != (1, 2, -1.0, 1.0, Symmetry::Planar)
+        {
             return Err(Error::Input("a Riemann problem has no grid to set".into()));
         }
         let (conserved, variables) = (case.initial_states(0..1)?, case.model.variables());
@@ -114,5 +118,31 @@ impl Problem {
             (if is_empty(k) { State::ZERO } else { values }, fixed)
         });
         Ok(Self { sides, description: case.resolved["model"].clone(), model: case.model })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn its_grid_cannot_be_changed() {
+        let read = |change: &str| {
+            let state = Map::from_iter([("rho".into(), json!(1)), ("p".into(), json!(1))]);
+            let model = json!({ "type": "euler", "eos": "air" });
+            Problem::read(model, [state.clone(), state], &[change.to_owned()])
+        };
+        read("model.eos=helium").unwrap();
+        for change in [
+            "grid.cells=[4]",
+            "grid.x=[0,1]",
+            r#"grid={"x":[-1,1],"y":[0,1],"cells":[1,2]}"#,
+            r#"grid={"x":[0,1],"cells":[2],"symmetry":"spherical"}"#,
+        ] {
+            assert_eq!(
+                read(change).unwrap_err().to_string(),
+                "a Riemann problem has no grid to set"
+            );
+        }
     }
 }
