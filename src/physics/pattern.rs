@@ -35,6 +35,13 @@ pub(crate) struct Pattern {
     pub states: Vec<State>,
 }
 
+impl Pattern {
+    /// The same waves, with the states in other variables.
+    pub fn map(self, convert: impl Fn(State) -> State) -> Self {
+        Self { states: self.states.into_iter().map(convert).collect(), ..self }
+    }
+}
+
 /// What one solver makes of a Riemann problem.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Trial {

@@ -134,8 +134,7 @@ impl Model for Euler {
     }
 
     fn pattern(&self, left: (State, Fixed), right: (State, Fixed)) -> Result<Pattern, String> {
-        let Pattern { waves, states } = self.exact(left.0, right.0)?.pattern();
-        Ok(Pattern { waves, states: states.into_iter().map(|w| self.shown(w)).collect() })
+        Ok(self.exact(left.0, right.0)?.pattern().map(|w| self.shown(w)))
     }
 
     fn solvers(&self) -> Vec<&'static str> {

@@ -2,7 +2,7 @@
 
 use super::junction::{Construction, Junction};
 use super::waves::{Medium, Stream};
-use crate::physics::{State, Wave, find_root};
+use crate::physics::{Pattern, State, Wave, find_root};
 
 /// Beside a sonic state the solver is good to about the root of the machine epsilon, so a wave
 /// weaker than this is not listed.
@@ -151,7 +151,7 @@ impl Solution {
     }
 
     /// The waves from left to right, and the primitive variables between each and the next.
-    pub fn pattern(&self) -> (Vec<Wave>, Vec<State>) {
+    pub fn pattern(&self) -> Pattern {
         let visible = |level: &Level| {
             let mut before = level.first;
             let mut waves = level.waves.clone();
@@ -172,7 +172,7 @@ impl Solution {
         let states = all.windows(2).map(|pair| {
             self.primitive(pair[0].1, 0.5 * (pair[0].0.speeds[1] + pair[1].0.speeds[0]))
         });
-        (all.iter().map(|&(wave, _)| wave).collect(), states.collect())
+        Pattern { waves: all.iter().map(|&(wave, _)| wave).collect(), states: states.collect() }
     }
 
     /// The construction in words, with its label in the model's paper if it has one there.

@@ -8,7 +8,7 @@ use super::{Godunov, Medium, Reconstruction, Slopes, Solution};
 use crate::backend::Precision;
 use crate::backend::gpu::testing::evaluate;
 use crate::physics::testing::seeded;
-use crate::physics::{Limiter, Stages, State};
+use crate::physics::{Limiter, Pattern, Stages, State};
 
 /// Primitive variables and a level.
 type Side = (State, f64);
@@ -103,7 +103,7 @@ fn nozzle_tests_have_their_exact_states() {
     for (left, right, name, expected) in NOZZLE_TESTS {
         let solution = Solution::new(GAS, duct(left), duct(right));
         assert!(solution.construction().starts_with(name), "{}", solution.construction());
-        let (_, mut states) = solution.pattern();
+        let mut states = solution.pattern().states;
         // Data of seven digits leave waves of that size.
         states.retain(|w| [left, right].iter().all(|&end| (w[0] - duct(end).0[0]).abs() > 1e-6));
         assert_eq!(states.len(), expected.len(), "{name}: {states:?}");
@@ -113,10 +113,10 @@ fn nozzle_tests_have_their_exact_states() {
         }
     }
     let waves = |k: usize| Solution::new(GAS, duct(NOZZLE_TESTS[k].0), duct(NOZZLE_TESTS[k].1));
-    let fan = waves(1).pattern().0[0];
+    let fan = waves(1).pattern().waves[0];
     assert_near(fan.speeds[0], 0.289524, 1e-6);
     assert_near(fan.speeds[1], 1.459565, 1e-6);
-    assert_near(waves(2).pattern().0.last().unwrap().speeds[0], 3.963835, 1e-6);
+    assert_near(waves(2).pattern().waves.last().unwrap().speeds[0], 3.963835, 1e-6);
     assert!(waves(7).construction().ends_with("area 1.179190"));
     assert!(waves(8).construction().ends_with("area 2.084310"));
 }
@@ -126,7 +126,7 @@ fn ripa_tests_have_their_exact_states() {
     for (left, right, name, expected) in RIPA_TESTS {
         let solution = Solution::new(LAYER, water(left), water(right));
         assert!(solution.construction().starts_with(name), "{}", solution.construction());
-        let (waves, states) = solution.pattern();
+        let Pattern { waves, states } = solution.pattern();
         assert_eq!(states.len(), expected.len(), "{name}: {states:?}");
         for (k, (ours, [h, u])) in states.iter().zip(expected).enumerate() {
             assert_near(ours[0], *h, 1e-6);

@@ -80,8 +80,7 @@ impl Model for Nozzle {
     }
 
     fn pattern(&self, left: (State, Fixed), right: (State, Fixed)) -> Result<Pattern, String> {
-        let (waves, states) = self.solve(left, right).pattern();
-        Ok(Pattern { waves, states: states.into_iter().map(|w| self.values_of(w)).collect() })
+        Ok(self.solve(left, right).pattern().map(|w| self.values_of(w)))
     }
 
     fn construction(&self, left: (State, Fixed), right: (State, Fixed)) -> Option<String> {
