@@ -31,7 +31,7 @@ function showFacts(summary) {
     ["Repairs", `${fallbacks} first-order fallbacks, ${floors} floors, ${pockets} sealed pockets`],
     ...Object.entries(summary.totals.initial).map(([name, first]) => {
       const last = summary.totals.final[name];
-      return [`Total ${name}`, `${number(first)} → ${number(last)}, a change of ${number(last - first, 2)}`];
+      return [`Total ${name}`, `${number(first)} → ${number(last)}, a change of ${number(last - first, 3)}`];
     }),
     ["Version", `machstem ${summary.version}`],
   ];
@@ -41,7 +41,9 @@ function showFacts(summary) {
 
 function showGauges(parent, gauges) {
   const table = add(parent, "table");
-  addRow(table, ["Probe", "Arrival", "Peak overpressure", "Impulse"], 4);
+  const { variable } = Object.values(gauges)[0] ?? { variable: "p" };
+  const readings = variable === "p" ? ["Peak overpressure", "Impulse"] : [`Peak rise of ${variable}`, "Its integral"];
+  addRow(table, ["Probe", "Arrival", ...readings], 4);
   for (const [name, gauge] of Object.entries(gauges)) {
     addRow(table, [name, ...[gauge.arrival_time, gauge.peak_overpressure, gauge.impulse].map((x) => number(x, 5))]);
   }

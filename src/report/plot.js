@@ -13,7 +13,7 @@ function number(value, digits = 6) {
   if (value === null || value === undefined) return "none";
   const rounded = Number(value.toPrecision(digits));
   const size = Math.abs(rounded);
-  return size !== 0 && (size < 1e-3 || size >= 1e6) ? rounded.toExponential() : String(rounded);
+  return size !== 0 && (size < 1e-3 || size >= 1e6) ? rounded.toExponential().replace("+", "") : String(rounded);
 }
 
 // A range that holds the values. One no wider than `noise` of their size is opened up, so that

@@ -11,6 +11,8 @@ use crate::output::{Folder, names};
 /// Of more bodies or probes than this, the first are plotted.
 const MOST_CURVES: usize = 12;
 
+const PLANAR_MOTION: [&str; 8] = ["x", "angle", "vx", "vy", "omega", "fx", "fy", "torque"];
+
 const MOST_STRETCHES: usize = 600;
 
 /// A curve that keeps the lowest and the highest point of each stretch, so that no peak is lost.
@@ -45,6 +47,11 @@ impl Thinned {
         self.count += 1;
     }
 
+    fn varies(&self) -> bool {
+        let heights = || self.stretches.as_flattened().iter().map(|(_, point)| point[1]);
+        heights().zip(heights().skip(1)).any(|(a, b)| a != b)
+    }
+
     fn points(&self) -> Vec<[f64; 2]> {
         let mut points = self.stretches.concat();
         points.sort_by_key(|&(place, _)| place);
@@ -59,7 +66,7 @@ pub(super) fn sections(folder: &Folder, case: &Case) -> io::Result<Vec<Value>> {
         |time, names: &[&'static str]| names.iter().map(|&name| [time, name]).collect::<Vec<_>>();
     let body_plots = match case.grid.dimensions {
         1 => against("t", &["x", "vx", "fx"]),
-        _ => [vec![["x", "y"]], against("t", &["vx", "vy", "fx", "fy", "torque"])].concat(),
+        _ => [vec![["x", "y"]], against("t", &PLANAR_MOTION)].concat(),
     };
     let totals: Vec<_> = case.model.totals().into_iter().map(|(name, _)| name).collect();
     let bodies: Vec<_> = case.bodies.iter().map(|body| &body.name[..]).collect();
@@ -82,7 +89,11 @@ pub(super) fn sections(folder: &Folder, case: &Case) -> io::Result<Vec<Value>> {
             let curves: Vec<_> = curves.iter().map(Thinned::points).collect();
             json!({"x": x, "y": y, "timed": x != "x", "curves": curves})
         };
-        let plots: Vec<_> = plots.iter().zip(&curves).map(plot).collect();
+        // Most bodies are fixed, or free in only some ways. A level total or probe is news.
+        let tells = |(_, curves): &(_, &Vec<Thinned>)| {
+            file != names::BODIES || curves.iter().any(Thinned::varies)
+        };
+        let plots: Vec<_> = plots.iter().zip(&curves).filter(tells).map(plot).collect();
         let hidden = subjects.len() - shown.len();
         sections.push(json!({"heading": heading, "file": file, "names": shown, "hidden": hidden, "plots": plots}));
     }

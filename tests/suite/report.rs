@@ -24,6 +24,7 @@ setTimeout(() => {
       title: document.querySelector("h1").textContent,
       legend: document.querySelector(".legend").textContent,
       injected: document.querySelectorAll("b").length,
+      plots: [...document.querySelectorAll("svg .name")].map((name) => name.textContent),
       curves: document.querySelectorAll("svg path").length,
     }) + "SEEN";
   });
@@ -40,6 +41,7 @@ fn the_page_works_alone_and_keeps_names_as_text() {
     let mut case = small_blast();
     case["title"] = json!(markup);
     case["bodies"][0]["name"] = json!(markup);
+    case["bodies"][0]["motion"]["lock"] = json!(["y"]);
     case["output"]["formats"] = json!(["png"]);
     case["output"]["images"] = json!([{"size": 400}, {"style": "schlieren", "size": 400}]);
     let sandbox = Sandbox::new();
@@ -82,6 +84,8 @@ fn the_page_works_alone_and_keeps_names_as_text() {
     assert_eq!([&seen["pictures"], &seen["width"], &seen["injected"]], [5, 400, 0]);
     assert_eq!(seen["title"], markup);
     assert!(seen["legend"].as_str().unwrap().contains(markup));
+    let is_plotted = |name| seen["plots"].as_array().unwrap().contains(&json!(name));
+    assert!(is_plotted("x") && is_plotted("fy") && !is_plotted("vy"), "{seen}");
     // Six plots of one body, four of two probes, and at least the mass and the energy.
     assert!(seen["curves"].as_u64().unwrap() >= 6 + 8 + 2);
 }
