@@ -119,6 +119,11 @@ impl Case {
         let shown = path.display().to_string();
         // A folder may have the name of a built-in case, as the results of one do.
         if !path.exists() || path.is_dir() {
+            let file = format!("{shown}.json");
+            if built_in_case(&shown).is_err() && Path::new(&file).is_file() {
+                let message = format!("there is no case `{shown}`\nhelp: did you mean `{file}`?");
+                return Err(Error::Input(message));
+            }
             return Self::built_in(&shown, overrides);
         }
         let refuse = |cause| Error::Input(format!("cannot read {shown}: {cause}"));

@@ -98,7 +98,8 @@ impl Variables {
 
     fn unusable(&self, name: &str) -> Message {
         if name == "T" {
-            let help = "give the `eos` a gas constant `R`, or use a preset such as \"air\"";
+            let help = "give `rho` and `p`. A perfect gas has `T` if it has `R`, as \"air\" does, \
+                        and a mixture only if both its gases have";
             return ("this fluid has no temperature", help).into();
         }
         let help = format!("the state here is {}", listed(&self.used()));

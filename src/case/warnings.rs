@@ -1,11 +1,19 @@
 //! What a valid case does that its author probably did not mean.
 
 use super::Case;
+use crate::digits::significant;
+
+/// The presets in grams, centimetres and microseconds.
+const IN_MEGABARS: [&str; 5] = ["tnt", "lx-17", "pbx-9502", "nitromethane", "copper"];
+
+/// In megabars this is far beyond those laws, and in pascals it is a hundredth of an atmosphere.
+const SURELY_PASCALS: f64 = 1e3;
 
 impl Case {
     /// What is allowed but will probably disappoint, each ready to print.
     pub fn warnings(&self) -> Vec<String> {
         let mut warnings = [self.remarks.clone(), self.initial.warnings()].concat();
+        warnings.extend(self.mixed_units());
         let Ok(Some(bodies)) = self.placed_bodies() else { return warnings };
         warnings.extend(bodies.warnings().iter().map(|text| format!("warning: {text}")));
         for probe in &self.output.probes {
@@ -16,5 +24,23 @@ impl Case {
             }
         }
         warnings
+    }
+
+    /// Finds a preset in megabars in a case whose first row of cells seems to be in SI units.
+    fn mixed_units(&self) -> Option<String> {
+        let eos = &self.resolved["model"]["eos"];
+        let names = [eos, &eos["gases"][0], &eos["gases"][1]].map(|law| law.as_str());
+        let is_used =
+            |preset: &&str| names.iter().flatten().any(|n| n.eq_ignore_ascii_case(preset));
+        let preset = IN_MEGABARS.into_iter().find(is_used)?;
+        let slot = self.model.variables().iter().position(|&name| name == "p")?;
+        let row = self.initial.states(0..1).ok()?;
+        let pressure = |(i, state)| self.model.values(state, self.initial.fixed([i, 0]))[slot];
+        let p = row.into_iter().enumerate().map(pressure).find(|&p| p > SURELY_PASCALS)?;
+        Some(format!(
+            "warning: the preset \"{preset}\" is in g, cm and µs, so a pressure of {} is in megabars\n\
+             help: for SI units use \"tnt-si\", or give the law with its constants",
+            significant(p, 4)
+        ))
     }
 }

@@ -14,6 +14,9 @@ use crate::simulation::{BackendChoice, Precision, Simulation};
 /// Of a larger grid only evenly spread rows are tried, so that a check takes seconds at most.
 const MOST_CELLS: usize = 1 << 22;
 
+/// Of more bodies than this, the first are described.
+const MOST_BODIES: usize = 8;
+
 #[derive(Debug, clap::Args)]
 pub(super) struct Arguments {
     #[command(flatten)]
@@ -70,6 +73,22 @@ fn describe(case: &Case, outlook: &Outlook) {
     );
     if !case.bodies.is_empty() {
         say!("  bodies   {}", case.bodies.len());
+    }
+    // A drawing in other units, or upside down, shows here before any time is spent on it.
+    for body in case.bodies.iter().take(MOST_BODIES) {
+        let span = |k: usize| {
+            let along = body.outlines.iter().flat_map(|part| &part.outer).map(|point| point[k]);
+            let ends = [along.clone().fold(f64::MAX, f64::min), along.fold(f64::MIN, f64::max)];
+            // The rounding of a drawing's coordinates is not worth showing.
+            let grain = 1e-3 * grid.spacing()[k];
+            let [low, high] = ends.map(|end| significant((end / grain).round() * grain, 4));
+            format!("{} from {low} to {high}", ["x", "y"][k])
+        };
+        say!(
+            "           {:?}: {}",
+            body.name,
+            Vec::from_iter((0..grid.dimensions).map(span)).join(", ")
+        );
     }
     say!(
         "  memory   {} on cpu in f64, {} on gpu in f32",

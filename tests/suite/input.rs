@@ -82,6 +82,20 @@ fn errors_name_the_file_line_and_column() {
     }
     assert!(!sandbox.path("out").exists());
     assert_says(&sandbox.fails(2, &["check", "sodd"]), "did you mean `sod`");
+    assert_says(&sandbox.fails(2, &["check", "tube"]), "did you mean `tube.json`");
+}
+
+#[test]
+fn check_shows_where_a_drawing_lands() {
+    let sandbox = Sandbox::new();
+    let drawing = r#"<svg xmlns="http://www.w3.org/2000/svg" width="30mm" height="20mm" viewBox="0 0 30 20">
+        <rect x="10" y="5" width="15" height="15"/></svg>"#;
+    sandbox.write("wall.svg", drawing);
+    let shape = json!({ "type": "file", "path": "wall.svg", "scale": 0.1 });
+    sandbox.write("case.json", small_box(json!({ "bodies": { "shape": shape } })).to_string());
+    assert_says(&sandbox.succeeds(&["check", "case.json"]), "x from 1 to 2.5, y from -2 to -0.5");
+    let raised = ["check", "case.json", "--set", "bodies.shape.translate=[0,2]"];
+    assert_says(&sandbox.succeeds(&raised), "y from 0 to 1.5");
 }
 
 #[test]
@@ -91,6 +105,9 @@ fn check_warns_of_what_will_disappoint() {
     let slab = |from: f64, to: f64| json!([{ "shape": { "type": "rectangle", "min": [from, 0.5], "max": [to, 1.5] } }]);
     let jet = json!({ "left": { "type": "inflow", "rho": 1, "u": 1000, "p": 1 } });
     let huge = json!({ "x": [0, 1], "cells": [100_000] });
+    let driver = json!({ "where": "x < 1", "rho": 2, "p": 2 });
+    let duct = |area: &str| json!({ "model": { "type": "euler", "eos": "air", "area": area }, "grid": { "x": [0, 3], "cells": 30 } });
+    let charge = |p: f64| json!({ "model": { "type": "euler", "eos": { "type": "mixture", "gases": ["air", "TNT"] } }, "initial": { "rho": 1, "p": p } });
     let warnings = |changes: Value, arguments: &[&str]| {
         sandbox.write("case.json", small_box(changes).to_string());
         sandbox.exits(0, &[&["check", "case.json"], arguments].concat()).1
@@ -108,6 +125,9 @@ fn check_warns_of_what_will_disappoint() {
         ),
         (json!({ "initial": [{ "rho": 1, "p": "1 + 1e-8 * x" }] }), "--precision f64"),
         (json!({ "boundaries": jet }), "--precision f64"),
+        (json!({ "initial": [driver, { "rho": 1, "p": 1 }] }), "hides the `rho` of initial[0]"),
+        (duct("if(x < 1.2, 4, 1)"), "the area jumps at x = 1.2"),
+        (charge(1e5), "in megabars"),
         (json!({ "time": { "end": 1e12 } }), "days"),
         (json!({ "time": { "end": 9, "dt": 3 } }), "stability limit"),
         (
@@ -117,7 +137,10 @@ fn check_warns_of_what_will_disappoint() {
     ] {
         assert_says(&warnings(changes, &[]), words);
     }
-    assert_eq!(warnings(json!({}), &[]), "");
+    let wind = json!({ "initial": [{ "rho": 1, "p": 1 }, driver, { "u": 1 }] });
+    for harmless in [json!({}), wind, duct("2 - tanh(5 * (x - 1))"), charge(1e-6)] {
+        assert_eq!(warnings(harmless, &[]), "");
+    }
     assert_eq!(warnings(json!({ "boundaries": jet }), &["--precision", "f64"]), "");
 }
 

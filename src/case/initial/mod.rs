@@ -18,7 +18,7 @@ use super::average::Integrand;
 use super::domain::Domain;
 use super::models::FixedData;
 use super::reader::{Place, Read};
-use super::variables::Variables;
+use super::variables::{SLOTS, Variables};
 use crate::error::Result;
 use crate::expression::Expression;
 use crate::physics::{Fixed, State};
@@ -175,7 +175,31 @@ impl Initial {
         Ok(())
     }
 
-    /// A warning for each layer that covers no cell.
+    /// Warns of each layer that lies everywhere and so undoes an earlier one that has a `where`.
+    fn hiding_layers(&self) -> Vec<String> {
+        let (mut last_patch, mut warnings) = ([None; SLOTS], Vec::new());
+        for (k, layer) in self.layers.iter().enumerate() {
+            let Paint::Values { entries, .. } = &layer.paint else { continue };
+            match layer.region.as_constant() {
+                None => entries.iter().for_each(|entry| last_patch[entry.slot] = Some(k)),
+                Some(0.0) => {}
+                Some(_) => {
+                    let undo = |entry: &Entry| Some((entry.slot, last_patch[entry.slot].take()?));
+                    if let Some((slot, under)) = entries.iter().filter_map(undo).min() {
+                        let name = self.variables.names[slot];
+                        let cause = format!(
+                            "this layer lies everywhere, and hides the `{name}` of initial[{under}]"
+                        );
+                        let help = "layers are painted in order, so put the background first";
+                        warnings.push(layer.place.warning((cause, help)));
+                    }
+                }
+            }
+        }
+        warnings
+    }
+
+    /// A warning for each layer that covers no cell, or hides another.
     pub fn warnings(&self) -> Vec<String> {
         let covers = |layer: &Layer| {
             let mut rows = 0..self.domain.grid.cells[1];
@@ -183,6 +207,6 @@ impl Initial {
         };
         let message = ("this layer covers no cell", "check it against the ends of the grid");
         let idle = self.layers.par_iter().filter(|layer| !covers(layer));
-        idle.map(|layer| layer.place.warning(message)).collect()
+        [idle.map(|layer| layer.place.warning(message)).collect(), self.hiding_layers()].concat()
     }
 }

@@ -75,31 +75,12 @@ fn read_stiffness(node: &Node, domain: &Domain) -> Read<Profile> {
     if domain.grid.dimensions == 2 {
         return Err(node.refuse("in 2-D the stiffness must be a constant"));
     }
-    if let Some(x) = find_jump(&profile.formula, domain) {
+    if let Some(x) = profile.find_jump(domain) {
         let place = domain.describe([x, 0.0]);
         let cause = format!("the stiffness jumps at {place}, but the model needs it continuous");
         node.place.warn((cause, "it is spread over a cell or two; a tanh would be more accurate"));
     }
     Ok(profile)
-}
-
-/// A place where a formula of x jumps: where its change does not shrink with the interval.
-fn find_jump(formula: &Expression, domain: &Domain) -> Option<f64> {
-    let at = |x| formula.evaluate(&[x, 0.0]);
-    let centres: Vec<f64> =
-        domain.grid.spread(0, 4096).map(|i| domain.grid.centre([i, 0])[0]).collect();
-    centres.windows(2).find_map(|pair| {
-        let (mut a, mut b) = (pair[0], pair[1]);
-        for _ in 0..40 {
-            let middle = 0.5 * (a + b);
-            let lower_half = (at(middle) - at(a)).abs() > (at(b) - at(middle)).abs();
-            (a, b) = if lower_half { (a, middle) } else { (middle, b) };
-            if (at(b) - at(a)).abs() < 1e-3 * at(a) {
-                return None;
-            }
-        }
-        Some(b)
-    })
 }
 
 /// `None` for a forcing of zero.

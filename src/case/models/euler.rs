@@ -80,6 +80,12 @@ fn read_duct(node: &Node, domain: &Domain) -> Read<FixedData> {
         return Err(node.refuse("the grid's `symmetry` already sets the area"));
     }
     let area = Profile::read(node, domain, "positive", |area| area > 0.0)?;
+    if let Some(x) = area.find_jump(domain) {
+        let place = domain.describe([x, 0.0]);
+        let cause =
+            format!("the area jumps at {place}, and the flow through a step comes out wrong");
+        node.place.warn((cause, "spread the change over 20 cells or more, as with a tanh"));
+    }
     Ok(FixedData::new("area", move |cell| {
         let (centre, [lower, upper]) = (area.mean(cell), area.faces(cell));
         Fixed { lower: lower / centre, upper: upper / centre, centre }

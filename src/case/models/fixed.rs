@@ -63,6 +63,25 @@ impl Profile {
         flaw.map_or(Ok(profile), |flaw| Err(node.refuse(flaw)))
     }
 
+    /// A place where a positive formula of x jumps: where its change does not shrink with the interval.
+    pub fn find_jump(&self, domain: &Domain) -> Option<f64> {
+        let at = |x| self.formula.evaluate(&[x, 0.0]);
+        let centres: Vec<f64> =
+            domain.grid.spread(0, 4096).map(|i| domain.grid.centre([i, 0])[0]).collect();
+        centres.windows(2).find_map(|pair| {
+            let (mut a, mut b) = (pair[0], pair[1]);
+            for _ in 0..40 {
+                let middle = 0.5 * (a + b);
+                let lower_half = (at(middle) - at(a)).abs() > (at(b) - at(middle)).abs();
+                (a, b) = if lower_half { (a, middle) } else { (middle, b) };
+                if (at(b) - at(a)).abs() < 1e-3 * at(a) {
+                    return None;
+                }
+            }
+            Some(b)
+        })
+    }
+
     /// The mean over a cell, or its centre value if the grid's `sampling` says so.
     pub fn mean(&self, cell: [usize; 2]) -> f64 {
         self.averager.mean(&self.formula, cell)
