@@ -17,6 +17,8 @@ use crate::output::{Summary, names};
 use crate::render::moment;
 use crate::simulation::Engine;
 
+const MOST_GAUGES: usize = 12;
+
 #[derive(Debug, clap::Args)]
 pub(super) struct Arguments {
     #[command(flatten)]
@@ -74,6 +76,7 @@ pub(super) fn execute(arguments: Arguments) -> Result<()> {
             significant(summary.solver_seconds, 3),
             significant(summary.cell_updates_per_second / 1e6, 3)
         );
+        print_gauges(&case, &summary);
         say!("Results: {}", options.out.join(names::REPORT).display());
     }
     Ok(())
@@ -97,6 +100,22 @@ fn introduce(case: &Case, engine: &Engine) {
     let reason = engine.reason.as_ref().map(|reason| format!(" ({reason})")).unwrap_or_default();
     let (backend, precision) = (name_of(&engine.backend), name_of(&engine.precision));
     note!("Backend {backend} in {precision} on {}{kind}{reason}", engine.adapter);
+}
+
+/// What the probes read, if they are pressure gauges and few enough to take in at a glance.
+fn print_gauges(case: &Case, summary: &Summary) {
+    if case.model.gas().is_none() || case.output.probes.len() > MOST_GAUGES {
+        return;
+    }
+    for probe in &case.output.probes {
+        let Some(gauge) = summary.probes.get(&probe.name) else { continue };
+        let reading = gauge.arrival_time.map_or("no front came".into(), |arrival| {
+            let [arrival, peak, impulse] =
+                [arrival, gauge.peak_overpressure, gauge.impulse].map(|x| significant(x, 4));
+            format!("arrival {arrival}, peak overpressure {peak}, impulse {impulse}")
+        });
+        say!("Probe {:?}: {reading}", probe.name);
+    }
 }
 
 fn warn_of_repairs(summary: &Summary) {

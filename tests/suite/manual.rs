@@ -37,6 +37,36 @@ fn the_tutorial_can_be_followed() {
 }
 
 #[test]
+fn a_run_prints_its_gauges() {
+    let probes =
+        r#"output={"formats":[],"probes":[{"name":"near","at":0.7},{"name":"far","at":0.99}]}"#;
+    let said = Sandbox::new().succeeds(&["run", "sod", "--set", probes]);
+    // The shock runs at 1.752 and raises the pressure by 0.2031.
+    assert!(said.contains("Probe \"near\": arrival 0.11"), "{said}");
+    assert!(said.contains("peak overpressure 0.20"), "{said}");
+    assert!(said.contains("Probe \"far\": no front came"), "{said}");
+}
+
+#[test]
+fn riemann_prints_what_its_page_shows() {
+    let sandbox = Sandbox::new();
+    let (_, shown) = blocks(include_str!("../../docs/riemann.md")).next().unwrap();
+    let (command, answer) = shown.split_once('\n').unwrap();
+    let said = sandbox.succeeds(&Vec::from_iter(command.split_whitespace().skip(2)));
+    assert!(said.lines().eq(answer.lines()), "{said}");
+    // The same shock, mirrored and seen by an observer who moves.
+    let moving = ["riemann", "--left", "rho=0.125,u=3,p=0.1", "--right", "rho=1,u=3,p=1"];
+    assert!(sandbox.succeeds(&moving).contains("into the left state at Mach 1.65563"));
+}
+
+#[test]
+fn render_says_how_to_get_peaks_that_were_not_recorded() {
+    let sandbox = Sandbox::new();
+    sandbox.run("sod", "sod", &["--set", "output.formats=npz"]);
+    assert!(sandbox.fails(2, &["render", "sod", "--field", "impulse"]).contains("run it again"));
+}
+
+#[test]
 fn the_examples_of_the_reference_run() {
     let sandbox = Sandbox::new();
     for (language, block) in blocks(include_str!("../../docs/cases.md")) {

@@ -2,7 +2,7 @@
 
 use crate::digits::significant;
 use crate::physics::State;
-use crate::riemann::{Comparison, Problem, Solution};
+use crate::riemann::{Comparison, Problem, Solution, Wave};
 
 /// Derived fields that are shown beside the variables, where the model has them.
 const EXTRAS: [&str; 3] = ["sound_speed", "e", "T"];
@@ -66,6 +66,27 @@ pub(super) fn print_solution(problem: &Problem, solution: &Solution) {
             if to == from { String::new() } else { column(to) }
         );
     }
+    for (side, mach) in shock_mach_numbers(problem, solution) {
+        say!("The shock runs into the {side} state at Mach {}.", significant(mach, 7));
+    }
+}
+
+/// The Mach number of each shock in the gas ahead of it, which is how a tube's shots are named.
+fn shock_mach_numbers(problem: &Problem, solution: &Solution) -> Vec<(&'static str, f64)> {
+    let (model, waves, states) = (&problem.model, &solution.waves, &solution.states);
+    let sound_speed = model.derived_fields().iter().position(|&name| name == "sound_speed");
+    let Some(sound_speed) = sound_speed.filter(|_| model.gas().is_some()) else {
+        return Vec::new();
+    };
+    let shocks = waves.iter().zip(states.array_windows()).filter(|(wave, _)| wave.kind == "shock");
+    let mach = |(wave, [left, right]): (&Wave, &[Vec<f64>; 2])| {
+        // Gas enters a shock on its thinner side.
+        let (side, ahead) = if left[0] < right[0] { ("left", left) } else { ("right", right) };
+        let state = State::from_fn(|slot| ahead.get(slot).copied().unwrap_or(0.0));
+        let c = model.derived(sound_speed, state, problem.sides[0].1);
+        (side, (wave.speeds[0] - ahead[1]).abs() / c)
+    };
+    shocks.map(mach).collect()
 }
 
 pub(super) fn print_comparison(solution: &Solution, solvers: &[Comparison]) {
