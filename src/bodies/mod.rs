@@ -16,8 +16,7 @@ mod warnings;
 pub(crate) use state::{Bodies, BodiesProgress};
 
 use crate::expression::Expression;
-use crate::geometry::Outline;
-pub(crate) use crate::geometry::SideKind;
+use crate::geometry::{Outline, SideKind};
 use crate::grid::{Grid, Sides};
 
 /// A body as a case describes it.

@@ -11,6 +11,7 @@ mod initial;
 mod limits;
 mod models;
 mod output;
+mod problem;
 mod read;
 mod reader;
 mod schema;
@@ -37,8 +38,7 @@ use crate::bodies::Body;
 use crate::error::{Error, Result};
 use crate::grid::{Grid, Sides};
 use crate::physics::{Fixed, Model, State};
-pub(crate) use crate::scheme::Splitting;
-use crate::scheme::{Boundary, Scheme};
+use crate::scheme::{Boundary, Scheme, Splitting};
 
 /// A validated problem: equations, grid, initial state, boundaries, bodies and wanted output.
 #[derive(Clone, Debug)]

@@ -9,7 +9,8 @@ use super::models::{MODELS, Plan, Request, Rules, Setup};
 use super::reader::{Form, Key, Node, Object, Read, names, tags};
 use super::schema::of_every_model;
 use super::variables::Variables;
-use super::{Case, Splitting, Time, bodies, output, span};
+use super::{Case, Time, bodies, output, span};
+use crate::scheme::Splitting;
 
 /// The version of the format that this program reads.
 const VERSION: usize = 1;

@@ -1,5 +1,6 @@
 //! The sources are laid out as `docs/architecture.md` says.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -53,6 +54,23 @@ fn imports_follow_the_documented_order() {
         }
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+/// Calling a method takes no import, so one that is added from outside could hide a cycle.
+#[test]
+fn methods_are_in_the_module_of_their_type() {
+    let mut modules: BTreeMap<PathBuf, String> = BTreeMap::new();
+    for (path, code) in sources(&root().join("src"), "rs") {
+        let code = code.split("\nmod tests {").next().unwrap();
+        *modules.entry(path.iter().take(1).collect()).or_default() += code;
+    }
+    for (module, code) in modules {
+        let types = [names_after("struct ", &code), names_after("enum ", &code)].concat();
+        for line in code.lines().filter(|line| line.starts_with("impl ") && !line.contains(" for "))
+        {
+            assert!(types.contains(&names_after("impl ", line)[0]), "{module:?} has `{line}`");
+        }
+    }
 }
 
 #[test]

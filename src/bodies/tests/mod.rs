@@ -7,10 +7,10 @@ use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
-use super::{Bodies, Body, Load, Motion, SideKind, StepLimit, Surroundings};
+use super::{Bodies, Body, Load, Motion, StepLimit, Surroundings};
 use crate::expression::{Expression, Scope};
 use crate::geometry::plane::Point;
-use crate::geometry::{Outline, StepCuts};
+use crate::geometry::{Outline, SideKind, StepCuts};
 use crate::grid::{Axis, Grid, Symmetry};
 
 /// The unit square, or the unit interval if there is one row.

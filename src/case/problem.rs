@@ -1,0 +1,71 @@
+//! A case in the terms of the modules that run it: a backend's problem, its edges and its bodies.
+
+use super::Case;
+use crate::backend::{Layout, Precision, Problem};
+use crate::bodies::{Bodies, Surroundings};
+use crate::error::{Error, Result};
+use crate::geometry::SideKind;
+use crate::scheme::{Edges, Rule};
+
+impl Case {
+    /// What a backend needs to know. Probes are left in the cells that hold their points.
+    pub(crate) fn problem(&self, precision: Precision) -> Problem {
+        let layout = Layout {
+            components: self.scheme.components(),
+            slopes: if self.scheme.evolves_slopes() { self.grid.dimensions } else { 0 },
+            peaks: self.output.peaks,
+            fixed: self.has_fixed(),
+            flags: !self.bodies.is_empty(),
+        };
+        Problem {
+            grid: self.grid.clone(),
+            scheme: self.scheme.clone(),
+            splitting: self.splitting,
+            layout,
+            precision,
+            cfl: self.cfl,
+            fixed_dt: self.time.dt,
+            probes: self.output.probes.iter().map(|probe| self.grid.cell_at(probe.at)).collect(),
+        }
+    }
+
+    pub(crate) fn edges(&self) -> Edges {
+        Edges::new(&self.grid, &self.boundaries, self.scheme.margin())
+    }
+
+    /// The bodies in their starting places; `None` if there are none.
+    pub(crate) fn placed_bodies(&self) -> Result<Option<Bodies>> {
+        if self.bodies.is_empty() {
+            return Ok(None);
+        }
+        let kind = |face: &(Rule, u32)| match face.0 {
+            Rule::Wall => SideKind::Wall,
+            Rule::Periodic => SideKind::Periodic,
+            _ => SideKind::Open,
+        };
+        let sides =
+            self.edges().faces.map(|ends| ends.map(|faces| faces.iter().map(kind).collect()));
+        let section = |column: usize| {
+            let (cell, fixed) = ([column, 0], self.fixed([column, 0]));
+            let mean =
+                self.model.volume_factor(fixed) * self.grid.volume(cell) / self.grid.spacing()[0];
+            [fixed.lower * mean, mean, fixed.upper * mean]
+        };
+        let columns =
+            if self.has_fixed() && self.grid.dimensions == 1 { self.grid.cells[0] } else { 0 };
+        let sections = (0..columns).map(section).collect();
+        let surroundings =
+            Surroundings { grid: self.grid.clone(), sides, gravity: self.gravity, sections };
+        Bodies::new(&self.bodies, surroundings).map(Some).map_err(Error::Input)
+    }
+
+    /// A gauge on a wall reads the gas in front of it, whichever side round-off puts its point on.
+    pub(crate) fn gauge_cell(&self, bodies: &Bodies, at: [f64; 2]) -> [usize; 2] {
+        let [hx, hy] = self.grid.spacing();
+        let nudges = [0.0, -0.01, 0.01];
+        let nearby =
+            nudges.iter().flat_map(|dy| nudges.map(|dx| [at[0] + dx * hx, at[1] + dy * hy]));
+        let wet = |cell: &[usize; 2]| bodies.wet(cell[1]..cell[1] + 1)[cell[0]] > 0.0;
+        nearby.map(|point| self.grid.cell_at(point)).find(wet).unwrap_or(self.grid.cell_at(at))
+    }
+}
