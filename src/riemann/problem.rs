@@ -136,7 +136,7 @@ mod tests {
         for change in [
             "grid.cells=[4]",
             "grid.x=[0,1]",
-            r#"grid={"x":[-1,1],"y":[0,1],"cells":[1,2]}"#,
+            r#"grid={"x":[0,1],"y":[0,1],"cells":[1,2]}"#,
             r#"grid={"x":[0,1],"cells":[2],"symmetry":"spherical"}"#,
         ] {
             assert_eq!(
