@@ -164,13 +164,16 @@ fn slabs_and_batches_change_no_bit_on_the_device() {
     }
 }
 
-#[test]
-fn every_instruction_set_agrees() {
+fn on_every_instruction_set() -> Vec<Options> {
     let on = |(_, level)| {
         [F32, F64].map(|precision| Options { vectors: Some(level), ..Options::on(Cpu, precision) })
     };
-    let candidates: Vec<_> =
-        crate::backend::host::instruction_sets().into_iter().flat_map(on).collect();
+    crate::backend::host::instruction_sets().into_iter().flat_map(on).collect()
+}
+
+#[test]
+fn every_instruction_set_agrees() {
+    let candidates = on_every_instruction_set();
     let grid =
         |symmetry| json!({ "x": [0, 1], "y": [0, 0.7], "cells": [531, 23], "symmetry": symmetry });
     let calm =
@@ -182,6 +185,66 @@ fn every_instruction_set_agrees() {
     ];
     let faults: Vec<_> =
         changes.map(blast).iter().flat_map(|case| disagreements(case, &candidates, 12)).collect();
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+/// Both directions of gravity, each beside walls and an open side, with a dye and a body.
+#[test]
+fn gravity_and_a_tracer_agree_in_vectors() {
+    let initial = json!([
+        { "rho": "1 + y", "u": 0.2, "p": 1, "tracer": "sin(9 * x + 5 * y)" },
+        { "where": "x < 0.2 and y < 0.2", "p": 40, "tracer": 2 },
+        { "where": "x > 0.8", "rho": 2, "u": 0 }
+    ]);
+    let bottom = json!([{ "type": "wall" }, { "type": "outflow", "where": "x > 0.6" }]);
+    let mut faults = Vec::new();
+    for eos in [json!("air"), json!({ "type": "covolume", "gamma": 1.3, "b": 0.1 })] {
+        for (gravity, bodies) in [([3, -2], json!([])), ([-4000, 900], tumbling_body())] {
+            let case = blast(json!({
+                "model": { "type": "euler", "eos": eos, "gravity": gravity },
+                "initial": initial,
+                "boundaries": { "left": "wall", "right": "wall", "bottom": bottom, "top": "wall" },
+                "bodies": bodies
+            }));
+            faults.extend(disagreements(
+                &case,
+                &[Options::on(Cpu, F64), Options::on(Cpu, F32)],
+                15,
+            ));
+        }
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+fn every_law_agrees_on_every_instruction_set() {
+    let gases = [
+        (json!("water"), 1000.0, 1e9),
+        (json!({ "type": "covolume", "gamma": 1.4, "b": 0.2 }), 1.0, 1.0),
+        (json!("saurel-van-der-waals-dense"), 100.0, 1e8),
+        (json!("saurel-virial"), 700.0, 2e9),
+        (json!("copper"), 12.0, 20.0),
+        (json!("tnt"), 1.2, 2.0),
+        (json!("nitromethane"), 1.1, 0.5),
+        (json!({ "type": "radiation", "gamma": 1.6, "a": 1 }), 1.0, 2.0),
+        (json!({ "type": "mixture", "gases": ["air", "tnt-si"] }), 1000.0, 3e9),
+        (json!({ "type": "mixture", "gases": ["water", "air"] }), 900.0, 1e9),
+    ];
+    let mut faults = Vec::new();
+    for (eos, rho, p) in gases {
+        let mut blast_layer = json!({ "where": "(x - 0.2)^2 + y^2 < 0.03", "p": 3.0 * p });
+        if eos["type"] == "mixture" {
+            blast_layer["fraction"] = json!("min(1, 5 * x)");
+        }
+        let calm = json!({ "rho": format!("{rho} * (1 + 0.02 * sin(20 * x + 17 * y))"), "p": p });
+        let case = blast(json!({
+            "model": { "type": "euler", "eos": eos },
+            "grid": { "x": [0, 1], "y": [0, 0.7], "cells": [37, 19], "symmetry": "axial" },
+            "initial": [calm, blast_layer],
+            "bodies": [{ "shape": { "type": "circle", "center": [0.5, 0.3], "radius": 0.13 } }]
+        }));
+        faults.extend(disagreements(&case, &on_every_instruction_set(), 12));
+    }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 

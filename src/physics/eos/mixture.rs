@@ -6,7 +6,7 @@ use super::{Law, Material, Mix, Thermo};
 use crate::physics::Shaders;
 
 /// Below this share of the volume, a material's density is mostly round-off and is faded out.
-const TRACE: f64 = 1e-3;
+pub(crate) const TRACE: f64 = 1e-3;
 
 /// Energies add by volume, so 1/Γ does too, and the sum is again linear in the pressure.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -18,7 +18,7 @@ mod tests;
 
 pub(crate) use covolume::Covolume;
 pub(crate) use material::{Curve, Material};
-pub(crate) use mixture::Mixture;
+pub(crate) use mixture::{Mixture, TRACE};
 pub(crate) use osborne::Osborne;
 pub(crate) use radiation::Radiation;
 pub(crate) use thermo::{Law, Limit, Mix, Thermo};
@@ -58,10 +58,6 @@ impl Law for Eos {
     #[inline]
     fn at_energy(&self, rho: f64, energy: f64, mix: Mix) -> Thermo {
         with_law!(self, law => law.at_energy(rho, energy, mix))
-    }
-
-    fn at_energies(&self, states: &[(f64, f64, Mix)], found: &mut Vec<Thermo>) {
-        with_law!(self, law => law.at_energies(states, found));
     }
 
     fn at_pressure(&self, rho: f64, p: f64, mix: Mix) -> Thermo {

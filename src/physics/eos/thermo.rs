@@ -6,11 +6,6 @@ use crate::physics::Shaders;
 pub(crate) trait Law {
     fn at_energy(&self, rho: f64, energy: f64, mix: Mix) -> Thermo;
 
-    /// [`Law::at_energy`] for many states. A processor overlaps their long chains of arithmetic.
-    fn at_energies(&self, states: &[(f64, f64, Mix)], found: &mut Vec<Thermo>) {
-        found.extend(states.iter().map(|&(rho, energy, mix)| self.at_energy(rho, energy, mix)));
-    }
-
     fn at_pressure(&self, rho: f64, p: f64, mix: Mix) -> Thermo;
 
     /// The energy at and below which the law has no states.

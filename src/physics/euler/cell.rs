@@ -51,12 +51,11 @@ impl EulerScheme {
     fn floored_thermo(
         &self,
         (rho, energy, mix): (f64, f64, Mix),
-        known: Option<Thermo>,
         margin: f64,
         notes: &mut Notes,
     ) -> Thermo {
         let eos = &self.euler.eos;
-        let mut thermo = known.unwrap_or_else(|| eos.at_energy(rho, energy, mix));
+        let mut thermo = eos.at_energy(rho, energy, mix);
         if thermo.limit().is_none() && thermo.stiffness >= thermo.grueneisen * margin {
             return thermo;
         }
@@ -73,31 +72,11 @@ impl EulerScheme {
     }
 
     #[inline(always)]
-    pub fn floored_cell(&self, site: &Site, sweep: &Sweep, notes: &mut Notes) -> Cell {
-        self.cell_knowing(site, None, sweep, notes)
-    }
-
-    /// The density, internal energy and composition at which a state meets the law.
-    #[inline(always)]
-    pub fn law_arguments(&self, state: State) -> (f64, f64, Mix) {
-        let mix = if self.euler.eos.is_mixture() { composition(state) } else { Mix::PURE };
-        (state[0], state[3] - kinetic_energy(state), mix)
-    }
-
-    /// [`Self::floored_cell`], where the law's answer at [`Self::law_arguments`] may be `known`.
-    #[inline(always)]
-    pub fn cell_knowing(
-        &self,
-        site: &Site,
-        mut known: Option<Thermo>,
-        sweep: &Sweep,
-        notes: &mut Notes,
-    ) -> Cell {
+    pub(super) fn floored_cell(&self, site: &Site, sweep: &Sweep, notes: &mut Notes) -> Cell {
         let (least_density, least_energy) = (1e-15 * sweep.scale[0], 1e-22 * sweep.scale[3]);
         let mut state = site.state;
         if state[0] < least_density {
             state = State::new([least_density, 0.0, 0.0, 0.0, 0.0, state[5]]);
-            known = None;
         }
         let (rho, kinetic) = (state[0], kinetic_energy(state));
         let margin = least_energy.max(sweep.epsilon * kinetic);
@@ -114,7 +93,7 @@ impl EulerScheme {
         } else {
             let margin = margin.max(32.0 * sweep.epsilon * given.abs());
             let mix = Mix { mass: w[4], volume: w[5] };
-            let thermo = self.floored_thermo((rho, given, mix), known, margin, notes);
+            let thermo = self.floored_thermo((rho, given, mix), margin, notes);
             (thermo.energy, thermo.p, Fit::touching(rho, &thermo))
         };
         if energy > given {

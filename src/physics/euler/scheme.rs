@@ -28,13 +28,7 @@ impl EulerScheme {
 
     /// Adds gravity to a cell that had the density `old_density`. `mass_flux` is the mean of its
     /// two faces', times dt/h, so the work done is the potential energy that the gas has lost.
-    pub(super) fn fall(
-        &self,
-        state: State,
-        old_density: f64,
-        mass_flux: f64,
-        sweep: &Sweep,
-    ) -> State {
+    pub fn fall(&self, state: State, old_density: f64, mass_flux: f64, sweep: &Sweep) -> State {
         let pull = self.pull(Flags::default(), sweep);
         if pull == 0.0 || state[0] <= 0.0 {
             return state;

@@ -9,7 +9,7 @@ use fearless_simd::prelude::*;
 use super::Kernel;
 use super::lanes::{Lanes, Mask};
 use super::scratch::{
-    CellView, DAMPING, Fluxes, HALF_SLOPE, MIDDLE, P, ProfileView, RHO, SLOWNESS, SOUND, U, V,
+    CellView, DAMPING, Fluxes, HALF_SLOPE, KICK, MIDDLE, P, ProfileView, RHO, SLOWNESS, SOUND, U, V,
 };
 use crate::backend::host::slab::Real;
 use crate::physics::euler::perfect_midstep;
@@ -276,7 +276,13 @@ impl<S: Simd> Kernel<'_, S> {
         ];
         let spread = sides.iter().map(|side| 0.5 * (side.ring.upper - side.ring.lower)).sum();
         let tolerance = if size_of::<T>() == 4 { 1e-4 } else { 1e-8 };
-        perfect_midstep((self.gamma, tolerance), values, slopes, spread, 0.5 * self.lambda)
+        let mut middle =
+            perfect_midstep((self.gamma, tolerance), values, slopes, spread, 0.5 * self.lambda);
+        if self.pull != 0.0 {
+            middle[1] +=
+                0.5 * sides.iter().map(|side| side.profiles.one(KICK, place).into()).sum::<f64>();
+        }
+        middle
     }
 
     /// Stage 3, as if all faces were weak and safe. Adds to `unfinished` the first place of each

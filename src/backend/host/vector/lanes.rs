@@ -53,6 +53,10 @@ impl<S: Simd, T: Real> Neg for Lanes<S, T> {
 
 impl<S: Simd, T: Real> Lanes<S, T> {
     pub const COUNT: usize = <T::Vector<S>>::LEN;
+    const FRACTION_BITS: u32 = if size_of::<T>() == 4 { 23 } else { 52 };
+    /// Adding this to a small whole number leaves it, biased as exponents are, in the lowest bits.
+    const WHOLE_BITS: f64 =
+        ((1u64 << Self::FRACTION_BITS) + if size_of::<T>() == 4 { 127 } else { 1023 }) as f64;
 
     #[inline(always)]
     pub fn splat(simd: S, value: f64) -> Self {
@@ -126,6 +130,32 @@ impl<S: Simd, T: Real> Lanes<S, T> {
     #[inline(always)]
     pub fn recip(self) -> Self {
         self.all(1.0) / self
+    }
+
+    /// Held between 0 and 1.
+    #[inline(always)]
+    pub fn share(self) -> Self {
+        self.max(self.all(0.0)).min(self.all(1.0))
+    }
+
+    #[inline(always)]
+    pub fn nearest_whole(self) -> Self {
+        Self(self.0.round_ties_even(), self.1)
+    }
+
+    /// 2 to the power of whole numbers, by writing them into the bits of the exponent.
+    #[inline(always)]
+    pub fn power_of_two(self) -> Self {
+        let bits = (self + Self::WHOLE_BITS).0.to_bits() << Self::FRACTION_BITS;
+        Self(<T::Vector<S>>::from_bits(bits), self.1)
+    }
+
+    /// log₂ of positive, normal numbers, rounded down.
+    #[inline(always)]
+    pub fn binary_exponent(self) -> Self {
+        let shifted = self.0.to_bits() >> Self::FRACTION_BITS;
+        let bits = shifted | self.all((1u64 << Self::FRACTION_BITS) as f64).0.to_bits();
+        Self(<T::Vector<S>>::from_bits(bits), self.1) - Self::WHOLE_BITS
     }
 
     /// False where either is NaN.

@@ -1,11 +1,27 @@
 //! The default scheme of the Euler equations, in the widest vectors that the processor has.
 
+/// Runs a stage with the kernel's instruction set, as a function of its own.
+macro_rules! vectorized {
+    ($kernel:expr, $call:expr) => {
+        $kernel.simd.vectorize(
+            #[inline(always)]
+            || $call,
+        )
+    };
+}
+
+mod carried;
 mod chunk;
+mod exponential;
 mod faces;
+mod finish;
+mod gravity;
 mod lanes;
-mod mixture;
+mod laws;
+mod marks;
 mod order;
 mod real;
+mod real_faces;
 mod scratch;
 mod stages;
 
@@ -35,6 +51,11 @@ struct Kernel<'a, S> {
     /// Whether the gas is perfect. If not, `gamma` is unused: each cell has its own.
     perfect: bool,
     gamma: f64,
+    mixed: bool,
+    tracer: bool,
+    /// Gravity along the sweep, and the speed of a fall through half a cell in x and in y.
+    pull: f64,
+    falling: [f64; 2],
     lambda: f64,
     threshold: f64,
     least_density: f64,
@@ -79,14 +100,12 @@ pub(crate) fn instruction_set() -> Result<(&'static str, Level)> {
 /// The scheme, if the vector kernels can sweep `problem` along `axis`.
 fn covered<'a>(problem: &'a Problem, edges: &Edges, axis: Axis) -> Option<&'a EulerScheme> {
     let scheme: &EulerScheme = (&*problem.scheme as &dyn Any).downcast_ref()?;
-    let plain = scheme.settings == Settings::default() && !scheme.euler.tracer;
     // A row of ghost rings has one shape only if its side is all wall, or has no wall.
     let alike = |faces: &Vec<(Rule, u32)>| {
         faces.iter().all(|face| (face.0 == Rule::Wall) == (faces[0].0 == Rule::Wall))
     };
     let rings = !problem.is_radial(axis) || edges.faces[1].iter().all(alike);
-    let unforced = scheme.euler.gravity == [0.0; 2] && !problem.layout.fixed;
-    (plain && rings && unforced).then_some(scheme)
+    (scheme.settings == Settings::default() && rings && !problem.layout.fixed).then_some(scheme)
 }
 
 /// Adds to `places` those of the lanes in `bits`, of a vector at `first`, that lie before `end`.
@@ -110,13 +129,17 @@ impl<T: Real> Slab<T> {
             return false;
         };
         let sweep = &job.sweeps[job.pass.axis as usize];
-        let gamma = scheme.euler.eos.perfect();
+        let (gamma, gravity) = (scheme.euler.eos.perfect(), scheme.euler.gravity);
         let (perfect, gamma) = (gamma.is_some(), gamma.unwrap_or(f64::NAN));
         dispatch!(level, simd => {
             let kernel = Kernel {
                 simd,
                 perfect,
                 gamma,
+                mixed: scheme.euler.eos.is_mixture(),
+                tracer: scheme.euler.tracer,
+                pull: gravity[sweep.axis],
+                falling: [0, 1].map(|axis| (gravity[axis].abs() * job.sweeps[axis].h).sqrt()),
                 lambda: sweep.lambda,
                 threshold: scheme.settings.threshold,
                 least_density: 1e-15 * sweep.scale[0],

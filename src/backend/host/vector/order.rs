@@ -20,7 +20,7 @@ const BLOCK: usize = PAD;
 impl<T: Real> Slab<T> {
     /// Whether `count` states from one spot on have the bits of those from another.
     #[inline(always)]
-    fn repeats(&mut self, from: Spot, other: Spot, count: usize) -> bool {
+    pub(super) fn repeats(&mut self, from: Spot, other: Spot, count: usize) -> bool {
         let (shape, numbers) = (self.shape, self.arrays().0);
         let [from, other] = [from, other].map(|spot| spot[1] * shape.stride() + spot[0]);
         let bytes = |start: usize| bytemuck::cast_slice::<T, u8>(&numbers[start..][..count]);
@@ -31,7 +31,7 @@ impl<T: Real> Slab<T> {
     }
 
     /// The chunks of a row in which a sweep in x can change something.
-    fn restless_chunks(&mut self, row: usize, chunks: &mut Vec<Range<usize>>) {
+    fn restless_chunks(&mut self, row: usize, pulled: bool, chunks: &mut Vec<Range<usize>>) {
         chunks.clear();
         let end = PAD + self.shape.columns;
         for first in (PAD..end).step_by(BLOCK) {
@@ -42,7 +42,7 @@ impl<T: Real> Slab<T> {
                 count => self.repeats(from, next, count + 3),
             };
             match chunks.last_mut() {
-                _ if still => {}
+                _ if still && !pulled => {}
                 Some(chunk) if chunk.end == first && chunk.len() < CHUNK => chunk.end = last,
                 _ => chunks.push(first..last),
             }
@@ -67,7 +67,7 @@ impl<S: Simd, T: Real> Sweeper<'_, S, T> {
                 self.kernel.job,
                 self.slab.rows.start + row - self.slab.shape.halo,
             );
-            self.slab.restless_chunks(row, &mut chunks);
+            self.slab.restless_chunks(row, self.kernel.pull != 0.0, &mut chunks);
             let widened = |range: &Range<usize>, below: usize, above: usize| Chunk {
                 first: [range.start - below, row],
                 count: range.len() + below + above,
@@ -97,7 +97,7 @@ impl<S: Simd, T: Real> Sweeper<'_, S, T> {
                 self.update(widened(range, 0, 0), &side(1), [fluxes.from(0), fluxes.from(1)]);
             }
             for (column, count) in self.column_chunks().filter(|_| self.kernel.job.pass.last) {
-                self.finish(Chunk { first: [column, row], count });
+                self.finish(Chunk { first: [column, row], count }, &mut cells[3]);
             }
         }
     }
@@ -106,10 +106,11 @@ impl<S: Simd, T: Real> Sweeper<'_, S, T> {
         let (own, radial) = (self.own_rows(), self.kernel.job.problem.is_radial(Axis::Y));
         for (column, count) in self.column_chunks() {
             let chunk = |row: usize| Chunk { first: [column, row], count };
-            // Gas that flows along a radius changes even where it is uniform.
+            // Gas that falls, or flows along a radius, changes even where it is uniform.
             let repeated: Vec<bool> = (1..own.end + 2)
                 .map(|row| {
-                    self.slab.repeats([column, row - 1], [column, row], count)
+                    self.kernel.pull == 0.0
+                        && self.slab.repeats([column, row - 1], [column, row], count)
                         && !(radial && self.moves_in_y(chunk(row)))
                 })
                 .collect();
@@ -150,7 +151,7 @@ impl<S: Simd, T: Real> Sweeper<'_, S, T> {
                     );
                 }
                 if self.kernel.job.pass.last && own.contains(&(row - 2)) {
-                    self.finish(chunk(row - 2));
+                    self.finish(chunk(row - 2), &mut cells[3]);
                 }
             }
         }

@@ -1,37 +1,18 @@
-//! The default scheme for gases that are not perfect. Each cell meets its law in scalar code, and
-//! profiles and weak faces then run in vectors on its fit.
-
-use std::ops::Range;
+//! Stage 1 for gases that are not perfect: each cell meets its law, and keeps the fit on which the
+//! later stages run. Twin: `physics/euler/cell.rs`.
 
 use fearless_simd::prelude::*;
 
 use super::Kernel;
-use super::chunk::Chunk;
-use super::faces::{Side, Unfinished, moved, odd_even_damping};
 use super::lanes::Lanes;
+use super::laws::{Answer, Question, VectorLaw};
 use super::scratch::{
-    BASE, COLD_SLOPE, CellView, Cells, DAMPING, FRACTION, Fluxes, GAMMA, HEAT, MASS_SHARE, P,
-    P_INF, RESERVE, RHO, SECOND_MASS, SLOWNESS, SOUND, U, UNMIXED, V, VOLUME,
+    BASE, COLD, COLD_SLOPE, CellView, Cells, FRACTION, GAMMA, HEAT, MASS_SHARE, P, P_INF, RESERVE,
+    RHO, Row, SECOND_MASS, SLOWNESS, SOUND, U, V, VOLUME, View,
 };
-use crate::backend::host::Job;
-use crate::backend::host::slab::{Real, Slab};
-use crate::physics::eos::{Eos, Law, Thermo};
+use crate::backend::host::slab::Real;
 use crate::physics::euler::{Cell, EulerScheme, Fit};
-use crate::physics::{Fixed, Flags, Notes, Site, State, Sweep};
-use crate::scheme::Survey;
-
-#[inline(always)]
-fn cell_of(
-    scheme: &EulerScheme,
-    state: State,
-    known: Option<&Thermo>,
-    sweep: &Sweep,
-    notes: &mut Notes,
-) -> Cell {
-    let site =
-        Site { state, slope: State::ZERO, fixed: Fixed::UNIT, flags: Flags(0), position: 0.0 };
-    scheme.cell_knowing(&site, known.copied(), sweep, notes)
-}
+use crate::physics::{Fixed, Flags, State};
 
 /// The cell at a place, as the scalar scheme takes it.
 #[inline]
@@ -48,171 +29,141 @@ pub(super) fn stored_cell<T: Real>(cells: CellView<T>, place: usize, ring: Fixed
     }
 }
 
-impl<T: Real> Slab<T> {
-    /// The law's answers for a whole chunk, if it iterates. Other laws are cheaper cell by cell.
-    fn thermos(&self, scheme: &EulerScheme, chunk: Chunk) -> Vec<Thermo> {
-        let mut found = Vec::new();
-        if matches!(scheme.euler.eos, Eos::Virial(_) | Eos::Radiation(_)) {
-            let arguments = |place| scheme.law_arguments(self.state(chunk.spot(place), 0));
-            scheme
-                .euler
-                .eos
-                .at_energies(&Vec::from_iter((0..chunk.count).map(arguments)), &mut found);
-        }
-        found
-    }
-
-    /// Stage 1. Floors and faults are noted at the places in `updated`.
-    #[inline(never)]
-    pub(super) fn real_cells(
-        &self,
-        (scheme, sweep): (&EulerScheme, &Sweep),
-        (chunk, updated): (Chunk, Range<usize>),
-        cells: &mut Cells<T>,
-        survey: &mut Survey,
-    ) {
-        let thermos = self.thermos(scheme, chunk);
-        for place in 0..chunk.count {
-            let (state, mut notes) = (self.state(chunk.spot(place), 0), Notes::default());
-            let turned = if sweep.axis == 0 { state } else { state.swapped() };
-            let cell = cell_of(scheme, turned, thermos.get(place), sweep, &mut notes);
-            let [cold, cold_slope] = scheme.cold_line(&cell);
-            let mut store = |variable: usize, value| cells[variable][place] = T::rounded(value);
-            (0..4).for_each(|k| store(k, cell.state[k]));
-            (1..4).for_each(|k| store(U + k - 1, cell.w[k]));
-            store(SOUND, cell.c);
-            store(GAMMA, cell.gas.gamma);
-            store(P_INF, cell.gas.p_inf);
-            store(BASE, cell.gas.base);
-            store(RESERVE, cold + 0.01 * scheme.spare_energy(&cell));
-            store(COLD_SLOPE, cold_slope);
-            if scheme.euler.eos.is_mixture() {
-                store(SECOND_MASS, cell.state[4]);
-                store(MASS_SHARE, cell.w[4]);
-                store(FRACTION, cell.w[5]);
-            }
-            if notes != Notes::default()
-                && updated.contains(&place)
-                && let Some(wet) = self.wet_cell(chunk.spot(place))
-            {
-                survey.note(notes, wet);
-            }
-        }
-    }
-
-    /// Inspects the new states, and returns the fastest signal speed in x and in y.
-    #[inline(never)]
-    pub(super) fn real_finish(
-        &mut self,
-        (scheme, job): (&EulerScheme, &Job),
-        (chunk, ring): (Chunk, Fixed),
-        survey: &mut Survey,
-    ) -> [f64; 2] {
-        let (mut fastest, mut last) = ([0.0; 2], (State::from_fn(|_| f64::NAN), 0.0));
-        let thermos = self.thermos(scheme, chunk);
-        for place in 0..chunk.count {
-            let spot = chunk.spot(place);
-            if self.mark(spot) != 0 {
-                continue;
-            }
-            let state = self.state(spot, 0);
-            // Undisturbed gas meets its law once in a row.
-            if state != last.0 {
-                let mut notes = Notes::default();
-                let cell = cell_of(scheme, state, thermos.get(place), &job.sweeps[0], &mut notes);
-                let speeds = [(1, 0.0), (2, ring.upper - ring.lower)]
-                    .map(|(k, spread)| scheme.signal_speed(&cell, cell.w[k], spread, cell.c));
-                if notes.fault != 0
-                    || !(speeds[0] + speeds[1] + state.0.iter().sum::<f64>()).is_finite()
-                {
-                    if let Some(wet) = self.wet_cell(spot) {
-                        self.finish_cell(job, wet, survey);
-                    }
-                    continue;
-                }
-                fastest =
-                    [0, 1].map(|k| if speeds[k] > fastest[k] { speeds[k] } else { fastest[k] });
-                last = (state, cell.w[3]);
-            }
-            if self.shape.layout.peaks {
-                self.raise_peak(spot, last.1, job.step_dt);
-            }
-        }
-        fastest
-    }
+/// Puts a cell that the scalar scheme made at a place.
+pub(super) fn store_cell<T: Real>(
+    scheme: &EulerScheme,
+    cell: &Cell,
+    cells: &mut Cells<T>,
+    place: usize,
+) {
+    let [cold, cold_slope] = scheme.cold_line(cell);
+    let mut store = |variable: usize, value| cells[variable][place] = T::rounded(value);
+    (0..4).for_each(|k| store(k, cell.state[k]));
+    (1..4).for_each(|k| store(U + k - 1, cell.w[k]));
+    store(SOUND, cell.c);
+    store(SLOWNESS, 1.0 / cell.c);
+    store(VOLUME, 1.0 / cell.w[0]);
+    store(GAMMA, cell.gas.gamma);
+    store(P_INF, cell.gas.p_inf);
+    store(BASE, cell.gas.base);
+    store(HEAT, 1.0 / (cell.gas.gamma - 1.0));
+    store(COLD, cold);
+    store(COLD_SLOPE, cold_slope);
+    store(RESERVE, 0.01 * scheme.spare_energy(cell));
+    store(SECOND_MASS, cell.state[4]);
+    store(MASS_SHARE, cell.w[4]);
+    store(FRACTION, cell.w[5]);
 }
 
 impl<S: Simd> Kernel<'_, S> {
-    /// The rest of stage 1: the reciprocals.
+    /// All that comes before the law. The internal energy waits in the place of the pressure.
     #[inline(always)]
-    pub(super) fn reciprocals<T: Real>(&self, count: usize, cells: &mut Cells<T>) {
+    pub(super) fn questions<T: Real>(self, row: &Row<T>, count: usize, cells: &mut Cells<T>) {
         for place in (0..count).step_by(Lanes::<S, T>::COUNT) {
-            let [rho, sound, gamma, _] =
-                cells.from(0).load_each(self.simd, [RHO, SOUND, GAMMA, RHO], place);
-            rho.recip().store(&mut cells[VOLUME], place);
-            sound.recip().store(&mut cells[SLOWNESS], place);
-            (gamma - 1.0).recip().store(&mut cells[HEAT], place);
-        }
-    }
-
-    /// One vector of faces, taken as weak and safe. Returns the lanes that are not.
-    #[inline(always)]
-    fn real_face<T: Real>(
-        &self,
-        sides: &[Side<T>; 2],
-        place: usize,
-        fluxes: &mut Fluxes<T>,
-    ) -> u64 {
-        let (simd, [left, right]) = (self.simd, sides);
-        let (a, b) = (self.load_side(left, 1.0, place), self.load_side(right, -1.0, place));
-        let mut gas = left.cells.load_each(simd, [GAMMA, P_INF, BASE, HEAT], place);
-        let other = right.cells.load_each(simd, [GAMMA, P_INF, BASE, HEAT], place);
-        let ([rho, u, v, p], [jump, admittance]) =
-            self.solve_weak(&a, &b, Some([gas[0], other[0]]));
-        let scale = (a.middle[3] + gas[1]).min(b.middle[3] + other[1]);
-        let mut done = jump.below(scale * (0.5 * self.threshold));
-
-        let weight =
-            left.profiles.load(simd, DAMPING, place).min(right.profiles.load(simd, DAMPING, place));
-        let mut damping = odd_even_damping([&a, &b], admittance, weight);
-        damping[3] = (damping[0] * 0.5).mul_add(gas[2] + other[2], damping[3]);
-        for (own, other) in gas.iter_mut().zip(other) {
-            *own = Lanes::choose(u.below(u.all(0.0)), other, *own);
-        }
-        let ([gamma, p_inf, base, heat], mass) = (gas, rho * u);
-        let per_mass = u.mul_add(u, v * v).mul_add(u.all(0.5), base);
-        let enthalpy = rho.mul_add(per_mass, (p + p_inf) * (gamma * heat));
-        let mut flux = moved([mass, mass.mul_add(u, p), mass * v, u * enthalpy], damping, -1.0);
-        for flux in &mut flux {
-            *flux = *flux * self.lambda;
-        }
-        fluxes.store_four(0, place, flux);
-
-        for (side, loaded, sign) in [(left, &a, 1.0), (right, &b, -1.0)] {
-            let cold =
-                [side.cells.load(simd, RESERVE, place), side.cells.load(simd, COLD_SLOPE, place)];
-            done &= self.keeps_enough((side, loaded), sign, flux, place, Some(cold));
-            if self.scheme.euler.eos.is_mixture() {
-                done &= u.all(0.0).below(side.profiles.load(simd, UNMIXED, place));
+            let state = row.load(self.simd, place);
+            row.anticipate(self.simd, place);
+            let volume = state[0].recip();
+            let (u, v) = (state[1] * volume, state[2] * volume);
+            let kinetic = state[1].mul_add(u, state[2] * v) * 0.5;
+            cells.store_four(RHO, place, state);
+            cells.store_four(U, place, [u, v, state[3] - kinetic, kinetic]);
+            volume.store(&mut cells[VOLUME], place);
+            if self.mixed {
+                let [mass, fraction] =
+                    [row.load_extra(self.simd, 0, place), row.load_extra(self.simd, 1, place)];
+                mass.store(&mut cells[SECOND_MASS], place);
+                (mass / state[0]).share().store(&mut cells[MASS_SHARE], place);
+                fraction.share().store(&mut cells[FRACTION], place);
             }
         }
-        (!done).to_bitmask()
     }
 
-    /// Stage 3. The faces that it lists in `unfinished` are left to the scalar scheme.
+    /// The law alone, so that no more than it is compiled once for each law. Γ waits in the place
+    /// of γ, and the least margin over the law's coldest state in that of the reserve.
     #[inline(always)]
-    pub(super) fn real_faces<T: Real>(
-        self,
-        sides: [Side<T>; 2],
-        count: usize,
-        fluxes: &mut Fluxes<T>,
-        unfinished: &mut Unfinished,
-    ) {
-        unfinished.count = 0;
+    pub(super) fn answers<T: Real>(self, law: impl VectorLaw, count: usize, cells: &mut Cells<T>) {
         for place in (0..count).step_by(Lanes::<S, T>::COUNT) {
-            let lanes = self.real_face(&sides, place, fluxes);
-            unfinished.vectors[unfinished.count] = (place as u32, lanes as u32);
-            unfinished.count += usize::from(lanes != 0);
+            let view = cells.from(0);
+            let [rho, volume, energy, kinetic] =
+                view.load_each(self.simd, [RHO, VOLUME, P, SOUND], place);
+            let mix =
+                [view.load(self.simd, MASS_SHARE, place), view.load(self.simd, FRACTION, place)];
+            let Answer { p, grueneisen, p_inf, base, cold } =
+                law.answer(&Question { rho, volume, energy, mix });
+            let margin =
+                (kinetic.max(energy.abs() * 32.0) * self.epsilon).max(rho.all(self.least_energy));
+            p.store(&mut cells[P], place);
+            cells.store_four(GAMMA, place, [grueneisen, p_inf, base, energy - cold]);
+            cold.store(&mut cells[COLD], place);
+            margin.store(&mut cells[RESERVE], place);
         }
+    }
+
+    /// All that follows from the law. Adds to `doubtful` the places that are near a floor or the
+    /// end of the law's range, which the scalar scheme must do again.
+    #[inline(always)]
+    pub(super) fn fits<T: Real>(
+        self,
+        count: usize,
+        cells: &mut Cells<T>,
+        doubtful: &mut Vec<usize>,
+    ) {
+        let condensed = self.scheme.euler.eos.is_condensed();
+        for place in (0..count).step_by(Lanes::<S, T>::COUNT) {
+            let view = cells.from(0);
+            let [rho, volume, p, margin] =
+                view.load_each(self.simd, [RHO, VOLUME, P, RESERVE], place);
+            let [grueneisen, p_inf, base, warmth] = view.load_four(self.simd, GAMMA, place);
+            let (gamma, heat, scale) = (grueneisen + 1.0, grueneisen.recip(), p + p_inf);
+            let sound = (gamma * scale * volume).sqrt();
+            gamma.store(&mut cells[GAMMA], place);
+            heat.store(&mut cells[HEAT], place);
+            sound.store(&mut cells[SOUND], place);
+            sound.recip().store(&mut cells[SLOWNESS], place);
+            if condensed {
+                p_inf.store(&mut cells[COLD], place);
+            }
+            let (spare, cold_slope) =
+                if condensed { (scale * heat, base) } else { (warmth, rho.all(0.0)) };
+            (spare * 0.01).store(&mut cells[RESERVE], place);
+            cold_slope.store(&mut cells[COLD_SLOPE], place);
+
+            let plain = rho.all(self.least_density).below(rho)
+                & rho.all(0.0).below(grueneisen)
+                & (margin * 4.0).below(scale * heat)
+                & (sound + base.abs()).below(rho.all(f64::INFINITY));
+            if plain.any_false() {
+                super::list_lanes((!plain).to_bitmask(), place, count, doubtful);
+            }
+        }
+    }
+
+    /// The fastest signal speed in x and in y over `cells`, which have the momentum in x first.
+    /// Places where `counted` holds zero are left out.
+    #[inline(always)]
+    pub(super) fn real_speeds<T: Real>(
+        self,
+        cells: CellView<T>,
+        (count, ring): (usize, Fixed),
+        counted: Option<View<T, 2>>,
+    ) -> [f64; 2] {
+        let zero = Lanes::<S, T>::splat(self.simd, 0.0);
+        let (spread, covolume) = (ring.upper - ring.lower, self.scheme.euler.eos.covolume());
+        let mut fastest = [zero; 2];
+        for place in (0..count).step_by(Lanes::<S, T>::COUNT) {
+            let [u, v, sound, gamma] = cells.load_each(self.simd, [U, V, SOUND, GAMMA], place);
+            let mut drift = [u.abs(), v.abs()];
+            if covolume > 0.0 {
+                let free =
+                    (cells.load(self.simd, RHO, place) * -covolume + 1.0).max(zero.all(1e-3));
+                drift = [drift[0] / free, drift[1] / free];
+            }
+            let speed = self.signal_speeds(drift, sound, (v * spread).max(zero) * gamma);
+            let wanted = self.wanted(count, counted, place);
+            for (fastest, speed) in fastest.iter_mut().zip(speed) {
+                *fastest = fastest.max(Lanes::choose(wanted, speed, zero));
+            }
+        }
+        [fastest[0].largest(), fastest[1].largest()]
     }
 }

@@ -20,8 +20,8 @@ const CAPACITY: usize = CHUNK + 48;
 pub(super) struct Arrays<T, const N: usize>([[T; CAPACITY]; N]);
 
 /// The conserved state, which begins with the density, and then the variables named below.
-pub(super) type Cells<T> = Arrays<T, 19>;
-pub(super) type CellView<'a, T> = View<'a, T, 19>;
+pub(super) type Cells<T> = Arrays<T, 20>;
+pub(super) type CellView<'a, T> = View<'a, T, 20>;
 pub(super) const RHO: usize = 0;
 pub(super) const U: usize = 4;
 pub(super) const V: usize = 5;
@@ -35,34 +35,40 @@ pub(super) const GAMMA: usize = 10;
 pub(super) const P_INF: usize = 11;
 pub(super) const BASE: usize = 12;
 pub(super) const HEAT: usize = 13;
-/// The internal energy that the guard keeps in a half state, at no density, and its slope.
-pub(super) const RESERVE: usize = 14;
+/// Its cold line, at no density and as a slope, and the energy that the guard keeps above that.
+pub(super) const COLD: usize = 14;
 pub(super) const COLD_SLOPE: usize = 15;
-/// For a mixture: the second material's mass, and its shares of the mass and the volume.
-pub(super) const SECOND_MASS: usize = 16;
-pub(super) const MASS_SHARE: usize = 17;
-pub(super) const FRACTION: usize = 18;
+pub(super) const RESERVE: usize = 16;
+/// The mass of a tracer or of a mixture's second material, and its shares of the mass and volume.
+pub(super) const SECOND_MASS: usize = 17;
+pub(super) const MASS_SHARE: usize = 18;
+pub(super) const FRACTION: usize = 19;
 
 /// Half the slope of (ρ, u, v, p), their values at mid-step, and the weight of odd-even damping.
-pub(super) type Profiles<T> = Arrays<T, 12>;
-pub(super) type ProfileView<'a, T> = View<'a, T, 12>;
+pub(super) type Profiles<T> = Arrays<T, 24>;
+pub(super) type ProfileView<'a, T> = View<'a, T, 24>;
 pub(super) const HALF_SLOPE: usize = 0;
 pub(super) const MIDDLE: usize = 4;
 pub(super) const DAMPING: usize = 8;
-/// For a mixture: 1 away from interfaces and else 0, and then its own two slopes.
-pub(super) const UNMIXED: usize = 9;
-pub(super) const MIXTURE_SLOPES: usize = 10;
+/// The speed that gravity gives in half a step.
+pub(super) const KICK: usize = 9;
+/// For a mixture: half the slopes of the second material's mass and of its share of the volume.
+pub(super) const CARRIED_SLOPES: usize = 10;
+/// What the flow brings to a face: the two shares, and then γ, p∞, the base energy and 1/(γ − 1).
+pub(super) const UPPER_ARRIVAL: usize = 12;
+pub(super) const LOWER_ARRIVAL: usize = 18;
 
 /// Times dt/h.
 pub(super) type Fluxes<T> = Arrays<T, 7>;
 pub(super) type FluxView<'a, T> = View<'a, T, 7>;
-/// For a mixture: the second material's mass and volume, and all volume.
+/// The mass of a tracer or second material, that material's volume, and all volume.
 pub(super) const SECOND_FLUX: usize = 4;
 pub(super) const FRACTION_FLUX: usize = 5;
 pub(super) const SWEPT: usize = 6;
 
 /// One thread's arrays, kept from sweep to sweep: enough for the rows in flight in a sweep in y.
 pub(in crate::backend::host) struct Scratch<T> {
+    /// The last is for the new states at the end of a step.
     pub(super) cells: Vec<Cells<T>>,
     pub(super) profiles: Vec<Profiles<T>>,
     pub(super) fluxes: Vec<Fluxes<T>>,
@@ -71,7 +77,7 @@ pub(in crate::backend::host) struct Scratch<T> {
 impl<T: Real> Scratch<T> {
     pub fn new() -> Self {
         Self {
-            cells: vec![Cells::new(); 3],
+            cells: vec![Cells::new(); 4],
             profiles: vec![Profiles::new(); 2],
             fluxes: vec![Fluxes::new(); 2],
         }
@@ -87,7 +93,8 @@ pub(super) struct View<'a, T, const N: usize>(&'a Arrays<T, N>, usize);
 pub(super) struct Row<'a, T> {
     pub numbers: &'a mut [T],
     pub starts: [usize; 4],
-    /// The numbers from this row to the next.
+    /// The numbers from one variable to the next, and from this row to the next.
+    pub pitch: usize,
     pub stride: usize,
 }
 
@@ -185,6 +192,17 @@ impl<T: Real> Row<'_, T> {
         }
         #[cfg(not(target_arch = "x86_64"))]
         let _ = (simd, place, self.stride);
+    }
+
+    /// One of the numbers that follow the energy.
+    #[inline(always)]
+    pub fn load_extra<S: Simd>(&self, simd: S, extra: usize, place: usize) -> Lanes<S, T> {
+        Lanes::load(simd, self.numbers, (4 + extra) * self.pitch + place)
+    }
+
+    #[inline(always)]
+    pub fn store_extra<S: Simd>(&mut self, extra: usize, place: usize, values: Lanes<S, T>) {
+        values.store(self.numbers, (4 + extra) * self.pitch + place);
     }
 
     #[inline(always)]

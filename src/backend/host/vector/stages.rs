@@ -6,8 +6,8 @@ use fearless_simd::prelude::*;
 use super::Kernel;
 use super::lanes::{Lanes, Mask};
 use super::scratch::{
-    CellView, Cells, DAMPING, FluxView, HALF_SLOPE, MIDDLE, P, P_INF, ProfileView, Profiles, RHO,
-    Row, SLOWNESS, SOUND, U, V, VOLUME, View,
+    CARRIED_SLOPES, CellView, Cells, DAMPING, FluxView, HALF_SLOPE, MIDDLE, P, P_INF, ProfileView,
+    Profiles, RHO, Row, SLOWNESS, SOUND, U, V, VOLUME, View,
 };
 use crate::backend::host::slab::Real;
 use crate::physics::Fixed;
@@ -23,7 +23,7 @@ struct Floored<S: Simd, T: Real> {
 
 /// Half the monotonised central slope.
 #[inline(always)]
-fn half_slope<S: Simd, T: Real>(behind: Lanes<S, T>, ahead: Lanes<S, T>) -> Lanes<S, T> {
+pub(super) fn half_slope<S: Simd, T: Real>(behind: Lanes<S, T>, ahead: Lanes<S, T>) -> Lanes<S, T> {
     let zero = behind.all(0.0);
     ((behind + ahead) * 0.25).max(behind.max(ahead).min(zero)).min(behind.min(ahead).max(zero))
 }
@@ -116,18 +116,30 @@ impl<S: Simd> Kernel<'_, S> {
             let (mut drho, mut dv) =
                 (dp.mul_add(compressibility, entropy), half_slope(behind[2], ahead[2]));
 
+            let (mixed, mut carried) = (!PERFECT && self.mixed, [dp; 2]);
+            if mixed {
+                [drho, carried[0], carried[1]] =
+                    self.mixture_slopes([before, here, after], [compressibility, dp], place);
+            }
+
             let scale = if PERFECT { p } else { p + here.load(simd, P_INF, place) };
             let steep = (rho * 0.9).below(drho.abs()) | (scale * 0.9).below(dp.abs());
             if steep.any_true() {
                 let kept = rho.all(0.9) / (drho.abs() * volume).max(dp.abs() / scale);
                 let kept = Lanes::choose(steep, kept, rho.all(1.0));
                 (drho, du, dp) = (kept * drho, kept * du, kept * dp);
+                carried = [kept * carried[0], kept * carried[1]];
             }
             let mut damping = rho.all(0.5);
             if let Some(openness) = openness {
                 let sloped = openness.load(simd, 0, place);
                 (drho, du, dv, dp) = (sloped * drho, sloped * du, sloped * dv, sloped * dp);
+                carried = [sloped * carried[0], sloped * carried[1]];
                 damping = damping * openness.load(simd, 1, place);
+            }
+            if mixed {
+                carried[0].store(&mut profiles[CARRIED_SLOPES], place);
+                carried[1].store(&mut profiles[CARRIED_SLOPES + 1], place);
             }
 
             let dilation = if spread == 0.0 { du } else { u.mul_add(u.all(0.5 * spread), du) };
@@ -172,6 +184,35 @@ impl<S: Simd> Kernel<'_, S> {
         }
     }
 
+    /// The lanes at `place` that lie before `count` and where `counted` does not hold zero.
+    #[inline(always)]
+    pub(super) fn wanted<T: Real>(
+        &self,
+        count: usize,
+        counted: Option<View<T, 2>>,
+        place: usize,
+    ) -> Mask<S, T> {
+        let leading = Lanes::<S, T>::leading(self.simd, count - place);
+        match counted {
+            Some(counted) => {
+                leading & Lanes::splat(self.simd, 0.0).below(counted.load(self.simd, 0, place))
+            }
+            None => leading,
+        }
+    }
+
+    /// The speeds that limit the step in x and in y.
+    #[inline(always)]
+    pub(super) fn signal_speeds<T: Real>(
+        &self,
+        drift: [Lanes<S, T>; 2],
+        sound: Lanes<S, T>,
+        spreading: Lanes<S, T>,
+    ) -> [Lanes<S, T>; 2] {
+        let [x, y] = self.falling;
+        [drift[0] + sound.max(sound.all(x)), drift[1] + sound.max(sound.all(y)) + spreading]
+    }
+
     /// The fastest signal speed in x and in y over new states, or `None` if one is not finite.
     /// `row` has the momentum in x first. Places where `counted` holds zero are left out.
     #[inline(always)]
@@ -186,10 +227,7 @@ impl<S: Simd> Kernel<'_, S> {
             (ring.upper - ring.lower, [zero; 2], zero.below(zero.all(1.0)));
         for place in (0..count).step_by(Lanes::<S, T>::COUNT) {
             let mut state = row.load(self.simd, place);
-            let mut wanted = Lanes::<S, T>::leading(self.simd, count - place);
-            if let Some(counted) = counted {
-                wanted &= zero.below(counted.load(self.simd, 0, place));
-            }
+            let wanted = self.wanted(count, counted, place);
             if wanted.any_false() {
                 for variable in &mut state {
                     *variable = Lanes::choose(wanted, *variable, zero);
@@ -197,37 +235,43 @@ impl<S: Simd> Kernel<'_, S> {
             }
             let Floored { velocity: [u, v], p, volume, .. } = self.floored(state);
             let sound = (p * volume * self.gamma).sqrt();
-            let mut speed = [u.abs() + sound, v.abs() + sound];
-            if spread != 0.0 {
-                speed[1] = speed[1] + (v * spread).max(zero) * self.gamma;
-            }
-            finite &= ((state[0] + state[3]).abs() + (speed[0] + speed[1]))
+            let spreading = if spread == 0.0 { zero } else { (v * spread).max(zero) * self.gamma };
+            let speed = self.signal_speeds([u.abs(), v.abs()], sound, spreading);
+            finite &= ((state[0] + state[3]).abs() + (speed[0] + speed[1] + sound))
                 .below(zero.all(f64::INFINITY));
             fastest = [fastest[0].max(speed[0]), fastest[1].max(speed[1])];
         }
         if finite.all_true() { Some([fastest[0].largest(), fastest[1].largest()]) } else { None }
     }
 
-    /// Brings the peak pressure and impulse, which follow the state in `row`, up to date.
+    /// Brings the peak pressure and impulse, which begin `extra` numbers after the energy in `row`,
+    /// up to date. `cells` holds the pressures, unless the gas is perfect.
     #[inline(always)]
     pub(super) fn peaks<T: Real>(
         self,
-        row: &mut Row<T>,
+        (row, extra): (&mut Row<T>, usize),
+        cells: Option<CellView<T>>,
         count: usize,
         counted: Option<View<T, 2>>,
-        pitch: usize,
     ) {
-        let (simd, at) = (self.simd, row.starts[3] + pitch);
+        let simd = self.simd;
         for place in (0..count).step_by(Lanes::<S, T>::COUNT) {
-            let mut p = self.floored(row.load(simd, place)).p;
-            let ambient = Lanes::load(simd, row.numbers, at + 2 * pitch + place);
+            let mut p = match cells {
+                Some(cells) => cells.load(simd, P, place),
+                None => self.floored(row.load(simd, place)).p,
+            };
+            let (peak, ambient) =
+                (row.load_extra(simd, extra, place), row.load_extra(simd, extra + 2, place));
             if let Some(counted) = counted {
-                p = Lanes::choose(p.all(0.0).below(counted.load(simd, 0, place)), p, ambient);
+                p = Lanes::choose(
+                    p.all(0.0).below(counted.load(simd, 0, place)),
+                    p,
+                    peak.min(ambient),
+                );
             }
-            Lanes::load(simd, row.numbers, at + place).max(p).store(row.numbers, at + place);
+            row.store_extra(extra, place, peak.max(p));
             let gained = (p - ambient).max(p.all(0.0)) * self.job.step_dt;
-            (Lanes::load(simd, row.numbers, at + pitch + place) + gained)
-                .store(row.numbers, at + pitch + place);
+            row.store_extra(extra + 1, place, row.load_extra(simd, extra + 1, place) + gained);
         }
     }
 }
