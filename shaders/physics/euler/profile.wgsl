@@ -39,6 +39,9 @@ fn limited_slopes(before: Cell, here: Cell, after: Cell) -> real4 {
     var behind = here.w - before.w;
     var ahead = after.w - here.w;
     var kept = here.kept_slope;
+    if EVOLVED && (here.flags & (GHOST | MIRRORED)) == GHOST {
+        kept = (1.0 / 3.0) * ((behind + ahead) + select(ahead, behind, (after.flags & GHOST) != 0u));
+    }
     let impedance = here.w.x * here.c;
     let compressibility = 1.0 / (here.c * here.c);
     if CHARACTERISTIC {
@@ -46,8 +49,7 @@ fn limited_slopes(before: Cell, here: Cell, after: Cell) -> real4 {
         ahead = wave_strengths(ahead, impedance, compressibility);
         kept = wave_strengths(kept, impedance, compressibility);
     }
-    let has_history = (here.flags & (GHOST | MIRRORED)) != GHOST;
-    let evolved = EVOLVED && !sweep.fresh && has_history;
+    let evolved = EVOLVED && !sweep.fresh;
     let limited = limit(behind, select(0.5 * (behind + ahead), kept, evolved), ahead);
     if !CHARACTERISTIC {
         return limited;

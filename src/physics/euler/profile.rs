@@ -53,15 +53,19 @@ impl EulerScheme {
 
     fn limited_slopes(&self, [before, here, after]: [&Cell; 3], sweep: &Sweep) -> State {
         let (behind, ahead) = (here.w - before.w, after.w - here.w);
-        // A ghost cell has no history of its own, unless it is the image of a cell that has.
-        let has_history = !here.flags.has(Flags::GHOST) || here.flags.has(Flags::MIRRORED);
-        let middle = if self.settings.evolved && !sweep.fresh && has_history {
-            State::from_fn(
-                |k| if k < 4 { here.kept_slope[k] } else { 0.5 * (behind[k] + ahead[k]) },
-            )
-        } else {
-            0.5 * (behind + ahead)
-        };
+        let mut middle = 0.5 * (behind + ahead);
+        if self.settings.evolved && !sweep.fresh {
+            // A ghost cell has no history of its own, unless it is the image of a cell that has.
+            // Only its inner face counts, so it takes the slope that is third order there.
+            let has_history = !here.flags.has(Flags::GHOST) || here.flags.has(Flags::MIRRORED);
+            let inward = if after.flags.has(Flags::GHOST) { behind } else { ahead };
+            let kept = if has_history {
+                here.kept_slope
+            } else {
+                (1.0 / 3.0) * ((behind + ahead) + inward)
+            };
+            middle.0[..4].copy_from_slice(&kept.0[..4]);
+        }
         let limiter = self.settings.limiter;
         let limit = |k: usize| limiter.limit(behind[k], middle[k], ahead[k]);
         if !self.settings.characteristic {
