@@ -161,6 +161,28 @@ fn the_semi_implicit_scheme_takes_long_steps_and_damps_waves_as_expected() {
     }
 }
 
+/// A ripple of 1e-6 would grow without bound in a step that was too long.
+#[test]
+fn the_semi_implicit_scheme_is_stable_at_every_published_step() {
+    let published = [[7.1e-4, 7.1e-3, 0.142], [2.3e-3, 2.3e-2, 0.47], [1.8e-3, 1.8e-2, 0.49]];
+    for (name, steps) in REST_STATES.into_iter().zip(published) {
+        for (froude, dt) in [1.0, 0.1, 0.005].into_iter().zip(steps) {
+            let sets = [
+                format!("scheme.min_froude={froude}"),
+                format!("time.dt={dt}"),
+                format!("time.end={}", 400.0 * dt),
+            ];
+            let mut sets = sets.each_ref().map(String::as_str).to_vec();
+            let rest = fields(&mut start(name, &sets, HOST));
+            let mut still = run(name, &sets, HOST);
+            assert!(distance(&fields(&mut still), &rest) < 1e-12, "{name} {dt}");
+            assert!((still.time() / still.steps() as f64 / dt - 1.0).abs() < 0.01, "{name} {dt}");
+            sets.push("initial[0].u=1e-6 * sin(4000 * x^2)");
+            assert!(distance(&fields(&mut run(name, &sets, HOST)), &rest) < 1e-5, "{name} {dt}");
+        }
+    }
+}
+
 #[test]
 fn entropy_production_is_that_of_mungkasi_and_roberts() {
     for (flux, published) in

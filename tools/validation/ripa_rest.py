@@ -12,6 +12,7 @@ from .ripa_steps import depth_error
 DESVEAUX = "Desveaux, Zenk, Berthon and Klingenberg 2016"
 FRANCK = "Franck and Navoret 2020"
 RELAXATION = {"method": "relaxation"}
+FROUDES = (1, 0.1, 0.005)
 REST_STATES = ["ripa-rest-lake", "ripa-rest-isobaric", "ripa-rest-isodepth"]
 ENDS = {"output.frames": 1}
 
@@ -175,18 +176,26 @@ def long_steps() -> list[Check]:
     for k, (case, expected) in enumerate(zip(REST_STATES, published, strict=True)):
         first_steps = [
             run(case, {"scheme": semi_implicit(froude), "time.max_steps": 1, **ENDS})
-            for froude in (1, 0.1, 0.005)
+            for froude in FROUDES
         ]
         ours = [result.summary["time"] for result in first_steps]
-        title = f"ST{k + 1}: dt at F = 1, 0.1, 0.005"
-        wanted = f"{figures(expected)} (published), within 5%"
-        passed = within(ours, expected, 0.05)
+        title = f"ST{k + 1}: automatic dt at F = 1, 0.1, 0.005"
         if case == "ripa-rest-isodepth":
-            # The published steps would need a relaxation speed below that of the waves.
-            allowed = [0.45 * 0.005 / (froude * 2**0.5) for froude in (1, 0.1, 0.005)]
-            wanted = f"{figures(allowed, 3)} by the paper's rule; its {figures(expected)} break it"
-            passed = within(ours, allowed, 0.005)
+            # No one Courant number gives its three published steps: they need 0.51, 0.51 and 0.69.
+            rule = [0.45 * 0.005 / (froude * 2**0.5) for froude in FROUDES]
+            wanted, passed = f"{figures(rule, 3)} at Courant number 0.45", within(ours, rule, 0.005)
+        else:
+            wanted = f"{figures(expected)} (published), within 5%"
+            passed = within(ours, expected, 0.05)
         rows.append(Check(FRANCK, "semi-implicit", title, wanted, figures(ours, 3), passed))
+
+        drifts = [
+            drift(run(case, {"scheme": semi_implicit(froude), "time.dt": dt, **ENDS}))
+            for froude, dt in zip(FROUDES, expected, strict=True)
+        ]
+        title = f"ST{k + 1}: drift by t = 20 with `time.dt` = {figures(expected)} (published)"
+        ours_text, passed = figures(drifts, 2), max(drifts) <= 1e-12
+        rows.append(Check(FRANCK, "semi-implicit", title, "at most 1e-12", ours_text, passed))
 
     left = []
     for froude in (0.1, 1):
