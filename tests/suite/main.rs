@@ -1,11 +1,13 @@
 //! Tests through the public API and the real binary, in one executable to keep linking short.
 
-mod balanced;
 mod support;
 
+mod balanced;
 mod bodies;
 mod command_line;
 mod engines;
+mod faulty_device;
+mod fuzzing;
 mod gases;
 mod hard_flows;
 mod input;

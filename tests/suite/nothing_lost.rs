@@ -19,7 +19,7 @@ fn seeded() -> TestRng {
 }
 
 /// A closed box, in which the cylinder keeps moving for as long as a test needs.
-fn long_blast(end: f64) -> Value {
+pub fn long_blast(end: f64) -> Value {
     let mut case = small_blast();
     case["boundaries"] = json!({"left": "wall", "right": "wall", "bottom": "wall", "top": "wall"});
     case["time"]["end"] = json!(end);
@@ -64,7 +64,7 @@ fn fails_under_limit(sandbox: &Sandbox, limit: &str, arguments: &str, code: i32)
 
 /// Every file is the same byte for byte, but for those that hold the time spent.
 #[track_caller]
-fn assert_same(resumed: &Results, unbroken: &Results) {
+pub fn assert_same(resumed: &Results, unbroken: &Results) {
     assert_eq!(resumed.files(), unbroken.files());
     for name in unbroken.files() {
         let [ours, theirs] = [resumed, unbroken].map(|run| fs::read(run.0.join(&name)).unwrap());
@@ -176,48 +176,16 @@ fn resuming_without_a_checkpoint_starts_afresh_and_says_so() {
     assert!(notes.contains("afresh"), "{notes}");
 }
 
-/// Half of the mutants get a correct checksum, so that the damage reaches what lies behind it.
-/// `MACHSTEM_MUTANTS` asks for a longer search.
 #[test]
 fn a_damaged_checkpoint_is_refused_and_left_alone() {
     let sandbox = Sandbox::new();
-    let mut case = small_blast();
-    case["grid"]["cells"] = json!([16, 8]);
-    let results = sandbox.run_json("blast", &case, &[]);
-    let path = results.0.join("checkpoint");
+    let path = sandbox.run_json("blast", &small_blast(), &[]).0.join("checkpoint");
     let good = fs::read(&path).unwrap();
-    let header = 32 + u64::from_le_bytes(good[24..32].try_into().unwrap()) as usize;
-    let later =
-        machstem::Case::load(sandbox.path("blast.json"), &["time.end=0.32".to_owned()]).unwrap();
-    let mut options = machstem::RunOptions::new(&results.0);
-    options.resume = true;
-    options.engine.backend = machstem::BackendChoice::Reference;
-
-    let mut random = seeded();
-    for mutant in 0..std::env::var("MACHSTEM_MUTANTS").map_or(400, |count| count.parse().unwrap()) {
-        let mut bytes = good.clone();
-        let place = random.random_range(0..if mutant % 3 == 0 { good.len() } else { header });
-        match random.random_range(0..5) {
-            0 => bytes.truncate(place),
-            1 => drop(bytes.remove(place)),
-            2 => bytes[place] ^= 1 << random.random_range(0..8),
-            _ => bytes[place] = b"0123456789-e,]"[random.random_range(0..14)],
-        }
-        let is_forged = mutant % 2 == 1 && bytes.len() > 4;
-        if is_forged {
-            let (contents, checksum) = bytes.split_last_chunk_mut().unwrap();
-            *checksum = crc32fast::hash(contents).to_le_bytes();
-        }
-        fs::write(&path, &bytes).unwrap();
-        match machstem::run(&later, &options) {
-            Err(machstem::Error::Input(_)) => assert!(fs::read(&path).unwrap() == bytes),
-            other => assert!(is_forged || bytes == good, "mutant {mutant}: {other:?}"),
-        }
-    }
     fs::write(&path, &good[..good.len() - 9]).unwrap();
     assert!(
         sandbox.fails(2, &["run", "blast.json", "--out", "blast", "--resume"]).contains("damaged")
     );
+    assert_eq!(fs::read(&path).unwrap(), good[..good.len() - 9]);
 }
 
 #[test]
