@@ -31,6 +31,20 @@ fn front(values: &[f64], level: f64) -> f64 {
 }
 
 #[test]
+fn a_weak_pulse_leaves_the_centre_of_a_sphere_at_rest() {
+    for symmetry in ["spherical", "cylindrical"] {
+        let case = json!({
+            "model": { "type": "euler", "eos": "air" },
+            "grid": { "x": [0, 1], "cells": [100], "symmetry": symmetry },
+            "initial": [{ "rho": 1.4, "p": 1 }, { "where": "x < 0.2", "p": 1.001 }],
+            "time": { "end": 3 }
+        });
+        let speeds = field_at(&Case::parse(&case.to_string()).unwrap(), Precision::F64, 3.0, "u");
+        assert!(largest(speeds.iter().map(|u| u.abs())) < 1e-5, "{symmetry}");
+    }
+}
+
+#[test]
 fn extreme_tubes_stay_positive_and_put_their_shocks_in_place() {
     for precision in PRECISIONS {
         for (name, end) in [("vacuum", 0.1), ("wide-vacuum", 0.035), ("large-ratio", 0.12)] {

@@ -1,19 +1,17 @@
 """The Euler equations of a perfect gas in 1-D, and the order of the schemes."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from . import euler_solutions as exact
 from .euler_solutions import Tube
-from .harness import Array, Check, Frame, crossing, orders, run
+from .harness import Array, Check, Frame, Settings, crossing, ending, orders, run
 from .model_solutions import averages
 
 REVIEW = "Ben-Artzi and Falcovitz, GRP review"
 DEFAULT = "default scheme, f64 / f32"
 PRECISIONS = ("f64", "f32")
-
-Settings = Mapping[str, object]
 
 TUBES = {
     "sod": Tube((1, 0, 1), (0.125, 0, 0.1), 0.2),
@@ -56,11 +54,6 @@ def as_printed(method: str = "grp", alpha: float = 1.5, cfl: float = 0.8) -> Set
     slopes = "evolved" if method.startswith("grp") else "fresh"
     plain = {"characteristic": False, "damping": False, "threshold": 0}
     return {"scheme": {"method": method, "alpha": alpha, "cfl": cfl, "slopes": slopes} | plain}
-
-
-def ending(case: str | Settings, sets: Settings | None = None, precision: str = "f64") -> Frame:
-    """The last frame of a run that writes no others between, which would shorten its steps."""
-    return run(case, {"output.frames": 1, **(sets or {})}, precision=precision).last
 
 
 def between(

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .euler import PRECISIONS, Settings, between, ending
-from .harness import Check, Frame, crossing
+from .euler import PRECISIONS, between
+from .harness import Check, Frame, Settings, crossing, ending
 
 
 def _both(case: str, sets: Settings | None = None) -> list[Frame]:

@@ -55,6 +55,9 @@ fn signals(site: Site) -> real4 {
     } else {
         speed += abs(here.w.y);
     }
+    if FIXED_DATA {
+        speed *= max(0.5 * (site.fixed.lower + site.fixed.upper), 1.0);
+    }
     if DUCT {
         speed += here.gas.gamma * max(here.w.y * cell_spread(here), 0.0);
     }

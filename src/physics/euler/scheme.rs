@@ -17,13 +17,15 @@ pub(crate) struct EulerScheme {
 impl EulerScheme {
     /// The speed that limits the step along a line on which the cell moves at `u`.
     #[inline]
-    pub fn signal_speed(&self, cell: &Cell, u: f64, spread: f64, c: f64) -> f64 {
+    fn signal_speed(&self, cell: &Cell, u: f64, spread: f64, c: f64) -> f64 {
         // Gas that spreads out loses its pressure faster than waves alone would take it.
         let spreading = cell.gas.gamma * (u * spread).max(0.0);
         // One step must not bring in more molecules than there is room for.
         let packing = self.euler.eos.covolume() * cell.w[0];
         let drift = if packing > 0.0 { u.abs() / (1.0 - packing).max(1e-3) } else { u.abs() };
-        drift + c + spreading
+        // The cell at the centre of a sphere has 1.5 times a plain cell's faces for its volume.
+        let exposure = (0.5 * (cell.fixed.lower + cell.fixed.upper)).max(1.0);
+        (drift + c) * exposure + spreading
     }
 
     /// Adds gravity to a cell that had the density `old_density`. `mass_flux` is the mean of its
