@@ -173,12 +173,15 @@ fn the_semi_implicit_scheme_is_stable_at_every_published_step() {
                 format!("time.end={}", 400.0 * dt),
             ];
             let mut sets = sets.each_ref().map(String::as_str).to_vec();
-            let rest = fields(&mut start(name, &sets, HOST));
-            let mut still = run(name, &sets, HOST);
+            let rest = fields(&mut start(name, &sets, REFERENCE));
+            let mut still = run(name, &sets, REFERENCE);
             assert!(distance(&fields(&mut still), &rest) < 1e-12, "{name} {dt}");
             assert!((still.time() / still.steps() as f64 / dt - 1.0).abs() < 0.01, "{name} {dt}");
             sets.push("initial[0].u=1e-6 * sin(4000 * x^2)");
-            assert!(distance(&fields(&mut run(name, &sets, HOST)), &rest) < 1e-5, "{name} {dt}");
+            assert!(
+                distance(&fields(&mut run(name, &sets, REFERENCE)), &rest) < 1e-5,
+                "{name} {dt}"
+            );
         }
     }
 }

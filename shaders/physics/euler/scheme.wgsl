@@ -55,7 +55,7 @@ fn signals(site: Site) -> real4 {
     } else {
         speed += abs(here.w.y);
     }
-    if FIXED_DATA {
+    if DUCT && DIMENSIONS == 1u {
         speed *= max(0.5 * (site.fixed.lower + site.fixed.upper), 1.0);
     }
     if DUCT {
