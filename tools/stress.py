@@ -57,13 +57,13 @@ def region(dice: Dice, dimensions: int) -> str:
     return dice.choice(shapes) if dimensions == 2 else shapes[0]
 
 
-def boundaries(dice: Dice, gamma: float, grid: Json, has_bodies: bool) -> Json:
-    """Half are closed boxes. Bodies cannot pass a periodic side."""
+def boundaries(dice: Dice, gamma: float, grid: Json, has_free_bodies: bool) -> Json:
+    """Half are closed boxes. Free bodies cannot pass a periodic side."""
     dimensions, closed = len(grid["cells"]), dice.random() < 0.5
     sides: Json = {}
     for axis, pair in enumerate(SIDES[:dimensions]):
         radial = grid["symmetry"] != "planar" and axis == dimensions - 1
-        periodic = dice.random() < 0.3 and not radial and not has_bodies
+        periodic = dice.random() < 0.3 and not radial and not has_free_bodies
         for side in pair:
             given = {"type": "inflow"} | state(dice, gamma, dimensions)
             outlet = {"type": "pressure", "p": dice.decades(-3, 3)}
@@ -85,18 +85,20 @@ def shape(dice: Dice, centre: list[float], radius: float) -> Json:
     return {"type": "polygon", "points": points} | place
 
 
-def bodies(dice: Dice, dimensions: int, layers: list[Json], speed: float) -> list[Json]:
+def bodies(dice: Dice, grid: Json, layers: list[Json], speed: float) -> list[Json]:
     """One body that is shaken about the middle, or some free ones that start apart."""
+    dimensions, axial = len(grid["cells"]), grid["symmetry"] == "axial"
     if dice.random() < 0.5:
         pace = dice.between(0.02, 1) * speed
         shakes = [(dice.uniform(-1, 1) * pace, dice.uniform(5, 20) * pace) for _ in "xy"]
         velocity = [f"{size:.4g} * cos({rate:.4g} * t)" for size, rate in shakes[:dimensions]]
         motion: Json = {"type": "prescribed", "velocity": velocity}
-        if dimensions == 2:
+        if dimensions == 2 and not axial:
             motion["omega"] = dice.between(-5 * pace, 5 * pace)
-        outline = shape(dice, [0.5] * dimensions, dice.between(0.12, 0.22))
+        middle = [0.5, dice.choice([0, 0.5])] if axial else [0.5] * dimensions
+        outline = shape(dice, middle, dice.between(0.12, 0.22))
         return [{"shape": outline, "motion": motion}]
-    places = [[x, y] for x in (0.27, 0.73) for y in (0.27, 0.73)]
+    places = [[x, y] for x in (0.27, 0.73) for y in ((0, 0.6) if axial else (0.27, 0.73))]
     centres = dice.sample(places if dimensions == 2 else [[0.27], [0.73]], dice.randint(1, 2))
     densest = max(layer["rho"] for layer in layers)
     return [
@@ -122,7 +124,7 @@ def random_case(seed: int) -> Json:
     grid["cells"] = [
         dice.randint(20, 36) if dimensions == 2 else dice.randint(30, 200) for _ in grid
     ]
-    grid["symmetry"] = "planar" if has_bodies or dice.random() < 0.7 else dice.choice(curved)
+    grid["symmetry"] = "planar" if dice.random() < 0.65 else dice.choice(curved)
     layers = [state(dice, gamma, dimensions)]
     for _ in range(dice.randint(1, 5)):
         layers.append({"where": region(dice, dimensions)} | state(dice, gamma, dimensions))
@@ -130,13 +132,15 @@ def random_case(seed: int) -> Json:
         math.hypot(gas["u"], gas.get("v", 0)) + math.sqrt(gamma * gas["p"] / gas["rho"])
         for gas in layers
     )
+    solids = bodies(dice, grid, layers, speed) if has_bodies else []
+    has_free_bodies = any(body["motion"]["type"] == "free" for body in solids)
     return {
         "title": f"Seed {seed}",
         "model": {"type": "euler", "eos": {"type": "ideal", "gamma": gamma}},
         "grid": grid,
         "initial": layers,
-        "boundaries": boundaries(dice, gamma, grid, has_bodies),
-        "bodies": bodies(dice, dimensions, layers, speed) if has_bodies else [],
+        "boundaries": boundaries(dice, gamma, grid, has_free_bodies),
+        "bodies": solids,
         "time": {"end": float(f"{4 / speed:.4g}"), "max_steps": STEPS},
         "output": {"frames": 1, "formats": []},
     }
