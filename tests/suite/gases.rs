@@ -119,6 +119,20 @@ fn pressure_and_velocity_stay_level_across_a_moving_interface() {
 }
 
 #[test]
+fn a_trace_of_air_in_products_changes_next_to_nothing() {
+    let density = |fraction: f64| {
+        let products = |rho: f64, p: f64| json!({ "rho": rho, "p": p, "fraction": 1 });
+        let eos = json!({ "type": "mixture", "gases": ["air", "tnt-si"] });
+        let mut case = tube(eos, products(1630.0, 8e9), products(800.0, 2e9), 6e-5);
+        case["initial"][0]["fraction"] = json!(format!("1 - {fraction} * x"));
+        run(&case).field("rho").unwrap()
+    };
+    let gaps = density(0.0).into_iter().zip(density(1e-13)).map(|(a, b)| (a / b - 1.0).abs());
+    let largest = gaps.fold(0.0, f64::max);
+    assert!(largest < 1e-10, "{largest:e}");
+}
+
+#[test]
 fn solvers_that_lose_positivity_fall_back_and_are_counted() {
     let parting = |u: f64| json!({ "rho": 1, "u": u, "p": 0.4 });
     let mut case = tube(json!("air"), parting(-4.0), parting(4.0), 0.1);

@@ -34,12 +34,13 @@ fn arriving(here: Cell, shape: Shape, sign: real) -> Arrival {
         return Arrival(Mix(here.tracer + reach * shape.tracer_slope, 0.0), gas);
     }
     let rho = here.w.x + reach * shape.slope.x;
-    if (shape.tracer_slope == 0.0 && shape.last_slope == 0.0) || rho <= 0.0 {
+    if rho <= 0.0 {
         return unchanged;
     }
     let mass = clamp((here.w.x * here.tracer + reach * shape.tracer_slope) / rho, 0.0, 1.0);
     let shares = Mix(mass, clamp(here.fraction + reach * shape.last_slope, 0.0, 1.0));
-    if shares.volume == here.fraction {
+    let curved = (FIRST_CURVED && shares.volume < 1.0) || (SECOND_CURVED && shares.volume > 0.0);
+    if shares.volume == here.fraction && !curved {
         return Arrival(shares, here.gas);
     }
     let found = fit(real4(rho, 0.0, 0.0, here.w.w + 0.5 * sign * shape.slope.w), shares, here.gas);

@@ -110,6 +110,13 @@ impl Eos {
         }
     }
 
+    /// Which materials of a mixture have a fit that changes with their density.
+    #[inline]
+    pub fn curved_parts(&self) -> [bool; 2] {
+        let Self::Mixture(Mixture([first, second])) = self else { return [false; 2] };
+        [!first.is_stiffened(), !second.is_stiffened()]
+    }
+
     #[inline]
     pub fn is_mixture(&self) -> bool {
         matches!(self, Self::Mixture(_))

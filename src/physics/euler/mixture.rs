@@ -42,13 +42,15 @@ impl EulerScheme {
     ) -> (State, Fit) {
         let reach = 0.5 * (sign - sweep.lambda * cell.w[1]);
         let mut w = cell.w + reach * shape.slope;
-        if (shape.slope[4] == 0.0 && shape.slope[5] == 0.0) || w[0] <= 0.0 {
+        if w[0] <= 0.0 {
             return (cell.w, cell.gas);
         }
         w[3] = cell.w[3] + 0.5 * sign * shape.slope[3];
         w[4] = ((cell.w[0] * cell.w[4] + reach * shape.slope[4]) / w[0]).clamp(0.0, 1.0);
         w[5] = w[5].clamp(0.0, 1.0);
-        if w[5] == cell.w[5] {
+        // The cell's fit serves only if it is the face's, or round-off would choose between them.
+        let [first, second] = self.euler.eos.curved_parts();
+        if w[5] == cell.w[5] && !((first && w[5] < 1.0) || (second && w[5] > 0.0)) {
             return (w, cell.gas);
         }
         self.euler.eos.fit(w).map_or((cell.w, cell.gas), |gas| (w, gas))

@@ -88,6 +88,8 @@ impl EulerScheme {
                 ("CONSTANT_FIT", euler.eos.constant_fit().is_some()),
                 ("CONDENSED", euler.eos.is_condensed()),
                 ("MIXED", euler.eos.is_mixture()),
+                ("FIRST_CURVED", euler.eos.curved_parts()[0]),
+                ("SECOND_CURVED", euler.eos.curved_parts()[1]),
                 ("OWN_DENSITIES", settings.solver != Solver::Exact),
                 ("EXPONENT", self.reconstructs_exponent()),
                 ("GRAVITY", euler.gravity != [0.0; 2]),

@@ -92,7 +92,7 @@ impl<S: Simd> Kernel<'_, S> {
         count: usize,
         profiles: &mut Profiles<T>,
     ) {
-        let simd = self.simd;
+        let (simd, curved) = (self.simd, self.scheme.euler.eos.curved_parts());
         for (arrival, sign) in ARRIVALS {
             for place in (0..count).step_by(Lanes::<S, T>::COUNT) {
                 let [rho, p, share, fraction] =
@@ -102,13 +102,19 @@ impl<S: Simd> Kernel<'_, S> {
                 let (reach, zero) =
                     (cells.load(simd, U, place) * -self.lambda + sign, rho.all(0.0));
                 let density = rho + reach * drho;
-                let sloped = zero.below(dmass.abs() + dfraction.abs()) & zero.below(density);
+                let sloped = zero.below(density);
                 let mix = [
                     Lanes::choose(sloped, ((rho * share + reach * dmass) / density).share(), share),
                     Lanes::choose(sloped, (fraction + reach * dfraction).share(), fraction),
                 ];
                 let mut gas = cells.load_four(simd, GAMMA, place);
-                let changed = zero.below((mix[1] - fraction).abs());
+                let mut changed = zero.below((mix[1] - fraction).abs());
+                if curved[0] {
+                    changed |= sloped & mix[1].below(zero.all(1.0));
+                }
+                if curved[1] {
+                    changed |= sloped & zero.below(mix[1]);
+                }
                 if changed.any_true() {
                     let isochore = mixture_isochore(&law, density, mix);
                     let [p_inf, base] = isochore.fit(density.recip());
