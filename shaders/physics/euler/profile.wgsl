@@ -40,7 +40,9 @@ fn limited_slopes(before: Cell, here: Cell, after: Cell) -> real4 {
     var ahead = after.w - here.w;
     var kept = here.kept_slope;
     if EVOLVED && (here.flags & (GHOST | MIRRORED)) == GHOST {
-        kept = (1.0 / 3.0) * ((behind + ahead) + select(ahead, behind, (after.flags & GHOST) != 0u));
+        let is_upper = (after.flags & GHOST) != 0u;
+        let inner_slope = select(after.kept_slope, before.kept_slope, is_upper);
+        kept = 0.5 * (0.5 * (behind + ahead) - inner_slope) + select(ahead, behind, is_upper);
     }
     let impedance = here.w.x * here.c;
     let compressibility = 1.0 / (here.c * here.c);

@@ -56,13 +56,14 @@ impl EulerScheme {
         let mut middle = 0.5 * (behind + ahead);
         if self.settings.evolved && !sweep.fresh {
             // A ghost cell has no history of its own, unless it is the image of a cell that has.
-            // Only its inner face counts, so it takes the slope that is third order there.
+            // It takes the slope of the cubic through the three cells that has the inner one's.
             let has_history = !here.flags.has(Flags::GHOST) || here.flags.has(Flags::MIRRORED);
-            let inward = if after.flags.has(Flags::GHOST) { behind } else { ahead };
+            let (inner, inward) =
+                if after.flags.has(Flags::GHOST) { (before, behind) } else { (after, ahead) };
             let kept = if has_history {
                 here.kept_slope
             } else {
-                (1.0 / 3.0) * ((behind + ahead) + inward)
+                0.5 * (middle - inner.kept_slope) + inward
             };
             middle.0[..4].copy_from_slice(&kept.0[..4]);
         }
