@@ -3,6 +3,8 @@
 use super::canvas::{Anchor, Area, Canvas, INK, Point};
 use super::scale::Scale;
 
+pub(super) const MOST_VERTICAL_TICKS: usize = 10;
+
 /// Two scales laid over an area, x to the right and y upward.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Axes {
@@ -68,9 +70,8 @@ impl Axes {
         let [_, top, _, bottom] = self.area.edges();
         let anchor = if outward > 0.0 { Anchor::Start } else { Anchor::End };
         let (mut widest, mut free_from) = (0.0f64, f64::MAX);
-        for (value, label) in
-            self.scales[1].ticks(((bottom - top) / (1.7 * em)).min(9.0) as usize + 1)
-        {
+        let most = (((bottom - top) / (1.7 * em)) as usize + 1).min(MOST_VERTICAL_TICKS);
+        for (value, label) in self.scales[1].ticks(most) {
             let y = crisp(canvas, self.pixel([0.0, value])[1], [top, bottom]);
             if y < free_from {
                 tick(canvas, [x, y], [outward, 0.0]);

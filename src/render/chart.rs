@@ -1,6 +1,6 @@
 //! Line plots, one or several to a sheet.
 
-use super::axes::Axes;
+use super::axes::{Axes, MOST_VERTICAL_TICKS};
 use super::canvas::{Anchor, Area, Canvas, Colour, INK, Point, SOLID};
 use super::scale::Scale;
 
@@ -93,7 +93,9 @@ pub(crate) fn draw_charts(charts: &[Chart], note: &str, size: [Option<u32>; 2]) 
 
     let header = 1.8 * em;
     let cell = [width / columns as f64, (height - header) / rows as f64];
-    let (left, right) = (6.0 * em, 1.5 * em);
+    let labels = charts.iter().flat_map(|chart| chart.scales[1].ticks(MOST_VERTICAL_TICKS));
+    let widest = labels.map(|(_, label)| canvas.text_width(&label)).fold(0.0, f64::max);
+    let (left, right) = ((widest + 2.3 * em).min(0.4 * cell[0]).max(6.0 * em), 1.5 * em);
     for (k, chart) in charts.iter().enumerate() {
         let corner = [
             (k % columns) as f64 * cell[0] + left,

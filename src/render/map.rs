@@ -179,8 +179,10 @@ impl Map {
         let draw = |canvas: &mut Canvas, area, place: &dyn Fn(Point) -> Point| {
             canvas.clipped(area, |canvas| {
                 for solid in solids {
-                    let ring =
-                        |ring: &Vec<Point>| ring.iter().map(|&p| axes.pixel(place(p))).collect();
+                    let ring = |ring: &Vec<Point>| {
+                        let points = self.sunk_into_mirror(ring).into_iter();
+                        points.map(|point| axes.pixel(place(point))).collect()
+                    };
                     let rings: Vec<_> = solid.iter().map(ring).collect();
                     canvas.fill(&rings, SOLID);
                     canvas.stroke(&rings, true, INK, (canvas.em / 15.0).max(1.0));
@@ -199,6 +201,21 @@ impl Map {
                 draw(canvas, below, &|[x, y]| [x, 2.0 * axis - y]);
             }
         }
+    }
+
+    /// The ring with its edges on the mirror moved behind it, since they lie inside the whole body.
+    fn sunk_into_mirror(&self, ring: &[Point]) -> Vec<Point> {
+        let Some((axis, _)) = self.mirror else { return ring.to_vec() };
+        let pixel = self.layout.axes.position(1, 0) - self.layout.axes.position(1, 1);
+        let behind = axis - self.layout.em * pixel;
+        let mut points = Vec::new();
+        for (&start, &end) in ring.iter().zip(ring.iter().cycle().skip(1)) {
+            points.push(start);
+            if start[1].max(end[1]) < axis + 0.25 * pixel {
+                points.extend([[start[0], behind], [end[0], behind]]);
+            }
+        }
+        points
     }
 
     fn draw_bar(&self, canvas: &mut Canvas, area: Area, shading: &Shading, spread: Option<Spread>) {

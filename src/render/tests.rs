@@ -127,6 +127,21 @@ fn a_cropped_and_mirrored_plot_is_symmetric_and_true_to_scale() {
     assert_ne!(pixels[0], pixels[pixels.len() / 2]);
 }
 
+#[test]
+fn a_body_on_the_mirror_is_drawn_whole() {
+    let (grid, spec) = (unit_square(20), ImageSpec { mirror: true, ..small(Style::Filled) });
+    let map = Map::new(&spec, ("rho", String::new(), false), &grid, ["x", "y"], None);
+    let raster = map.raster(&grid, &mut |rows| Ok(rows_of(&grid, rows, noise)), 0.0, 0.0).unwrap();
+    let shading = Shading::new(&spec, "rho", raster.spread.as_slice());
+    let cone = vec![vec![[0.2, 0.0], [0.8, 0.0], [0.8, 0.6]]];
+    let mut canvas = map.draw(raster, &[cone], &shading, "");
+    let area = map.layout.axes.area;
+    let [width, height] = area.size();
+    for row in height * 45 / 100..height * 55 / 100 {
+        assert_eq!(canvas.row(area, row)[width * 6 / 10][..3], canvas::SOLID, "row {row}");
+    }
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 64, rng_seed: prop::test_runner::RngSeed::Fixed(6), ..Default::default() })]
 
