@@ -11,8 +11,9 @@ use crate::digits::significant;
 use crate::error::Result;
 use crate::simulation::{Forecast, Rounding};
 
-/// Cell updates a second that one core is taken to make. Estimates are good to a factor of ten.
-const CORE_RATE: f64 = 1e7;
+/// Cell updates a second that one core is taken to make, in vectors and without them.
+const VECTOR_RATE: f64 = 2e7;
+const SCALAR_RATE: f64 = 4e6;
 /// What a step costs beside its cells, in cell updates.
 const STEP_OVERHEAD: f64 = 100.0;
 const LONG_RUN_SECONDS: f64 = 86_400.0;
@@ -36,7 +37,8 @@ impl<'a> Outlook<'a> {
     }
 
     fn core_seconds(&self) -> f64 {
-        (self.case.grid.cell_count() as f64 + STEP_OVERHEAD) * self.forecast.steps / CORE_RATE
+        let rate = if self.forecast.in_vectors { VECTOR_RATE } else { SCALAR_RATE };
+        (self.case.grid.cell_count() as f64 + STEP_OVERHEAD) * self.forecast.steps / rate
     }
 
     /// The rough time of the stepping on one core, in words.

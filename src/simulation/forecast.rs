@@ -1,6 +1,7 @@
 //! What the initial state of a case says about its run, without building a backend.
 
 use super::inflow::{self, Conditions};
+use crate::backend::host::runs_in_vectors;
 use crate::backend::{Moment, Precision};
 use crate::case::Case;
 use crate::error::{Error, Result};
@@ -25,6 +26,8 @@ pub(crate) struct Forecast {
     pub stable_step: f64,
     /// How many steps the run takes if they all are as long as the first.
     pub steps: f64,
+    /// Whether the `cpu` backend has vector kernels for the case.
+    pub in_vectors: bool,
     /// Only for a gas.
     pub rounding: Option<Rounding>,
 }
@@ -69,7 +72,8 @@ impl Forecast {
         let steps = (case.time.end / case.time.dt.unwrap_or(case.cfl * stable_step)).ceil();
         let most_steps = case.time.max_steps.map_or(f64::INFINITY, |steps| steps as f64);
         let steps = steps.max((case.output.times.len() - 1) as f64).min(most_steps);
-        Ok(Self { stable_step, steps, rounding: pressures.rounding() })
+        let in_vectors = runs_in_vectors(&problem, &edges);
+        Ok(Self { stable_step, steps, in_vectors, rounding: pressures.rounding() })
     }
 }
 

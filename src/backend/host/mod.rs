@@ -1,5 +1,5 @@
 //! The backends that run on the CPU. `reference` is one slab, swept in plain scalar f64; `cpu`
-//! shares slabs among threads and has vector kernels for the default scheme of a perfect gas.
+//! shares slabs among threads and has vector kernels for the default scheme of the Euler equations.
 
 mod cuts;
 mod halos;
@@ -12,9 +12,9 @@ use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
 use fearless_simd::Level;
-pub(crate) use vector::instruction_set;
 #[cfg(test)]
 pub(crate) use vector::instruction_sets;
+pub(crate) use vector::{instruction_set, runs_in_vectors};
 
 use self::slab::{Real, Shape, Slab};
 use self::vector::Scratch;

@@ -108,6 +108,11 @@ fn covered<'a>(problem: &'a Problem, edges: &Edges, axis: Axis) -> Option<&'a Eu
     (scheme.settings == Settings::default() && rings && !problem.layout.fixed).then_some(scheme)
 }
 
+/// Whether the vector kernels make every sweep of `problem`.
+pub(crate) fn runs_in_vectors(problem: &Problem, edges: &Edges) -> bool {
+    problem.grid.axes().iter().all(|&axis| covered(problem, edges, axis).is_some())
+}
+
 /// Adds to `places` those of the lanes in `bits`, of a vector at `first`, that lie before `end`.
 #[cold]
 fn list_lanes(mut bits: u64, first: usize, end: usize, places: &mut Vec<usize>) {
