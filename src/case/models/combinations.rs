@@ -172,6 +172,14 @@ mod tests {
         assert!(faults.is_empty(), "{}", faults.join("\n"));
     }
 
+    /// The water parts so fast that a fan with a frozen exponent all but reaches zero pressure.
+    #[test]
+    fn saurels_solver_converges_near_a_vacuum_in_f32() {
+        let water = combinations().into_iter().find(|one| one.name() == "stiffened saurel grp");
+        let faults = disagreements(&water.unwrap().case().unwrap(), &[Options::on(Gpu, F32)], 9);
+        assert!(faults.is_empty(), "{}", faults.join("\n"));
+    }
+
     #[test]
     fn each_option_agrees_with_the_reference() {
         let mut faults = Vec::new();

@@ -1,4 +1,4 @@
-//! The fuzzer's targets on seeded mutants, and on the inputs with which it has found faults.
+//! The fuzzer's targets on seeded mutants.
 
 mod targets;
 

@@ -52,11 +52,14 @@ fn solve_riemann(given_left: Side, given_right: Side) -> Attempt {
         if a.compliance == 0.0 || b.compliance == 0.0 {
             break;
         }
-        let change = (closing_speed(left, right) - (a.kick + b.kick)) / (a.compliance + b.compliance);
-        if abs(change) <= select(real(1e-5), real(1e-10), DOUBLE) * (p - vacuum) {
-            return Attempt(left, right, Solution(Star(p + change, star_velocity(left, right, a, b)), a, b), true);
+        let miss = closing_speed(left, right) - (a.kick + b.kick);
+        let change = miss / (a.compliance + b.compliance);
+        let next = max(p + change, vacuum + 0.1 * (p - vacuum));
+        let is_round_off = abs(miss) <= select(real(1e-6), real(1e-14), DOUBLE) * (left.c + right.c);
+        if is_round_off || abs(change) <= select(real(1e-5), real(1e-10), DOUBLE) * (p - vacuum) {
+            return Attempt(left, right, Solution(Star(next, star_velocity(left, right, a, b)), a, b), true);
         }
-        p = max(p + change, vacuum + 0.1 * (p - vacuum));
+        p = next;
     }
     return Attempt();
 }

@@ -49,11 +49,14 @@ fn iterate(eos: &Eos, sides: &[Side; 2]) -> Option<Solution> {
         let waves = [true_shock(eos, &sides[0], p)?, true_shock(eos, &sides[1], p)?];
         let miss = closing_speed(sides) - (waves[0].kick + waves[1].kick);
         let step = miss / (waves[0].compliance + waves[1].compliance);
-        if step.abs() <= 1e-3 * TOLERANCE * (p - vacuum) {
-            let star = Star { p: p + step, u: star_velocity(sides, &waves) };
+        let next = (p + step).max(vacuum + 0.1 * (p - vacuum));
+        // Near a vacuum the round-off of the velocities alone makes a large step.
+        let is_round_off = miss.abs() <= 1e-14 * (sides[0].c + sides[1].c);
+        if is_round_off || step.abs() <= 1e-3 * TOLERANCE * (p - vacuum) {
+            let star = Star { p: next, u: star_velocity(sides, &waves) };
             return Some(Solution { star, waves, iterations });
         }
-        p = (p + step).max(vacuum + 0.1 * (p - vacuum));
+        p = next;
     }
     None
 }
