@@ -118,7 +118,7 @@ mod tests {
     use super::*;
     use crate::simulation::BackendChoice::{Cpu, Gpu};
     use crate::simulation::Options;
-    use crate::simulation::Precision::{F32, F64};
+    use crate::simulation::Precision::{self, F32, F64};
     use crate::verify::tests::disagreements;
 
     /// Those that each bring the most options that the ones before them have not used.
@@ -172,12 +172,22 @@ mod tests {
         assert!(faults.is_empty(), "{}", faults.join("\n"));
     }
 
+    fn check_on_device(name: &str, precision: Precision) {
+        let combination = combinations().into_iter().find(|one| one.name() == name).unwrap();
+        let faults = disagreements(&combination.case().unwrap(), &[Options::on(Gpu, precision)], 9);
+        assert!(faults.is_empty(), "{}", faults.join("\n"));
+    }
+
     /// The water parts so fast that a fan with a frozen exponent all but reaches zero pressure.
     #[test]
     fn saurels_solver_converges_near_a_vacuum_in_f32() {
-        let water = combinations().into_iter().find(|one| one.name() == "stiffened saurel grp");
-        let faults = disagreements(&water.unwrap().case().unwrap(), &[Options::on(Gpu, F32)], 9);
-        assert!(faults.is_empty(), "{}", faults.join("\n"));
+        check_on_device("stiffened saurel grp", F32);
+    }
+
+    /// At the foot of the blast the limiter gives a face the same state on both sides.
+    #[test]
+    fn round_off_does_not_choose_colella_and_glazs_wave() {
+        check_on_device("virial colella-glaz grp", F64);
     }
 
     #[test]

@@ -1,5 +1,7 @@
 // The solver of Colella and Glaz. Twin: `physics/euler/riemann/colella_glaz.rs`.
 
+const RESOLUTION = select(real(2e-6), real(1e-11), DOUBLE);
+
 fn modelled_mass_flux(side: Side, own: real, trend: real, p: real) -> real {
     let mean = 0.5 * (p + side.w.w);
     let behind = own + trend * (p - side.w.w) / mean;
@@ -12,7 +14,8 @@ fn modelled_mass_flux(side: Side, own: real, trend: real, p: real) -> real {
 
 fn jump_wave(side: Side, star: Star, mass_flux: real) -> Wave {
     let gamma = side.gas.gamma;
-    let jump = star.p - side.w.w;
+    let rise = star.p - side.w.w;
+    let jump = select(real(0.0), rise, (abs(rise) > RESOLUTION * stiffness(side)));
     let ratio = 1.0 + jump / stiffness(side);
     let thinning = 1.0 - (side.w.x / mass_flux) * (jump / mass_flux);
     let load = stiffness(side) * (ratio + (gamma - 1.0) / (gamma + 1.0));
@@ -32,7 +35,6 @@ fn solve_riemann(given_left: Side, given_right: Side) -> Attempt {
     let mean = 0.5 * (own.x + own.y);
     let trend = (1.0 - (1.0 + mean) / (0.5 * acoustic)) * mean;
     let lowest = 1e-6 * min(left.w.w, right.w.w);
-    let tolerance = select(real(2e-6), real(1e-11), DOUBLE);
     var p = max(acoustic_star(left, right).p, lowest);
     var last = real2(p, 0.0);
     for (var count = 0; count < 24; count++) {
@@ -42,7 +44,7 @@ fn solve_riemann(given_left: Side, given_right: Side) -> Attempt {
             break;
         }
         let star = linear_star(left, right, a, b);
-        if abs(star.p - p) <= tolerance * (p + abs(left.w.w - right.w.w)) {
+        if abs(star.p - p) <= RESOLUTION * (p + abs(left.w.w - right.w.w)) {
             let found = Solution(star, jump_wave(left, star, a), jump_wave(right, star, b));
             let valid = min(found.left.ratio, found.right.ratio) > 0.0 && min(found.left.density, found.right.density) > 0.0;
             return Attempt(left, right, found, valid);

@@ -6,6 +6,9 @@ use super::exponent::energy_exponent;
 use super::star::{acoustic_star, closing_speed, linear_star, with_frozen_exponent};
 use crate::physics::euler::exact::{Side, Solution, Star, Wave};
 
+/// The relative change of pressure at which the iteration stops.
+const RESOLUTION: f64 = 1e-11;
+
 /// The mass flux of the wave to the pressure `p`, or 0 where the model of γₑ breaks down.
 fn modelled_mass_flux(side: &Side, own: f64, trend: f64, p: f64) -> f64 {
     let (rho, mean) = (side.w[0], 0.5 * (p + side.w[3]));
@@ -19,7 +22,10 @@ fn modelled_mass_flux(side: &Side, own: f64, trend: f64, p: f64) -> f64 {
 
 fn jump_wave(side: &Side, star: Star, mass_flux: f64) -> Wave {
     let (rho, gamma) = (side.w[0], side.gas.gamma);
-    let jump = star.p - side.w[3];
+    // The model's mass flux is not quite ρc at zero strength, so the GRP's rates differ between
+    // the weakest shock and the weakest fan. Round-off must not choose between them.
+    let rise = star.p - side.w[3];
+    let jump = if rise.abs() > RESOLUTION * side.stiffness() { rise } else { 0.0 };
     let ratio = 1.0 + jump / side.stiffness();
     let thinning = 1.0 - (rho / mass_flux) * (jump / mass_flux);
     let load = side.stiffness() * (ratio + (gamma - 1.0) / (gamma + 1.0));
@@ -51,7 +57,7 @@ pub(super) fn solve_riemann(sides: &mut [Side; 2]) -> Option<Solution> {
             return None;
         }
         let star = linear_star(sides, fluxes);
-        if (star.p - p).abs() <= 1e-11 * (p + (sides[0].w[3] - sides[1].w[3]).abs()) {
+        if (star.p - p).abs() <= RESOLUTION * (p + (sides[0].w[3] - sides[1].w[3]).abs()) {
             let waves = [0, 1].map(|k| jump_wave(&sides[k], star, fluxes[k]));
             let valid = waves.iter().all(|wave| wave.ratio > 0.0 && wave.density > 0.0);
             return valid.then_some(Solution { star, waves, iterations: count });
