@@ -25,7 +25,9 @@ fn embed(name: &str, extension: &str) -> io::Result<()> {
     for path in &paths {
         let key = path.strip_prefix(&folder).map_err(io::Error::other)?;
         let key = key.to_string_lossy().replace('\\', "/");
-        table += &format!("    ({key:?}, include_str!({path:?})),\n");
+        // An absolute path would outlive a checkout that moves or shares its build folder.
+        let file = format!(r#"concat!(env!("CARGO_MANIFEST_DIR"), "/{name}/", {key:?})"#);
+        table += &format!("    ({key:?}, include_str!({file})),\n");
     }
     let out = PathBuf::from(env::var_os("OUT_DIR").ok_or_else(|| io::Error::other("no OUT_DIR"))?);
     fs::write(out.join(format!("{name}.rs")), table + "]\n")
