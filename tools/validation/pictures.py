@@ -1,8 +1,8 @@
 """What the pictures must show, and what they may cost."""
 
-import os
 import re
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
@@ -13,14 +13,20 @@ STYLES = ["filled", "contours", "schlieren", "shadowgraph", "interferogram"]
 LARGE = ["rippled-quadrants", "--backend", "cpu", "--set", "grid.cells=[2048,2048]"]
 
 
+# A child inherits its parent's peak memory, so a small parent of its own runs each command.
+METER = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL)
+usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(usage.ru_utime + usage.ru_stime, usage.ru_maxrss)
+"""
+
+
 def cost(*arguments: str) -> tuple[float, int]:
     """The CPU seconds of a command, and its peak resident memory in bytes (as Linux counts it)."""
-    process = subprocess.Popen([binary(), *arguments], stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode != 0:
-        raise subprocess.CalledProcessError(process.returncode, arguments)
-    return usage.ru_utime + usage.ru_stime, 1024 * usage.ru_maxrss
+    metered = [sys.executable, "-c", METER, str(binary()), *arguments]
+    seconds, kibibytes = subprocess.check_output(metered, text=True).split()
+    return float(seconds), 1024 * int(kibibytes)
 
 
 def fringes() -> Check:
