@@ -1,6 +1,5 @@
 //! Where free bodies are about to touch each other, other bodies or the domain's walls.
 
-use super::faults::Scene;
 use super::free::{WALL_GIVE, depth};
 use super::solid::{Law, Move, Solid};
 use crate::geometry::plane::{Point, between, dot, foot, length, minus, normal, unit};
@@ -105,8 +104,14 @@ impl Contact {
     }
 
     /// Whether these moves keep enough of the gap at `start`, between the sweeps and after them.
-    pub fn survives(&self, start: &Touch, scene: &Scene, first: Axis) -> bool {
-        let Scene { mesh, solids, moves, .. } = *scene;
+    pub fn survives(
+        &self,
+        start: &Touch,
+        mesh: &Mesh,
+        solids: &[Solid],
+        moves: &[Move],
+        first: Axis,
+    ) -> bool {
         let least = match self.target {
             Target::Side([axis, _]) => -WALL_GIVE * mesh.spacing[axis],
             _ => 0.25 * start.gap.min(self.skin(mesh)),

@@ -131,7 +131,9 @@ impl Scene<'_> {
 
     /// Fails if the moves close one of these contacts too far.
     pub fn check_gaps(&self, contacts: &[(Contact, Touch)], first: Axis) -> Result<(), String> {
-        let closed = contacts.iter().find(|(contact, touch)| !contact.survives(touch, self, first));
+        let closed = contacts.iter().find(|(contact, touch)| {
+            !contact.survives(touch, self.mesh, self.solids, self.moves, first)
+        });
         closed.map_or(Ok(()), |closed| Err(self.jammed(closed)))
     }
 

@@ -6,28 +6,17 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::algebra::{Matrix, Triple, times};
 use super::loads::Wrench;
 use crate::geometry::plane::Point;
 use crate::geometry::{Bounds, Mesh, Shape, SideKind};
 use crate::grid::Sides;
-
-/// A value for x, for y and for the angle.
-pub(super) type Triple = [f64; 3];
-pub(super) type Matrix = [Triple; 3];
 
 /// How far a vertex may lie beyond a wall side, in cells.
 pub(super) const WALL_GIVE: f64 = 0.25;
 
 const DIRECTIONS: [&str; 3] = ["x", "y", "angle"];
 const SIDES: Sides<&str> = [["left", "right"], ["bottom", "top"]];
-
-pub(super) fn inner(a: Triple, b: Triple) -> f64 {
-    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
-}
-
-pub(super) fn times(matrix: &Matrix, vector: Triple) -> Triple {
-    matrix.map(|row| inner(row, vector))
-}
 
 /// How many cells a point lies inside one side of the domain.
 pub(super) fn depth(mesh: &Mesh, [axis, end]: [usize; 2], at: Point) -> f64 {

@@ -1,7 +1,7 @@
 //! The impulses that keep contacts from closing, by projected Gauss-Seidel iteration.
 
+use super::algebra::{Matrix, Triple, inner, times};
 use super::contact::{Contact, Touch};
-use super::free::{Matrix, Triple, inner, times};
 use super::solid::{Move, Solid};
 use crate::geometry::Mesh;
 use crate::geometry::plane::{cross, length, minus};

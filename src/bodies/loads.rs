@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use serde::{Deserialize, Serialize};
 
 use super::Load;
-use super::free::{Matrix, Triple};
+use super::algebra::{Matrix, Triple};
 use crate::geometry::plane::{Point, cross, minus};
 use crate::geometry::{Facet, Mesh, StepCuts};
 

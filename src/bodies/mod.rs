@@ -1,5 +1,6 @@
 //! Motion laws, loads and contact.
 
+mod algebra;
 mod contact;
 mod faults;
 mod free;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::free::Triple;
+use super::algebra::Triple;
 use super::solid::{Pose, Solid};
 use super::state::{Bodies, Seat};
 use super::{BodyRecord, SurfacePoint, warnings};

@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::free::{Dynamics, FreeBody, Triple};
+use super::algebra::Triple;
+use super::free::{Dynamics, FreeBody};
 use super::loads::Wrench;
 use super::{Body, Motion};
 use crate::expression::Expression;

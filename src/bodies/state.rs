@@ -1,13 +1,13 @@
 //! Where the bodies of a run are: placed at the start, saved, restored and clipped to the grid.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use serde::{Deserialize, Serialize};
 
+use super::algebra::Triple;
+use super::contact::{Contact, Touch};
 use super::faults::Scene;
-use super::free::Triple;
 use super::solid::{Move, Pose, Solid};
-use super::stepping::Plan;
 use super::{Body, Surroundings};
 use crate::geometry::plane::Point;
 use crate::geometry::{Clipper, Coverage, Facet, Mesh, Outline, Shape, StepCuts, cut};
@@ -29,6 +29,17 @@ pub(super) enum Seat {
     Fixed(Point, Vec<Outline>),
     /// A place in the list of solids.
     Moving(usize),
+}
+
+/// A step that is chosen but not yet made.
+pub(super) struct Plan {
+    pub time: f64,
+    pub dt: f64,
+    pub gas_dt: f64,
+    pub moves: Vec<Move>,
+    pub contacts: Vec<(Contact, Touch)>,
+    pub facets: Vec<Facet>,
+    pub cuts: Arc<StepCuts>,
 }
 
 /// The bodies of a run. Errors are messages for the user.

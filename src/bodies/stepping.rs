@@ -2,30 +2,19 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::algebra::{Matrix, Triple};
 use super::contact::{self, Contact, Touch};
-use super::free::{Matrix, Triple};
 use super::impulses::Collision;
 use super::loads::{Wrench, wrenches};
 use super::solid::{Move, Pose, Solid};
-use super::state::{Bodies, Seat};
+use super::state::{Bodies, Plan, Seat};
 use super::{Load, StepLimit};
 use crate::geometry::plane::Point;
-use crate::geometry::{Facet, Mesh, StepCuts};
+use crate::geometry::{Mesh, StepCuts};
 use crate::grid::Axis;
 
 /// How often a step is shortened before the bodies count as jammed.
 const HALVINGS: usize = 10;
-
-/// A step that is chosen but not yet made.
-pub(super) struct Plan {
-    time: f64,
-    dt: f64,
-    gas_dt: f64,
-    moves: Vec<Move>,
-    contacts: Vec<(Contact, Touch)>,
-    facets: Vec<Facet>,
-    cuts: Arc<StepCuts>,
-}
 
 impl StepLimit {
     /// A wall that starts suddenly drives a shock that the gas does not show yet.

@@ -62,7 +62,7 @@ const TYPES: &[Kind<Type>] = &[
 
 fn part_tags() -> Vec<Tag> {
     let mut tags = tags(TYPES, &[WHERE]);
-    tags[Type::Inflow as usize].keys.extend(super::schema::of_every_model(variables::keys));
+    tags[Type::Inflow as usize].keys.extend(super::models::of_every_model(variables::keys));
     tags
 }
 

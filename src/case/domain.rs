@@ -4,7 +4,6 @@ use serde_json::json;
 
 use super::average::Averager;
 use super::limits;
-use super::models::Rules;
 use super::reader::{Form, Key, Node, Object, Read, names, shown};
 use crate::grid::{Grid, Symmetry};
 
@@ -35,6 +34,23 @@ pub(super) const KEYS: &[Key] = &[
     ),
 ];
 
+/// The grids that a model accepts.
+#[derive(Clone, Copy)]
+pub(super) struct GridRules {
+    pub dimensions: &'static [usize],
+    /// Whether the grid may be cylindrical, spherical or axial.
+    pub symmetry: bool,
+    /// Whether the flow is marched along x, on a grid in y and z.
+    pub marched: bool,
+}
+
+impl GridRules {
+    /// What users call the two directions and the time.
+    fn names(self) -> [&'static str; 3] {
+        if self.marched { ["y", "z", "x"] } else { ["x", "y", "t"] }
+    }
+}
+
 /// The grid, with what is needed to evaluate a case's expressions on it.
 #[derive(Clone, Debug)]
 pub(crate) struct Domain {
@@ -53,7 +69,7 @@ impl Domain {
     }
 
     /// What to read the rest of a case against when its own grid is wrong.
-    pub(super) fn stand_in(node: Option<&Node>, rules: &Rules) -> Self {
+    pub(super) fn stand_in(node: Option<&Node>, rules: GridRules) -> Self {
         let has_second = node.is_none_or(|node| {
             node.peek(rules.names()[1]).is_some()
                 || node.peek("cells").is_some_and(|cells| cells.items().len() > 1)
@@ -68,7 +84,7 @@ impl Domain {
         Self::new(grid, rules.names(), true)
     }
 
-    pub(super) fn read(node: &Node, model: &str, rules: &Rules) -> Read<Self> {
+    pub(super) fn read(node: &Node, model: &str, rules: GridRules) -> Read<Self> {
         let object = node.object(KEYS)?;
         let names = rules.names();
         let stray = object.forbid(

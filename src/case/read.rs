@@ -5,9 +5,8 @@ use std::sync::Arc;
 use super::boundaries::{self, Boundaries};
 use super::domain::{self, Domain};
 use super::initial::{self, Layers};
-use super::models::{MODELS, Plan, Request, Rules, Setup};
+use super::models::{MODELS, Plan, Request, Rules, Setup, of_every_model};
 use super::reader::{Form, Key, Node, Object, Read, names, tags};
-use super::schema::of_every_model;
 use super::variables::Variables;
 use super::{Case, Time, bodies, output, span};
 use crate::scheme::Splitting;
@@ -87,9 +86,9 @@ pub(super) fn read(root: &Node, name: &str) -> Read<Case> {
         Err(_) => guess_model(&case),
     };
     let rules = &kind.with;
-    let domain = case.required("grid", |node| Domain::read(node, kind.name, rules));
+    let domain = case.required("grid", |node| Domain::read(node, kind.name, rules.grid()));
     let grid_is_known = domain.as_ref().map(drop).map_err(|&reported| reported);
-    let domain = &domain.unwrap_or_else(|_| Domain::stand_in(case.get("grid"), rules));
+    let domain = &domain.unwrap_or_else(|_| Domain::stand_in(case.get("grid"), rules.grid()));
     let time = read_time(&case, rules);
     let end = time.clone().map(|time| time.end);
     let body_list = case.get("bodies").filter(|list| !list.items().is_empty());

@@ -2,7 +2,6 @@
 
 use serde_json::{Map, Value, json};
 
-use super::models::{MODELS, Rules};
 use super::reader::{Form, Key, Tag};
 
 /// A schema that lets editors complete and check cases.
@@ -16,11 +15,6 @@ pub(crate) fn schema() -> Value {
     merge(&mut schema, object(super::read::KEYS));
     schema["oneOf"] = json!([{ "required": ["time"] }, { "required": ["march"] }]);
     schema
-}
-
-/// The keys that any of the models has. A key that several have appears once for each.
-pub(super) fn of_every_model(keys: impl Fn(&Rules) -> Vec<Key>) -> Vec<Key> {
-    MODELS.iter().flat_map(|model| keys(&model.with)).collect()
 }
 
 fn merge(schema: &mut Value, more: Value) {

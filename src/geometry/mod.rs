@@ -6,6 +6,7 @@
 
 mod cells;
 mod coverage;
+mod edge;
 mod facets;
 mod lists;
 mod merge;
@@ -22,10 +23,11 @@ mod union;
 
 pub(crate) use cells::Flaw;
 pub(crate) use coverage::Coverage;
+pub(crate) use edge::{Edge, SNAP};
 pub(crate) use facets::{Clipper, Facet, Track};
 pub(crate) use lists::{Group, ListedCell, Panel, Piece, StepCuts, SweepCuts};
 pub(crate) use mesh::{Mesh, SideKind};
-pub(crate) use shape::{Edge, SNAP, Shape};
+pub(crate) use shape::Shape;
 pub(crate) use step::cut;
 pub(crate) use tree::{Bounds, BoxTree};
 

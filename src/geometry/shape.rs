@@ -3,27 +3,9 @@
 use std::f64::consts::PI;
 use std::ops::Range;
 
-use super::plane::{Point, Segment, cross, dot, minus};
+use super::edge::{Edge, snapped};
+use super::plane::{Point, cross, dot, minus};
 use super::{Mesh, Outline, union};
-
-/// At set-up, points this many cells from a grid line or from another outline are put on it, so
-/// that the last digits of a user's coordinates do not decide which cells are cut.
-pub(crate) const SNAP: f64 = 1e-6;
-
-/// A straight stretch of wall.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Edge {
-    /// Places in the shape's points.
-    pub ends: [u32; 2],
-    /// The body that it came from, as a place in the case's list.
-    pub body: u32,
-}
-
-impl Edge {
-    pub fn on(&self, points: &[Point]) -> Segment {
-        self.ends.map(|end| points[end as usize])
-    }
-}
 
 /// The union of some outlines.
 #[derive(Clone, Debug, Default)]
@@ -44,10 +26,6 @@ pub(crate) struct Moments {
     pub area: f64,
     pub centroid: Point,
     pub polar: f64,
-}
-
-pub(super) fn snapped(point: Point) -> Point {
-    point.map(|x| if (x - x.round()).abs() <= SNAP { x.round() } else { x })
 }
 
 impl Shape {

@@ -5,8 +5,8 @@
 
 use std::collections::BTreeMap;
 
+use super::edge::{SNAP, snapped};
 use super::plane::{Point, between, crossing, distance, foot, length, minus, winding};
-use super::shape::{SNAP, snapped};
 use super::{Bounds, BoxTree, Edge};
 
 /// The parts of `edges` that have gas on their right. `sources` numbers each edge's outline.

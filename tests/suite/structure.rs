@@ -1,6 +1,6 @@
 //! The sources are laid out as `docs/architecture.md` says.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -30,6 +30,91 @@ fn names_after<'a>(marker: &str, code: &'a str) -> Vec<&'a str> {
     let lines = lines.filter(|line| !line.trim_start().starts_with("//"));
     let name = |rest: &'a str| rest.split(|c: char| !c.is_alphanumeric() && c != '_').next();
     lines.flat_map(|line| line.split(marker).skip(1)).filter_map(name).collect()
+}
+
+/// Every path that some code names outside its tests and comments, with `a::{b, c}` written out.
+fn paths_in(code: &str) -> Vec<Vec<String>> {
+    let lines = code.lines().take_while(|&line| line != "mod tests {");
+    let code: String = lines.flat_map(|line| [line.split("//").next().unwrap(), " "]).collect();
+    let (mut paths, mut prefixes) = (Vec::new(), vec![String::new()]);
+    for token in code.split_inclusive(|c: char| !c.is_alphanumeric() && !"_:".contains(c)) {
+        let word = token.trim_end_matches(|c: char| !c.is_alphanumeric() && !"_:".contains(c));
+        let path = format!("{}{word}", prefixes.last().unwrap());
+        if token.ends_with('{') {
+            prefixes.push(if word.ends_with("::") { path } else { String::new() });
+            continue;
+        }
+        if !word.is_empty() && path.contains("::") {
+            paths.push(path.split("::").map(str::to_owned).collect());
+        }
+        if token.ends_with('}') && prefixes.len() > 1 {
+            prefixes.pop();
+        }
+    }
+    paths
+}
+
+/// A folder counts as one sibling, and a name that `mod.rs` re-exports as the file that defines it.
+#[test]
+fn sibling_files_form_no_import_cycle() {
+    let mut files = BTreeMap::new();
+    for (path, code) in sources(&root().join("src"), "rs") {
+        let parts = path.with_extension("");
+        let parts = parts.iter().map(|part| part.to_str().unwrap().to_owned());
+        let module: Vec<String> = parts.filter(|part| part != "mod").collect();
+        if ["bodies", "case", "geometry"].contains(&&*module[0])
+            && !module.iter().any(|part| part == "tests")
+        {
+            files.insert(module, paths_in(&code));
+        }
+    }
+    let child = |folder: &[String], name: &String| {
+        let module = [folder, std::slice::from_ref(name)].concat();
+        files.contains_key(&module).then_some(module)
+    };
+    let reexported = |folder: &[String], name: &String| {
+        let mut paths = files.get(folder)?.iter().filter(|path| path.last() == Some(name));
+        paths.find_map(|path| child(folder, &path[usize::from(path[0] == "self")]))
+    };
+
+    let mut imports = BTreeSet::new();
+    for (file, paths) in &files {
+        for path in paths.iter().filter(|path| ["crate", "super"].contains(&&*path[0])) {
+            let mut target = file.clone();
+            for name in path {
+                match &**name {
+                    "crate" => target.clear(),
+                    "super" => drop(target.pop()),
+                    _ => match child(&target, name).or_else(|| reexported(&target, name)) {
+                        Some(inner) => target = inner,
+                        None => break,
+                    },
+                }
+            }
+            if let Some(level) = file.iter().zip(&target).position(|(a, b)| a != b) {
+                imports.insert([file, &target].map(|module| module[..=level].join("/")));
+            }
+        }
+    }
+    // One import of each kind: direct, through a re-export, and from within a folder.
+    for known in [
+        ["geometry/merge", "geometry/cells"],
+        ["geometry/cells", "geometry/mesh"],
+        ["case/shapes", "case/reader"],
+    ] {
+        assert!(imports.contains(&known.map(String::from)), "{known:?} was not found");
+    }
+    // An import is part of a cycle only if another leads to it and a third leads on from it.
+    loop {
+        let all = imports.clone();
+        imports.retain(|[from, to]| {
+            all.iter().any(|other| other[1] == *from) && all.iter().any(|other| other[0] == *to)
+        });
+        if imports.len() == all.len() {
+            break;
+        }
+    }
+    assert!(imports.is_empty(), "these imports form a cycle: {imports:#?}");
 }
 
 #[test]

@@ -20,7 +20,7 @@ use std::sync::Arc;
 pub(crate) use combinations::combinations;
 pub(super) use fixed::{FixedData, Profile};
 
-use super::domain::Domain;
+use super::domain::{Domain, GridRules};
 use super::reader::{Key, Kind, Node, Object, Read};
 use crate::expression::Expression;
 use crate::physics::Model;
@@ -36,6 +36,11 @@ pub(super) const MODELS: &[Kind<Rules>] = &[
     ripa::MODEL,
     steady::MODEL,
 ];
+
+/// The keys that any of the models has. A key that several have appears once for each.
+pub(super) fn of_every_model(keys: impl Fn(&Rules) -> Vec<Key>) -> Vec<Key> {
+    MODELS.iter().flat_map(|model| keys(&model.with)).collect()
+}
 
 /// What the shared parts of the reader and the schema need to know of a model.
 pub(super) struct Rules {
@@ -59,9 +64,9 @@ pub(super) struct Rules {
 }
 
 impl Rules {
-    /// What users call the two directions and the time.
-    pub fn names(&self) -> [&'static str; 3] {
-        if self.marched { ["y", "z", "x"] } else { ["x", "y", "t"] }
+    /// The grids that the model accepts.
+    pub fn grid(&self) -> GridRules {
+        GridRules { dimensions: self.dimensions, symmetry: self.symmetry, marched: self.marched }
     }
 }
 
