@@ -1,23 +1,23 @@
 //! Where free bodies are about to touch each other, other bodies or the domain's walls.
 
-use super::free::{WALL_GIVE, depth};
-use super::solid::{Law, Move, Solid};
+use super::free::{WALL_TOLERANCE, depth};
+use super::solid::{MotionLaw, Solid, StepMotion};
 use crate::geometry::plane::{Point, between, dot, foot, length, minus, normal, unit};
-use crate::geometry::{Bounds, BoxTree, Edge, Mesh, SNAP, SideKind, Track};
+use crate::geometry::{Bounds, BoxTree, Edge, Mesh, SNAP, SideKind, Trajectory};
 use crate::grid::Axis;
 
 /// The gap that bodies keep between them, in cells. Without it a body that slides along an oblique
 /// one would cut into it between the two sweeps.
-const SKIN: f64 = 0.25;
-/// More than two walls can close on each other in one step, in cells.
-const REACH: f64 = 1.5;
-/// The sine of the most that two walls turn toward each other in one step.
-const MOST_TURN: f64 = 0.7;
+const CLEARANCE: f64 = 0.25;
+/// Contacts are sought within this many cells, which is more than a gap can close in one step.
+const SEARCH_RADIUS: f64 = 1.5;
+/// The sine of the largest relative rotation of two walls in one step.
+const MAX_ROTATION: f64 = 0.7;
 
-/// What a vertex may touch. Solids and their points are given by number.
+/// What a vertex may touch. Solids and their points are given by index.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Target {
-    Side([usize; 2]),
+    DomainWall([usize; 2]),
     Edge(usize, [u32; 2]),
     Vertex(usize, u32),
 }
@@ -29,16 +29,16 @@ pub(super) struct Contact {
     pub target: Target,
 }
 
-/// A contact at one moment.
+/// The geometry of a contact at one moment.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Touch {
+pub(super) struct Separation {
     /// The vertex, in cells.
     pub at: Point,
     /// From the target toward the vertex.
     pub normal: Point,
-    /// Physical.
+    /// In physical units.
     pub gap: f64,
-    /// The share of the way along an edge at which it is nearest.
+    /// The nearest point of a target edge, from 0 at its start to 1 at its end.
     pub along: f64,
 }
 
@@ -46,40 +46,44 @@ impl Contact {
     /// The solid that the vertex meets; none for a side of the domain.
     pub fn other(&self) -> Option<usize> {
         match self.target {
-            Target::Side(_) => None,
+            Target::DomainWall(_) => None,
             Target::Edge(solid, _) | Target::Vertex(solid, _) => Some(solid),
         }
     }
 
-    /// The gap to keep, physically.
-    pub fn skin(&self, mesh: &Mesh) -> f64 {
-        self.other().map_or(0.0, |_| SKIN * mesh.finest())
+    /// The gap to keep, in physical units.
+    pub fn clearance(&self, mesh: &Mesh) -> f64 {
+        self.other().map_or(0.0, |_| CLEARANCE * mesh.min_spacing())
     }
 
-    /// Measures the contact with each solid's points at `place`. There is none once a vertex has
+    /// Measures the contact with each solid's points at `position`. There is none once a vertex has
     /// slid off its edge, or between vertices that coincide.
-    pub fn touch(&self, mesh: &Mesh, place: impl Fn(usize, u32) -> Point) -> Option<Touch> {
-        let at = place(self.solid, self.vertex);
-        let from_vertex = |solid, point| mesh.stretched(minus(place(solid, point), at));
+    pub fn separation(
+        &self,
+        mesh: &Mesh,
+        position: impl Fn(usize, u32) -> Point,
+    ) -> Option<Separation> {
+        let at = position(self.solid, self.vertex);
+        let from_vertex = |solid, point| mesh.physical_vector(minus(position(solid, point), at));
         match self.target {
-            Target::Side([axis, end]) => {
+            Target::DomainWall([axis, end]) => {
                 let mut normal = [0.0; 2];
                 normal[axis] = 1.0 - 2.0 * end as f64;
                 let gap = depth(mesh, [axis, end], at) * mesh.spacing[axis];
-                Some(Touch { at, normal, gap, along: 0.0 })
+                Some(Separation { at, normal, gap, along: 0.0 })
             }
             Target::Edge(solid, ends) => {
                 let edge = ends.map(|end| from_vertex(solid, end));
                 let along = foot(edge, [0.0; 2]);
                 (-1e-9..=1.0 + 1e-9).contains(&along).then(|| {
                     let normal = normal(edge);
-                    Touch { at, normal, gap: -dot(normal, edge[0]), along }
+                    Separation { at, normal, gap: -dot(normal, edge[0]), along }
                 })
             }
             Target::Vertex(solid, point) => {
                 let apart = from_vertex(solid, point).map(|x| -x);
                 let gap = length(apart);
-                (gap > SNAP * mesh.finest()).then(|| Touch {
+                (gap > SNAP * mesh.min_spacing()).then(|| Separation {
                     at,
                     normal: unit(apart),
                     gap,
@@ -89,72 +93,81 @@ impl Contact {
         }
     }
 
-    /// The speed at which the gap opens through the solids that are not free.
-    pub fn given_speed(&self, touch: &Touch, solids: &[Solid], moves: &[Move]) -> f64 {
+    /// The part of the separation speed that is due to bodies that are not free.
+    pub fn prescribed_speed(
+        &self,
+        separation: &Separation,
+        solids: &[Solid],
+        motions: &[StepMotion],
+    ) -> f64 {
         let velocity = |solid: usize, point: u32| match solids[solid].law {
-            Law::Free(_) => [0.0; 2],
-            _ => solids[solid].track(&moves[solid], point as usize).velocity,
+            MotionLaw::Free(_) => [0.0; 2],
+            _ => solids[solid].trajectory(&motions[solid], point as usize).velocity,
         };
         let target = match self.target {
-            Target::Side(_) => [0.0; 2],
-            Target::Edge(solid, ends) => between(ends.map(|end| velocity(solid, end)), touch.along),
+            Target::DomainWall(_) => [0.0; 2],
+            Target::Edge(solid, ends) => {
+                between(ends.map(|end| velocity(solid, end)), separation.along)
+            }
             Target::Vertex(solid, point) => velocity(solid, point),
         };
-        dot(touch.normal, minus(velocity(self.solid, self.vertex), target))
+        dot(separation.normal, minus(velocity(self.solid, self.vertex), target))
     }
 
-    /// Whether these moves keep enough of the gap at `start`, between the sweeps and after them.
-    pub fn survives(
+    /// Whether these motions keep enough of the gap at `start`, between the sweeps and after them.
+    pub fn is_respected(
         &self,
-        start: &Touch,
+        start: &Separation,
         mesh: &Mesh,
         solids: &[Solid],
-        moves: &[Move],
+        motions: &[StepMotion],
         first: Axis,
     ) -> bool {
         let least = match self.target {
-            Target::Side([axis, _]) => -WALL_GIVE * mesh.spacing[axis],
-            _ => 0.25 * start.gap.min(self.skin(mesh)),
+            Target::DomainWall([axis, _]) => -WALL_TOLERANCE * mesh.spacing[axis],
+            _ => 0.25 * start.gap.min(self.clearance(mesh)),
         };
-        let keeps = |moment: &dyn Fn(Track) -> Point| {
-            let place =
-                |solid: usize, point| moment(solids[solid].track(&moves[solid], point as usize));
-            let limit = least.min(start.gap) - 1e-9 * mesh.finest();
-            self.touch(mesh, place).is_none_or(|touch| touch.gap >= limit)
+        let keeps = |moment: &dyn Fn(Trajectory) -> Point| {
+            let position = |solid: usize, point| {
+                moment(solids[solid].trajectory(&motions[solid], point as usize))
+            };
+            let limit = least.min(start.gap) - 1e-9 * mesh.min_spacing();
+            self.separation(mesh, position).is_none_or(|separation| separation.gap >= limit)
         };
-        keeps(&|track| track.middle(first)) && keeps(&|track| track.end)
+        keeps(&|trajectory| trajectory.middle(first)) && keeps(&|trajectory| trajectory.end)
     }
 }
 
 /// Visits pairs of edges that lie within `reach` cells of each other, as the solid and the edge.
-/// `place` gives each solid's points; solids of one `family` are not paired.
+/// `position` gives each solid's points; solids of one `family` are not paired.
 pub(super) fn near_edges(
     solids: &[Solid],
-    place: impl Fn(usize, u32) -> Point,
+    position: impl Fn(usize, u32) -> Point,
     family: impl Fn(usize) -> Option<u32>,
     reach: Point,
     mut visit: impl FnMut((usize, usize), (usize, usize)),
 ) {
-    let mut order: Vec<usize> = (0..solids.len()).filter(|&k| !solids[k].pose.gone).collect();
+    let mut order: Vec<usize> = (0..solids.len()).filter(|&k| !solids[k].pose.removed).collect();
     order.sort_by_cached_key(|&k| z_order(solids[k].pose.points[0]));
     let edges: Vec<(usize, usize)> = (order.into_iter())
-        .flat_map(|solid| (0..solids[solid].shape.edges.len()).map(move |edge| (solid, edge)))
+        .flat_map(|solid| (0..solids[solid].polygons.edges.len()).map(move |edge| (solid, edge)))
         .collect();
     let leaf = |&(solid, edge): &(usize, usize)| {
-        let ends = solids[solid].shape.edges[edge].ends.map(|end| place(solid, end));
+        let ends = solids[solid].polygons.edges[edge].ends.map(|end| position(solid, end));
         (Bounds::around(ends).widened(reach.map(|cells| 0.5 * cells)), family(solid))
     };
     BoxTree::new(edges.iter().map(leaf)).pairs(|a, b| visit(edges[a], edges[b]));
 }
 
-/// A cell's place on a space-filling curve, so that solids near in a list are near in space.
+/// A cell's Morton code (its position on the Z-order curve), so that solids near in a list are near
+/// in space.
 fn z_order(at: Point) -> u64 {
     let [x, y] = at.map(|cells| u64::from(cells as u32));
     (0..24).map(|bit| (x >> bit & 1) << (2 * bit) | (y >> bit & 1) << (2 * bit + 1)).sum()
 }
 
 /// The contacts that could close during the next step, as they are now.
-pub(super) fn find(mesh: &Mesh, solids: &[Solid]) -> Vec<(Contact, Touch)> {
+pub(super) fn find(mesh: &Mesh, solids: &[Solid]) -> Vec<(Contact, Separation)> {
     let mut found = Vec::new();
     find_with_walls(mesh, solids, &mut found);
     if solids.len() > 1 && solids.iter().any(|solid| solid.free().is_some()) {
@@ -163,42 +176,44 @@ pub(super) fn find(mesh: &Mesh, solids: &[Solid]) -> Vec<(Contact, Touch)> {
     found
 }
 
-fn find_with_walls(mesh: &Mesh, solids: &[Solid], found: &mut Vec<(Contact, Touch)>) {
-    let place = |solid: usize, point: u32| solids[solid].pose.points[point as usize];
-    for (number, solid) in solids.iter().enumerate().filter(|(_, solid)| !solid.pose.gone) {
+fn find_with_walls(mesh: &Mesh, solids: &[Solid], found: &mut Vec<(Contact, Separation)>) {
+    let position = |solid: usize, point: u32| solids[solid].pose.points[point as usize];
+    for (number, solid) in solids.iter().enumerate().filter(|(_, solid)| !solid.pose.removed) {
         for &[axis, end] in solid.free().map_or(&[][..], |free| &free.sides) {
-            for &Edge { ends: [vertex, _], .. } in &solid.shape.edges {
-                let at = place(number, vertex);
-                if (-2.0 * WALL_GIVE..REACH).contains(&depth(mesh, [axis, end], at))
+            for &Edge { ends: [vertex, _], .. } in &solid.polygons.edges {
+                let at = position(number, vertex);
+                if (-2.0 * WALL_TOLERANCE..SEARCH_RADIUS).contains(&depth(mesh, [axis, end], at))
                     && mesh.side(axis, end, at[1 - axis]) == SideKind::Wall
                 {
-                    let target = Target::Side([axis, end]);
+                    let target = Target::DomainWall([axis, end]);
                     let contact = Contact { solid: number, vertex, target };
-                    found.extend(contact.touch(mesh, place).map(|touch| (contact, touch)));
+                    found.extend(
+                        contact.separation(mesh, position).map(|separation| (contact, separation)),
+                    );
                 }
             }
         }
     }
 }
 
-/// What a solid could do in one step.
-struct Freedom {
+/// Bounds on the motion of a solid in one step.
+struct MotionRange {
     /// Along each axis, whether any of its points can move.
     moves: [bool; 2],
     /// The largest angle by which an edge can turn.
     turn: f64,
 }
 
-impl Freedom {
+impl MotionRange {
     fn of(solid: &Solid, mesh: &Mesh) -> Self {
         match &solid.law {
-            Law::Fixed => Self { moves: [false; 2], turn: 0.0 },
-            Law::Free(free) if free.lock[2] => {
+            MotionLaw::Fixed => Self { moves: [false; 2], turn: 0.0 },
+            MotionLaw::Free(free) if free.lock[2] => {
                 Self { moves: [!free.lock[0], !free.lock[1]], turn: 0.0 }
             }
-            Law::Deforming(_) => Self { moves: [true; 2], turn: MOST_TURN },
+            MotionLaw::Deforming(_) => Self { moves: [true; 2], turn: MAX_ROTATION },
             // The time step keeps the farthest vertex from moving a cell.
-            _ => Self { moves: [true; 2], turn: mesh.finest() / solid.radius },
+            _ => Self { moves: [true; 2], turn: mesh.min_spacing() / solid.radius },
         }
     }
 }
@@ -208,7 +223,7 @@ type Corner = [Point; 3];
 
 /// The cosine between a direction and the edge of a corner that heads most nearly that way.
 fn heading(mesh: &Mesh, [vertex, next, previous]: Corner, direction: Point) -> f64 {
-    let cosine = |end| dot(unit(mesh.stretched(minus(end, vertex))), direction);
+    let cosine = |end| dot(unit(mesh.physical_vector(minus(end, vertex))), direction);
     cosine(next).max(cosine(previous))
 }
 
@@ -218,36 +233,41 @@ fn lie_apart(first: &[Point], second: &[Point], axis: usize) -> bool {
     a.upper[axis] <= b.lower[axis] + SNAP || b.upper[axis] <= a.lower[axis] + SNAP
 }
 
-/// Keeps only the contacts that could be the first to close. The skin of any other would stop a
-/// body that is merely sliding past, such as a shot whose nose is leaving the muzzle.
-fn find_between_solids(mesh: &Mesh, solids: &[Solid], found: &mut Vec<(Contact, Touch)>) {
-    let place = |solid: usize, point: u32| solids[solid].pose.points[point as usize];
-    let ends = |(solid, edge): (usize, usize)| solids[solid].shape.edges[edge].ends;
+/// Keeps only the contacts that could be the first to close. The clearance of any other would stop
+/// a body that is merely sliding past, such as a shot whose nose is leaving the muzzle.
+fn find_between_solids(mesh: &Mesh, solids: &[Solid], found: &mut Vec<(Contact, Separation)>) {
+    let position = |solid: usize, point: u32| solids[solid].pose.points[point as usize];
+    let ends = |(solid, edge): (usize, usize)| solids[solid].polygons.edges[edge].ends;
     let corner = |edge: (usize, usize)| -> Corner {
         let [vertex, next] = ends(edge);
-        [vertex, next, solids[edge.0].shape.previous[vertex as usize]].map(|k| place(edge.0, k))
+        [vertex, next, solids[edge.0].polygons.previous[vertex as usize]]
+            .map(|k| position(edge.0, k))
     };
-    let freedoms: Vec<Freedom> = solids.iter().map(|solid| Freedom::of(solid, mesh)).collect();
+    let ranges: Vec<MotionRange> =
+        solids.iter().map(|solid| MotionRange::of(solid, mesh)).collect();
     let family = |solid: usize| Some(solids[solid].free().map_or(u32::MAX, |_| solid as u32));
-    let reach = mesh.spacing.map(|h| REACH + SKIN * mesh.finest() / h);
-    near_edges(solids, place, family, reach, |a, b| {
-        let (first, second) = (&freedoms[a.0], &freedoms[b.0]);
-        let turn = (first.turn + second.turn).clamp(1e-6, MOST_TURN);
+    let reach = mesh.spacing.map(|h| SEARCH_RADIUS + CLEARANCE * mesh.min_spacing() / h);
+    near_edges(solids, position, family, reach, |a, b| {
+        let (first, second) = (&ranges[a.0], &ranges[b.0]);
+        let turn = (first.turn + second.turn).clamp(1e-6, MAX_ROTATION);
         let mut consider = |own: (usize, usize), other: (usize, usize), target: Target| {
             let contact = Contact { solid: own.0, vertex: ends(own)[0], target };
-            let Some(touch) = contact.touch(mesh, place) else { return };
+            let Some(separation) = contact.separation(mesh, position) else { return };
             let (here, there) = (corner(own), corner(other));
-            let onward = || heading(mesh, here, touch.normal.map(|x| -x));
+            let onward = || heading(mesh, here, separation.normal.map(|x| -x));
             let (leading, there) = match target {
-                Target::Vertex(..) => {
-                    (onward() <= 1e-9 && heading(mesh, there, touch.normal) <= 1e-9, &there[..])
+                Target::Vertex(..) => (
+                    onward() <= 1e-9 && heading(mesh, there, separation.normal) <= 1e-9,
+                    &there[..],
+                ),
+                _ => {
+                    (separation.gap >= -SNAP * mesh.min_spacing() && onward() <= turn, &there[..2])
                 }
-                _ => (touch.gap >= -SNAP * mesh.finest() && onward() <= turn, &there[..2]),
             };
             let passing =
                 |k: usize| !first.moves[k] && !second.moves[k] && lie_apart(&here, there, k);
             if leading && !passing(0) && !passing(1) {
-                found.push((contact, touch));
+                found.push((contact, separation));
             }
         };
         consider(a, b, Target::Edge(b.0, ends(b)));

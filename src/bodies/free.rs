@@ -1,19 +1,25 @@
 //! The dynamics of a free rigid body.
 //!
-//! A body has two velocities. Its *momentum* velocity takes exactly the impulse that the gas loses.
-//! It *moves* with another, which anticipates how the wall pressure will resist a change of speed.
-//! For a heavy body that is the midpoint rule; a light one would be unstable without it.
+//! A body of inertia M has two velocities. U, its momentum over M, takes exactly the impulse that
+//! the gas loses: M ΔU = dt (F + M g). During a step it moves with a predicted velocity W, which
+//! treats the gas's damping D = -dF/dW implicitly:
+//!
+//! ```text
+//! M (W - U) = τ (F_last - D (W - W_last) + M g),    τ = max(dt / 2, dt_gas - M / D)
+//! ```
+//!
+//! For a heavy body this is the midpoint rule. A light one would be unstable without the damping.
 
 use serde::{Deserialize, Serialize};
 
-use super::algebra::{Matrix, Triple, times};
-use super::loads::Wrench;
+use super::algebra::{Matrix3, Vector3, multiply};
+use super::loads::FluidLoad;
 use crate::geometry::plane::Point;
-use crate::geometry::{Bounds, Mesh, Shape, SideKind};
+use crate::geometry::{Bounds, Mesh, Polygons, SideKind};
 use crate::grid::Sides;
 
 /// How far a vertex may lie beyond a wall side, in cells.
-pub(super) const WALL_GIVE: f64 = 0.25;
+pub(super) const WALL_TOLERANCE: f64 = 0.25;
 
 const DIRECTIONS: [&str; 3] = ["x", "y", "angle"];
 const SIDES: Sides<&str> = [["left", "right"], ["bottom", "top"]];
@@ -23,26 +29,26 @@ pub(super) fn depth(mesh: &Mesh, [axis, end]: [usize; 2], at: Point) -> f64 {
     if end == 0 { at[axis] } else { mesh.extent(axis) - at[axis] }
 }
 
-/// What changes about a free body, beside its place.
+/// The state of a free body, apart from its position.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(super) struct Dynamics {
     /// Momentum over mass.
-    pub velocity: Triple,
-    /// What the gas did in the last step.
-    pub felt: Wrench,
-    /// The gas resists far more than the body's inertia does. The momentum velocity is then noisy,
-    /// and the one that the body moves with is reported.
+    pub velocity: Vector3,
+    /// The load of the last step.
+    #[serde(rename = "felt")]
+    pub load: FluidLoad,
+    /// The gas's damping dominates the body's inertia. U is then noisy, and W is reported.
     pub light: bool,
 }
 
-/// What stays the same about a free body.
+/// The constant properties of a free body.
 #[derive(Clone, Debug)]
 pub(super) struct FreeBody {
     /// The mass twice, then the moment of inertia.
-    inertia: Triple,
+    inertia: Vector3,
     pub lock: [bool; 3],
     pub restitution: f64,
-    gravity: Triple,
+    gravity: Vector3,
     /// The sides that it can meet or leave by, as axis and end. It slides along the others.
     pub sides: Vec<[usize; 2]>,
 }
@@ -50,7 +56,7 @@ pub(super) struct FreeBody {
 impl FreeBody {
     /// Errors follow the body's name in a sentence.
     pub fn new(
-        shape: &Shape,
+        polygons: &Polygons,
         mesh: &Mesh,
         density: f64,
         mut lock: [bool; 3],
@@ -60,11 +66,11 @@ impl FreeBody {
         if mesh.axial() || mesh.grid.dimensions == 1 {
             lock[1..].fill(true);
         }
-        let moments = shape.moments(mesh, &shape.points);
+        let moments = polygons.moments(mesh, &polygons.points);
         let volume = if mesh.axial() {
-            shape.revolved_volume(mesh)
+            polygons.revolved_volume(mesh)
         } else if mesh.grid.dimensions == 1 {
-            piston_volume(shape, mesh)
+            piston_volume(polygons, mesh)
         } else {
             moments.area
         };
@@ -77,7 +83,7 @@ impl FreeBody {
             .collect();
         let inertia = [volume, volume, moments.polar].map(|size| density * size);
         let body = Self { inertia, lock, restitution, gravity: [gx, gy, 0.0], sides };
-        match body.side_crossed(mesh, &shape.points, SideKind::Wall, WALL_GIVE) {
+        match body.side_crossed(mesh, &polygons.points, SideKind::Wall, WALL_TOLERANCE) {
             None => Ok(body),
             Some([axis, end]) => Err(format!(
                 "is free and starts through the {} wall: move it inside{}",
@@ -94,7 +100,7 @@ impl FreeBody {
         }
     }
 
-    pub fn launched(&self, velocity: Triple) -> Result<Dynamics, String> {
+    pub fn initial_dynamics(&self, velocity: Vector3) -> Result<Dynamics, String> {
         match (0..3).find(|&k| self.lock[k] && velocity[k] != 0.0) {
             None => Ok(Dynamics { velocity, ..Dynamics::default() }),
             Some(k) => Err(format!(
@@ -131,20 +137,20 @@ impl FreeBody {
         self.sides.iter().any(|&side| depth(mesh, side, lower).max(depth(mesh, side, upper)) < -1.0)
     }
 
-    /// The time in which the gas's resistance would stop the body, in its quickest direction.
-    fn response_time(&self, resistance: &Matrix) -> f64 {
-        let time = |k: usize| self.inertia[k] / resistance[k][k];
+    /// The relaxation time M / D of the body's velocity, in the direction where it is shortest.
+    fn response_time(&self, damping: &Matrix3) -> f64 {
+        let time = |k: usize| self.inertia[k] / damping[k][k];
         (0..3).filter(|&k| !self.lock[k]).map(time).fold(f64::INFINITY, f64::min)
     }
 
-    /// The inverse of the inertia plus `tau` times the resistance; zero in locked directions.
-    pub fn mobility(&self, resistance: &Matrix, tau: f64) -> Matrix {
+    /// (M + τ D)⁻¹, with zeros in the locked directions.
+    pub fn mobility(&self, damping: &Matrix3, tau: f64) -> Matrix3 {
         let moving = |i: usize, j: usize| !self.lock[i] && !self.lock[j];
         // Rows and columns are scaled by the inertia, so no choice of units can overflow.
         let scale = self.inertia.map(f64::sqrt);
         let entry = |i: usize, j: usize| {
             let (i, j) = (i % 3, j % 3);
-            let added = if moving(i, j) { tau * resistance[i][j] } else { 0.0 };
+            let added = if moving(i, j) { tau * damping[i][j] } else { 0.0 };
             f64::from(u8::from(i == j)) + added / (scale[i] * scale[j])
         };
         let cofactor = |i: usize, j: usize| {
@@ -155,33 +161,40 @@ impl FreeBody {
         [0, 1, 2].map(|i| [0, 1, 2].map(|j| if moving(i, j) { inverse(i, j) } else { 0.0 }))
     }
 
-    /// The velocity to move with in a step of `dt` if nothing is in the way, and its change per
-    /// impulse. `last` is that of the last step. `gas_dt` is the step that the gas would allow,
-    /// which keeps the velocity from jumping when a step is cut short.
-    pub fn drift(&self, now: &Dynamics, last: Triple, dt: f64, gas_dt: f64) -> (Triple, Matrix) {
-        let Wrench { force, resistance, .. } = &now.felt;
-        let tau = (0.5 * dt).max(gas_dt - self.response_time(resistance));
-        let mobility = self.mobility(resistance, tau);
-        let relief = times(resistance, [0, 1, 2].map(|k| last[k] - now.velocity[k]));
-        let impulse =
-            [0, 1, 2].map(|k| tau * (force[k] + relief[k] + self.inertia[k] * self.gravity[k]));
-        let change = times(&mobility, impulse);
+    /// W for a step of `dt` without contacts, and its change per impulse. `last` is W of the last
+    /// step. `gas_dt` is the step that the gas would allow: with it in τ, W does not jump when a
+    /// step is cut short.
+    pub fn predict_velocity(
+        &self,
+        now: &Dynamics,
+        last: Vector3,
+        dt: f64,
+        gas_dt: f64,
+    ) -> (Vector3, Matrix3) {
+        let FluidLoad { force, damping, .. } = &now.load;
+        let tau = (0.5 * dt).max(gas_dt - self.response_time(damping));
+        let mobility = self.mobility(damping, tau);
+        let damping_force = multiply(damping, [0, 1, 2].map(|k| last[k] - now.velocity[k]));
+        let impulse = [0, 1, 2]
+            .map(|k| tau * (force[k] + damping_force[k] + self.inertia[k] * self.gravity[k]));
+        let change = multiply(&mobility, impulse);
         ([0, 1, 2].map(|k| now.velocity[k] + change[k]), mobility)
     }
 
     /// Takes the impulse of the gas and of gravity over a step.
-    pub fn accelerate(&self, now: &mut Dynamics, felt: Wrench, dt: f64, gas_dt: f64) {
+    pub fn accelerate(&self, now: &mut Dynamics, load: FluidLoad, dt: f64, gas_dt: f64) {
         for k in (0..3).filter(|&k| !self.lock[k]) {
-            now.velocity[k] += dt * (felt.force[k] / self.inertia[k] + self.gravity[k]);
+            now.velocity[k] += dt * (load.force[k] / self.inertia[k] + self.gravity[k]);
         }
-        now.light = self.response_time(&felt.resistance) < 2.0 * gas_dt;
-        now.felt = felt;
+        now.light = self.response_time(&load.damping) < 2.0 * gas_dt;
+        now.load = load;
     }
 }
 
 /// The volume of a 1-D body. Beyond its ends a duct goes on with the section that it has there.
-fn piston_volume(shape: &Shape, mesh: &Mesh) -> f64 {
-    let Bounds { lower: [from, _], upper: [to, _] } = Bounds::around(shape.points.iter().copied());
+fn piston_volume(polygons: &Polygons, mesh: &Mesh) -> f64 {
+    let Bounds { lower: [from, _], upper: [to, _] } =
+        Bounds::around(polygons.points.iter().copied());
     let last = mesh.sections.len().saturating_sub(1);
     let covered = |(cell, [_, mean, _]): (usize, &[f64; 3])| {
         let start = if cell == 0 { from } else { from.max(cell as f64) };

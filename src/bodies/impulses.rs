@@ -1,159 +1,184 @@
 //! The impulses that keep contacts from closing, by projected Gauss-Seidel iteration.
+//!
+//! Each contact has a separation speed s = Σ J·U over its free bodies and an impulse P, which
+//! changes their velocities by P M⁻¹ J. The solution has s ≥ s_min, P ≥ 0 and P (s - s_min) = 0.
 
-use super::algebra::{Matrix, Triple, inner, times};
-use super::contact::{Contact, Touch};
-use super::solid::{Move, Solid};
+use super::algebra::{Matrix3, Vector3, dot3, multiply};
+use super::contact::{Contact, Separation};
+use super::solid::{Solid, StepMotion};
 use crate::geometry::Mesh;
 use crate::geometry::plane::{cross, length, minus};
 
-const ROUNDS: usize = 1000;
-/// The share of a missing skin that is won back in one step.
+const MAX_ITERATIONS: usize = 1000;
+/// The fraction of a missing clearance that is restored in one step (Baumgarte stabilisation).
 const RECOVERY: f64 = 0.1;
 
 /// One free body's part in a contact.
 #[derive(Clone, Copy)]
-struct Party {
+struct BodyTerm {
     solid: usize,
-    /// The opening speed per velocity of the body.
-    lever: Triple,
-    /// The change of the body's velocity per impulse.
-    response: Triple,
+    /// J = (n, r × n): the separation speed per velocity of the body.
+    jacobian: Vector3,
+    /// M⁻¹ J: the change of the body's velocity per impulse.
+    response: Vector3,
 }
 
-/// A contact as a bound on velocities.
-struct Bound {
-    parties: [Option<Party>; 2],
-    /// The opening speed per impulse.
-    compliance: f64,
-    /// The least opening speed that the free bodies must give.
-    least: f64,
-    /// What is added to that to restore the skin.
+/// A contact as an inequality on velocities.
+struct Constraint {
+    terms: [Option<BodyTerm>; 2],
+    /// Σ J·M⁻¹ J: the separation speed per impulse.
+    inverse_mass: f64,
+    /// The least separation speed that the free bodies must give.
+    min_speed: f64,
+    /// What is added to that to restore the clearance.
     recovery: f64,
     restitution: f64,
     impulse: f64,
 }
 
-impl Bound {
-    fn push(&mut self, impulse: f64, velocities: &mut [Triple]) {
+impl Constraint {
+    fn apply(&mut self, impulse: f64, velocities: &mut [Vector3]) {
         if impulse == 0.0 {
             return;
         }
         self.impulse += impulse;
-        for party in self.parties.iter().flatten() {
-            let velocity = &mut velocities[party.solid];
-            *velocity = [0, 1, 2].map(|k| velocity[k] + impulse * party.response[k]);
+        for term in self.terms.iter().flatten() {
+            let velocity = &mut velocities[term.solid];
+            *velocity = [0, 1, 2].map(|k| velocity[k] + impulse * term.response[k]);
         }
     }
 }
 
-/// The solids of a step, with the moves of those that are not free.
-pub(super) struct Collision<'a> {
+/// The solids of a step, with the motions of those that are not free.
+pub(super) struct ContactSolver<'a> {
     pub mesh: &'a Mesh,
     pub solids: &'a [Solid],
-    pub moves: &'a [Move],
+    pub motions: &'a [StepMotion],
     /// For each free solid, the change of its velocity per impulse.
-    pub mobilities: &'a [Matrix],
+    pub mobilities: &'a [Matrix3],
     pub dt: f64,
 }
 
-impl Collision<'_> {
-    /// Changes the velocities that free bodies move with, so that every gap keeps its skin.
-    pub fn keep_apart(&self, contacts: &[(Contact, Touch)], velocities: &mut [Triple]) {
-        let bound = |(contact, touch): &(Contact, Touch)| {
-            self.bound(contact, touch, (contact.skin(self.mesh) - touch.gap) / self.dt)
+impl ContactSolver<'_> {
+    /// Changes the velocities that free bodies move with, so that every gap keeps its clearance.
+    pub fn keep_apart(&self, contacts: &[(Contact, Separation)], velocities: &mut [Vector3]) {
+        let constraint = |(contact, separation): &(Contact, Separation)| {
+            self.constraint(
+                contact,
+                separation,
+                (contact.clearance(self.mesh) - separation.gap) / self.dt,
+            )
         };
-        let mut bounds: Vec<Bound> = contacts.iter().filter_map(bound).collect();
-        let unhindered = velocities.to_vec();
-        if relax(&mut bounds, velocities, 1e-6 * self.cell_speed()) > 1e-3 * self.cell_speed() {
-            // A snug fit has no room for the skin on both sides. Keep the gaps that there are.
-            velocities.copy_from_slice(&unhindered);
-            for bound in &mut bounds {
-                (bound.recovery, bound.impulse) = (0.0, 0.0);
+        let mut constraints: Vec<Constraint> = contacts.iter().filter_map(constraint).collect();
+        let unconstrained = velocities.to_vec();
+        if solve(&mut constraints, velocities, 1e-6 * self.cell_speed()) > 1e-3 * self.cell_speed()
+        {
+            // A snug fit has no room for the clearance on both sides. Keep the present gaps.
+            velocities.copy_from_slice(&unconstrained);
+            for constraint in &mut constraints {
+                (constraint.recovery, constraint.impulse) = (0.0, 0.0);
             }
-            relax(&mut bounds, velocities, 1e-6 * self.cell_speed());
+            solve(&mut constraints, velocities, 1e-6 * self.cell_speed());
         }
     }
 
-    /// Changes the momentum velocities of bodies that have met, once the step is made.
-    pub fn rebound(&self, contacts: &[(Contact, Touch)], velocities: &mut [Triple]) {
-        let place = |solid: usize, point: u32| self.solids[solid].pose.points[point as usize];
-        let bound = |(contact, _): &(Contact, Touch)| {
-            let met = contact.skin(self.mesh) + 1e-3 * self.mesh.finest();
-            let touch = contact.touch(self.mesh, place).filter(|touch| touch.gap <= met)?;
-            self.bound(contact, &touch, 0.0)
+    /// Applies the impulses of collision to bodies that have met, with Poisson restitution.
+    pub fn rebound(&self, contacts: &[(Contact, Separation)], velocities: &mut [Vector3]) {
+        let position = |solid: usize, point: u32| self.solids[solid].pose.points[point as usize];
+        let constraint = |(contact, _): &(Contact, Separation)| {
+            let met = contact.clearance(self.mesh) + 1e-3 * self.mesh.min_spacing();
+            let separation = contact
+                .separation(self.mesh, position)
+                .filter(|separation| separation.gap <= met)?;
+            self.constraint(contact, &separation, 0.0)
         };
-        let mut bounds: Vec<Bound> = contacts.iter().filter_map(bound).collect();
-        relax(&mut bounds, velocities, 1e-9 * self.cell_speed());
-        for bound in &mut bounds {
-            bound.push(bound.restitution * bound.impulse, velocities);
+        let mut constraints: Vec<Constraint> = contacts.iter().filter_map(constraint).collect();
+        solve(&mut constraints, velocities, 1e-9 * self.cell_speed());
+        for constraint in &mut constraints {
+            constraint.apply(constraint.restitution * constraint.impulse, velocities);
         }
     }
 
     fn cell_speed(&self) -> f64 {
-        self.mesh.finest() / self.dt
+        self.mesh.min_spacing() / self.dt
     }
 
-    /// `wanted` is the opening speed that would leave exactly the skin. There is no bound if locks
-    /// keep the bodies from moving along the normal.
-    fn bound(&self, contact: &Contact, touch: &Touch, wanted: f64) -> Option<Bound> {
-        let (mut freedom, mut restitution) = (0.0_f64, 1.0_f64);
-        let parties = [(Some(contact.solid), 1.0), (contact.other(), -1.0)].map(|(solid, sign)| {
+    /// `wanted` is the separation speed that would leave exactly the clearance. There is no
+    /// constraint if locks keep the bodies from moving along the normal.
+    fn constraint(
+        &self,
+        contact: &Contact,
+        separation: &Separation,
+        wanted: f64,
+    ) -> Option<Constraint> {
+        let (mut alignment, mut restitution) = (0.0_f64, 1.0_f64);
+        let terms = [(Some(contact.solid), 1.0), (contact.other(), -1.0)].map(|(solid, sign)| {
             let solid = solid?;
             let free = self.solids[solid].free()?;
-            let arm = self.mesh.stretched(minus(touch.at, self.solids[solid].centre(self.mesh)));
-            let n = touch.normal.map(|x| sign * x);
-            let lever = [n[0], n[1], cross(arm, n)];
-            let cosines = [n[0], n[1], lever[2] / length(arm)];
+            let arm = self
+                .mesh
+                .physical_vector(minus(separation.at, self.solids[solid].centre(self.mesh)));
+            let n = separation.normal.map(|x| sign * x);
+            let jacobian = [n[0], n[1], cross(arm, n)];
+            let cosines = [n[0], n[1], jacobian[2] / length(arm)];
             let usable = [0, 1, 2].map(|k| if free.lock[k] { 0.0 } else { cosines[k] });
-            freedom = freedom.max(inner(usable, usable).sqrt().min(1.0));
+            alignment = alignment.max(dot3(usable, usable).sqrt().min(1.0));
             restitution = restitution.min(free.restitution);
-            Some(Party { solid, lever, response: times(&self.mobilities[solid], lever) })
+            Some(BodyTerm {
+                solid,
+                jacobian,
+                response: multiply(&self.mobilities[solid], jacobian),
+            })
         });
-        (freedom > 1e-6).then(|| Bound {
-            parties,
-            compliance: parties
+        (alignment > 1e-6).then(|| Constraint {
+            terms,
+            inverse_mass: terms
                 .iter()
                 .flatten()
-                .map(|party| inner(party.lever, party.response))
+                .map(|term| dot3(term.jacobian, term.response))
                 .sum(),
-            least: wanted.min(0.0) - contact.given_speed(touch, self.solids, self.moves),
+            min_speed: wanted.min(0.0)
+                - contact.prescribed_speed(separation, self.solids, self.motions),
             // A body on rails must not be shot along them to win a little room sideways.
-            recovery: RECOVERY * freedom * wanted.max(0.0),
+            recovery: RECOVERY * alignment * wanted.max(0.0),
             restitution,
             impulse: 0.0,
         })
     }
 }
 
-/// Visits the bounds in turn until no opening speed changes by `tolerance`. Returns the largest
-/// change in the last round.
+/// Iterates until no separation speed changes by `tolerance`. Returns the largest change in the
+/// last iteration.
 ///
-/// Alone, such rounds take as many turns as the ratio of masses when a heavy body presses on a light
-/// one. So their changes are combined as in the method of conjugate gradients.
-fn relax(bounds: &mut [Bound], velocities: &mut [Triple], tolerance: f64) -> f64 {
-    let mut changes = vec![0.0; bounds.len()];
+/// Plain Gauss-Seidel needs about as many iterations as the mass ratio when a heavy body presses on
+/// a light one, so it is accelerated by nonlinear conjugate gradients (Fletcher-Reeves).
+fn solve(constraints: &mut [Constraint], velocities: &mut [Vector3], tolerance: f64) -> f64 {
+    let mut changes = vec![0.0; constraints.len()];
     let mut directions = changes.clone();
-    let (mut round, mut last_size) = (0, 0.0);
+    let (mut iteration, mut last_size) = (0, 0.0);
     loop {
         let (mut largest, mut size) = (0.0_f64, 0.0);
-        for (bound, change) in bounds.iter_mut().zip(&mut changes) {
-            let opening = |party: &Party| inner(party.lever, velocities[party.solid]);
-            let speed: f64 = bound.parties.iter().flatten().map(opening).sum();
-            *change =
-                ((bound.least + bound.recovery - speed) / bound.compliance).max(-bound.impulse);
-            bound.push(*change, velocities);
-            largest = largest.max(change.abs() * bound.compliance);
-            size += *change * (*change * bound.compliance);
+        for (constraint, change) in constraints.iter_mut().zip(&mut changes) {
+            let separating = |term: &BodyTerm| dot3(term.jacobian, velocities[term.solid]);
+            let speed: f64 = constraint.terms.iter().flatten().map(separating).sum();
+            *change = ((constraint.min_speed + constraint.recovery - speed)
+                / constraint.inverse_mass)
+                .max(-constraint.impulse);
+            constraint.apply(*change, velocities);
+            largest = largest.max(change.abs() * constraint.inverse_mass);
+            size += *change * (*change * constraint.inverse_mass);
         }
-        round += 1;
-        if largest <= tolerance || round == ROUNDS {
+        iteration += 1;
+        if largest <= tolerance || iteration == MAX_ITERATIONS {
             return largest;
         }
-        let memory = if size < last_size { size / last_size } else { 0.0 };
-        for ((bound, direction), change) in bounds.iter_mut().zip(&mut directions).zip(&changes) {
-            let onward = (memory * *direction).max(-bound.impulse);
-            bound.push(onward, velocities);
-            *direction = onward + change;
+        let beta = if size < last_size { size / last_size } else { 0.0 };
+        for ((constraint, direction), change) in
+            constraints.iter_mut().zip(&mut directions).zip(&changes)
+        {
+            let extra = (beta * *direction).max(-constraint.impulse);
+            constraint.apply(extra, velocities);
+            *direction = extra + change;
         }
         last_size = size;
     }

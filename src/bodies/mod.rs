@@ -1,12 +1,12 @@
 //! Motion laws, loads and contact.
 
 mod algebra;
+mod checks;
 mod contact;
-mod faults;
 mod free;
 mod impulses;
 mod loads;
-mod reading;
+mod results;
 mod solid;
 mod state;
 mod stepping;
@@ -53,7 +53,7 @@ pub(crate) enum Motion {
     },
 }
 
-/// Where the bodies live.
+/// The domain that holds the bodies.
 #[derive(Clone, Debug)]
 pub(crate) struct Surroundings {
     pub grid: Grid,
@@ -78,12 +78,12 @@ pub(crate) struct StepLimit {
     pub shock_factor: f64,
 }
 
-/// What one piece of wall felt in a sweep.
+/// The load on one piece of wall in a sweep.
 #[derive(Clone, Copy, Debug, Default, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Load {
     /// The wall pressure: the piece took the impulse `lambda area pressure hx hy`.
     pub pressure: f64,
-    /// How fast that pressure grows with the closing speed.
+    /// The impedance dp/du: how fast that pressure grows with the closing speed.
     pub resistance: f64,
 }
 

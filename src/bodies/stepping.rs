@@ -2,29 +2,32 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::algebra::{Matrix, Triple};
-use super::contact::{self, Contact, Touch};
-use super::impulses::Collision;
-use super::loads::{Wrench, wrenches};
-use super::solid::{Move, Pose, Solid};
-use super::state::{Bodies, Plan, Seat};
+use super::algebra::{Matrix3, Vector3};
+use super::contact::{self, Contact, Separation};
+use super::impulses::ContactSolver;
+use super::loads::{FluidLoad, fluid_loads};
+use super::solid::{Pose, Solid, StepMotion};
+use super::state::{Bodies, Placement, Plan};
 use super::{Load, StepLimit};
 use crate::geometry::plane::Point;
 use crate::geometry::{Mesh, StepCuts};
 use crate::grid::Axis;
 
 /// How often a step is shortened before the bodies count as jammed.
-const HALVINGS: usize = 10;
+const MAX_HALVINGS: usize = 10;
 
 impl StepLimit {
     /// A wall that starts suddenly drives a shock that the gas does not show yet.
-    fn with_walls(&self, mesh: &Mesh, moves: &[Move]) -> f64 {
-        let speeds = moves.iter().flat_map(|step| &step.tracks).flat_map(|track| track.velocity);
+    fn with_walls(&self, mesh: &Mesh, motions: &[StepMotion]) -> f64 {
+        let speeds = motions
+            .iter()
+            .flat_map(|step| &step.trajectories)
+            .flat_map(|trajectory| trajectory.velocity);
         let fastest = speeds.map(f64::abs).fold(0.0, f64::max);
         if fastest == 0.0 {
             return f64::INFINITY;
         }
-        self.cfl * mesh.finest() / (self.sound_speed + self.shock_factor * fastest)
+        self.cfl * mesh.min_spacing() / (self.sound_speed + self.shock_factor * fastest)
     }
 }
 
@@ -48,24 +51,25 @@ impl Bodies {
         Ok(chosen)
     }
 
-    /// Ends the planned step. `loads` has one entry per piece, the first sweep's and then the second's.
+    /// Ends the planned step. `loads` has one entry per piece, the first sweep's and then the
+    /// second's.
     pub fn finish(&mut self, loads: &[Load]) {
         let Some(plan) = self.plans[self.planned as usize].take() else { return };
-        let centre_between_sweeps = |seat: &Seat| match *seat {
-            Seat::Fixed(centre, _) => centre,
-            Seat::Moving(solid) => {
+        let centre_between_sweeps = |placement: &Placement| match *placement {
+            Placement::Fixed(centre, _) => centre,
+            Placement::Moving(solid) => {
                 let (mut centre, k) =
                     (self.solids[solid].centre(&self.mesh), self.planned as usize);
-                centre[k] += plan.moves[solid].rate[k] * plan.dt / self.mesh.spacing[k];
+                centre[k] += plan.motions[solid].mean_velocity[k] * plan.dt / self.mesh.spacing[k];
                 centre
             }
         };
-        let centres: Vec<Point> = self.seats.iter().map(centre_between_sweeps).collect();
-        let felt = wrenches(&self.mesh, &plan.cuts, &plan.facets, &centres, loads);
-        self.forces = felt.iter().map(|wrench| wrench.force).collect();
+        let centres: Vec<Point> = self.placements.iter().map(centre_between_sweeps).collect();
+        let totals = fluid_loads(&self.mesh, &plan.cuts, &plan.facets, &centres, loads);
+        self.forces = totals.iter().map(|total| total.force).collect();
         if self.moves() {
-            self.work += plan.dt * felt.iter().map(|wrench| wrench.power).sum::<f64>();
-            self.advance(&plan, &felt);
+            self.work += plan.dt * totals.iter().map(|total| total.power).sum::<f64>();
+            self.advance(&plan, &totals);
         } else {
             self.plans[self.planned as usize] = Some(plan);
         }
@@ -76,69 +80,84 @@ impl Bodies {
         let mut dt = limit.gas.min(limit.remaining);
         let (mut slack, mut halvings) = (1.0, 0);
         loop {
-            let moves = self.trial(time, dt, limit.gas, &contacts);
-            let scene = self.scene(&moves, time);
-            scene.check_numbers()?;
-            let allowed = limit.with_walls(&self.mesh, &moves);
+            let motions = self.trial(time, dt, limit.gas, &contacts);
+            let configuration = self.configuration(&motions, time);
+            configuration.check_numbers()?;
+            let allowed = limit.with_walls(&self.mesh, &motions);
             if dt > slack * allowed {
                 // The walls' speeds depend a little on the step; the slack grows to end the search.
                 (dt, slack) = (allowed, 1.1 * slack);
                 continue;
             }
-            let lists = scene
+            let lists = configuration
                 .check_gaps(&contacts, first)
-                .and_then(|()| self.lists(&moves, first, time + dt, dt));
+                .and_then(|()| self.lists(&motions, first, time + dt, dt));
             match lists {
                 Ok((facets, cuts)) => {
                     let (gas_dt, cuts) = (limit.gas, Arc::new(cuts));
-                    return Ok(Plan { time, dt, gas_dt, moves, contacts, facets, cuts });
+                    return Ok(Plan { time, dt, gas_dt, motions, contacts, facets, cuts });
                 }
                 // A shorter step can only help bodies that are free to give way.
-                Err(fault) if contacts.is_empty() || halvings == HALVINGS => return Err(fault),
+                Err(fault) if contacts.is_empty() || halvings == MAX_HALVINGS => return Err(fault),
                 Err(_) => (dt, halvings) = (0.5 * dt, halvings + 1),
             }
         }
     }
 
-    /// What each solid would do in a step of `dt`.
-    fn trial(&self, time: f64, dt: f64, gas_dt: f64, contacts: &[(Contact, Touch)]) -> Vec<Move> {
+    /// The motion of each solid in a step of `dt`.
+    fn trial(
+        &self,
+        time: f64,
+        dt: f64,
+        gas_dt: f64,
+        contacts: &[(Contact, Separation)],
+    ) -> Vec<StepMotion> {
         let (mesh, solids) = (&self.mesh, &self.solids);
-        let mut moves: Vec<Move> =
-            solids.iter().map(|solid| solid.given_move(mesh, time, dt)).collect();
-        let drift = |solid: &Solid| {
-            let Pose { dynamics, rate, .. } = &solid.pose;
-            solid.free().map(|free| free.drift(dynamics, *rate, dt, gas_dt)).unwrap_or_default()
+        let mut motions: Vec<StepMotion> =
+            solids.iter().map(|solid| solid.prescribed_motion(mesh, time, dt)).collect();
+        let predict = |solid: &Solid| {
+            let Pose { dynamics, mean_velocity, .. } = &solid.pose;
+            solid
+                .free()
+                .map(|free| free.predict_velocity(dynamics, *mean_velocity, dt, gas_dt))
+                .unwrap_or_default()
         };
-        let (mut velocities, mobilities): (Vec<Triple>, Vec<Matrix>) =
-            solids.iter().map(drift).unzip();
-        Collision { mesh, solids, moves: &moves, mobilities: &mobilities, dt }
+        let (mut velocities, mobilities): (Vec<Vector3>, Vec<Matrix3>) =
+            solids.iter().map(predict).unzip();
+        ContactSolver { mesh, solids, motions: &motions, mobilities: &mobilities, dt }
             .keep_apart(contacts, &mut velocities);
-        for ((solid, step), velocity) in solids.iter().zip(&mut moves).zip(velocities) {
+        for ((solid, step), velocity) in solids.iter().zip(&mut motions).zip(velocities) {
             if solid.free().is_some() {
-                *step = solid.rigid_move(mesh, velocity, dt);
+                *step = solid.rigid_motion(mesh, velocity, dt);
             }
         }
-        moves
+        motions
     }
 
-    /// Makes the planned moves, and gives free bodies the impulses of the gas and of their contacts.
-    fn advance(&mut self, plan: &Plan, felt: &[Wrench]) {
+    /// Applies the planned motions, and gives free bodies the impulses of the gas and of their
+    /// contacts.
+    fn advance(&mut self, plan: &Plan, loads: &[FluidLoad]) {
         let mesh = &self.mesh;
-        for (seat, felt) in self.seats.iter().zip(felt) {
-            if let &Seat::Moving(solid) = seat {
-                self.solids[solid].make(mesh, &plan.moves[solid], felt, [plan.dt, plan.gas_dt]);
+        for (placement, load) in self.placements.iter().zip(loads) {
+            if let &Placement::Moving(solid) = placement {
+                self.solids[solid].advance(
+                    mesh,
+                    &plan.motions[solid],
+                    load,
+                    [plan.dt, plan.gas_dt],
+                );
             }
         }
         let inertial = |solid: &Solid| {
-            let mobility = solid.free().map(|free| free.mobility(&Matrix::default(), 0.0));
+            let mobility = solid.free().map(|free| free.mobility(&Matrix3::default(), 0.0));
             (solid.pose.dynamics.velocity, mobility.unwrap_or_default())
         };
-        let (mut velocities, mobilities): (Vec<Triple>, Vec<Matrix>) =
+        let (mut velocities, mobilities): (Vec<Vector3>, Vec<Matrix3>) =
             self.solids.iter().map(inertial).unzip();
-        Collision {
+        ContactSolver {
             mesh,
             solids: &self.solids,
-            moves: &plan.moves,
+            motions: &plan.motions,
             mobilities: &mobilities,
             dt: plan.dt,
         }

@@ -1,21 +1,21 @@
-//! What a user should hear about bodies before the run.
+//! Warnings about bodies, before the run.
 
-use super::faults::{place_name, rounded};
+use super::checks::{describe_point, rounded};
 use super::solid::Solid;
 use crate::geometry::plane::{Point, between, crossing, dot, length, minus, normal};
-use crate::geometry::{Bounds, BoxTree, Clipper, Mesh, Track};
+use crate::geometry::{Bounds, BoxTree, Clipper, Mesh, Trajectory};
 use crate::grid::Axis;
 
 /// A cell holds one state, so gas leaks through a wall of fewer cells than this.
-const TIGHT: f64 = 2.0;
+const MIN_THICKNESS: f64 = 2.0;
 /// Two faces are those of a plate, and not of a tip, if their normals' cosine is below this.
 const PARALLEL: f64 = -0.995;
 /// The most places at which the thickness of a solid is measured.
-const SAMPLES: usize = 4000;
+const MAX_SAMPLES: usize = 4000;
 /// The most bodies that are named for one kind of warning.
-const NAMED: usize = 3;
+const MAX_NAMED: usize = 3;
 
-/// A place where a solid is thinner than [`TIGHT`].
+/// A place where a solid is thinner than [`MIN_THICKNESS`].
 #[derive(Clone, Copy)]
 struct Thin {
     at: Point,
@@ -25,12 +25,12 @@ struct Thin {
 
 /// The measurements of one body.
 #[derive(Clone, Default)]
-struct Survey {
+struct Thickness {
     samples: usize,
     thin: Vec<Thin>,
 }
 
-impl Survey {
+impl Thickness {
     /// A typical thin place. Every sharp tip is thin on every grid, so those count only if they
     /// are most of the body.
     fn worst(mut self) -> Option<Thin> {
@@ -43,19 +43,20 @@ impl Survey {
 }
 
 /// Measures a solid's thickness along the inward normal, wherever there is gas on both sides.
-fn survey(mesh: &Mesh, solid: &Solid, surveys: &mut [Survey]) {
-    let (edges, points) = (&solid.shape.edges, &solid.shape.points);
+fn measure_thickness(mesh: &Mesh, solid: &Solid, thicknesses: &mut [Thickness]) {
+    let (edges, points) = (&solid.polygons.edges, &solid.polygons.points);
     let tree = BoxTree::new(edges.iter().map(|edge| (Bounds::around(edge.on(points)), None)));
     let mut clipper = Clipper::new(mesh, Axis::X);
-    clipper.add(edges, |point| Track::still(points[point]), true);
-    for facet in clipper.facets.iter().step_by(1 + clipper.facets.len() / SAMPLES) {
+    clipper.add(edges, |point| Trajectory::stationary(points[point]), true);
+    for facet in clipper.facets.iter().step_by(1 + clipper.facets.len() / MAX_SAMPLES) {
         // Off the middle, or the ray would often run exactly through a vertex opposite.
         let ends = facet.ends.map(|end| end.start);
         let (at, outward) = (between(ends, 0.47), normal(ends));
         if !mesh.contains(at, 0.0) {
             continue;
         }
-        let ray = [1e-9, TIGHT - 1e-6].map(|depth| [0, 1].map(|k| at[k] - depth * outward[k]));
+        let ray =
+            [1e-9, MIN_THICKNESS - 1e-6].map(|depth| [0, 1].map(|k| at[k] - depth * outward[k]));
         let mut nearest: Option<Thin> = None;
         tree.meeting(Bounds::around(ray), |edge| {
             let far = edges[edge].on(points);
@@ -66,60 +67,61 @@ fn survey(mesh: &Mesh, solid: &Solid, surveys: &mut [Survey]) {
                 }
             }
         });
-        surveys[facet.body as usize].samples += 1;
-        surveys[facet.body as usize].thin.extend(nearest);
+        thicknesses[facet.body as usize].samples += 1;
+        thicknesses[facet.body as usize].thin.extend(nearest);
     }
 }
 
 /// Adds the first few of these messages, and counts the rest.
 fn add_some(all: &mut Vec<String>, mut messages: Vec<String>, rest: &str) {
-    let more = messages.len().saturating_sub(NAMED);
-    messages.truncate(NAMED);
+    let more = messages.len().saturating_sub(MAX_NAMED);
+    messages.truncate(MAX_NAMED);
     all.append(&mut messages);
     all.extend((more > 0).then(|| format!("{more} more of the bodies {rest}")));
 }
 
 pub(super) fn warnings(mesh: &Mesh, solids: &[Solid], names: &[String]) -> Vec<String> {
-    let mut surveys = vec![Survey::default(); names.len()];
-    let (mut unseen, mut coasting) = (Vec::new(), Vec::new());
+    let mut thicknesses = vec![Thickness::default(); names.len()];
+    let (mut without_gas, mut coasting) = (Vec::new(), Vec::new());
     for solid in solids {
-        survey(mesh, solid, &mut surveys);
+        measure_thickness(mesh, solid, &mut thicknesses);
         if let Some(side) =
-            solid.free().and_then(|free| free.open_side_crossed(mesh, &solid.shape.points))
+            solid.free().and_then(|free| free.open_side_crossed(mesh, &solid.polygons.points))
         {
             coasting.push(format!(
                 "body {:?} starts across the open {side} side, and feels no force from the gas \
                  until it is wholly inside",
-                names[solid.shape.edges[0].body as usize]
+                names[solid.polygons.edges[0].body as usize]
             ));
         }
     }
     let mut driven = vec![false; names.len()];
     for solid in solids.iter().filter(|solid| !solid.is_fixed()) {
-        driven[solid.shape.edges[0].body as usize] = true;
+        driven[solid.polygons.edges[0].body as usize] = true;
     }
     let mut thin = Vec::new();
-    for ((survey, name), driven) in surveys.into_iter().zip(names).zip(driven) {
-        if survey.samples == 0 && !driven {
-            unseen.push(format!(
+    for ((thickness, name), driven) in thicknesses.into_iter().zip(names).zip(driven) {
+        if thickness.samples == 0 && !driven {
+            without_gas.push(format!(
                 "body {name:?} touches no gas: it lies outside the domain or inside other bodies"
             ));
         }
-        thin.extend(survey.worst().map(|Thin { at, cells, .. }| {
-            let finer = |count: &usize| (*count as f64 * TIGHT / cells - 1e-6).ceil() as u64;
+        thin.extend(thickness.worst().map(|Thin { at, cells, .. }| {
+            let finer =
+                |count: &usize| (*count as f64 * MIN_THICKNESS / cells - 1e-6).ceil() as u64;
             let grid: Vec<u64> =
                 mesh.grid.cells[..mesh.grid.dimensions].iter().map(finer).collect();
             format!(
                 "body {name:?} is only {} cells thick near {}, and gas leaks through a wall \
-                 thinner than {TIGHT} cells; \"cells\": {grid:?} would resolve it",
+                 thinner than {MIN_THICKNESS} cells; \"cells\": {grid:?} would resolve it",
                 rounded(cells),
-                place_name(mesh, at),
+                describe_point(mesh, at),
             )
         }));
     }
     let mut all = Vec::new();
     add_some(&mut all, thin, "are too thin");
-    add_some(&mut all, unseen, "touch no gas");
+    add_some(&mut all, without_gas, "touch no gas");
     add_some(&mut all, coasting, "start across an open side");
     all
 }

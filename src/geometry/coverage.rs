@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::cells::{Cell, Pass, TRACE, find};
-use super::{Facet, Flaw, Mesh};
+use super::cells::{Cell, DRY_FRACTION, SweepGeometry, find};
+use super::{CutError, Facet, Mesh};
 use crate::grid::Axis;
 
 /// The cells that walls touch at one moment. The rest follow from those.
@@ -14,13 +14,13 @@ pub(crate) struct Coverage {
 
 impl Coverage {
     /// From facets that stand still.
-    pub fn new(mesh: &Mesh, facets: &[Facet]) -> Result<Self, Flaw> {
-        let pass = Pass { mesh, axis: Axis::X, first: Axis::X, dt: 1.0 };
-        Ok(Self { cells: pass.sweep(facets)?.cells, columns: mesh.grid.cells[0] })
+    pub fn new(mesh: &Mesh, facets: &[Facet]) -> Result<Self, CutError> {
+        let sweep = SweepGeometry { mesh, axis: Axis::X, first: Axis::X, dt: 1.0 };
+        Ok(Self { cells: sweep.cut_cells(facets)?.cells, columns: mesh.grid.cells[0] })
     }
 
     fn fraction(cell: &Cell) -> f64 {
-        if cell.volumes[0] < TRACE { 0.0 } else { cell.volumes[0] }
+        if cell.volumes[0] < DRY_FRACTION { 0.0 } else { cell.volumes[0] }
     }
 
     pub fn is_wet(&self, [column, row]: [usize; 2]) -> bool {
@@ -28,7 +28,7 @@ impl Coverage {
         found.map_or_else(|wet| wet, |found| Self::fraction(&self.cells[found]) > 0.0)
     }
 
-    /// Whether any cell is wet: gas either meets a wall in a visited cell, or fills the grid.
+    /// Whether any cell is wet: gas either meets a wall in a cut cell, or fills the grid.
     pub fn has_gas(&self) -> bool {
         self.cells.iter().any(|cell| cell.wet) || self.is_wet([0, 0])
     }
@@ -42,14 +42,14 @@ impl Coverage {
             let row = &mut fractions[(line[0].line as usize - rows.start) * self.columns..];
             let mut next = 0;
             for cell in line {
-                let place = cell.place as usize;
+                let index = cell.index as usize;
                 if !cell.wet_below {
-                    row[next..place].fill(0.0);
+                    row[next..index].fill(0.0);
                 }
-                if place < self.columns {
-                    row[place] = Self::fraction(cell);
+                if index < self.columns {
+                    row[index] = Self::fraction(cell);
                 }
-                next = place + 1;
+                next = index + 1;
             }
         }
         fractions

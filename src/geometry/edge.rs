@@ -14,9 +14,9 @@ pub(super) fn snapped(point: Point) -> Point {
 /// A straight stretch of wall.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Edge {
-    /// Places in the shape's points.
+    /// Indices in the polygons' points.
     pub ends: [u32; 2],
-    /// The body that it came from, as a place in the case's list.
+    /// The body that it came from, as an index in the case's list.
     pub body: u32,
 }
 

@@ -10,15 +10,15 @@ use crate::grid::Axis;
 
 /// A point of a wall during one step.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Track {
+pub(crate) struct Trajectory {
     pub start: Point,
     pub end: Point,
-    /// Physical. It is not taken from the two positions, which in a short step differ by noise.
+    /// In physical units. It is kept apart since in a short step `end - start` is all round-off.
     pub velocity: Point,
 }
 
-impl Track {
-    pub fn still(at: Point) -> Self {
+impl Trajectory {
+    pub fn stationary(at: Point) -> Self {
         Self { start: at, end: at, velocity: [0.0; 2] }
     }
 
@@ -34,7 +34,7 @@ impl Track {
 /// The part of an edge that lies in one cell in the middle position: the geometry of a panel.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Facet {
-    pub ends: [Track; 2],
+    pub ends: [Trajectory; 2],
     /// That cell; on a grid line, the one on the gas side. Beyond a side it is -1 or the count.
     pub cell: [i32; 2],
     /// Physical, into the gas.
@@ -68,26 +68,26 @@ impl Facet {
 }
 
 /// The grid lines of one direction that an edge has yet to cross, in order.
-struct Lines {
+struct GridLines {
     next: f64,
     step: f64,
-    left: f64,
+    remaining: f64,
 }
 
-impl Lines {
+impl GridLines {
     fn strictly_between(from: f64, to: f64, extent: f64) -> Self {
         let low = (f64::from(floor(from.min(to))) + 1.0).max(0.0);
         let high = f64::from(below(from.max(to))).min(extent);
         let (next, step) = if to > from { (low, 1.0) } else { (high, -1.0) };
-        Self { next, step, left: high - low + 1.0 }
+        Self { next, step, remaining: high - low + 1.0 }
     }
 
     fn peek(&self) -> Option<f64> {
-        (self.left > 0.0).then_some(self.next)
+        (self.remaining > 0.0).then_some(self.next)
     }
 
     fn take(&mut self) -> f64 {
-        self.left -= 1.0;
+        self.remaining -= 1.0;
         self.next += self.step;
         self.next - self.step
     }
@@ -105,35 +105,35 @@ impl<'a> Clipper<'a> {
         Self { mesh, first, facets: Vec::new() }
     }
 
-    /// Adds the facets of a shape's edges, given the track of each of its points.
-    pub fn add(&mut self, edges: &[Edge], track: impl Fn(usize) -> Track, fixed: bool) {
+    /// Adds the facets of some edges, given the trajectory of each point.
+    pub fn add(&mut self, edges: &[Edge], trajectory: impl Fn(usize) -> Trajectory, fixed: bool) {
         self.facets.reserve(edges.len());
         // An edge that passes this near a corner of a cell goes through it. That changes the
         // volumes a little, which only a wall that never moves can afford.
         let corner = if fixed { SNAP } else { 1e-12 };
         for edge in edges {
-            self.add_edge(edge.ends.map(|end| track(end as usize)), edge.body, corner);
+            self.add_edge(edge.ends.map(|end| trajectory(end as usize)), edge.body, corner);
         }
     }
 
-    fn add_edge(&mut self, ends: [Track; 2], body: u32, corner: f64) {
+    fn add_edge(&mut self, ends: [Trajectory; 2], body: u32, corner: f64) {
         let [from, to] = ends.map(|end| end.middle(self.first));
         if from == to {
             return;
         }
-        let normal = normal([from, to].map(|at| self.mesh.stretched(at)));
+        let normal = normal([from, to].map(|at| self.mesh.physical_vector(at)));
         let mut lines =
-            [0, 1].map(|k| Lines::strictly_between(from[k], to[k], self.mesh.extent(k)));
+            [0, 1].map(|k| GridLines::strictly_between(from[k], to[k], self.mesh.extent(k)));
         let mut last = ends[0];
         loop {
-            let shares = [0, 1].map(|k| {
+            let fractions = [0, 1].map(|k| {
                 lines[k].peek().map_or(f64::INFINITY, |line| (line - from[k]) / (to[k] - from[k]))
             });
-            let (k, other) = if shares[0] <= shares[1] { (0, 1) } else { (1, 0) };
-            if shares[k].is_infinite() {
+            let (k, other) = if fractions[0] <= fractions[1] { (0, 1) } else { (1, 0) };
+            if fractions[k].is_infinite() {
                 return self.push([last, ends[1]], normal, body);
             }
-            let mut at = between([from, to], shares[k]);
+            let mut at = between([from, to], fractions[k]);
             at[k] = lines[k].take();
             // Round-off must not carry the point back, or over a line that is still to come.
             let (behind, ahead) = (last.middle(self.first)[other], lines[other].peek());
@@ -142,24 +142,24 @@ impl<'a> Clipper<'a> {
             if ahead.is_some_and(|line| (line - at[other]).abs() <= corner) {
                 at[other] = lines[other].take();
             }
-            let next = self.track_through(at, ends, shares[k]);
+            let next = self.trajectory_through(at, ends, fractions[k]);
             self.push([last, next], normal, body);
             last = next;
         }
     }
 
-    /// The track of the point a share `t` along an edge, whose middle position is `at`.
-    fn track_through(&self, at: Point, ends: [Track; 2], t: f64) -> Track {
+    /// The trajectory of the point a fraction `t` along an edge, whose middle position is `at`.
+    fn trajectory_through(&self, at: Point, ends: [Trajectory; 2], t: f64) -> Trajectory {
         let [a, b] = ends;
         let moved = between([minus(a.end, a.start), minus(b.end, b.start)], t);
         let (first, second) = (self.first as usize, self.first.across() as usize);
         let (mut start, mut end) = (at, at);
         start[first] -= moved[first];
         end[second] += moved[second];
-        Track { start, end, velocity: between([a.velocity, b.velocity], t) }
+        Trajectory { start, end, velocity: between([a.velocity, b.velocity], t) }
     }
 
-    fn push(&mut self, ends: [Track; 2], normal: Point, body: u32) {
+    fn push(&mut self, ends: [Trajectory; 2], normal: Point, body: u32) {
         let [a, b] = ends.map(|end| end.middle(self.first));
         let cell = [0, 1].map(|k| {
             let gas_below = a[k] == b[k] && normal[k] < 0.0;

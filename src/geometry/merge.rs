@@ -7,19 +7,20 @@
 use std::collections::BTreeMap;
 
 use super::SideKind;
-use super::cells::{Cell, Pass, find};
+use super::cells::{Cell, SweepGeometry, find};
 
-/// A group must be this many times as long as its wider outer face is open.
-const SHORTEST: f64 = 0.5;
+/// The least ratio of volume to the larger open end face: the length in the CFL condition.
+const MIN_LENGTH: f64 = 0.5;
 /// A group must have this volume, however little of it is open along the sweep.
-const SMALLEST: f64 = 0.25;
+const MIN_VOLUME: f64 = 0.25;
 /// A group's volume may change by this factor in one sweep.
-const GROWTH: f64 = 2.0;
+const MAX_VOLUME_RATIO: f64 = 2.0;
 /// Fractions this close are equal. Round shapes such as a half cell then sit safely on one side
 /// of each limit, and stay there when the body is nudged.
-const TIE: f64 = 1e-6;
+const TOLERANCE: f64 = 1e-6;
 
-/// One cell's links. The sums and ends hold for its group if the cell is the group's root.
+/// One cell's node in the union-find forest. The sums and ends hold for its group if the cell is
+/// the group's root.
 #[derive(Clone, Copy)]
 struct Member {
     parent: usize,
@@ -30,38 +31,38 @@ struct Member {
     ends: [usize; 2],
 }
 
-/// Cells and their groups. Whole cells that a group draws in are added after the visited ones.
+/// Cells and their groups. Whole cells that join a group are added after the cut ones.
 pub(super) struct Merger<'a> {
-    pass: Pass<'a>,
+    sweep: SweepGeometry<'a>,
     pub cells: Vec<Cell>,
-    visited: usize,
-    drawn_in: BTreeMap<[u32; 2], usize>,
+    cut_count: usize,
+    whole_cells: BTreeMap<[u32; 2], usize>,
     members: Vec<Member>,
 }
 
-/// A wet cell next to a group: its line and place, and its number if it was visited.
+/// A wet cell next to a group: its line and index, and its position in `cells` if it is cut.
 #[derive(Clone, Copy)]
 struct Neighbour {
     at: [u32; 2],
-    number: Option<usize>,
+    id: Option<usize>,
 }
 
 /// Adds the neighbours that the group with this root wants to join.
-type Choice<'a> = fn(&Merger<'a>, usize, &mut Vec<Neighbour>);
+type Criterion<'a> = fn(&Merger<'a>, usize, &mut Vec<Neighbour>);
 
-fn least([a, b]: [f64; 2]) -> f64 {
+fn smaller([a, b]: [f64; 2]) -> f64 {
     a.min(b)
 }
 
 impl<'a> Merger<'a> {
     /// Merges along the sweep first, and then in any direction.
-    pub fn run(pass: Pass<'a>, cells: Vec<Cell>) -> Self {
+    pub fn run(sweep: SweepGeometry<'a>, cells: Vec<Cell>) -> Self {
         let mut members = Vec::with_capacity(2 * cells.len());
-        members.extend(cells.iter().enumerate().map(|(k, cell)| Self::alone(k, cell)));
+        members.extend(cells.iter().enumerate().map(|(k, cell)| Self::singleton(k, cell)));
         let mut merger =
-            Self { pass, visited: cells.len(), cells, drawn_in: BTreeMap::new(), members };
-        merger.rounds(Self::choose_along);
-        merger.rounds(Self::choose_around);
+            Self { sweep, cut_count: cells.len(), cells, whole_cells: BTreeMap::new(), members };
+        merger.merge_by(Self::choose_along);
+        merger.merge_by(Self::choose_around);
         merger
     }
 
@@ -76,15 +77,15 @@ impl<'a> Merger<'a> {
     }
 
     /// Whether a group stayed too small for want of a neighbour.
-    pub fn is_sealed(&self, root: usize) -> bool {
-        least(self.members[root].volumes) < SMALLEST - TIE
+    pub fn is_pocket(&self, root: usize) -> bool {
+        smaller(self.members[root].volumes) < MIN_VOLUME - TOLERANCE
     }
 
-    fn alone(number: usize, cell: &Cell) -> Member {
-        Member { parent: number, next: number, volumes: cell.volumes, ends: [number; 2] }
+    fn singleton(id: usize, cell: &Cell) -> Member {
+        Member { parent: id, next: id, volumes: cell.volumes, ends: [id; 2] }
     }
 
-    fn rounds(&mut self, choose: Choice<'a>) {
+    fn merge_by(&mut self, choose: Criterion<'a>) {
         let mut active: Vec<usize> = self.roots().collect();
         let (mut chosen, mut choosers) = (Vec::new(), Vec::new());
         while !active.is_empty() {
@@ -93,10 +94,10 @@ impl<'a> Merger<'a> {
                 choosers.resize(chosen.len(), root);
             }
             for (&chooser, neighbour) in choosers.iter().zip(chosen.drain(..)) {
-                let other = neighbour.number.unwrap_or_else(|| self.draw_in(neighbour.at));
+                let other = neighbour.id.unwrap_or_else(|| self.add_whole_cell(neighbour.at));
                 self.link(chooser, other);
             }
-            active.extend(choosers.drain(..).map(|chooser| self.shorten(chooser)));
+            active.extend(choosers.drain(..).map(|chooser| self.compress_path(chooser)));
             active.sort_unstable();
             active.dedup();
         }
@@ -104,20 +105,20 @@ impl<'a> Merger<'a> {
 
     fn choose_along(&self, root: usize, chosen: &mut Vec<Neighbour>) {
         let Member { volumes, ends, .. } = self.members[root];
-        if least(volumes) >= SHORTEST {
+        if smaller(volumes) >= MIN_LENGTH {
             return;
         }
-        let sides = [0, 1].map(|end| self.pass.side(&self.cells[ends[end]], end));
+        let sides = [0, 1].map(|end| self.sweep.side(&self.cells[ends[end]], end));
         let areas = [0, 1].map(|end| match sides[end] {
             Some(SideKind::Wall) => 0.0,
             _ => self.cells[ends[end]].areas[end],
         });
-        if least(volumes) >= SHORTEST * areas[0].max(areas[1]) - TIE {
+        if smaller(volumes) >= MIN_LENGTH * areas[0].max(areas[1]) - TOLERANCE {
             return;
         }
         let inner = [0, 1].map(|end| if sides[end].is_some() { 0.0 } else { areas[end] });
         for end in 0..2 {
-            if inner[end] >= inner[1 - end] - TIE {
+            if inner[end] >= inner[1 - end] - TOLERANCE {
                 chosen.extend(self.along(ends[end], end));
             }
         }
@@ -125,102 +126,101 @@ impl<'a> Merger<'a> {
 
     fn choose_around(&self, root: usize, chosen: &mut Vec<Neighbour>) {
         let [before, after] = self.members[root].volumes;
-        if !self.is_sealed(root) && before.max(after) <= GROWTH * before.min(after) + TIE {
+        if !self.is_pocket(root)
+            && before.max(after) <= MAX_VOLUME_RATIO * before.min(after) + TOLERANCE
+        {
             return;
         }
         let outside = |neighbour: &Neighbour| {
-            let number = neighbour.number.or_else(|| self.drawn_in.get(&neighbour.at).copied());
-            number.is_none_or(|number| self.root(number) != root)
+            let id = neighbour.id.or_else(|| self.whole_cells.get(&neighbour.at).copied());
+            id.is_none_or(|id| self.root(id) != root)
         };
         let around = |k| [self.along(k, 0), self.along(k, 1), self.across(k, 0), self.across(k, 1)];
-        let size = |neighbour: &Neighbour| {
-            neighbour.number.map_or(1.0, |number| least(self.cells[number].volumes))
-        };
+        let size =
+            |neighbour: &Neighbour| neighbour.id.map_or(1.0, |id| smaller(self.cells[id].volumes));
         let neighbours: Vec<_> =
             self.group(root).flat_map(around).flatten().filter(outside).collect();
         let largest = neighbours.iter().map(size).fold(0.0, f64::max);
-        chosen.extend(neighbours.iter().filter(|neighbour| size(neighbour) >= largest - TIE));
+        chosen.extend(neighbours.iter().filter(|neighbour| size(neighbour) >= largest - TOLERANCE));
     }
 
     /// The cell behind a cell's lower or upper face, if that is open.
-    fn along(&self, number: usize, end: usize) -> Option<Neighbour> {
-        let cell = &self.cells[number];
-        if cell.areas[end] == 0.0 || self.pass.side(cell, end).is_some() {
+    fn along(&self, id: usize, end: usize) -> Option<Neighbour> {
+        let cell = &self.cells[id];
+        if cell.areas[end] == 0.0 || self.sweep.side(cell, end).is_some() {
             return None;
         }
-        let at = [cell.line, cell.place + 2 * end as u32 - 1];
-        if number >= self.visited {
+        let at = [cell.line, cell.index + 2 * end as u32 - 1];
+        if id >= self.cut_count {
             return self.wet_cell(at);
         }
-        // Visited cells are sorted, so this needs no search.
-        let next = (number + 2 * end).wrapping_sub(1);
-        match self.cells[..self.visited].get(next) {
-            Some(other) if [other.line, other.place] == at => {
-                other.wet.then_some(Neighbour { at, number: Some(next) })
+        // Cut cells are sorted, so this needs no search.
+        let next = (id + 2 * end).wrapping_sub(1);
+        match self.cells[..self.cut_count].get(next) {
+            Some(other) if [other.line, other.index] == at => {
+                other.wet.then_some(Neighbour { at, id: Some(next) })
             }
-            _ => self.whole_neighbour(number, end).then_some(Neighbour { at, number: None }),
+            _ => self.whole_neighbour(id, end).then_some(Neighbour { at, id: None }),
         }
     }
 
-    /// Whether the cell next to a visited one along its line, and itself not visited, is wet.
-    fn whole_neighbour(&self, number: usize, end: usize) -> bool {
-        let above = self.cells[..self.visited].get(number + end);
-        above
-            .filter(|above| above.line == self.cells[number].line)
-            .is_none_or(|above| above.wet_below)
+    /// Whether the cell next to a cut one along its line, and itself not cut, is wet.
+    fn whole_neighbour(&self, id: usize, end: usize) -> bool {
+        let above = self.cells[..self.cut_count].get(id + end);
+        above.filter(|above| above.line == self.cells[id].line).is_none_or(|above| above.wet_below)
     }
 
     /// The cell beside a cell, in the line below or above.
-    fn across(&self, number: usize, end: usize) -> Option<Neighbour> {
-        let cell = &self.cells[number];
+    fn across(&self, id: usize, end: usize) -> Option<Neighbour> {
+        let cell = &self.cells[id];
         let line = (cell.line + 2 * end as u32).checked_sub(1)?;
-        let lines = self.pass.mesh.grid.cells[self.pass.axis.across() as usize];
-        self.wet_cell([line, cell.place]).filter(|_| (line as usize) < lines)
+        let lines = self.sweep.mesh.grid.cells[self.sweep.axis.across() as usize];
+        self.wet_cell([line, cell.index]).filter(|_| (line as usize) < lines)
     }
 
     fn wet_cell(&self, at: [u32; 2]) -> Option<Neighbour> {
-        match find(&self.cells[..self.visited], at[0], at[1]) {
-            Ok(number) => self.cells[number].wet.then_some(Neighbour { at, number: Some(number) }),
-            Err(wet) => wet.then_some(Neighbour { at, number: None }),
+        match find(&self.cells[..self.cut_count], at[0], at[1]) {
+            Ok(id) => self.cells[id].wet.then_some(Neighbour { at, id: Some(id) }),
+            Err(wet) => wet.then_some(Neighbour { at, id: None }),
         }
     }
 
-    fn draw_in(&mut self, at: [u32; 2]) -> usize {
-        *self.drawn_in.entry(at).or_insert_with(|| {
-            let (number, cell) = (self.cells.len(), Cell::whole(at[0], at[1]));
-            self.members.push(Self::alone(number, &cell));
+    fn add_whole_cell(&mut self, at: [u32; 2]) -> usize {
+        *self.whole_cells.entry(at).or_insert_with(|| {
+            let (id, cell) = (self.cells.len(), Cell::whole(at[0], at[1]));
+            self.members.push(Self::singleton(id, &cell));
             self.cells.push(cell);
-            number
+            id
         })
     }
 
-    fn root(&self, mut number: usize) -> usize {
-        while self.members[number].parent != number {
-            number = self.members[number].parent;
+    fn root(&self, mut id: usize) -> usize {
+        while self.members[id].parent != id {
+            id = self.members[id].parent;
         }
-        number
+        id
     }
 
     /// Finds a cell's root and points the cells on the way straight at it.
-    fn shorten(&mut self, mut number: usize) -> usize {
-        let root = self.root(number);
-        while number != root {
-            number = std::mem::replace(&mut self.members[number].parent, root);
+    fn compress_path(&mut self, mut id: usize) -> usize {
+        let root = self.root(id);
+        while id != root {
+            id = std::mem::replace(&mut self.members[id].parent, root);
         }
         root
     }
 
     fn link(&mut self, first: usize, second: usize) {
-        let (first, second) = (self.shorten(first), self.shorten(second));
+        let (first, second) = (self.compress_path(first), self.compress_path(second));
         if first == second {
             return;
         }
         let (root, child) = (first.min(second), first.max(second));
         let (a, b) = (self.members[root], self.members[child]);
-        let place = |&number: &usize| self.cells[number].place;
+        let index = |&id: &usize| self.cells[id].index;
         let ends = [
-            std::cmp::min_by_key(a.ends[0], b.ends[0], place),
-            std::cmp::max_by_key(a.ends[1], b.ends[1], place),
+            std::cmp::min_by_key(a.ends[0], b.ends[0], index),
+            std::cmp::max_by_key(a.ends[1], b.ends[1], index),
         ];
         let volumes = [0, 1].map(|when| a.volumes[when] + b.volumes[when]);
         self.members[root] = Member { parent: root, next: b.next, volumes, ends };

@@ -35,12 +35,12 @@ impl Mesh {
     }
 
     /// The physical vector for one given in cells.
-    pub fn stretched(&self, [x, y]: Point) -> Point {
+    pub fn physical_vector(&self, [x, y]: Point) -> Point {
         [x * self.spacing[0], y * self.spacing[1]]
     }
 
     /// The shortest side of a cell, among the directions that are swept.
-    pub fn finest(&self) -> f64 {
+    pub fn min_spacing(&self) -> f64 {
         self.spacing[..self.grid.dimensions].iter().copied().fold(f64::INFINITY, f64::min)
     }
 

@@ -1,8 +1,8 @@
 //! Polygons to volumes, side areas and merged groups, in f64.
 //!
-//! Lengths here are in cells from the domain's lower corner, so grid lines are whole numbers. A
-//! [`Shape`] is clipped into [`Facet`]s once per step, and [`cut`] turns those into the lists that
-//! backends read. Work and memory follow the length of the outlines, never the grid's area.
+//! Lengths here are in cells from the domain's lower corner, so grid lines are whole numbers.
+//! [`Polygons`] are clipped into [`Facet`]s once per step, and [`cut`] turns those into the lists
+//! that backends read. Work and memory follow the length of the outlines, never the grid's area.
 
 mod cells;
 mod coverage;
@@ -13,7 +13,7 @@ mod merge;
 mod mesh;
 mod packed;
 pub(crate) mod plane;
-mod shape;
+mod polygons;
 mod step;
 mod swept;
 #[cfg(test)]
@@ -21,13 +21,13 @@ mod tests;
 mod tree;
 mod union;
 
-pub(crate) use cells::Flaw;
+pub(crate) use cells::CutError;
 pub(crate) use coverage::Coverage;
 pub(crate) use edge::{Edge, SNAP};
-pub(crate) use facets::{Clipper, Facet, Track};
+pub(crate) use facets::{Clipper, Facet, Trajectory};
 pub(crate) use lists::{Group, ListedCell, Panel, Piece, StepCuts, SweepCuts};
 pub(crate) use mesh::{Mesh, SideKind};
-pub(crate) use shape::Shape;
+pub(crate) use polygons::Polygons;
 pub(crate) use step::cut;
 pub(crate) use tree::{Bounds, BoxTree};
 

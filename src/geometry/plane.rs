@@ -35,7 +35,7 @@ pub(crate) fn unit(a: Point) -> Point {
     [a[0] / size, a[1] / size]
 }
 
-/// The point a share `t` of the way along. A coordinate that both ends share comes back exactly.
+/// The point a fraction `t` of the way along. A coordinate that both ends share comes back exactly.
 pub(crate) fn between([a, b]: Segment, t: f64) -> Point {
     [a[0] + t * (b[0] - a[0]), a[1] + t * (b[1] - a[1])]
 }
@@ -45,7 +45,7 @@ pub(crate) fn normal([a, b]: Segment) -> Point {
     unit([b[1] - a[1], a[0] - b[0]])
 }
 
-/// The share of the way along a segment's line at which it is nearest to `point`.
+/// The fraction of the way along a segment's line at which it is nearest to `point`.
 pub(crate) fn foot([a, b]: Segment, point: Point) -> f64 {
     let along = minus(b, a);
     dot(minus(point, a), along) / dot(along, along)

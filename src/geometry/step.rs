@@ -1,12 +1,19 @@
 //! From the facets of a step to the lists that backends read.
 
-use super::cells::{Cell, Pass, TRACE};
+use super::cells::{Cell, DRY_FRACTION, SweepGeometry};
 use super::merge::Merger;
-use super::{Facet, Flaw, Group, ListedCell, Mesh, Panel, Piece, SideKind, StepCuts, SweepCuts};
+use super::{
+    CutError, Facet, Group, ListedCell, Mesh, Panel, Piece, SideKind, StepCuts, SweepCuts,
+};
 use crate::grid::Axis;
 
 /// The lists for a step of length `dt`. Panels are numbered as the facets are.
-pub(crate) fn cut(mesh: &Mesh, facets: &[Facet], first: Axis, dt: f64) -> Result<StepCuts, Flaw> {
+pub(crate) fn cut(
+    mesh: &Mesh,
+    facets: &[Facet],
+    first: Axis,
+    dt: f64,
+) -> Result<StepCuts, CutError> {
     let panel = |facet: &Facet| Panel {
         normal: facet.normal,
         velocity: facet.velocity(),
@@ -15,60 +22,70 @@ pub(crate) fn cut(mesh: &Mesh, facets: &[Facet], first: Axis, dt: f64) -> Result
     };
     let mut cuts = StepCuts { panels: facets.iter().map(panel).collect(), sweeps: Vec::new() };
     for axis in [first, first.across()].into_iter().take(mesh.grid.dimensions) {
-        cuts.sweeps.push(list(Pass { mesh, axis, first, dt }, facets, &mut cuts.panels)?);
+        cuts.sweeps.push(sweep_lists(
+            SweepGeometry { mesh, axis, first, dt },
+            facets,
+            &mut cuts.panels,
+        )?);
     }
-    share_slip(&mut cuts);
+    weight_slip_transfer(&mut cuts);
     Ok(cuts)
 }
 
 /// What a cell's open fractions are multiplied by: for its lower face, its volume, its upper face.
-fn weights(pass: Pass, cell: &Cell) -> [f64; 3] {
-    let mesh = pass.mesh;
-    if pass.radial() {
-        [0.0, 0.5, 1.0].map(|offset| mesh.radius(f64::from(cell.place) + offset))
+fn weights(sweep: SweepGeometry, cell: &Cell) -> [f64; 3] {
+    let mesh = sweep.mesh;
+    if sweep.radial() {
+        [0.0, 0.5, 1.0].map(|offset| mesh.radius(f64::from(cell.index) + offset))
     } else if mesh.axial() {
         [mesh.radius(f64::from(cell.line) + 0.5); 3]
     } else {
-        mesh.sections.get(cell.place as usize).copied().unwrap_or([1.0; 3])
+        mesh.sections.get(cell.index as usize).copied().unwrap_or([1.0; 3])
     }
 }
 
 /// The lists of one sweep. The first sweep also gives panels their owners.
-fn list(pass: Pass, facets: &[Facet], panels: &mut [Panel]) -> Result<SweepCuts, Flaw> {
-    let swept = pass.sweep(facets)?;
-    let merger = Merger::run(pass, swept.cells);
+fn sweep_lists(
+    sweep: SweepGeometry,
+    facets: &[Facet],
+    panels: &mut [Panel],
+) -> Result<SweepCuts, CutError> {
+    let cut_cells = sweep.cut_cells(facets)?;
+    let merger = Merger::run(sweep, cut_cells.cells);
     let mut lists = SweepCuts {
-        axis: pass.axis,
+        axis: sweep.axis,
         groups: Vec::with_capacity(merger.cells.len()),
         cells: Vec::with_capacity(merger.cells.len()),
-        pieces: Vec::with_capacity(swept.pieces.len()),
+        pieces: Vec::with_capacity(cut_cells.pieces.len()),
     };
-    let in_duct = !pass.mesh.sections.is_empty();
+    let in_duct = !sweep.mesh.sections.is_empty();
     let mut members: Vec<&Cell> = Vec::new();
     for root in merger.roots() {
-        members.extend(merger.group(root).map(|number| &merger.cells[number]));
+        members.extend(merger.group(root).map(|id| &merger.cells[id]));
         members.sort_by(|a, b| b.volumes[0].total_cmp(&a.volumes[0]));
         let (first_cell, first_piece) = (lists.cells.len() as u32, lists.pieces.len() as u32);
         let (mut old_volume, mut new_volume, mut spread) = (0.0, 0.0, 0.0);
         for cell in members.drain(..) {
-            let [lower, mean, upper] = weights(pass, cell);
+            let [lower, mean, upper] = weights(sweep, cell);
             let listed = ListedCell {
-                index: cell.index(pass.axis),
+                index: cell.column_and_row(sweep.axis),
                 old_volume: mean * cell.volumes[0],
                 new_volume: mean * cell.volumes[1],
                 areas: [lower * cell.areas[0], upper * cell.areas[1]],
-                walled: [0, 1].map(|end| pass.side(cell, end) == Some(SideKind::Wall)),
+                walled: [0, 1].map(|end| sweep.side(cell, end) == Some(SideKind::Wall)),
                 closed: cell.areas.contains(&0.0),
-                dries: cell.volumes[1] < TRACE,
+                dries: cell.volumes[1] < DRY_FRACTION,
             };
-            for piece in swept.pieces[cell.pieces.clone()].iter().filter(|piece| piece.area != 0.0)
+            for piece in
+                cut_cells.pieces[cell.pieces.clone()].iter().filter(|piece| piece.area != 0.0)
             {
                 // In a duct a piston has the mean area of the cell that it is in.
                 let area = if in_duct { mean * piece.area } else { piece.area };
                 lists.pieces.push(Piece { area, ..*piece });
                 spread += area;
                 let panel = piece.panel as usize;
-                if pass.axis == pass.first && facets[panel].cell == listed.index.map(|k| k as i32) {
+                if sweep.axis == sweep.first && facets[panel].cell == listed.index.map(|k| k as i32)
+                {
                     panels[panel].owner = Some(lists.cells.len() as u32);
                 }
             }
@@ -82,16 +99,16 @@ fn list(pass: Pass, facets: &[Facet], panels: &mut [Panel]) -> Result<SweepCuts,
             pieces: first_piece..lists.pieces.len() as u32,
             old_volume,
             new_volume,
-            spread: if pass.radial() || in_duct { spread } else { 0.0 },
-            sealed: merger.is_sealed(root),
+            spread: if sweep.radial() || in_duct { spread } else { 0.0 },
+            sealed: merger.is_pocket(root),
         });
     }
     Ok(lists)
 }
 
-/// Spreads each panel's slip transfer over its pieces. A panel has none unless the second sweep
+/// Distributes each panel's slip transfer over its pieces. A panel has none unless the second sweep
 /// can give back all that the first takes.
-fn share_slip(cuts: &mut StepCuts) {
+fn weight_slip_transfer(cuts: &mut StepCuts) {
     let mut areas = vec![[0.0; 2]; cuts.panels.len()];
     for (stage, sweep) in cuts.sweeps.iter().enumerate() {
         for group in &sweep.groups {

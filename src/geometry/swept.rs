@@ -12,9 +12,9 @@ pub(super) enum Weight {
 }
 
 impl Weight {
-    fn on_part(self, part: [f64; 2]) -> Self {
+    fn restricted(self, part: [f64; 2]) -> Self {
         match self {
-            Self::Axial(radii) => Self::Axial(on_part(radii, part)),
+            Self::Axial(radii) => Self::Axial(restricted(radii, part)),
             other => other,
         }
     }
@@ -22,12 +22,12 @@ impl Weight {
 
 /// Means along a facet of what lies between a grid line and the facet, where that is beyond it.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Beyond {
+pub(super) struct SweptIntegrals {
     /// The weighted distance before and after the sweep.
     pub volume: [f64; 2],
-    /// The share of the time for which it is beyond the line, which covers the face there.
+    /// The fraction of the time for which it is beyond the line, which covers the face there.
     pub face: f64,
-    /// That share, weighted by the radius that the wall has meanwhile.
+    /// That fraction, weighted by the radius that the wall has meanwhile.
     pub wall: f64,
 }
 
@@ -35,32 +35,35 @@ fn mean([a, b]: [f64; 2]) -> f64 {
     0.5 * (a + b)
 }
 
-fn half_rise([a, b]: [f64; 2]) -> f64 {
+fn half_difference([a, b]: [f64; 2]) -> f64 {
     0.5 * (b - a)
 }
 
-/// The mean of the product of two linear functions, given by their end values.
+/// The mean of the product of two linear functions, given by their end values:
+/// f̄ ḡ + δf δg / 3, where δ is half the difference of the ends.
 fn mean_product(f: [f64; 2], g: [f64; 2]) -> f64 {
-    mean(f) * mean(g) + half_rise(f) * half_rise(g) / 3.0
+    mean(f) * mean(g) + half_difference(f) * half_difference(g) / 3.0
 }
 
 /// The end values of a linear function on a part of its range 0..1.
-fn on_part([a, b]: [f64; 2], part: [f64; 2]) -> [f64; 2] {
+fn restricted([a, b]: [f64; 2], part: [f64; 2]) -> [f64; 2] {
     [a + part[0] * (b - a), a + part[1] * (b - a)]
 }
 
 /// Where a linear function changes sign, if it does.
-fn zero([a, b]: [f64; 2]) -> Option<f64> {
+fn sign_change([a, b]: [f64; 2]) -> Option<f64> {
     ((a < 0.0 && b > 0.0) || (a > 0.0 && b < 0.0)).then(|| a / (a - b))
 }
 
 /// The means of P/D and of t P/D for linear P and D, with t from -1 to 1 and 0 <= P <= D.
 ///
 /// The textbook form with a logarithm loses every digit as D becomes constant, which is the
-/// common case of a body that hardly turns.
+/// common case of a body that hardly turns. With P = p + dp t, D = d (1 + e t) and
+/// g = (artanh e - e) / e³ = 1/3 + e²/5 + ..., the second mean is m = g (dp - e p) / d and the
+/// first is p / d - e m.
 pub(super) fn ratio_moments(numerator: [f64; 2], denominator: [f64; 2]) -> [f64; 2] {
-    let (p, dp, d) = (mean(numerator), half_rise(numerator), mean(denominator));
-    let e = half_rise(denominator) / d;
+    let (p, dp, d) = (mean(numerator), half_difference(numerator), mean(denominator));
+    let e = half_difference(denominator) / d;
     if e.abs() > 1.0 - 1e-14 {
         return [p / d, 0.0];
     }
@@ -85,14 +88,14 @@ fn whole_volume(depth: [f64; 2], weight: Weight) -> f64 {
 
 /// The weighted mean of the positive part of a linear distance.
 fn volume(distance: [f64; 2], weight: Weight) -> f64 {
-    let part = match zero(distance) {
+    let part = match sign_change(distance) {
         Some(s) if distance[0] > 0.0 => [0.0, s],
         Some(s) => [s, 1.0],
         None if mean(distance) > 0.0 => [0.0, 1.0],
         None => return 0.0,
     };
     let depth = [distance[0].max(0.0), distance[1].max(0.0)];
-    (part[1] - part[0]) * whole_volume(depth, weight.on_part(part))
+    (part[1] - part[0]) * whole_volume(depth, weight.restricted(part))
 }
 
 /// `[face, wall]` for a part of a facet that stays beyond the line.
@@ -118,9 +121,9 @@ fn time_beyond(distances: [[f64; 2]; 2], weight: Weight) -> [f64; 2] {
     let [m0, m1] = ratio_moments(beyond, travel);
     match weight {
         Weight::Planar => [m0; 2],
-        Weight::Axial(radii) => [mean(radii) * m0 + half_rise(radii) * m1; 2],
+        Weight::Axial(radii) => [mean(radii) * m0 + half_difference(radii) * m1; 2],
         Weight::Radial(radius) => {
-            [m0, radius * m0 + 0.5 * (mean(beyond) * m0 + half_rise(beyond) * m1)]
+            [m0, radius * m0 + 0.5 * (mean(beyond) * m0 + half_difference(beyond) * m1)]
         }
     }
 }
@@ -128,23 +131,27 @@ fn time_beyond(distances: [[f64; 2]; 2], weight: Weight) -> [f64; 2] {
 /// `distances` are those of the facet's two ends from the line, before and after the sweep.
 /// A facet that lies on the line throughout counts as beyond it.
 #[inline(always)]
-pub(super) fn beyond(distances: [[f64; 2]; 2], weight: Weight) -> Beyond {
+pub(super) fn swept_integrals(distances: [[f64; 2]; 2], weight: Weight) -> SweptIntegrals {
     let [before, after] = distances;
     if before[0] < 0.0 || before[1] < 0.0 || after[0] < 0.0 || after[1] < 0.0 {
         return partly_beyond(distances, weight);
     }
     let [face, wall] = always_beyond(distances, weight);
-    Beyond { volume: [whole_volume(before, weight), whole_volume(after, weight)], face, wall }
+    SweptIntegrals {
+        volume: [whole_volume(before, weight), whole_volume(after, weight)],
+        face,
+        wall,
+    }
 }
 
-fn partly_beyond([before, after]: [[f64; 2]; 2], weight: Weight) -> Beyond {
+fn partly_beyond([before, after]: [[f64; 2]; 2], weight: Weight) -> SweptIntegrals {
     let volume = [volume(before, weight), volume(after, weight)];
-    let (a, b) = (zero(before).unwrap_or(1.0), zero(after).unwrap_or(1.0));
-    let mut sum = Beyond { volume, face: 0.0, wall: 0.0 };
+    let (a, b) = (sign_change(before).unwrap_or(1.0), sign_change(after).unwrap_or(1.0));
+    let mut sum = SweptIntegrals { volume, face: 0.0, wall: 0.0 };
     for part in [[0.0, a.min(b)], [a.min(b), a.max(b)], [a.max(b), 1.0]] {
         if part[1] > part[0] {
-            let distances = [on_part(before, part), on_part(after, part)];
-            let [face, wall] = time_beyond(distances, weight.on_part(part));
+            let distances = [restricted(before, part), restricted(after, part)];
+            let [face, wall] = time_beyond(distances, weight.restricted(part));
             sum.face += (part[1] - part[0]) * face;
             sum.wall += (part[1] - part[0]) * wall;
         }

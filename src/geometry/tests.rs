@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 
-use super::swept::{Weight, beyond, ratio_moments};
+use super::swept::{Weight, ratio_moments, swept_integrals};
 use super::{Bounds, BoxTree};
 use crate::physics::testing::{assert_near, seeded};
 
@@ -11,7 +11,7 @@ fn side_area_matches_its_closed_form() {
     // P/D = 1 - 0.1/D, whose mean over D from 0.2 to 0.4 is 1 - ln(2)/2.
     let moments = ratio_moments([0.1, 0.3], [0.2, 0.4]);
     assert_near(&moments, &[1.0 - 0.5 * 2f64.ln(), 0.039720770839918], 1e-14);
-    let radial = beyond([[-0.1, -0.1], [0.1, 0.3]], Weight::Radial(0.0));
+    let radial = swept_integrals([[-0.1, -0.1], [0.1, 0.3]], Weight::Radial(0.0));
     assert_near(&[radial.wall], &[0.067328679513999], 1e-14);
 }
 
@@ -48,7 +48,7 @@ proptest! {
                 .filter(|&(_, d)| d > 0.0)
                 .map(|(s, d)| radius(s, d) / (N * N) as f64)
                 .sum();
-            let exact = beyond([[ends[0], ends[1]], [ends[2], ends[3]]], weight);
+            let exact = swept_integrals([[ends[0], ends[1]], [ends[2], ends[3]]], weight);
             assert_near(&exact.volume, &[volume(0.0), volume(1.0)], 2e-5);
             assert_near(&[exact.wall], &[wall], 2e-3);
         }

@@ -1,8 +1,9 @@
-//! A hierarchy of boxes, to find the edges that lie near each other without trying all pairs.
+//! A bounding volume hierarchy, to find the edges that lie near each other without trying all
+//! pairs.
 
 use super::plane::Point;
 
-/// A box with sides along the axes.
+/// An axis-aligned bounding box.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Bounds {
     pub lower: Point,
@@ -12,7 +13,7 @@ pub(crate) struct Bounds {
 impl Bounds {
     pub fn around(points: impl IntoIterator<Item = Point>) -> Self {
         let empty = Self { lower: [f64::INFINITY; 2], upper: [f64::NEG_INFINITY; 2] };
-        points.into_iter().fold(empty, |all, at| all.joined(Self { lower: at, upper: at }))
+        points.into_iter().fold(empty, |all, at| all.union(Self { lower: at, upper: at }))
     }
 
     pub fn widened(self, margin: Point) -> Self {
@@ -22,14 +23,14 @@ impl Bounds {
         }
     }
 
-    fn joined(self, other: Self) -> Self {
+    fn union(self, other: Self) -> Self {
         Self {
             lower: [0, 1].map(|k| self.lower[k].min(other.lower[k])),
             upper: [0, 1].map(|k| self.upper[k].max(other.upper[k])),
         }
     }
 
-    fn meets(&self, other: &Self) -> bool {
+    fn intersects(&self, other: &Self) -> bool {
         (0..2).all(|k| self.lower[k] <= other.upper[k] && other.lower[k] <= self.upper[k])
     }
 }
@@ -51,7 +52,7 @@ impl BoxTree {
         while let Some(below) = levels.last().filter(|level| level.len() > 1) {
             let parents = below.chunks(2).map(|pair| {
                 let (a, b) = (pair[0], pair[pair.len() - 1]);
-                (a.0.joined(b.0), a.1.filter(|_| a.1 == b.1))
+                (a.0.union(b.0), a.1.filter(|_| a.1 == b.1))
             });
             levels.push(parents.collect());
         }
@@ -91,7 +92,7 @@ impl BoxTree {
         found: &mut impl FnMut(usize, usize) -> bool,
     ) -> bool {
         let (first, second) = (&self.levels[level][a], &self.levels[level][b]);
-        if (first.1.is_some() && first.1 == second.1) || !first.0.meets(&second.0) {
+        if (first.1.is_some() && first.1 == second.1) || !first.0.intersects(&second.0) {
             return false;
         }
         if level == 0 {
@@ -109,7 +110,7 @@ impl BoxTree {
         bounds: &Bounds,
         visit: &mut impl FnMut(usize),
     ) {
-        if !self.levels[level][node].0.meets(bounds) {
+        if !self.levels[level][node].0.intersects(bounds) {
             return;
         }
         if level == 0 {

@@ -24,7 +24,7 @@ pub(super) fn write(file: &mut impl Write, pictures: &[PathBuf]) -> io::Result<(
     let endless = [0; 4];
     writer.write_chunk(acTL, &[(pictures.len() as u32).to_be_bytes(), endless].concat())?;
 
-    let usual_delay = (DURATION / pictures.len()).clamp(DELAYS[0], DELAYS[1]) as u16;
+    let frame_delay = (DURATION / pictures.len()).clamp(DELAYS[0], DELAYS[1]) as u16;
     let mut sequence = (0u32..).map(u32::to_be_bytes);
     let mut numbered = |data: &[u8]| [&sequence.next().unwrap_or_default(), data].concat();
     for (index, path) in pictures.iter().enumerate() {
@@ -32,7 +32,7 @@ pub(super) fn write(file: &mut impl Write, pictures: &[PathBuf]) -> io::Result<(
         if chunks(&picture, IHDR).next() != Some(header) {
             return Err(io::Error::other(format!("{} is not of its series' size", path.display())));
         }
-        let delay = if index + 1 == pictures.len() { LAST_DELAY } else { usual_delay };
+        let delay = if index + 1 == pictures.len() { LAST_DELAY } else { frame_delay };
         let (offset, per_second, replaces_all) = ([0; 8], 1000u16.to_be_bytes(), [0; 2]);
         let control =
             [&width[..], &height, &offset, &delay.to_be_bytes(), &per_second, &replaces_all];

@@ -1,9 +1,9 @@
 //! The frame of a plot, with its ticks and labels.
 
-use super::canvas::{Anchor, Area, Canvas, INK, Point};
+use super::canvas::{Anchor, Area, Canvas, FOREGROUND, Point};
 use super::scale::Scale;
 
-pub(super) const MOST_VERTICAL_TICKS: usize = 10;
+pub(super) const MAX_VERTICAL_TICKS: usize = 10;
 
 /// Two scales laid over an area, x to the right and y upward.
 #[derive(Clone, Copy, Debug)]
@@ -15,8 +15,8 @@ pub(super) struct Axes {
 impl Axes {
     pub fn pixel(&self, [x, y]: Point) -> Point {
         let [left, top, right, bottom] = self.area.edges();
-        let shares = [self.scales[0].share(x), self.scales[1].share(y)];
-        [left + shares[0] * (right - left), bottom + shares[1] * (top - bottom)]
+        let fractions = [self.scales[0].fraction(x), self.scales[1].fraction(y)];
+        [left + fractions[0] * (right - left), bottom + fractions[1] * (top - bottom)]
     }
 
     pub fn pixels(&self, points: &[Point]) -> Vec<Point> {
@@ -25,8 +25,8 @@ impl Axes {
 
     /// The position of the middle of a column (`axis` 0) or a row (1) of the area's pixels.
     pub fn position(&self, axis: usize, pixel: usize) -> f64 {
-        let share = (pixel as f64 + 0.5) / self.area.size()[axis] as f64;
-        self.scales[axis].value(if axis == 0 { share } else { 1.0 - share })
+        let fraction = (pixel as f64 + 0.5) / self.area.size()[axis] as f64;
+        self.scales[axis].value(if axis == 0 { fraction } else { 1.0 - fraction })
     }
 
     pub fn draw(&self, canvas: &mut Canvas, [x_name, y_name]: [&str; 2]) {
@@ -34,12 +34,12 @@ impl Axes {
         let [left, top, right, bottom] = self.area.edges();
         self.draw_box(canvas);
 
-        let mut most = ((right - left) / (4.5 * em)).min(11.0) as usize + 1;
-        let widths = self.scales[0].ticks(most).into_iter().map(|tick| canvas.text_width(&tick.1));
-        most = most.min(((right - left) / (widths.fold(0.0, f64::max) + em)) as usize + 1);
+        let mut limit = ((right - left) / (4.5 * em)).min(11.0) as usize + 1;
+        let widths = self.scales[0].ticks(limit).into_iter().map(|tick| canvas.text_width(&tick.1));
+        limit = limit.min(((right - left) / (widths.fold(0.0, f64::max) + em)) as usize + 1);
         let mut free_from = f64::MIN;
-        for (value, label) in self.scales[0].ticks(most) {
-            let x = crisp(canvas, self.pixel([value, 0.0])[0], [left, right]);
+        for (value, label) in self.scales[0].ticks(limit) {
+            let x = snap_to_pixel(canvas, self.pixel([value, 0.0])[0], [left, right]);
             let half = 0.5 * canvas.text_width(&label) + 0.2 * em;
             if x - half > free_from {
                 tick(canvas, [x, bottom], [0.0, 1.0]);
@@ -50,9 +50,9 @@ impl Axes {
         canvas.text(x_name, [0.5 * (left + right), bottom + 2.3 * em], Anchor::Middle);
 
         let reach = self.draw_vertical_ticks(canvas, left, -1.0);
-        let place = [(left - reach - 0.9 * em).max(0.6 * em), 0.5 * (top + bottom)];
+        let position = [(left - reach - 0.9 * em).max(0.6 * em), 0.5 * (top + bottom)];
         let anchor = if y_name.chars().count() == 1 { Anchor::Middle } else { Anchor::Upright };
-        canvas.text(y_name, place, anchor);
+        canvas.text(y_name, position, anchor);
     }
 
     /// A line just outside the area.
@@ -61,18 +61,19 @@ impl Axes {
         let half = 0.5 * canvas.hairline();
         let [left, top, right, bottom] = [left - half, top - half, right + half, bottom + half];
         let corners = vec![[left, top], [right, top], [right, bottom], [left, bottom]];
-        canvas.stroke(&[corners], true, INK, 2.0 * half);
+        canvas.stroke(&[corners], true, FOREGROUND, 2.0 * half);
     }
 
-    /// Ticks of the y scale from the edge at `x`, toward the sign of `outward`. Returns their reach.
+    /// Ticks of the y scale from the edge at `x`, toward the sign of `outward`. Returns their
+    /// reach.
     pub fn draw_vertical_ticks(&self, canvas: &mut Canvas, x: f64, outward: f64) -> f64 {
         let em = canvas.em;
         let [_, top, _, bottom] = self.area.edges();
         let anchor = if outward > 0.0 { Anchor::Start } else { Anchor::End };
         let (mut widest, mut free_from) = (0.0f64, f64::MAX);
-        let most = (((bottom - top) / (1.7 * em)) as usize + 1).min(MOST_VERTICAL_TICKS);
-        for (value, label) in self.scales[1].ticks(most) {
-            let y = crisp(canvas, self.pixel([0.0, value])[1], [top, bottom]);
+        let limit = (((bottom - top) / (1.7 * em)) as usize + 1).min(MAX_VERTICAL_TICKS);
+        for (value, label) in self.scales[1].ticks(limit) {
+            let y = snap_to_pixel(canvas, self.pixel([0.0, value])[1], [top, bottom]);
             if y < free_from {
                 tick(canvas, [x, y], [outward, 0.0]);
                 canvas.text(&label, [x + 0.6 * em * outward, y], anchor);
@@ -84,16 +85,16 @@ impl Axes {
 }
 
 /// The nearest place where a hairline covers whole pixels; at an end, in line with the box.
-fn crisp(canvas: &Canvas, place: f64, [start, end]: [f64; 2]) -> f64 {
+fn snap_to_pixel(canvas: &Canvas, position: f64, [start, end]: [f64; 2]) -> f64 {
     let half = 0.5 * canvas.hairline();
-    match place {
-        _ if place < start + 0.5 => start - half,
-        _ if place > end - 0.5 => end + half,
-        _ => (place - half).round() + half,
+    match position {
+        _ if position < start + 0.5 => start - half,
+        _ if position > end - 0.5 => end + half,
+        _ => (position - half).round() + half,
     }
 }
 
 fn tick(canvas: &mut Canvas, foot: Point, direction: Point) {
     let tip = [0, 1].map(|k| foot[k] + (0.35 * canvas.em).round() * direction[k]);
-    canvas.stroke(&[vec![foot, tip]], false, INK, canvas.hairline());
+    canvas.stroke(&[vec![foot, tip]], false, FOREGROUND, canvas.hairline());
 }

@@ -1,4 +1,4 @@
-//! A white sheet that takes lines, shapes and text. Coordinates are pixels from the top left.
+//! A white canvas that takes lines, shapes and text. Coordinates are pixels from the top left.
 
 use std::io::{self, Write};
 use std::sync::LazyLock;
@@ -11,8 +11,8 @@ use tiny_skia::{FillRule, LineJoin, Mask, Paint, PathBuilder, Pixmap, Stroke, Tr
 pub(crate) type Colour = [u8; 3];
 pub(crate) type Point = [f64; 2];
 
-pub(super) const INK: Colour = [24, 24, 27];
-pub(super) const PAPER: Colour = [255; 3];
+pub(super) const FOREGROUND: Colour = [24, 24, 27];
+pub(super) const BACKGROUND: Colour = [255; 3];
 pub(super) const SOLID: Colour = [204, 206, 211];
 
 static FONT: LazyLock<FontRef> = LazyLock::new(|| {
@@ -76,12 +76,12 @@ impl Canvas {
         &mut self.pixels.data_mut().as_chunks_mut().0[start..][area.lower[0]..area.upper[0]]
     }
 
-    pub(super) fn blend(&mut self, [x, y]: [i64; 2], colour: Colour, cover: f32) {
+    pub(super) fn blend(&mut self, [x, y]: [i64; 2], colour: Colour, opacity: f32) {
         let [width, height] = [self.pixels.width(), self.pixels.height()].map(i64::from);
         if (0..width).contains(&x) && (0..height).contains(&y) {
             let pixel = &mut self.pixels.data_mut()[4 * (y * width + x) as usize..][..3];
             for (old, new) in pixel.iter_mut().zip(colour) {
-                *old = (f32::from(*old) * (1.0 - cover) + f32::from(new) * cover + 0.5) as u8;
+                *old = (f32::from(*old) * (1.0 - opacity) + f32::from(new) * opacity + 0.5) as u8;
             }
         }
     }
@@ -151,10 +151,10 @@ impl Canvas {
             along += font.h_advance(id);
             let Some(outline) = font.outline_glyph(glyph) else { continue };
             let corner = outline.px_bounds().min;
-            outline.draw(|i, j, cover| {
+            outline.draw(|i, j, opacity| {
                 let (i, j) = (corner.x as i64 + i64::from(i), corner.y as i64 + i64::from(j));
                 let pixel = if anchor == Anchor::Upright { [x + j, y - i] } else { [x + i, y + j] };
-                self.blend(pixel, INK, cover.min(1.0));
+                self.blend(pixel, FOREGROUND, opacity.min(1.0));
             });
         }
     }
@@ -179,7 +179,7 @@ fn path(lines: &[Vec<Point>], closed: bool) -> Option<tiny_skia::Path> {
     let mut path = PathBuilder::new();
     for piece in lines.iter().flat_map(|line| line.split(|[x, y]| !(x + y).is_finite())) {
         for (k, point) in piece.iter().enumerate() {
-            // The rasteriser drops a whole path if it reaches too far off the sheet.
+            // The rasteriser drops a whole path if it reaches too far off the canvas.
             let [x, y] = point.map(|c| c.clamp(-1e7, 1e7) as f32);
             if k == 0 { path.move_to(x, y) } else { path.line_to(x, y) }
         }

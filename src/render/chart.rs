@@ -1,7 +1,7 @@
-//! Line plots, one or several to a sheet.
+//! Line plots, one or several to a canvas.
 
-use super::axes::{Axes, MOST_VERTICAL_TICKS};
-use super::canvas::{Anchor, Area, Canvas, Colour, INK, Point, SOLID};
+use super::axes::{Axes, MAX_VERTICAL_TICKS};
+use super::canvas::{Anchor, Area, Canvas, Colour, FOREGROUND, Point, SOLID};
 use super::scale::Scale;
 
 /// Colours that stay apart for readers who confuse red and green (Okabe and Ito, 2008).
@@ -65,7 +65,7 @@ fn draw_curve(canvas: &mut Canvas, pen: Pen, mut pixels: Vec<Point>, area: Area)
     match pen {
         Pen::Dots(_) => {}
         Pen::Line(colour) | Pen::Both(colour) => canvas.stroke(&[pixels], false, colour, 0.11 * em),
-        Pen::Reference => canvas.stroke(&[pixels], false, INK, 0.055 * em),
+        Pen::Reference => canvas.stroke(&[pixels], false, FOREGROUND, 0.055 * em),
         Pen::Ground => {
             let [left, _, right, bottom] = area.edges();
             let (Some(&[_, first]), Some(&[_, last])) = (pixels.first(), pixels.last()) else {
@@ -75,25 +75,25 @@ fn draw_curve(canvas: &mut Canvas, pen: Pen, mut pixels: Vec<Point>, area: Area)
             pixels.extend([[right, last], [right, bottom], [left, bottom], [left, first]]);
             let ground = [pixels];
             canvas.fill(&ground, SOLID);
-            canvas.stroke(&ground, true, INK, 0.055 * em);
+            canvas.stroke(&ground, true, FOREGROUND, 0.055 * em);
         }
     }
 }
 
 /// Draws charts under a line that holds the legend of the first and, at the right, `note`.
-/// `size` is the sheet's width and height, where they are asked for.
+/// `size` is the canvas's width and height, where they are asked for.
 pub(crate) fn draw_charts(charts: &[Chart], note: &str, size: [Option<u32>; 2]) -> Canvas {
     let columns = if charts.len() > 3 { 2 } else { 1 };
     let rows = charts.len().div_ceil(columns);
     let width = size[0].map_or([960.0, 1440.0][columns - 1], f64::from);
-    let share = if charts.len() == 1 { 0.64 } else { [0.32, 0.27][columns - 1] };
-    let height = size[1].map_or((width * share * rows as f64).round(), f64::from);
+    let fraction = if charts.len() == 1 { 0.64 } else { [0.32, 0.27][columns - 1] };
+    let height = size[1].map_or((width * fraction * rows as f64).round(), f64::from);
     let em = (width / [48.0, 72.0][columns - 1]).min(height / 14.0).max(9.0).round();
     let mut canvas = Canvas::new([width as usize, height as usize], em);
 
     let header = 1.8 * em;
     let cell = [width / columns as f64, (height - header) / rows as f64];
-    let labels = charts.iter().flat_map(|chart| chart.scales[1].ticks(MOST_VERTICAL_TICKS));
+    let labels = charts.iter().flat_map(|chart| chart.scales[1].ticks(MAX_VERTICAL_TICKS));
     let widest = labels.map(|(_, label)| canvas.text_width(&label)).fold(0.0, f64::max);
     let (left, right) = ((widest + 2.3 * em).min(0.4 * cell[0]).max(6.0 * em), 1.5 * em);
     for (k, chart) in charts.iter().enumerate() {
@@ -106,18 +106,18 @@ pub(crate) fn draw_charts(charts: &[Chart], note: &str, size: [Option<u32>; 2]) 
     }
 
     let (mut x, y) = (left, 1.2 * em);
-    let sheet = Area::new([0; 2], [width as usize, height as usize]);
+    let whole = Area::new([0; 2], [width as usize, height as usize]);
     for curve in charts[0].curves.iter().filter(|curve| !curve.name.is_empty()) {
         if x + 2.5 * em + canvas.text_width(&curve.name) > width - right - canvas.text_width(note) {
             break;
         }
-        let places: &[f64] =
+        let positions: &[f64] =
             if matches!(curve.pen, Pen::Both(_)) { &[0.7] } else { &[0.0, 0.7, 1.4] };
         draw_curve(
             &mut canvas,
             curve.pen,
-            places.iter().map(|at| [x + at * em, y]).collect(),
-            sheet,
+            positions.iter().map(|at| [x + at * em, y]).collect(),
+            whole,
         );
         canvas.text(&curve.name, [x + 1.9 * em, y], Anchor::Start);
         x += 3.0 * em + canvas.text_width(&curve.name);

@@ -4,7 +4,8 @@ use super::axes::Axes;
 use super::canvas::{Canvas, Colour, Point};
 use super::raster::Raster;
 
-/// How far a level may be moved off a plateau, in shares of the gap to the next, in increasing order.
+/// How far a level may be moved off a plateau, in fractions of the gap to the next, in increasing
+/// order.
 const SHIFTS: [f64; 7] = [-0.1, -0.03, -0.004, 0.0, 0.004, 0.03, 0.1];
 
 /// The levels, with any that meets a nearly uniform state moved just off it.
@@ -22,9 +23,10 @@ pub(super) fn clear_of_plateaus(raster: &Raster, levels: &[f64], span: f64) -> V
     let choose = |(trials, lengths): (&[f64], &[i64])| {
         let stated = SHIFTS.len() / 2;
         // A level that just misses a plateau has no line at all, which says nothing of the others.
-        let shortest = lengths.iter().filter(|&&length| length > 0).min().map_or(0, |&least| least);
-        let calm = (0..SHIFTS.len()).filter(|&k| 2 * lengths[k] <= 3 * shortest);
-        trials[calm.min_by_key(|k| k.abs_diff(stated)).unwrap_or(stated)]
+        let shortest =
+            lengths.iter().filter(|&&length| length > 0).min().map_or(0, |&minimum| minimum);
+        let smooth = (0..SHIFTS.len()).filter(|&k| 2 * lengths[k] <= 3 * shortest);
+        trials[smooth.min_by_key(|k| k.abs_diff(stated)).unwrap_or(stated)]
     };
     trials.chunks(SHIFTS.len()).zip(lengths.chunks(SHIFTS.len())).map(choose).collect()
 }
@@ -70,7 +72,7 @@ fn rank_near(levels: &[f64], value: f64, mut rank: usize) -> usize {
     rank
 }
 
-/// Calls `segment` with the place of a level and two points, in fractional columns and rows.
+/// Calls `segment` with the index of a level and two points, in fractional columns and rows.
 /// Squares with a NaN corner are left out, and so are those that vary by no more than `noise`.
 pub(super) fn trace(
     raster: &Raster,
@@ -100,9 +102,9 @@ pub(super) fn trace(
                 let (mut points, mut count) = ([[0.0; 2]; 4], 0);
                 for (a, b) in [(0, 1), (1, 2), (2, 3), (3, 0)] {
                     if (values[a] >= level) != (values[b] >= level) {
-                        let share = (level - values[a]) / (values[b] - values[a]);
+                        let fraction = (level - values[a]) / (values[b] - values[a]);
                         let along =
-                            |n: usize| CORNERS[a][n] + share * (CORNERS[b][n] - CORNERS[a][n]);
+                            |n: usize| CORNERS[a][n] + fraction * (CORNERS[b][n] - CORNERS[a][n]);
                         points[count] = [i as f64 - 1.0 + along(0), j as f64 - 1.0 + along(1)];
                         count += 1;
                     }
@@ -144,15 +146,15 @@ pub(super) fn draw(
         let per_length = 1.0 / (dx * dx + dy * dy).max(1e-12);
         for (i, j) in down.flat_map(|j| across.clone().map(move |i| (i, j))) {
             let (x, y) = (i as f64 - a[0], j as f64 - a[1]);
-            let share = ((x * dx + y * dy) * per_length).clamp(0.0, 1.0);
-            let distance = ((x - share * dx).powi(2) + (y - share * dy).powi(2)).sqrt();
-            let cover = (255.0 * (reach - distance).min(width)) as u8;
+            let fraction = ((x * dx + y * dy) * per_length).clamp(0.0, 1.0);
+            let distance = ((x - fraction * dx).powi(2) + (y - fraction * dy).powi(2)).sqrt();
+            let opacity = (255.0 * (reach - distance).min(width)) as u8;
             let pixel = &mut nearest[j * columns + i];
-            *pixel = (*pixel).max((cover, line as u16));
+            *pixel = (*pixel).max((opacity, line as u16));
         }
     });
-    for (k, &(cover, line)) in nearest.iter().enumerate().filter(|(_, pixel)| pixel.0 > 0) {
+    for (k, &(opacity, line)) in nearest.iter().enumerate().filter(|(_, pixel)| pixel.0 > 0) {
         let pixel = [area.lower[0] + k % columns, area.lower[1] + k / columns].map(|c| c as i64);
-        canvas.blend(pixel, lines[usize::from(line)].1, f32::from(cover) / 255.0);
+        canvas.blend(pixel, lines[usize::from(line)].1, f32::from(opacity) / 255.0);
     }
 }

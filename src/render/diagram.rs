@@ -4,10 +4,10 @@ use std::io;
 use std::path::Path;
 
 use super::canvas::Canvas;
+use super::colour_scale::ColourScale;
+use super::field_plot::{FieldPlot, Solid};
 use super::fields::{Source, is_odd, title};
-use super::map::{Map, Solid};
 use super::raster::Raster;
-use super::shading::Shading;
 use crate::case::{Case, ImageSpec};
 use crate::grid::Grid;
 use crate::output::waves::Line;
@@ -16,7 +16,7 @@ use crate::output::{Field, Frame};
 /// The width of a wave diagram over its height.
 const ASPECT: f64 = 1.25;
 
-const LEAST_ROWS: usize = 400;
+const MIN_ROWS: usize = 400;
 
 /// Draws `lines`, which hold the fields called `stored`. Returns the picture and its heading.
 pub(super) fn draw(
@@ -43,14 +43,14 @@ pub(super) fn draw(
         history.push(source.pictured(field, spec.style, 0..1)?);
     }
 
-    let rows = lines.len().max(LEAST_ROWS);
+    let rows = lines.len().max(MIN_ROWS);
     let mut grid = Grid { cells: [columns, rows], ..case.grid.clone() };
     (grid.lower[1], grid.upper[1]) = (lines[0].time, lines[lines.len() - 1].time);
     let mut plane = Raster {
         size: grid.cells,
         lower: grid.lower,
         upper: grid.upper,
-        spread: None,
+        extrema: None,
         values: Vec::new(),
     };
     for row in 0..rows {
@@ -66,7 +66,7 @@ pub(super) fn draw(
     let quantity = (field, title(case, field), is_odd(case, field));
     let map = if along == "t" {
         spec.mirror = false;
-        Map::new(&spec, quantity, &grid, [across, along], Some(ASPECT))
+        FieldPlot::new(&spec, quantity, &grid, [across, along], Some(ASPECT))
     } else {
         plane = plane.transposed();
         grid = Grid {
@@ -77,15 +77,15 @@ pub(super) fn draw(
             ..grid
         };
         spec.crop.reverse();
-        Map::new(&spec, quantity, &grid, [along, across], None)
+        FieldPlot::new(&spec, quantity, &grid, [along, across], None)
     };
     let width = plane.size[0];
     let read = &mut |rows: std::ops::Range<usize>| {
         Ok(plane.values[rows.start * width..rows.end * width].to_vec())
     };
     let raster = map.raster(&grid, read, magnitude, precision)?;
-    let shading = Shading::new(&spec, field, raster.spread.as_slice());
-    Ok((map.draw(raster, &body_paths(lines, &grid), &shading, ""), map.heading()))
+    let colours = ColourScale::new(&spec, field, raster.extrema.as_slice());
+    Ok((map.draw(raster, &body_paths(lines, &grid), &colours, ""), map.heading()))
 }
 
 /// The band that each body sweeps out, broken where it leaves or wraps round a periodic domain.

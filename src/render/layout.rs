@@ -6,16 +6,16 @@ use super::scale::Scale;
 use crate::case::{ImageSpec, Style};
 
 /// The usual room for the plot, and the most that a fine grid gets, in pixels.
-const ROOM: [[f64; 2]; 2] = [[1200.0, 760.0], [1800.0, 1400.0]];
+const PLOT_SIZES: [[f64; 2]; 2] = [[1200.0, 760.0], [1800.0, 1400.0]];
 
 /// Margins in lines of text: left, top, right with a colour bar, right without, and bottom.
 const MARGINS: [f64; 5] = [5.0, 2.4, 7.0, 2.0, 3.3];
 
 /// The shortest colour bar, in lines of text.
-const LEAST_BAR: f64 = 7.0;
+const MIN_BAR: f64 = 7.0;
 
 /// A strip thinner than this many pixels is stretched, to be seen at all.
-const THINNEST: f64 = 8.0;
+const MIN_THICKNESS: f64 = 8.0;
 
 #[derive(Clone, Debug)]
 pub(super) struct Layout {
@@ -31,16 +31,16 @@ impl Layout {
     pub fn new(spec: &ImageSpec, view: [[f64; 2]; 2], cells: [f64; 2], aspect: f64) -> Self {
         let fit = |[width, height]: [f64; 2]| {
             let width = width.min(height * aspect);
-            [width, width / aspect].map(|length| length.round().max(THINNEST))
+            [width, width / aspect].map(|length| length.round().max(MIN_THICKNESS))
         };
         let has_bar = spec.style != Style::Interferogram;
         let asked = [spec.width, spec.height].map(|length| length.map(f64::from));
         let wanted = cells[0].max(cells[1] * aspect);
-        let usual = fit([wanted, wanted / aspect].map(|length| length.max(THINNEST)));
-        let usual = fit([0, 1].map(|k| usual[k].clamp(ROOM[0][k], ROOM[1][k])));
+        let standard = fit([wanted, wanted / aspect].map(|length| length.max(MIN_THICKNESS)));
+        let standard = fit([0, 1].map(|k| standard[k].clamp(PLOT_SIZES[0][k], PLOT_SIZES[1][k])));
         let largest = f64::from(*ImageSpec::SIZES.end());
         let em = match asked {
-            [None, None] => (usual[0] / 58.0).max(usual[1] / 38.0),
+            [None, None] => (standard[0] / 58.0).max(standard[1] / 38.0),
             [width, height] => {
                 (width.unwrap_or(largest) / 68.0).min(height.unwrap_or(largest) / 18.0)
             }
@@ -49,14 +49,14 @@ impl Layout {
         let [left, top, bar_side, bare_side, bottom] = MARGINS.map(|lines| (lines * em).round());
         let margins = [left + if has_bar { bar_side } else { bare_side }, top + bottom];
         let plot = match asked {
-            [None, None] => usual,
+            [None, None] => standard,
             _ => fit([0, 1].map(|k| asked[k].unwrap_or(largest) - margins[k])),
         };
-        let block = [plot[0], plot[1].max(if has_bar { LEAST_BAR * em } else { 0.0 })];
+        let block = [plot[0], plot[1].max(if has_bar { MIN_BAR * em } else { 0.0 })];
         // The heading needs its room above a narrow plot too.
-        let least = [26.0 * em, 0.0];
-        let size =
-            [0, 1].map(|k| asked[k].unwrap_or((block[k] + margins[k]).max(least[k]).min(largest)));
+        let minimum = [26.0 * em, 0.0];
+        let size = [0, 1]
+            .map(|k| asked[k].unwrap_or((block[k] + margins[k]).max(minimum[k]).min(largest)));
         let corner = |inner: [f64; 2]| {
             [0, 1].map(|k| [left, top][k] + 0.5 * (size[k] - margins[k] - inner[k]))
         };

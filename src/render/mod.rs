@@ -1,23 +1,23 @@
 //! Frames to pictures.
 //!
-//! A series has one colour range, which is known only when its last frame is. So each frame is first
-//! reduced to a sketch no larger than its picture, and the sketches are drawn at the end.
+//! A series has one colour range, which is known only when its last frame is. So each frame is
+//! first reduced to the size of its picture, and the reduced frames are drawn at the end.
 
 mod animation;
 mod axes;
 mod canvas;
 mod chart;
+mod colour_scale;
 mod contour;
 mod diagram;
+mod field_plot;
 mod fields;
 mod layout;
-mod map;
 mod profiles;
 mod raster;
+mod reduced;
 mod scale;
 mod series;
-mod shading;
-mod sketch;
 
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -25,9 +25,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use rayon::prelude::*;
 
 pub(crate) use self::chart::{Chart, Curve, PALETTE, Pen, draw_charts};
+use self::reduced::ReducedFrame;
 pub(crate) use self::scale::Scale;
 use self::series::{Painter, Series};
-use self::sketch::Sketch;
 use crate::case::{Case, Format};
 use crate::digits::significant;
 use crate::error::{Error, Result};
@@ -36,9 +36,9 @@ use crate::output::{Folder, Frame, names, npz, waves};
 use crate::simulation::Precision;
 
 /// Each thread holds a whole picture, so more would cost more memory than they save time.
-const MOST_THREADS: usize = 4;
+const MAX_THREADS: usize = 4;
 
-/// The share of a number that rounding may have changed in the course of a run.
+/// The relative round-off error that a run may accumulate.
 pub(crate) fn rounding_noise(precision: Precision) -> f64 {
     match precision {
         Precision::F32 => 1e-5,
@@ -90,7 +90,7 @@ impl<'a> Pictures<'a> {
     pub fn keep(&self, index: usize, frame: &mut Frame) -> Result<()> {
         self.series.iter().try_for_each(|series| {
             self.folder.write(&names::raster(index, &series.label), |file| {
-                series.sketch(self.case, frame, self.precision)?.write(file)
+                series.reduce(self.case, frame, self.precision)?.write(file)
             })
         })
     }
@@ -116,7 +116,7 @@ impl<'a> Pictures<'a> {
         }
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
         let pool =
-            rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(cores).min(MOST_THREADS));
+            rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(cores).min(MAX_THREADS));
         let pool =
             pool.build().map_err(|error| Error::Run(format!("cannot start a thread: {error}")))?;
         let for_each_frame = |work: &(dyn Fn(usize) -> Result<()> + Sync)| {
@@ -153,18 +153,19 @@ impl<'a> Pictures<'a> {
         Ok(albums)
     }
 
-    fn sketch_path(&self, series: &Series, index: usize) -> PathBuf {
+    fn reduced_path(&self, series: &Series, index: usize) -> PathBuf {
         self.folder.join(&names::raster(index, &series.label))
     }
 
-    fn outline(&self, series: &Series, index: usize) -> Option<Sketch> {
-        Sketch::read_outline(&self.sketch_path(series, index)).ok().map(|(sketch, _)| sketch)
+    fn header(&self, series: &Series, index: usize) -> Option<ReducedFrame> {
+        ReducedFrame::read_header(&self.reduced_path(series, index))
+            .ok()
+            .map(|(reduced, _)| reduced)
     }
 
     fn recover(&self, index: usize) -> Result<()> {
         let path = self.source.join(names::frame(index, ".npz"));
-        if self.series.iter().all(|series| self.outline(series, index).is_some()) || !path.exists()
-        {
+        if self.series.iter().all(|series| self.header(series, index).is_some()) || !path.exists() {
             return Ok(());
         }
         let mut wanted: Vec<_> =
@@ -176,21 +177,24 @@ impl<'a> Pictures<'a> {
 
     /// `None` if none of these frames was kept.
     fn painter<'s>(&'s self, series: &'s Series, frames: &[usize]) -> Option<Painter<'s>> {
-        let mut spreads = Vec::new();
-        for sketch in frames.iter().filter_map(|&index| self.outline(series, index)) {
-            spreads.resize(sketch.rasters.len(), Vec::new());
-            spreads
+        let mut extrema_by_frame = Vec::new();
+        for reduced in frames.iter().filter_map(|&index| self.header(series, index)) {
+            extrema_by_frame.resize(reduced.rasters.len(), Vec::new());
+            extrema_by_frame
                 .iter_mut()
-                .zip(sketch.rasters)
-                .for_each(|(all, raster)| all.extend(raster.spread));
+                .zip(reduced.rasters)
+                .for_each(|(all, raster)| all.extend(raster.extrema));
         }
-        (!spreads.is_empty()).then(|| series.painter(self.case, self.exact.as_ref(), &spreads))
+        (!extrema_by_frame.is_empty())
+            .then(|| series.painter(self.case, self.exact.as_ref(), &extrema_by_frame))
     }
 
     fn draw(&self, series: &Series, painter: &Painter, index: usize) -> Result<()> {
-        let Ok(sketch) = Sketch::read(&self.sketch_path(series, index)) else { return Ok(()) };
-        let moment = moment(self.case, sketch.time);
-        let canvas = painter(sketch, &moment);
+        let Ok(reduced) = ReducedFrame::read(&self.reduced_path(series, index)) else {
+            return Ok(());
+        };
+        let moment = moment(self.case, reduced.time);
+        let canvas = painter(reduced, &moment);
         self.folder.write(&names::picture(index, &series.label), |file| canvas.write_png(file))
     }
 

@@ -4,21 +4,21 @@ use std::io;
 
 use super::canvas::Canvas;
 use super::chart::{Chart, Curve, PALETTE, Pen, draw_charts};
+use super::colour_scale::value_scale;
+use super::field_plot::Solid;
 use super::fields::{Source, title};
-use super::map::Solid;
-use super::raster::{Raster, Spread};
+use super::raster::{Extrema, Raster};
 use super::scale::Scale;
-use super::shading::value_scale;
 use crate::case::{Case, ImageSpec};
 use crate::exact::Exact;
 use crate::geometry::extent;
 
-const MOST_POINTS: usize = 2000;
+const MAX_POINTS: usize = 2000;
 
 /// Up to this many cells are drawn as dots when there is an exact line to lay them on.
-const MOST_DOTS: usize = 250;
+const MAX_DOTS: usize = 250;
 
-/// A sheet with a plot for each of some fields.
+/// A picture with a line plot for each of some fields.
 #[derive(Clone, Debug)]
 pub(super) struct Profiles {
     spec: ImageSpec,
@@ -46,27 +46,27 @@ impl Profiles {
         let raster = |field: &String| {
             let (view, rows) =
                 ([self.view(case), [0.0, 1.0]], &mut |rows| source.values(field, rows));
-            let mut raster = Raster::reduce(&case.grid, view, [MOST_POINTS, 1], rows)?;
+            let mut raster = Raster::reduce(&case.grid, view, [MAX_POINTS, 1], rows)?;
             let sizes =
                 raster.values.iter().map(|value| value.abs()).filter(|size| size.is_finite());
             let magnitude = sizes.fold(source.magnitude(field)?, f64::max);
-            raster.spread = Spread::of(&raster.values, precision * magnitude);
+            raster.extrema = Extrema::of(&raster.values, precision * magnitude);
             Ok(raster)
         };
         self.fields.iter().map(raster).collect()
     }
 
-    /// The vertical scale of each plot, from each field's spreads over the series.
-    pub fn scales(&self, spreads: &[Vec<Spread>]) -> Vec<Scale> {
-        let scale = |(field, own): (&String, &Vec<Spread>)| {
+    /// The vertical scale of each plot, from each field's extrema over the series.
+    pub fn scales(&self, extrema_by_frame: &[Vec<Extrema>]) -> Vec<Scale> {
+        let scale = |(field, own): (&String, &Vec<Extrema>)| {
             let mut own = own.clone();
-            if let Some(bottom) = spreads.get(self.plots).filter(|_| field == "surface") {
+            if let Some(bottom) = extrema_by_frame.get(self.plots).filter(|_| field == "surface") {
                 own.iter_mut().zip(bottom).for_each(|(own, &bottom)| *own = own.join(bottom));
             }
             let (scale, _) = value_scale(&self.spec, &own);
             if self.spec.range.is_some() { scale } else { scale.padded(0.06) }
         };
-        self.fields.iter().zip(spreads).take(self.plots).map(scale).collect()
+        self.fields.iter().zip(extrema_by_frame).take(self.plots).map(scale).collect()
     }
 
     /// `exact` is the solution with the time of this frame.
@@ -79,9 +79,9 @@ impl Profiles {
         moment: &str,
     ) -> Canvas {
         let view = Scale::linear(self.view(case));
-        let places = (0..=MOST_POINTS).map(|k| view.value(k as f64 / MOST_POINTS as f64));
-        let truth =
-            exact.map(|(exact, time)| places.map(|x| (x, exact.at(x, time))).collect::<Vec<_>>());
+        let positions = (0..=MAX_POINTS).map(|k| view.value(k as f64 / MAX_POINTS as f64));
+        let exact_values = exact
+            .map(|(exact, time)| positions.map(|x| (x, exact.at(x, time))).collect::<Vec<_>>());
         let curve = |name: &str, pen, raster: &Raster| {
             let point = |(i, &value)| [raster.position(0, i as f64), value];
             Curve {
@@ -95,17 +95,20 @@ impl Profiles {
             if let Some(bottom) = rasters.get(self.plots).filter(|_| field == "surface") {
                 curves.push(curve("", Pen::Ground, bottom));
             }
-            let is_dotted = truth.is_some() && raster.size[0] <= MOST_DOTS;
+            let is_dotted = exact_values.is_some() && raster.size[0] <= MAX_DOTS;
             let pen = if is_dotted { Pen::Dots(PALETTE[0]) } else { Pen::Line(PALETTE[0]) };
             curves.push(curve(&format!("{} cells", case.grid.cells[0]), pen, raster));
-            let place = |names: Vec<&str>| names.iter().position(|name| name == field);
+            let index_in = |names: Vec<&str>| names.iter().position(|name| name == field);
             let (stored, derived) =
-                (place(case.model.variables()), place(case.model.derived_fields()));
-            if let Some(truth) = truth.as_ref().filter(|_| stored.or(derived).is_some()) {
-                let points = truth.iter().map(|&(x, (values, fixed))| match (stored, derived) {
-                    (None, Some(k)) => [x, case.model.derived(k, values, fixed)],
-                    _ => [x, values[stored.unwrap_or(0)]],
-                });
+                (index_in(case.model.variables()), index_in(case.model.derived_fields()));
+            if let Some(exact_values) =
+                exact_values.as_ref().filter(|_| stored.or(derived).is_some())
+            {
+                let points =
+                    exact_values.iter().map(|&(x, (values, fixed))| match (stored, derived) {
+                        (None, Some(k)) => [x, case.model.derived(k, values, fixed)],
+                        _ => [x, values[stored.unwrap_or(0)]],
+                    });
                 curves.push(Curve {
                     name: "exact".to_owned(),
                     pen: Pen::Reference,

@@ -17,36 +17,36 @@ pub(super) struct Raster {
     pub size: [usize; 2],
     pub lower: [f64; 2],
     pub upper: [f64; 2],
-    pub spread: Option<Spread>,
+    pub extrema: Option<Extrema>,
     #[serde(skip)]
     pub values: Vec<f64>,
 }
 
 /// What a series needs to know of each raster to choose its range.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-pub(super) struct Spread {
+pub(super) struct Extrema {
     pub range: [f64; 2],
-    pub least_positive: f64,
+    pub min_positive: f64,
     /// Differences under this are rounding.
     pub noise: f64,
 }
 
-impl Spread {
+impl Extrema {
     pub fn of(values: &[f64], noise: f64) -> Option<Self> {
-        let (mut low, mut high, mut least_positive) = (f64::MAX, f64::MIN, f64::MAX);
+        let (mut low, mut high, mut min_positive) = (f64::MAX, f64::MIN, f64::MAX);
         for &value in values.iter().filter(|value| value.is_finite()) {
             (low, high) = (low.min(value), high.max(value));
             if value > 0.0 {
-                least_positive = least_positive.min(value);
+                min_positive = min_positive.min(value);
             }
         }
-        (low <= high).then_some(Self { range: [low, high], least_positive, noise })
+        (low <= high).then_some(Self { range: [low, high], min_positive, noise })
     }
 
     pub fn join(self, other: Self) -> Self {
         Self {
             range: [self.range[0].min(other.range[0]), self.range[1].max(other.range[1])],
-            least_positive: self.least_positive.min(other.least_positive),
+            min_positive: self.min_positive.min(other.min_positive),
             noise: self.noise.max(other.noise),
         }
     }
@@ -57,11 +57,11 @@ impl Spread {
 }
 
 impl Raster {
-    /// The cells that touch `view`, averaged onto at most `most` cells. `spread` is left empty.
+    /// The cells that touch `view`, averaged onto at most `limit` cells. `extrema` is left empty.
     pub fn reduce(
         grid: &Grid,
         view: [[f64; 2]; 2],
-        most: [usize; 2],
+        limit: [usize; 2],
         rows: &mut Rows,
     ) -> io::Result<Self> {
         let spacing = grid.spacing();
@@ -70,25 +70,25 @@ impl Raster {
             let start = (start as usize).min(grid.cells[k] - 1);
             start..(end.ceil() as usize).clamp(start + 1, grid.cells[k])
         });
-        let size = [0, 1].map(|k| window[k].len().min(most[k]));
+        let size = [0, 1].map(|k| window[k].len().min(limit[k]));
         let mut values = Vec::with_capacity(size[0] * size[1]);
         let mut means = Means::new(size[0]);
-        let mut shares = overlaps(window[1].len(), size[1]);
+        let mut fractions = overlaps(window[1].len(), size[1]);
         for band in bands([grid.cells[0], window[1].len()]) {
             let band = rows(window[1].start + band.start..window[1].start + band.end)?;
-            for (row, (_, share, ends)) in band.chunks(grid.cells[0]).zip(&mut shares) {
+            for (row, (_, fraction, ends)) in band.chunks(grid.cells[0]).zip(&mut fractions) {
                 let row = average_down(&row[window[0].clone()], size[0]);
-                means.add_row(&row, share);
+                means.add_row(&row, fraction);
                 if ends {
                     values.extend(means.take());
-                    means.add_row(&row, 1.0 - share);
+                    means.add_row(&row, 1.0 - fraction);
                 }
             }
         }
         let edge = |k: usize, cell: usize| grid.lower[k] + spacing[k] * cell as f64;
         let lower = [0, 1].map(|k| edge(k, window[k].start));
         let upper = [0, 1].map(|k| edge(k, window[k].end));
-        Ok(Self { size, lower, upper, spread: None, values })
+        Ok(Self { size, lower, upper, extrema: None, values })
     }
 
     /// The position of the middle of a column or row, which may be fractional or outside.
@@ -99,9 +99,9 @@ impl Raster {
 
     /// The two columns or rows round a position, and the weight of the second.
     pub fn bracket(&self, axis: usize, position: f64) -> (usize, usize, f64) {
-        let share = (position - self.lower[axis]) / (self.upper[axis] - self.lower[axis]);
+        let fraction = (position - self.lower[axis]) / (self.upper[axis] - self.lower[axis]);
         let last = self.size[axis] - 1;
-        let index = (share * self.size[axis] as f64 - 0.5).clamp(0.0, last as f64);
+        let index = (fraction * self.size[axis] as f64 - 0.5).clamp(0.0, last as f64);
         (index as usize, (index as usize + 1).min(last), index.fract())
     }
 
@@ -112,10 +112,10 @@ impl Raster {
     /// Carries the gas's values a few cells into the bodies, so that colours and lines run on
     /// smoothly until the true outline covers them.
     pub fn extend_into_bodies(&mut self) {
-        const RINGS: usize = 4;
+        const LAYERS: usize = 4;
         let [columns, rows] = self.size;
         let mut dry: Vec<_> = (0..self.values.len()).filter(|&k| self.values[k].is_nan()).collect();
-        for _ in 0..RINGS {
+        for _ in 0..LAYERS {
             let mean_of_neighbours = |&cell: &usize| {
                 let (i, j) = (cell % columns, cell / columns);
                 let neighbours = [
@@ -148,6 +148,12 @@ impl Raster {
         let values =
             (0..columns).flat_map(|i| (0..rows).map(move |j| self.values[j * columns + i]));
         let [lower, upper] = [self.lower, self.upper].map(|[x, y]| [y, x]);
-        Self { size: [rows, columns], lower, upper, spread: self.spread, values: values.collect() }
+        Self {
+            size: [rows, columns],
+            lower,
+            upper,
+            extrema: self.extrema,
+            values: values.collect(),
+        }
     }
 }

@@ -15,7 +15,7 @@ impl Scale {
     }
 
     /// 0 at the lower end and 1 at the upper.
-    pub fn share(&self, value: f64) -> f64 {
+    pub fn fraction(&self, value: f64) -> f64 {
         let [low, high] = self.range;
         if !self.log {
             (value - low) / (high - low)
@@ -26,52 +26,52 @@ impl Scale {
         }
     }
 
-    pub fn value(&self, share: f64) -> f64 {
+    pub fn value(&self, fraction: f64) -> f64 {
         let [low, high] = self.range;
-        if self.log { low * (high / low).powf(share) } else { low + share * (high - low) }
+        if self.log { low * (high / low).powf(fraction) } else { low + fraction * (high - low) }
     }
 
-    /// With this share of the range added at each end.
-    pub fn padded(self, share: f64) -> Self {
-        Self { range: [self.value(-share), self.value(1.0 + share)], ..self }
+    /// With this fraction of the range added at each end.
+    pub fn padded(self, fraction: f64) -> Self {
+        Self { range: [self.value(-fraction), self.value(1.0 + fraction)], ..self }
     }
 
-    /// Round values within the range, at most `most` of them, with their labels.
-    pub fn ticks(&self, most: usize) -> Vec<(f64, String)> {
+    /// Round values within the range, at most `limit` of them, with their labels.
+    pub fn ticks(&self, limit: usize) -> Vec<(f64, String)> {
         let [low, high] = self.range;
         if self.log && high > 4.0 * low {
-            return self.log_ticks(most.max(3));
+            return self.log_ticks(limit.max(3));
         }
-        let most = most.max(3);
-        let decade = 10f64.powf(((high - low) / (most + 1) as f64).log10().floor());
+        let limit = limit.max(3);
+        let decade = 10f64.powf(((high - low) / (limit + 1) as f64).log10().floor());
         let fits =
-            |step: &f64| (high / step + 1e-6).floor() - (low / step - 1e-6).ceil() < most as f64;
+            |step: &f64| (high / step + 1e-6).floor() - (low / step - 1e-6).ceil() < limit as f64;
         let step = [1.0, 2.0, 5.0, 10.0].map(|factor| factor * decade).into_iter().find(fits);
         let step = step.unwrap_or(20.0 * decade);
         let first = (low / step - 1e-6).ceil();
-        let values = (0..most).map(|k| (first + k as f64) * step);
-        let place = (step.log10() + 1e-9).floor() as i32;
+        let values = (0..limit).map(|k| (first + k as f64) * step);
+        let exponent = (step.log10() + 1e-9).floor() as i32;
         let size = low.abs().max(high.abs());
         let label = |value: f64| {
-            if value == 0.0 || (1e-3..1e6).contains(&size) && place > -8 {
-                let decimals = if value == 0.0 { 0 } else { (-place).max(0) as usize };
+            if value == 0.0 || (1e-3..1e6).contains(&size) && exponent > -8 {
+                let decimals = if value == 0.0 { 0 } else { (-exponent).max(0) as usize };
                 format!("{:.decimals$}", value + 0.0).replace('-', "−")
             } else {
-                let digits = (size.log10().floor() as i32 - place + 1).clamp(1, 16);
+                let digits = (size.log10().floor() as i32 - exponent + 1).clamp(1, 16);
                 significant(value, digits as usize).replace('-', "−")
             }
         };
         values.take_while(|&value| value <= high + 1e-6 * step).map(|v| (v, label(v))).collect()
     }
 
-    fn log_ticks(&self, most: usize) -> Vec<(f64, String)> {
+    fn log_ticks(&self, limit: usize) -> Vec<(f64, String)> {
         let [low, high] = self.range.map(f64::log10);
         let factors: &[f64] =
-            if 3.0 * (high - low) <= most as f64 { &[1.0, 2.0, 5.0] } else { &[1.0] };
-        let stride = ((high - low) / most as f64).ceil().max(1.0) as i32;
+            if 3.0 * (high - low) <= limit as f64 { &[1.0, 2.0, 5.0] } else { &[1.0] };
+        let stride = ((high - low) / limit as f64).ceil().max(1.0) as i32;
         let decades = (low.floor() as i32..=high.ceil() as i32).filter(|d| d % stride == 0);
         let values = decades.flat_map(|d| factors.iter().map(move |factor| factor * 10f64.powi(d)));
-        let inside = values.filter(|&value| (-1e-9..=1.0 + 1e-9).contains(&self.share(value)));
+        let inside = values.filter(|&value| (-1e-9..=1.0 + 1e-9).contains(&self.fraction(value)));
         let label = |value| {
             if low > -3.3 && high < 6.0 { significant(value, 1) } else { format!("{value:.0e}") }
         };
@@ -83,8 +83,8 @@ impl Scale {
 mod tests {
     use super::*;
 
-    fn labels(scale: Scale, most: usize) -> String {
-        let labels: Vec<_> = scale.ticks(most).into_iter().map(|(_, label)| label).collect();
+    fn labels(scale: Scale, limit: usize) -> String {
+        let labels: Vec<_> = scale.ticks(limit).into_iter().map(|(_, label)| label).collect();
         labels.join(" ")
     }
 

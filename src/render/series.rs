@@ -3,12 +3,12 @@
 use std::io;
 
 use super::canvas::Canvas;
+use super::colour_scale::ColourScale;
+use super::field_plot::FieldPlot;
 use super::fields::{Source, inputs, is_odd, title};
-use super::map::Map;
 use super::profiles::Profiles;
-use super::raster::Spread;
-use super::shading::Shading;
-use super::sketch::Sketch;
+use super::raster::Extrema;
+use super::reduced::ReducedFrame;
 use crate::case::{Case, ImageSpec, Style};
 use crate::choice::name_of;
 use crate::exact::Exact;
@@ -36,15 +36,15 @@ fn leading_field(case: &Case) -> &'static str {
 pub(super) fn images(case: &Case) -> Vec<Image> {
     let is_wave_diagram = case.grid.dimensions == 1 && case.model.coordinates()[2] == "t";
     let styles = [Style::Filled, if is_wave_diagram { Style::Schlieren } else { Style::Contours }];
-    let usual = styles.map(|style| ImageSpec { style, ..ImageSpec::default() });
-    let specs = if case.output.images.is_empty() { &usual[..] } else { &case.output.images };
+    let standard = styles.map(|style| ImageSpec { style, ..ImageSpec::default() });
+    let specs = if case.output.images.is_empty() { &standard[..] } else { &case.output.images };
     let mut images: Vec<Image> = Vec::new();
     for spec in specs {
         let field = spec.field.as_deref().unwrap_or(leading_field(case)).to_owned();
-        let is_twin = |other: &&Image| other.field == field && other.spec.style == spec.style;
-        let number = match images.iter().filter(is_twin).count() {
+        let is_duplicate = |other: &&Image| other.field == field && other.spec.style == spec.style;
+        let number = match images.iter().filter(is_duplicate).count() {
             0 => String::new(),
-            twins => format!("_{}", twins + 1),
+            duplicates => format!("_{}", duplicates + 1),
         };
         let label = format!("{field}_{}{number}", name_of(&spec.style));
         images.push(Image { label, field, spec: spec.clone() });
@@ -60,12 +60,12 @@ pub(super) struct Series {
 }
 
 enum Kind {
-    Map(Box<Map>),
+    FieldPlot(Box<FieldPlot>),
     Profiles(Profiles),
 }
 
-/// Draws the sketches of one series to a common range.
-pub(super) type Painter<'a> = Box<dyn Fn(Sketch, &str) -> Canvas + Sync + 'a>;
+/// Draws the reduced frames of one series to a common range.
+pub(super) type Painter<'a> = Box<dyn Fn(ReducedFrame, &str) -> Canvas + Sync + 'a>;
 
 impl Series {
     pub fn all(case: &Case) -> Vec<Self> {
@@ -77,8 +77,8 @@ impl Series {
                 return Self { label, heading: title, kind };
             }
             let quantity = (&field[..], title, is_odd(case, &field));
-            let map = Map::new(&spec, quantity, &case.grid, [first, second], None);
-            Self { label, heading: map.heading(), kind: Kind::Map(Box::new(map)) }
+            let map = FieldPlot::new(&spec, quantity, &case.grid, [first, second], None);
+            Self { label, heading: map.heading(), kind: Kind::FieldPlot(Box::new(map)) }
         };
         let mut all = Vec::new();
         if case.grid.dimensions == 2 || !case.output.images.is_empty() {
@@ -98,14 +98,19 @@ impl Series {
     /// The stored fields that it reads.
     pub fn inputs(&self, case: &Case) -> Vec<&str> {
         let fields = match &self.kind {
-            Kind::Map(map) => std::slice::from_ref(&map.field),
+            Kind::FieldPlot(map) => std::slice::from_ref(&map.field),
             Kind::Profiles(profiles) => &profiles.fields,
         };
         let wet = (!case.bodies.is_empty()).then_some("wet");
         fields.iter().flat_map(|field| inputs(case, field)).chain(wet).collect()
     }
 
-    pub fn sketch(&self, case: &Case, frame: &mut Frame, precision: f64) -> io::Result<Sketch> {
+    pub fn reduce(
+        &self,
+        case: &Case,
+        frame: &mut Frame,
+        precision: f64,
+    ) -> io::Result<ReducedFrame> {
         let rings = |outline: &Outline| {
             [&outline.outer].into_iter().chain(&outline.holes).cloned().collect()
         };
@@ -113,32 +118,32 @@ impl Series {
         let mut source = Source { case, frame };
         let rasters = match &self.kind {
             Kind::Profiles(profiles) => profiles.rasters(&mut source, precision)?,
-            Kind::Map(map) => {
+            Kind::FieldPlot(map) => {
                 let magnitude = source.magnitude(&map.field)?;
                 let rows = &mut |rows| source.pictured(&map.field, map.spec.style, rows);
                 vec![map.raster(&case.grid, rows, magnitude, precision)?]
             }
         };
-        Ok(Sketch { time, solids, rasters })
+        Ok(ReducedFrame { time, solids, rasters })
     }
 
-    /// `spreads` holds, for each raster of a sketch, its spread in every frame.
+    /// `extrema_by_frame` holds, for each raster of a reduced frame, its extrema in every frame.
     pub fn painter<'a>(
         &'a self,
         case: &'a Case,
         exact: Option<&'a Exact>,
-        spreads: &[Vec<Spread>],
+        extrema_by_frame: &[Vec<Extrema>],
     ) -> Painter<'a> {
         match &self.kind {
-            Kind::Map(map) => {
-                let shading = Shading::new(&map.spec, &map.field, &spreads[0]);
-                Box::new(move |mut sketch, moment| {
-                    map.draw(sketch.rasters.remove(0), &sketch.solids, &shading, moment)
+            Kind::FieldPlot(map) => {
+                let colours = ColourScale::new(&map.spec, &map.field, &extrema_by_frame[0]);
+                Box::new(move |mut reduced, moment| {
+                    map.draw(reduced.rasters.remove(0), &reduced.solids, &colours, moment)
                 })
             }
             Kind::Profiles(profiles) => {
-                let scales = profiles.scales(spreads);
-                Box::new(move |Sketch { time, solids, rasters }, moment| {
+                let scales = profiles.scales(extrema_by_frame);
+                Box::new(move |ReducedFrame { time, solids, rasters }, moment| {
                     let exact =
                         exact.filter(|exact| exact.holds_at(time)).map(|exact| (exact, time));
                     profiles.draw(case, (&rasters, &solids), &scales, exact, moment)

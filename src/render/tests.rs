@@ -7,9 +7,9 @@ use clap::ValueEnum;
 use proptest::prelude::*;
 
 use super::canvas::Colour;
-use super::map::Map;
+use super::colour_scale::ColourScale;
+use super::field_plot::FieldPlot;
 use super::raster::Raster;
-use super::shading::Shading;
 use super::*;
 use crate::case::image_spec::{ImageSpec, Levels, Optics, Style};
 use crate::grid::{Grid, Symmetry};
@@ -30,11 +30,11 @@ fn small(style: Style) -> ImageSpec {
 
 /// The rows of pixels inside the axes, from the top.
 fn plot(spec: &ImageSpec, grid: &Grid, field: impl Fn([f64; 2]) -> f64) -> Vec<Vec<Colour>> {
-    let map = Map::new(spec, ("rho", String::new(), false), grid, ["x", "y"], None);
+    let map = FieldPlot::new(spec, ("rho", String::new(), false), grid, ["x", "y"], None);
     let rows = &mut |rows| Ok(rows_of(grid, rows, &field));
     let raster = map.raster(grid, rows, 0.0, rounding_noise(Precision::F32)).unwrap();
-    let shading = Shading::new(spec, "rho", raster.spread.as_slice());
-    let mut canvas = map.draw(raster, &[], &shading, "");
+    let colours = ColourScale::new(spec, "rho", raster.extrema.as_slice());
+    let mut canvas = map.draw(raster, &[], &colours, "");
     let area = map.layout.axes.area;
     let row = |row| canvas.row(area, row).iter().map(|&[r, g, b, _]| [r, g, b]).collect();
     (0..area.size()[1]).map(row).collect()
@@ -60,8 +60,8 @@ fn a_level_that_meets_a_rippled_plateau_draws_no_specks() {
     let terraces = |at: [f64; 2]| 1.0 + (3.0 * at[0]).floor() + 1e-3 * noise(at);
     for row in plot(&spec, &unit_square(90), terraces) {
         let plateau = &row[row.len() * 36 / 100..row.len() * 64 / 100];
-        assert!(plateau.iter().all(|&pixel| pixel == canvas::PAPER));
-        assert!(row.iter().any(|&pixel| pixel != canvas::PAPER), "the steps are drawn");
+        assert!(plateau.iter().all(|&pixel| pixel == canvas::BACKGROUND));
+        assert!(row.iter().any(|&pixel| pixel != canvas::BACKGROUND), "the steps are drawn");
     }
 }
 
@@ -130,11 +130,11 @@ fn a_cropped_and_mirrored_plot_is_symmetric_and_true_to_scale() {
 #[test]
 fn a_body_on_the_mirror_is_drawn_whole() {
     let (grid, spec) = (unit_square(20), ImageSpec { mirror: true, ..small(Style::Filled) });
-    let map = Map::new(&spec, ("rho", String::new(), false), &grid, ["x", "y"], None);
+    let map = FieldPlot::new(&spec, ("rho", String::new(), false), &grid, ["x", "y"], None);
     let raster = map.raster(&grid, &mut |rows| Ok(rows_of(&grid, rows, noise)), 0.0, 0.0).unwrap();
-    let shading = Shading::new(&spec, "rho", raster.spread.as_slice());
+    let colours = ColourScale::new(&spec, "rho", raster.extrema.as_slice());
     let cone = vec![vec![[0.2, 0.0], [0.8, 0.0], [0.8, 0.6]]];
-    let mut canvas = map.draw(raster, &[cone], &shading, "");
+    let mut canvas = map.draw(raster, &[cone], &colours, "");
     let area = map.layout.axes.area;
     let [width, height] = area.size();
     for row in height * 45 / 100..height * 55 / 100 {
@@ -146,16 +146,16 @@ proptest! {
     #![proptest_config(ProptestConfig { cases: 64, rng_seed: prop::test_runner::RngSeed::Fixed(6), ..Default::default() })]
 
     #[test]
-    fn averaging_down_keeps_the_mean(cells in 1..60usize, most in [1..60usize, 1..60]) {
+    fn averaging_down_keeps_the_mean(cells in 1..60usize, limit in [1..60usize, 1..60]) {
         let grid = unit_square(cells);
         let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
-        let raster = Raster::reduce(&grid, [[0.0, 1.0]; 2], most, &mut |rows| Ok(rows_of(&grid, rows, noise)))?;
-        prop_assert_eq!(raster.values.len(), most[0].min(cells) * most[1].min(cells));
+        let raster = Raster::reduce(&grid, [[0.0, 1.0]; 2], limit, &mut |rows| Ok(rows_of(&grid, rows, noise)))?;
+        prop_assert_eq!(raster.values.len(), limit[0].min(cells) * limit[1].min(cells));
         prop_assert!((mean(&raster.values) - mean(&rows_of(&grid, 0..cells, noise))).abs() < 1e-13);
     }
 
     #[test]
-    fn the_plot_lies_on_the_sheet(aspect in -4.0..4.0f64, size in [prop::option::of(200..900u32), prop::option::of(200..900u32)]) {
+    fn the_plot_lies_on_the_canvas(aspect in -4.0..4.0f64, size in [prop::option::of(200..900u32), prop::option::of(200..900u32)]) {
         let spec = ImageSpec { width: size[0], height: size[1], ..ImageSpec::default() };
         let layout = layout::Layout::new(&spec, [[0.0, 1.0]; 2], [100.0; 2], 10f64.powf(aspect));
         for (k, asked) in size.into_iter().enumerate() {

@@ -4,13 +4,13 @@ use std::f64::consts::TAU;
 use std::io;
 
 use super::axes::Axes;
-use super::canvas::{Anchor, Area, Canvas, Colour, INK, PAPER, Point, SOLID};
+use super::canvas::{Anchor, Area, BACKGROUND, Canvas, Colour, FOREGROUND, Point, SOLID};
+use super::colour_scale::ColourScale;
 use super::contour;
 use super::fields::{derivatives, describe, finest, stencil};
 use super::layout::Layout;
-use super::raster::{Raster, Rows, Spread};
+use super::raster::{Extrema, Raster, Rows};
 use super::scale::Scale;
-use super::shading::Shading;
 use crate::case::{ImageSpec, Style};
 use crate::digits::significant;
 use crate::grid::Grid;
@@ -20,7 +20,7 @@ pub(super) type Solid = Vec<Vec<Point>>;
 
 /// How one field is pictured.
 #[derive(Clone, Debug)]
-pub(super) struct Map {
+pub(super) struct FieldPlot {
     pub spec: ImageSpec,
     pub field: String,
     /// The field in words.
@@ -31,7 +31,7 @@ pub(super) struct Map {
     mirror: Option<(f64, bool)>,
 }
 
-impl Map {
+impl FieldPlot {
     /// `aspect` is the plot's width over its height; `None` is the true one.
     pub fn new(
         spec: &ImageSpec,
@@ -43,9 +43,9 @@ impl Map {
         let axis = grid.lower[1];
         let mut view = [0, 1].map(|k| {
             let is_mirrored = spec.mirror && k == 1;
-            let least = if is_mirrored { 2.0 * axis - grid.upper[1] } else { grid.lower[k] };
-            let crop = spec.crop[k].map(|[low, high]| [low.max(least), high.min(grid.upper[k])]);
-            crop.filter(|[low, high]| low < high).unwrap_or([least, grid.upper[k]])
+            let minimum = if is_mirrored { 2.0 * axis - grid.upper[1] } else { grid.lower[k] };
+            let crop = spec.crop[k].map(|[low, high]| [low.max(minimum), high.min(grid.upper[k])]);
+            crop.filter(|[low, high]| low < high).unwrap_or([minimum, grid.upper[k]])
         });
         if spec.mirror && view[1][0] >= axis {
             view[1][0] = 2.0 * axis - view[1][1];
@@ -106,8 +106,8 @@ impl Map {
         if let Some((_, is_odd)) = self.mirror {
             raster.mirror(if is_odd { -1.0 } else { 1.0 });
         }
-        raster.spread =
-            Spread::of(&raster.values, precision * magnitude / finest(grid).powi(order));
+        raster.extrema =
+            Extrema::of(&raster.values, precision * magnitude / finest(grid).powi(order));
         Ok(raster)
     }
 
@@ -116,28 +116,28 @@ impl Map {
         &self,
         mut raster: Raster,
         solids: &[Solid],
-        shading: &Shading,
+        colours: &ColourScale,
         moment: &str,
     ) -> Canvas {
         let Layout { size, em, axes, bar } = self.layout;
         let mut canvas = Canvas::new(size, em);
-        if let Some(constant) = shading.constant {
+        if let Some(constant) = colours.constant {
             raster.values.fill(constant);
         } else if derivatives(self.spec.style) > 0 {
-            let is_calm = |value: &&mut f64| value.is_nan() || value.abs() <= shading.noise;
-            raster.values.iter_mut().filter(is_calm).for_each(|value| *value = 0.0);
+            let is_noise = |value: &&mut f64| value.is_nan() || value.abs() <= colours.noise;
+            raster.values.iter_mut().filter(is_noise).for_each(|value| *value = 0.0);
         }
-        self.draw_field(&mut canvas, &raster, shading);
+        self.draw_field(&mut canvas, &raster, colours);
         self.draw_solids(&mut canvas, solids);
         axes.draw(&mut canvas, self.coordinates);
         let mut heading = self.heading();
         match bar {
-            Some(bar) => self.draw_bar(&mut canvas, bar, shading, raster.spread),
-            None if shading.constant.is_some() || shading.scale.log => {}
+            Some(bar) => self.draw_bar(&mut canvas, bar, colours, raster.extrema),
+            None if colours.constant.is_some() || colours.scale.log => {}
             None => {
-                let [low, high] = shading.scale.range;
+                let [low, high] = colours.scale.range;
                 heading +=
-                    &format!(", {} per fringe", significant(shading.fringe * (high - low), 3));
+                    &format!(", {} per fringe", significant(colours.fringe * (high - low), 3));
             }
         }
 
@@ -153,39 +153,39 @@ impl Map {
         canvas
     }
 
-    fn draw_field(&self, canvas: &mut Canvas, raster: &Raster, shading: &Shading) {
+    fn draw_field(&self, canvas: &mut Canvas, raster: &Raster, colours: &ColourScale) {
         let axes = &self.layout.axes;
         if self.spec.style == Style::Interferogram {
-            return draw_fringes(canvas, axes, raster, shading);
+            return draw_fringes(canvas, axes, raster, colours);
         }
-        if shading.levels.is_empty() {
-            return paint(canvas, axes, raster, |value| shading.colour(value));
+        if colours.levels.is_empty() {
+            return paint(canvas, axes, raster, |value| colours.colour(value));
         }
-        let span = shading.scale.range[1] - shading.scale.range[0];
-        let levels = contour::clear_of_plateaus(raster, &shading.levels, span);
+        let span = colours.scale.range[1] - colours.scale.range[0];
+        let levels = contour::clear_of_plateaus(raster, &colours.levels, span);
         let is_banded = self.spec.style == Style::Filled;
         if is_banded {
-            paint(canvas, axes, raster, |value| shading.band_colour(&levels, value));
+            paint(canvas, axes, raster, |value| colours.band_colour(&levels, value));
         }
-        let colour = |level| if is_banded { INK } else { shading.colour(level) };
+        let colour = |level| if is_banded { FOREGROUND } else { colours.colour(level) };
         let lines: Vec<_> = levels.iter().map(|&level| (level, colour(level))).collect();
         let width = canvas.em / if is_banded { 30.0 } else { 17.0 };
         // A wave that is resolved by many cells changes little in each.
-        contour::draw(canvas, axes, raster, &lines, shading.noise / 16.0, width.max(0.7));
+        contour::draw(canvas, axes, raster, &lines, colours.noise / 16.0, width.max(0.7));
     }
 
     fn draw_solids(&self, canvas: &mut Canvas, solids: &[Solid]) {
         let axes = &self.layout.axes;
-        let draw = |canvas: &mut Canvas, area, place: &dyn Fn(Point) -> Point| {
+        let draw = |canvas: &mut Canvas, area, position: &dyn Fn(Point) -> Point| {
             canvas.clipped(area, |canvas| {
                 for solid in solids {
                     let ring = |ring: &Vec<Point>| {
-                        let points = self.sunk_into_mirror(ring).into_iter();
-                        points.map(|point| axes.pixel(place(point))).collect()
+                        let points = self.hide_edges_on_axis(ring).into_iter();
+                        points.map(|point| axes.pixel(position(point))).collect()
                     };
                     let rings: Vec<_> = solid.iter().map(ring).collect();
                     canvas.fill(&rings, SOLID);
-                    canvas.stroke(&rings, true, INK, (canvas.em / 15.0).max(1.0));
+                    canvas.stroke(&rings, true, FOREGROUND, (canvas.em / 15.0).max(1.0));
                 }
             });
         };
@@ -204,7 +204,7 @@ impl Map {
     }
 
     /// The ring with its edges on the mirror moved behind it, since they lie inside the whole body.
-    fn sunk_into_mirror(&self, ring: &[Point]) -> Vec<Point> {
+    fn hide_edges_on_axis(&self, ring: &[Point]) -> Vec<Point> {
         let Some((axis, _)) = self.mirror else { return ring.to_vec() };
         let pixel = self.layout.axes.position(1, 0) - self.layout.axes.position(1, 1);
         let behind = axis - self.layout.em * pixel;
@@ -218,32 +218,38 @@ impl Map {
         points
     }
 
-    fn draw_bar(&self, canvas: &mut Canvas, area: Area, shading: &Shading, spread: Option<Spread>) {
-        let axes = Axes { area, scales: [Scale::linear([0.0, 1.0]), shading.scale] };
+    fn draw_bar(
+        &self,
+        canvas: &mut Canvas,
+        area: Area,
+        colours: &ColourScale,
+        extrema: Option<Extrema>,
+    ) {
+        let axes = Axes { area, scales: [Scale::linear([0.0, 1.0]), colours.scale] };
         let [left, top, right, bottom] = area.edges();
         let (style, em) = (self.spec.style, canvas.em);
         let colour = |value| match style {
-            Style::Contours => PAPER,
-            _ if shading.levels.is_empty() => shading.colour(value),
-            _ => shading.band_colour(&shading.levels, value),
+            Style::Contours => BACKGROUND,
+            _ if colours.levels.is_empty() => colours.colour(value),
+            _ => colours.band_colour(&colours.levels, value),
         };
         for row in 0..area.size()[1] {
             let [red, green, blue] = colour(axes.position(1, row));
             canvas.row(area, row).fill([red, green, blue, 255]);
         }
-        let [low, high] = shading.scale.range;
+        let [low, high] = colours.scale.range;
         if style == Style::Contours {
-            for &level in shading.levels.iter().filter(|level| (low..=high).contains(level)) {
+            for &level in colours.levels.iter().filter(|level| (low..=high).contains(level)) {
                 let line = axes.pixels(&[[0.0, level], [1.0, level]]);
-                canvas.stroke(&[line], false, shading.colour(level), em / 7.0);
+                canvas.stroke(&[line], false, colours.colour(level), em / 7.0);
             }
-        } else if let Some(Spread { range, noise, .. }) = spread {
+        } else if let Some(Extrema { range, noise, .. }) = extrema {
             // A point on an end of the bar says that values go on beyond it.
             let ends = [(low - range[0], low, bottom, 0.6), (range[1] - high, high, top, -0.6)];
             for (_, value, y, rise) in ends.into_iter().filter(|end| end.0 > noise) {
                 let point = [vec![[left, y], [0.5 * (left + right), y + rise * em], [right, y]]];
                 canvas.fill(&point, colour(value));
-                canvas.stroke(&point, false, INK, canvas.hairline());
+                canvas.stroke(&point, false, FOREGROUND, canvas.hairline());
             }
         }
         axes.draw_box(canvas);
@@ -293,13 +299,14 @@ fn paint(canvas: &mut Canvas, axes: &Axes, raster: &Raster, colour: impl Fn(f64)
     });
 }
 
+/// The intensity is (1 + cos 2πφ) / 2, with φ the field in fringes.
 /// Fringes too close for the pixels fade to a dark line, as a shock does in a photograph.
-fn draw_fringes(canvas: &mut Canvas, axes: &Axes, raster: &Raster, shading: &Shading) {
+fn draw_fringes(canvas: &mut Canvas, axes: &Axes, raster: &Raster, colours: &ColourScale) {
     const UNRESOLVED: f64 = 0.2;
     let mut above = Vec::new();
     sample(axes, raster, |row, values| {
-        let origin = shading.scale.share(shading.brightest);
-        let phase = |&value| (shading.scale.share(value) - origin) / shading.fringe;
+        let origin = colours.scale.fraction(colours.brightest);
+        let phase = |&value| (colours.scale.fraction(value) - origin) / colours.fringe;
         let phases: Vec<_> = values.iter().map(phase).collect();
         for (i, pixel) in canvas.row(axes.area, row).iter_mut().enumerate() {
             let change = |other: Option<&f64>| other.map_or(0.0, |other| phases[i] - other);
@@ -308,7 +315,7 @@ fn draw_fringes(canvas: &mut Canvas, axes: &Axes, raster: &Raster, shading: &Sha
             let contrast = ((0.5 - per_pixel) / 0.3).clamp(0.0, 1.0);
             let light = 0.5 + 0.5 * (TAU * phases[i]).cos();
             pixel[..3]
-                .copy_from_slice(&shading.colour_at(UNRESOLVED + contrast * (light - UNRESOLVED)));
+                .copy_from_slice(&colours.colour_at(UNRESOLVED + contrast * (light - UNRESOLVED)));
         }
         above = phases;
     });

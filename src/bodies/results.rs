@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::algebra::Triple;
+use super::algebra::Vector3;
 use super::solid::{Pose, Solid};
-use super::state::{Bodies, Seat};
+use super::state::{Bodies, Placement};
 use super::{BodyRecord, SurfacePoint, warnings};
 use crate::geometry::plane::Point;
 use crate::geometry::{Facet, Outline};
@@ -22,30 +22,34 @@ impl Bodies {
     }
 
     pub fn records(&self) -> Vec<BodyRecord> {
-        let record = |(seat, &[fx, fy, torque]): (&Seat, &Triple)| {
-            let (centre, angle, [u, v, omega]) = match *seat {
-                Seat::Fixed(centre, _) => (centre, 0.0, [0.0; 3]),
-                Seat::Moving(solid) => {
+        let record = |(placement, &[fx, fy, torque]): (&Placement, &Vector3)| {
+            let (centre, angle, [u, v, omega]) = match *placement {
+                Placement::Fixed(centre, _) => (centre, 0.0, [0.0; 3]),
+                Placement::Moving(solid) => {
                     let solid = &self.solids[solid];
-                    (solid.centre(&self.mesh), solid.pose.shift[2], solid.velocity(self.time))
+                    (
+                        solid.centre(&self.mesh),
+                        solid.pose.displacement[2],
+                        solid.velocity(self.time),
+                    )
                 }
             };
             let position = self.position(centre);
             BodyRecord { position, angle, velocity: [u, v], omega, force: [fx, fy], torque }
         };
-        self.seats.iter().zip(&self.forces).map(record).collect()
+        self.placements.iter().zip(&self.forces).map(record).collect()
     }
 
     /// Each body's present outlines; none once it has left.
     pub fn outlines(&self) -> Vec<Vec<Outline>> {
-        let outlines = |seat: &Seat| match seat {
-            Seat::Fixed(_, outlines) => outlines.clone(),
-            &Seat::Moving(solid) => match &self.solids[solid] {
-                Solid { pose: Pose { gone: true, .. }, .. } => Vec::new(),
-                Solid { shape, pose, .. } => shape.outlines(&self.mesh, &pose.points),
+        let outlines = |placement: &Placement| match placement {
+            Placement::Fixed(_, outlines) => outlines.clone(),
+            &Placement::Moving(solid) => match &self.solids[solid] {
+                Solid { pose: Pose { removed: true, .. }, .. } => Vec::new(),
+                Solid { polygons, pose, .. } => polygons.outlines(&self.mesh, &pose.points),
             },
         };
-        self.seats.iter().map(outlines).collect()
+        self.placements.iter().map(outlines).collect()
     }
 
     /// The gas fraction of the volume of each cell in these rows; exactly 0 where the cell is dry.
@@ -66,9 +70,9 @@ impl Bodies {
                 body,
                 position: self.position(centre),
                 normal: facet.normal,
-                velocity: match self.seats[body] {
-                    Seat::Fixed(..) => [0.0; 2],
-                    Seat::Moving(solid) => {
+                velocity: match self.placements[body] {
+                    Placement::Fixed(..) => [0.0; 2],
+                    Placement::Moving(solid) => {
                         self.solids[solid].wall_velocity(&self.mesh, centre, self.time)
                     }
                 },
@@ -76,7 +80,7 @@ impl Bodies {
             })
         };
         let mut points: Vec<_> =
-            self.facets(&self.no_moves(), Axis::X).iter().filter_map(point).collect();
+            self.facets(&self.at_rest(), Axis::X).iter().filter_map(point).collect();
         points.sort_by_key(|point| point.body);
         points
     }

@@ -9,7 +9,7 @@ use super::{Mesh, Outline, union};
 
 /// The union of some outlines.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Shape {
+pub(crate) struct Polygons {
     /// The outlines' own points, then those where they cross.
     pub points: Vec<Point>,
     /// The boundary of the union, in order along each outline.
@@ -28,25 +28,27 @@ pub(crate) struct Moments {
     pub polar: f64,
 }
 
-impl Shape {
+impl Polygons {
     /// Unites outlines, each given with the number of its body.
     pub fn new<'a>(mesh: &Mesh, outlines: impl IntoIterator<Item = (usize, &'a Outline)>) -> Self {
-        let mut shape = Self::default();
+        let mut polygons = Self::default();
         let mut sources = Vec::new();
         for (body, outline) in outlines {
-            let mut rings = vec![shape.add_ring(mesh, &outline.outer, body, true)];
-            rings.extend(outline.holes.iter().map(|hole| shape.add_ring(mesh, hole, body, false)));
-            sources.resize(shape.edges.len(), shape.rings.len() as u32);
-            shape.rings.push(rings);
+            let mut rings = vec![polygons.add_ring(mesh, &outline.outer, body, true)];
+            rings.extend(
+                outline.holes.iter().map(|hole| polygons.add_ring(mesh, hole, body, false)),
+            );
+            sources.resize(polygons.edges.len(), polygons.rings.len() as u32);
+            polygons.rings.push(rings);
         }
-        if shape.rings.len() > 1 {
-            shape.edges = union::unite(&mut shape.points, &shape.edges, &sources);
+        if polygons.rings.len() > 1 {
+            polygons.edges = union::unite(&mut polygons.points, &polygons.edges, &sources);
         }
-        shape.previous = vec![0; shape.points.len()];
-        for &Edge { ends: [from, to], .. } in &shape.edges {
-            shape.previous[to as usize] = from;
+        polygons.previous = vec![0; polygons.points.len()];
+        for &Edge { ends: [from, to], .. } in &polygons.edges {
+            polygons.previous[to as usize] = from;
         }
-        shape
+        polygons
     }
 
     fn add_ring(&mut self, mesh: &Mesh, ring: &[Point], body: usize, solid: bool) -> Range<usize> {
@@ -60,19 +62,22 @@ impl Shape {
             .map(|ends| cross(minus(ends[0], points[0]), minus(ends[1], points[0])));
         let forward = (fan.sum::<f64>() > 0.0) == solid;
         let (first, count) = (self.points.len(), points.len());
-        let place = |k: usize| (first + if forward { k } else { count - k } % count) as u32;
-        let edges = (0..count).map(|k| Edge { ends: [place(k), place(k + 1)], body: body as u32 });
+        let index = |k: usize| (first + if forward { k } else { count - k } % count) as u32;
+        let edges = (0..count).map(|k| Edge { ends: [index(k), index(k + 1)], body: body as u32 });
         self.edges.extend(edges.filter(|_| count > 2));
         self.points.extend(points);
         first..first + count
     }
 
     /// The area, centroid and polar moment about it, with the points moved to `points`.
+    ///
+    /// Each edge (a, b) adds a triangle with the origin, of area A = a × b / 2, first moment
+    /// A (a + b) / 3 and polar moment A (a·a + a·b + b·b) / 6.
     pub fn moments(&self, mesh: &Mesh, points: &[Point]) -> Moments {
         let origin = points.first().copied().unwrap_or_default();
         let (mut area, mut first, mut second) = (0.0, [0.0; 2], 0.0);
         for edge in &self.edges {
-            let [a, b] = edge.on(points).map(|at| mesh.stretched(minus(at, origin)));
+            let [a, b] = edge.on(points).map(|at| mesh.physical_vector(minus(at, origin)));
             let triangle = 0.5 * cross(a, b);
             area += triangle;
             first = [0, 1].map(|k| first[k] + triangle * (a[k] + b[k]) / 3.0);
@@ -86,7 +91,8 @@ impl Shape {
         }
     }
 
-    /// The volume made by turning the part above the axis about it.
+    /// The volume made by turning the part above the axis about it: each edge adds a frustum,
+    /// π Δx (r² + r s + s²) / 3 for the radii r and s of its ends.
     pub fn revolved_volume(&self, mesh: &Mesh) -> f64 {
         let cone = |edge: &Edge| {
             let [from, to] = edge.on(&self.points);
@@ -99,10 +105,10 @@ impl Shape {
         PI * hx * hy * hy * self.edges.iter().map(cone).sum::<f64>()
     }
 
-    /// The physical outlines, with the shape's points moved to `points`.
+    /// The physical outlines, with the points moved to `points`.
     pub fn outlines(&self, mesh: &Mesh, points: &[Point]) -> Vec<Outline> {
-        let ring = |places: &Range<usize>| -> Vec<Point> {
-            points[places.clone()].iter().map(|&at| mesh.physical(at)).collect()
+        let ring = |indices: &Range<usize>| -> Vec<Point> {
+            points[indices.clone()].iter().map(|&at| mesh.physical(at)).collect()
         };
         let outline = |rings: &Vec<Range<usize>>| Outline {
             outer: ring(&rings[0]),

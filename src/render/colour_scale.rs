@@ -1,7 +1,7 @@
 //! The one range and set of colours that all pictures of a series share.
 
 use super::canvas::{Colour, SOLID};
-use super::raster::Spread;
+use super::raster::Extrema;
 use super::scale::Scale;
 use crate::case::{ColourMap, ImageSpec, Levels, Style};
 
@@ -10,36 +10,36 @@ const CONTOURS: usize = 30;
 const FRINGES: usize = 20;
 
 /// A logarithmic range that is not given spans at most this ratio.
-const LOG_REACH: f64 = 1e12;
+const MAX_LOG_RATIO: f64 = 1e12;
 
-/// The share of a typical frame's extreme at which a picture of slopes saturates. The extreme
+/// The fraction of a typical frame's extreme at which a picture of slopes saturates. The extreme
 /// belongs to the strongest shock, and the weaker waves are what one wants to see.
 const SATURATION: f64 = 0.2;
 
 #[derive(Clone, Debug)]
-pub(super) struct Shading {
+pub(super) struct ColourScale {
     pub scale: Scale,
     /// The value of a field that varies by no more than rounding.
     pub constant: Option<f64>,
     pub noise: f64,
     /// Of contour lines, or between bands of colour.
     pub levels: Vec<f64>,
-    /// The share of the scale from one fringe to the next.
+    /// The fraction of the scale from one fringe to the next.
     pub fringe: f64,
     /// The value in the middle of a bright fringe: that of the undisturbed gas.
     pub brightest: f64,
     colours: Vec<Colour>,
 }
 
-impl Shading {
-    /// `spreads` are those of the frames, in order.
-    pub fn new(spec: &ImageSpec, field: &str, spreads: &[Spread]) -> Self {
-        let all = spreads.iter().copied().reduce(Spread::join);
+impl ColourScale {
+    /// `extrema_by_frame` are those of the frames, in order.
+    pub fn new(spec: &ImageSpec, field: &str, extrema_by_frame: &[Extrema]) -> Self {
+        let all = extrema_by_frame.iter().copied().reduce(Extrema::join);
         let noise = all.map_or(0.0, |all| all.noise);
         let shows_slopes = matches!(spec.style, Style::Schlieren | Style::Shadowgraph);
-        let (mut scale, mut constant) = value_scale(spec, spreads);
+        let (mut scale, mut constant) = value_scale(spec, extrema_by_frame);
         if shows_slopes || (field == "vorticity" && !spec.log) {
-            let extreme = typical_extreme(spreads);
+            let extreme = median_extreme(extrema_by_frame);
             let top = extreme.map_or(1.0, |extreme| (SATURATION * extreme).max(4.0 * noise));
             let bottom = if spec.style == Style::Schlieren { 0.0 } else { -top };
             scale = Scale::linear(spec.range.unwrap_or([bottom, top]));
@@ -60,18 +60,19 @@ impl Shading {
             Some(optics) => optics.fringe() / (scale.range[1] - scale.range[0]),
             None => 1.0 / count(spec).unwrap_or(FRINGES) as f64,
         };
-        let brightest = constant.or(spreads.first().map(|start| start.range[0])).unwrap_or(0.0);
+        let brightest =
+            constant.or(extrema_by_frame.first().map(|start| start.range[0])).unwrap_or(0.0);
         let colours = (0..SHADES).map(|k| shade(spec, field, k as f64 / (SHADES - 1) as f64));
         Self { scale, constant, noise, levels, fringe, brightest, colours: colours.collect() }
     }
 
     pub fn colour(&self, value: f64) -> Colour {
-        self.colour_at(self.scale.share(value))
+        self.colour_at(self.scale.fraction(value))
     }
 
-    pub fn colour_at(&self, share: f64) -> Colour {
-        let index = (share * (SHADES - 1) as f64 + 0.5) as usize;
-        if share.is_nan() { SOLID } else { self.colours[index.min(SHADES - 1)] }
+    pub fn colour_at(&self, fraction: f64) -> Colour {
+        let index = (fraction * (SHADES - 1) as f64 + 0.5) as usize;
+        if fraction.is_nan() { SOLID } else { self.colours[index.min(SHADES - 1)] }
     }
 
     /// The colour of the band between two of `levels`, which are this shading's or close to them.
@@ -89,16 +90,17 @@ fn count(spec: &ImageSpec) -> Option<usize> {
 }
 
 /// The range of a field over a series, and its one value if it has no other.
-pub(super) fn value_scale(spec: &ImageSpec, spreads: &[Spread]) -> (Scale, Option<f64>) {
-    let join = |spreads: &[Spread]| spreads.iter().copied().reduce(Spread::join);
-    let Some(mut all) = join(spreads) else {
+pub(super) fn value_scale(spec: &ImageSpec, extrema_by_frame: &[Extrema]) -> (Scale, Option<f64>) {
+    let join =
+        |extrema_by_frame: &[Extrema]| extrema_by_frame.iter().copied().reduce(Extrema::join);
+    let Some(mut all) = join(extrema_by_frame) else {
         return (Scale::linear(spec.range.unwrap_or([0.0, 1.0])), None);
     };
     let middle = 0.5 * (all.range[0] + all.range[1]);
     let constant =
         (all.span() <= all.noise).then_some(if middle.abs() > all.noise { middle } else { 0.0 });
     // The charge of a blast would leave every later frame in the lowest colour.
-    if let Some(later) = join(&spreads[1..])
+    if let Some(later) = join(&extrema_by_frame[1..])
         && later.span() > later.noise
         && all.span() > 4.0 * later.span()
     {
@@ -114,8 +116,8 @@ pub(super) fn value_scale(spec: &ImageSpec, spreads: &[Spread]) -> (Scale, Optio
         }
         (_, Some(0.0), _) => [-1.0, 1.0],
         (_, Some(value), _) => [value - 0.1 * value.abs(), value + 0.1 * value.abs()],
-        _ if log && all.least_positive < all.range[1] => {
-            [all.least_positive.max(all.range[1] / LOG_REACH), all.range[1]]
+        _ if log && all.min_positive < all.range[1] => {
+            [all.min_positive.max(all.range[1] / MAX_LOG_RATIO), all.range[1]]
         }
         _ => all.range,
     };
@@ -123,38 +125,39 @@ pub(super) fn value_scale(spec: &ImageSpec, spreads: &[Spread]) -> (Scale, Optio
 }
 
 /// The median of the frames' largest magnitudes, among those with more than rounding to show.
-fn typical_extreme(spreads: &[Spread]) -> Option<f64> {
-    let extreme =
-        |spread: &Spread| Some(spread.range[1].max(-spread.range[0])).filter(|&e| e > spread.noise);
-    let mut extremes: Vec<_> = spreads.iter().filter_map(extreme).collect();
+fn median_extreme(extrema_by_frame: &[Extrema]) -> Option<f64> {
+    let extreme = |extrema: &Extrema| {
+        Some(extrema.range[1].max(-extrema.range[0])).filter(|&e| e > extrema.noise)
+    };
+    let mut extremes: Vec<_> = extrema_by_frame.iter().filter_map(extreme).collect();
     extremes.sort_by(f64::total_cmp);
     extremes.get(extremes.len().checked_sub(1)? / 2).copied()
 }
 
-/// The colour at a share of the scale.
-fn shade(spec: &ImageSpec, field: &str, share: f64) -> Colour {
-    let usual = match spec.style {
+/// The colour at a fraction of the scale.
+fn shade(spec: &ImageSpec, field: &str, fraction: f64) -> Colour {
+    let standard = match spec.style {
         Style::Filled | Style::Contours if field == "vorticity" => ColourMap::BlueRed,
         Style::Filled | Style::Contours => ColourMap::Viridis,
         Style::Schlieren | Style::Shadowgraph | Style::Interferogram => ColourMap::Gray,
     };
-    let map = spec.colormap.unwrap_or(usual);
+    let map = spec.colormap.unwrap_or(standard);
     let brightness = match (spec.style, map) {
         (Style::Contours, ColourMap::Gray) => 0.0,
         (Style::Contours, ColourMap::BlueRed) => {
-            0.5 + (0.25 + 0.5 * (share - 0.5).abs()).copysign(share - 0.5)
+            0.5 + (0.25 + 0.5 * (fraction - 0.5).abs()).copysign(fraction - 0.5)
         }
         // The bright end of a map would vanish on white paper.
-        (Style::Contours, _) => 0.82 * share,
-        (Style::Schlieren, ColourMap::Gray) => fading(share),
-        (Style::Schlieren, _) => 1.0 - fading(share),
+        (Style::Contours, _) => 0.82 * fraction,
+        (Style::Schlieren, ColourMap::Gray) => schlieren_brightness(fraction),
+        (Style::Schlieren, _) => 1.0 - schlieren_brightness(fraction),
         // Light is bent toward denser gas, so the screen is dark where the Laplacian is positive.
         (Style::Shadowgraph, _) => {
             let even = if map == ColourMap::Gray { 0.7 } else { 0.5 };
-            let left = fading(2.0 * (share - 0.5).abs());
-            if share > 0.5 { even * left } else { 1.0 - (1.0 - even) * left }
+            let left = schlieren_brightness(2.0 * (fraction - 0.5).abs());
+            if fraction > 0.5 { even * left } else { 1.0 - (1.0 - even) * left }
         }
-        (Style::Filled | Style::Interferogram, _) => share,
+        (Style::Filled | Style::Interferogram, _) => fraction,
     };
     let gradient = match map {
         ColourMap::Gray => return [(255.0 * brightness).round() as u8; 3],
@@ -171,8 +174,9 @@ fn shade(spec: &ImageSpec, field: &str, share: f64) -> Colour {
     gradient.eval_continuous(brightness).into_array()
 }
 
-/// From 1 to 0, falling fastest at the start so that weak waves show.
-fn fading(share: f64) -> f64 {
+/// (e^(-k s) - e^(-k)) / (1 - e^(-k)): from 1 to 0, falling fastest at first so that weak waves
+/// show.
+fn schlieren_brightness(fraction: f64) -> f64 {
     const RATE: f64 = 3.0;
-    1.0 - (-RATE * share).exp_m1() / (-RATE).exp_m1()
+    1.0 - (-RATE * fraction).exp_m1() / (-RATE).exp_m1()
 }

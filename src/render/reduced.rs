@@ -6,57 +6,57 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::map::Solid;
+use super::field_plot::Solid;
 use super::raster::Raster;
 
 /// Stored as a line of JSON, then the values of each raster. It does not outlive its run.
 #[derive(Debug, Serialize, Deserialize)]
-pub(super) struct Sketch {
+pub(super) struct ReducedFrame {
     pub time: f64,
     pub solids: Vec<Solid>,
     pub rasters: Vec<Raster>,
 }
 
-impl Sketch {
+impl ReducedFrame {
     pub fn write(&self, file: &mut impl Write) -> io::Result<()> {
         serde_json::to_writer(&mut *file, self)?;
         writeln!(file)?;
         self.rasters.iter().try_for_each(|raster| {
-            let least = least(raster);
+            let minimum = minimum(raster);
             raster
                 .values
                 .iter()
-                .try_for_each(|value| file.write_all(&((value - least) as f32).to_le_bytes()))
+                .try_for_each(|value| file.write_all(&((value - minimum) as f32).to_le_bytes()))
         })
     }
 
     /// Without the rasters' values. Fails if the file is not whole, as after a power cut.
-    pub fn read_outline(path: &Path) -> io::Result<(Self, BufReader<File>)> {
+    pub fn read_header(path: &Path) -> io::Result<(Self, BufReader<File>)> {
         let mut file = BufReader::new(File::open(path)?);
         let mut line = String::new();
         file.read_line(&mut line)?;
-        let sketch: Self = serde_json::from_str(&line)?;
+        let reduced: Self = serde_json::from_str(&line)?;
         let cells =
-            sketch.rasters.iter().map(|raster| raster.size[0] as f64 * raster.size[1] as f64);
+            reduced.rasters.iter().map(|raster| raster.size[0] as f64 * raster.size[1] as f64);
         if line.len() as f64 + 4.0 * cells.sum::<f64>() != file.get_ref().metadata()?.len() as f64 {
             return Err(io::ErrorKind::UnexpectedEof.into());
         }
-        Ok((sketch, file))
+        Ok((reduced, file))
     }
 
     pub fn read(path: &Path) -> io::Result<Self> {
-        let (mut sketch, mut file) = Self::read_outline(path)?;
-        for raster in &mut sketch.rasters {
+        let (mut reduced, mut file) = Self::read_header(path)?;
+        for raster in &mut reduced.rasters {
             let mut stored = vec![0f32; raster.size[0] * raster.size[1]];
             file.read_exact(bytemuck::cast_slice_mut(&mut stored))?;
-            let least = least(raster);
-            raster.values = stored.into_iter().map(|rise| least + f64::from(rise)).collect();
+            let minimum = minimum(raster);
+            raster.values = stored.into_iter().map(|rise| minimum + f64::from(rise)).collect();
         }
-        Ok(sketch)
+        Ok(reduced)
     }
 }
 
 /// Values are stored as f32 above this, which keeps the faintest wave on a large constant.
-fn least(raster: &Raster) -> f64 {
-    raster.spread.map_or(0.0, |spread| spread.range[0])
+fn minimum(raster: &Raster) -> f64 {
+    raster.extrema.map_or(0.0, |extrema| extrema.range[0])
 }
