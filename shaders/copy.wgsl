@@ -5,8 +5,8 @@
 
 @compute @workgroup_size(64)
 fn copy(@builtin(global_invocation_id) global: vec3<u32>, @builtin(num_workgroups) workgroups: vec3<u32>) {
-    let place = global.x + global.y * workgroups.x * 64u;
-    if place < arrayLength(&original) {
-        duplicate[place] = original[place];
+    let index = global.x + global.y * workgroups.x * 64u;
+    if index < arrayLength(&original) {
+        duplicate[index] = original[index];
     }
 }

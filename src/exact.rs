@@ -4,7 +4,7 @@ use crate::case::Case;
 use crate::error::Result;
 use crate::grid::{Axis, Symmetry};
 use crate::physics::{Fixed, RiemannSolution, State};
-use crate::scheme::Condition;
+use crate::scheme::boundaries::{Rule, inflow};
 
 /// Averaging a constant over a cell may change its last bits.
 const SAME: f64 = 1e-12;
@@ -57,9 +57,10 @@ impl Exact {
         let mut closed_ends = Vec::new();
         for (side, x) in [case.grid.lower[0], case.grid.upper[0]].into_iter().enumerate() {
             match case.boundaries[0][side].last().map(|part| &part.condition) {
-                None | Some(Condition::Outflow) => continue,
-                Some(Condition::Held) => {}
-                Some(Condition::Wall) if states[ends[side]][1] == 0.0 => {}
+                None => continue,
+                Some(end) if end.rule == Rule::Outflow => continue,
+                Some(end) if end.rule == inflow::RULE && end.keeps_initial_state() => {}
+                Some(end) if end.rule == Rule::Wall && states[ends[side]][1] == 0.0 => {}
                 Some(_) => return None,
             }
             closed_ends.push((x, sides[side].0));

@@ -4,6 +4,7 @@ mod choice;
 mod digits;
 mod error;
 mod grid;
+mod simd;
 mod spelling;
 
 mod expression;

@@ -1,19 +1,19 @@
 // The buffers that every kernel binds, and how a cell's record lies in them.
 // The host's side of these layouts is `backend/gpu/control.rs` and `backend/gpu/slabs.rs`.
 
-// The slab and the sweep that a dispatch works on.
+// The slab and the pass that a dispatch works on.
 struct Dispatch {
     first_row: u32,
     rows: u32,
     axis: u32,
     stage: u32,
     last: u32,
-    share: f32,
+    fraction: f32,
 }
 
 // The state of a batch of steps. Counts of ticks are (low word, high word).
 struct Control {
-    edge_signals: vec4<u32>,
+    ghost_signals: vec4<u32>,
     remaining: vec2<u32>,
     total: vec2<u32>,
     fixed_ticks: vec2<u32>,
@@ -25,7 +25,7 @@ struct Control {
     // Where the cut cells' working values begin in the table.
     slots_at: u32,
     excess_at: u32,
-    held_at: u32,
+    transfers_at: u32,
     loads_at: u32,
     loads_per_step: u32,
     // Set to make the next step wait for the host.
@@ -41,10 +41,10 @@ struct Control {
 @group(0) @binding(0) var<uniform> dispatch: Dispatch;
 @group(0) @binding(1) var<storage, read> states_in: array<real4>;
 @group(0) @binding(2) var<storage, read_write> states_out: array<real4>;
-// A cell's flags in the low byte, and a listed cell's slot above it.
+// A cell's flags in the low byte, and a cut cell's slot above it.
 @group(0) @binding(3) var<storage, read_write> marks: array<u32>;
 @group(0) @binding(4) var<storage, read_write> control: Control;
-@group(0) @binding(5) var<storage, read> edge_words: array<u32>;
+@group(0) @binding(5) var<storage, read> boundary_words: array<u32>;
 // The clock's real numbers, the ghost states, the probes' samples and the cut cells' values.
 @group(0) @binding(6) var<storage, read_write> table: array<real>;
 @group(0) @binding(7) var<storage, read> cut_words: array<u32>;
@@ -56,8 +56,7 @@ struct CellRecord {
     state: State,
     slope_x: State,
     slope_y: State,
-    // The peak pressure, the impulse and the starting pressure.
-    peaks: real4,
+    accumulated: real4,
     fixed: Fixed,
 }
 
@@ -70,7 +69,7 @@ fn slab_holds(row: u32) -> bool {
     return row - dispatch.first_row < dispatch.rows;
 }
 
-// The place in the slab of a cell of the grid, which may lie in a halo row.
+// The index in the slab of a cell of the grid, which may lie in a halo row.
 fn slab_index(column: u32, row: u32) -> u32 {
     return (row + HALO - dispatch.first_row) * COLUMNS + column;
 }
@@ -99,8 +98,8 @@ fn stored_extras(index: u32) -> CellRecord {
     if SLOPES > 1u {
         record.slope_y = stored_state(at + 2u * UNITS);
     }
-    if PEAKS {
-        record.peaks = states_in[at + (1u + SLOPES) * UNITS];
+    if ACCUMULATED > 0u {
+        record.accumulated = states_in[at + (1u + SLOPES) * UNITS];
     }
     if FIXED_DATA {
         let fixed = states_in[at + RECORD - 1u];
@@ -117,8 +116,8 @@ fn store_extras(index: u32, record: CellRecord) {
     if SLOPES > 1u {
         store_state(at + 2u * UNITS, record.slope_y);
     }
-    if PEAKS {
-        states_out[at + (1u + SLOPES) * UNITS] = record.peaks;
+    if ACCUMULATED > 0u {
+        states_out[at + (1u + SLOPES) * UNITS] = record.accumulated;
     }
     if FIXED_DATA {
         states_out[at + RECORD - 1u] = real4(record.fixed.lower, record.fixed.upper, record.fixed.centre, 0.0);
@@ -132,41 +131,39 @@ fn stored_mark(index: u32) -> u32 {
     return 0u;
 }
 
+fn table_vector(at: u32) -> real4 {
+    return real4(table[at], table[at + 1u], table[at + 2u], table[at + 3u]);
+}
+
+fn set_table_vector(at: u32, vector: real4) {
+    table[at] = vector.x;
+    table[at + 1u] = vector.y;
+    table[at + 2u] = vector.z;
+    table[at + 3u] = vector.w;
+}
+
 // In the table a state takes `4 * UNITS` reals.
 fn table_state(at: u32) -> State {
-    let first = real4(table[at], table[at + 1u], table[at + 2u], table[at + 3u]);
     if UNITS == 1u {
-        return joined(first, real4());
+        return joined(table_vector(at), real4());
     }
-    return joined(first, real4(table[at + 4u], table[at + 5u], 0.0, 0.0));
+    return joined(table_vector(at), table_vector(at + 4u));
 }
 
 fn set_table_state(at: u32, state: State) {
-    table[at] = head(state).x;
-    table[at + 1u] = head(state).y;
-    table[at + 2u] = head(state).z;
-    table[at + 3u] = head(state).w;
+    set_table_vector(at, head(state));
     if UNITS == 2u {
-        table[at + 4u] = tail(state).x;
-        table[at + 5u] = tail(state).y;
+        set_table_vector(at + 4u, tail(state));
     }
-}
-
-// A stored state as a sweep along `axis` sees it, or the reverse.
-fn turned_for(axis: u32, state: State) -> State {
-    if axis == 0u {
-        return state;
-    }
-    return swapped(state);
 }
 
 fn begin_sweep(axis: u32) {
     sweep.axis = axis;
     sweep.h = select(SPACING_X, SPACING_Y, (axis == 1u));
-    sweep.scale = turned_for(axis, table_state(SCALE_AT));
-    sweep.dt = table[DT_AT] * real(dispatch.share);
+    sweep.scale = rotated(axis, table_state(SCALE_AT));
+    sweep.dt = table[DT_AT] * real(dispatch.fraction);
     sweep.lambda = sweep.dt / sweep.h;
     sweep.time = table[TIME_AT];
     sweep.fresh = control.fresh != 0u && control.taken == 1u;
-    sweep.signals = real4(table[SIGNALS_AT], table[SIGNALS_AT + 1u], table[SIGNALS_AT + 2u], table[SIGNALS_AT + 3u]);
+    sweep.signals = table_vector(SIGNALS_AT);
 }

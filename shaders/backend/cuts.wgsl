@@ -1,4 +1,4 @@
-// Carries the listed cells of a sweep to their slots and back, and runs the groups.
+// Carries the cut cells of a sweep to their slots and back, and runs the groups.
 // Twin: `backend/host/cuts.rs`. These kernels change the slab in place, through `states_out`.
 
 fn slot_state(slot: u32) -> State {
@@ -13,19 +13,22 @@ fn slot_excess(slot: u32, side: u32) -> State {
     return table_state(excess_at(slot, side));
 }
 
-fn panel_held(panel: u32) -> Held {
-    let at = control.held_at + panel * (4u * UNITS + 1u);
-    return Held(table_state(at), table[at + 4u * UNITS]);
+fn panel_transfer(panel: u32) -> SlipTransfer {
+    let at = control.transfers_at + panel * (4u * UNITS + 1u);
+    return SlipTransfer(table_state(at), table[at + 4u * UNITS]);
 }
 
-fn set_panel_held(panel: u32, held: Held) {
-    let at = control.held_at + panel * (4u * UNITS + 1u);
-    set_table_state(at, held.amount);
-    table[at + 4u * UNITS] = held.volume;
+fn set_panel_transfer(panel: u32, transfer: SlipTransfer) {
+    let at = control.transfers_at + panel * (4u * UNITS + 1u);
+    set_table_state(at, transfer.amount);
+    table[at + 4u * UNITS] = transfer.volume;
 }
 
 fn load_at(piece: u32) -> u32 {
-    let earlier = (control.taken - 1u) * control.loads_per_step + dispatch.stage * piece_count(0u);
+    var earlier = (control.taken - 1u) * control.loads_per_step;
+    for (var stage = 0u; stage < dispatch.stage; stage++) {
+        earlier += piece_count(stage);
+    }
     return control.loads_at + 2u * (earlier + piece);
 }
 
@@ -39,7 +42,7 @@ fn set_piece_load(piece: u32, load: Load) {
 }
 
 fn slot_is_here(slot: u32) -> bool {
-    return control.stopped == 0u && slot < slot_count(dispatch.stage) && slab_holds(listed_cell(dispatch.stage, slot).index.y);
+    return control.stopped == 0u && slot < slot_count(dispatch.stage) && slab_holds(cut_cell(dispatch.stage, slot).index.y);
 }
 
 fn current_state(at: u32) -> State {
@@ -50,8 +53,8 @@ fn current_state(at: u32) -> State {
 fn gather_slots(@builtin(global_invocation_id) global: vec3<u32>, @builtin(num_workgroups) workgroups: vec3<u32>) {
     let slot = invocation_number(global, workgroups);
     if slot_is_here(slot) {
-        let at = listed_cell(dispatch.stage, slot).index;
-        set_slot_state(slot, turned_for(dispatch.axis, current_state(slab_index(at.x, at.y) * RECORD)));
+        let at = cut_cell(dispatch.stage, slot).index;
+        set_slot_state(slot, rotated(dispatch.axis, current_state(slab_index(at.x, at.y) * RECORD)));
     }
 }
 
@@ -60,7 +63,7 @@ fn average_groups(@builtin(global_invocation_id) global: vec3<u32>, @builtin(num
     let number = invocation_number(global, workgroups);
     if control.stopped == 0u && number < group_count(dispatch.stage) {
         begin_sweep(dispatch.axis);
-        average_group(dispatch.stage, listed_group(dispatch.stage, number));
+        average_group(dispatch.stage, cut_group(dispatch.stage, number));
     }
 }
 
@@ -68,10 +71,10 @@ fn average_groups(@builtin(global_invocation_id) global: vec3<u32>, @builtin(num
 fn scatter_averages(@builtin(global_invocation_id) global: vec3<u32>, @builtin(num_workgroups) workgroups: vec3<u32>) {
     let slot = invocation_number(global, workgroups);
     if slot_is_here(slot) {
-        let listed = listed_cell(dispatch.stage, slot);
-        let index = slab_index(listed.index.x, listed.index.y);
-        store_state(index * RECORD, turned_for(dispatch.axis, slot_state(slot)));
-        marks[index] = (slot << 8u) | flags_during(listed);
+        let member = cut_cell(dispatch.stage, slot);
+        let index = slab_index(member.index.x, member.index.y);
+        store_state(index * RECORD, rotated(dispatch.axis, slot_state(slot)));
+        marks[index] = (slot << 8u) | flags_during(member);
     }
 }
 
@@ -80,19 +83,19 @@ fn update_groups(@builtin(global_invocation_id) global: vec3<u32>, @builtin(num_
     let number = invocation_number(global, workgroups);
     if control.stopped == 0u && number < group_count(dispatch.stage) {
         begin_sweep(dispatch.axis);
-        update_group(dispatch.stage, listed_group(dispatch.stage, number));
+        update_group(dispatch.stage, cut_group(dispatch.stage, number));
     }
 }
 
-// Bound as the sweep before it was, so `states_in` still has the cell's peaks and fixed data.
+// Bound as the sweep before it was, so `states_in` still has the cell's accumulated and fixed data.
 @compute @workgroup_size(WORKGROUP)
 fn scatter_updates(@builtin(global_invocation_id) global: vec3<u32>, @builtin(num_workgroups) workgroups: vec3<u32>) {
     let slot = invocation_number(global, workgroups);
     if !slot_is_here(slot) {
         return;
     }
-    let listed = listed_cell(dispatch.stage, slot);
-    let index = slab_index(listed.index.x, listed.index.y);
+    let member = cut_cell(dispatch.stage, slot);
+    let index = slab_index(member.index.x, member.index.y);
     var record = stored_extras(index);
     begin_sweep(dispatch.axis);
     var state = slot_state(slot);
@@ -100,14 +103,14 @@ fn scatter_updates(@builtin(global_invocation_id) global: vec3<u32>, @builtin(nu
         state = floored(state);
         repair_counts += 1u;
     }
-    record.state = turned_for(dispatch.axis, state);
+    record.state = rotated(dispatch.axis, state);
     store_state(index * RECORD, record.state);
-    marks[index] = flags_after(listed);
-    if dispatch.last != 0u && flags_after(listed) == 0u {
-        let peaks = finish_cell(listed.index, record);
-        if PEAKS {
-            states_out[index * RECORD + (1u + SLOPES) * UNITS] = peaks;
+    marks[index] = flags_after(member);
+    if dispatch.last != 0u && flags_after(member) == 0u {
+        let accumulated = finish_cell(member.index, record);
+        if ACCUMULATED > 0u {
+            states_out[index * RECORD + (1u + SLOPES) * UNITS] = accumulated;
         }
     }
-    publish_survey();
+    publish_reduction();
 }

@@ -1,8 +1,8 @@
 // Between two steps: samples the probes, and makes the ghost cells that depend on the time.
-// Twin: `simulation/inflow.rs`. The generated `boundary_values` holds the case's formulas.
+// Twin: `simulation/ghosts.rs`. The generated `timed_data` holds the case's formulas.
 
 fn sample_probe(probe: u32) {
-    let at = vec2(edge_words[PROBE_CELLS_AT + 2u * probe], edge_words[PROBE_CELLS_AT + 2u * probe + 1u]);
+    let at = vec2(boundary_words[PROBE_CELLS_AT + 2u * probe], boundary_words[PROBE_CELLS_AT + 2u * probe + 1u]);
     if control.taken == 0u || !slab_holds(at.y) {
         return;
     }
@@ -11,43 +11,46 @@ fn sample_probe(probe: u32) {
     table[sample + 4u * UNITS] = select(real(0.0), real(1.0), is_wet(at));
 }
 
-// A timed face is four words: its entry, its cell, and its direction, end, rule and condition.
+// A timed face is four words: its index, its cell, and its direction, end and condition.
 fn refresh_ghosts(timed: u32) {
     let words = TIMED_FACES_AT + 4u * timed;
-    let at = vec2(edge_words[words + 1u], edge_words[words + 2u]);
+    let at = vec2(boundary_words[words + 1u], boundary_words[words + 2u]);
     if !slab_holds(at.y) {
         return;
     }
-    let code = edge_words[words + 3u];
+    let code = boundary_words[words + 3u];
     let outward = select(real2(1.0, 0.0), real2(0.0, 1.0), ((code & 1u) != 0u)) * select(real(-1.0), real(1.0), ((code & 2u) != 0u));
-    let outlet = (code & 4u) != 0u;
     var record = stored_extras(slab_index(at.x, at.y));
     record.slope_x = State();
     record.slope_y = State();
     begin_sweep(0u);
-    var sound = true;
-    // From the outermost ghost in, so that the one at the face is left for the signals.
-    for (var layer = MARGIN - 1u; layer < MARGIN; layer--) {
-        let cells = real2(at) + 0.5 + select(real(layer + 1u), 0.5, outlet) * outward;
+    var valid = true;
+    var has_state = false;
+    // From the outermost ghost in to the face, so that the nearest ghost is left for the signals.
+    for (var entry = MARGIN; entry <= MARGIN; entry--) {
+        let cells = real2(at) + 0.5 + max(real(entry), 0.5) * outward;
         let point = real2(LOWER_X, LOWER_Y) + cells * real2(SPACING_X, SPACING_Y);
-        record.state = boundary_values(code >> 3u, point.x, point.y, clock_time());
-        sound &= is_finite(head(record.state)) & is_finite(tail(record.state));
-        if outlet {
-            sound &= head(record.state).x > 0.0;
-        } else {
-            record.state = conserved(record.state, record.fixed);
+        let found = timed_data(code >> 2u, point.x, point.y, clock_time());
+        let data_at = face_data_at(boundary_words[words], entry);
+        if entry == 0u {
+            valid &= is_finite(found.numbers) & !any(found.must_be_positive & (found.numbers <= real4()));
+            set_table_vector(data_at, found.numbers);
+        } else if found.has_values {
+            valid &= is_finite(head(found.values)) & is_finite(tail(found.values));
+            record.state = conserved(found.values, record.fixed);
+            has_state = true;
+            set_table_state(data_at, record.state);
         }
-        set_table_state(ghost_at(edge_words[words], layer), record.state);
     }
     if control.forced != 0u {
         return;
     }
-    if !sound || notes.fault != 0u {
+    if !valid || diagnostics.fault != 0u {
         // The host evaluates the same formulas, and can say what is wrong with them.
         atomicStore(&control.declined, 1u);
-    } else if !outlet {
+    } else if has_state {
         inspect(at, record);
-        publish_survey();
+        publish_reduction();
     }
 }
 

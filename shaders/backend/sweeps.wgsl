@@ -60,16 +60,16 @@ fn sweep_x(
     let count = select(0u, run_start(run + 1u) - run_start(run), going);
     let row = dispatch.first_row + run / RUNS_PER_ROW;
     let column = run % RUNS_PER_ROW * RUN_X;
-    var shape: Profile;
+    var reconstruction: Reconstruction;
     if count > 0u {
-        shape = begin_line(0u, row, column, count);
+        reconstruction = begin_line(0u, row, column, count);
     }
     if STAGED {
         // Every invocation has now read the cells that its neighbours will overwrite.
         workgroupBarrier();
     }
     if count > 0u {
-        sweep_line(0u, row, column, count, shape);
+        sweep_line(0u, row, column, count, reconstruction);
     }
     if STAGED {
         workgroupBarrier();
@@ -77,7 +77,7 @@ fn sweep_x(
             states_out[state_unit(first, k)] = staging[k + 2u * MARGIN * UNITS];
         }
     }
-    publish_survey();
+    publish_reduction();
 }
 
 @compute @workgroup_size(WORKGROUP)
@@ -91,5 +91,5 @@ fn sweep_y(@builtin(global_invocation_id) global: vec3<u32>, @builtin(num_workgr
     let count = min(RUN_Y, dispatch.rows - first);
     let row = dispatch.first_row + first;
     sweep_line(1u, run % COLUMNS, row, count, begin_line(1u, run % COLUMNS, row, count));
-    publish_survey();
+    publish_reduction();
 }

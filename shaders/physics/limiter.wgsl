@@ -4,6 +4,7 @@ fn minmod(a: real4, b: real4, c: real4) -> real4 {
     return max(min(min(a, b), c), real4()) + min(max(max(a, b), c), real4());
 }
 
+// Part of `slope`.
 fn limited_slope(behind: real4, ahead: real4) -> real4 {
     return limit(behind, 0.5 * (behind + ahead), ahead);
 }
@@ -12,6 +13,7 @@ fn limit(behind: real4, middle: real4, ahead: real4) -> real4 {
     return limit_with(LIMITER, ALPHA, behind, middle, ahead);
 }
 
+// Part of `limit`.
 fn limit_with(kind: u32, alpha: real, behind: real4, middle: real4, ahead: real4) -> real4 {
     if kind == 0u {
         return minmod(alpha * behind, middle, alpha * ahead);

@@ -1,10 +1,8 @@
 // Streams that part, in models that have no vacuum. Twin: `physics/parting.rs`.
 
-const NEARLY_EMPTY = 1e-4;
-
-struct Profile {
+struct Reconstruction {
     slope: real4,
-    torn: u32,
+    opens_vacuum: u32,
 }
 
 fn rusanov(left: real4, right: real4, left_flux: real4, right_flux: real4, speed: real) -> real4 {

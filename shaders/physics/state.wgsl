@@ -8,6 +8,13 @@ fn swapped(state: State) -> State {
     return joined(head(state).xzyw, tail(state));
 }
 
+fn rotated(axis: u32, state: State) -> State {
+    if axis == 0u {
+        return state;
+    }
+    return swapped(state);
+}
+
 fn mirrored(state: State) -> State {
     let q = head(state);
     return joined(real4(q.x, -q.y, q.z, q.w), tail(state));

@@ -1,24 +1,25 @@
 // The contract between a scheme and the sweep. Twin: `physics/stages.rs`.
 //
 // The generated header gives `real`, `real2`, `real4`, `EPSILON`, `DOUBLE`, `DIMENSIONS`,
-// `COMPONENTS` and the scheme's own constants. A scheme defines the structs `Cell`, `Profile` and
-// `Face` as it likes, and these functions:
+// `COMPONENTS`, the flags and the scheme's own constants. A scheme defines the structs `Cell`,
+// `Reconstruction` and `Face` as it likes, and these functions:
 //
 //   fn cell(site: Site) -> Cell
-//   fn profile(before: Cell, here: Cell, after: Cell) -> Profile   (further out: `cell_at(offset)`)
-//   fn face(a: Cell, profile_a: Profile, b: Cell, profile_b: Profile) -> Face
-//   fn update(here: Cell, shape: Profile, lower: Face, upper: Face) -> Update
+//   fn reconstruct(before: Cell, here: Cell, after: Cell) -> Reconstruction   (further: `cell_at`)
+//   fn face(a: Cell, left: Reconstruction, b: Cell, right: Reconstruction) -> Face
+//   fn update(here: Cell, own: Reconstruction, lower: Face, upper: Face) -> Update
 //   fn signals(site: Site) -> real4
-//   fn conserved(values: State, fixed: Fixed) -> State             (twin of `Model::conserved`)
+//   fn conserved(values: State, fixed: Fixed) -> State                (twin of `Model::conserved`)
 //
-// and, only where the Rust side overrides the default, `rate`, `with_pressure`, `excess` and the
-// functions of `Walls`; `scheme/defaults.wgsl` supplies those that a scheme leaves out.
-
-const DRY: u32 = 1u;
-const LISTED: u32 = 2u;
-const CLOSED: u32 = 4u;
-const GHOST: u32 = 8u;
-const MIRRORED: u32 = 16u;
+// For each optional part that its Rust side declares, it also defines that part's functions:
+//
+//   `step_limit`   rate
+//   `outlet`       with_pressure
+//   `walls`        excess, fluid, wall_pressure, source, floored, add_sources
+//   `implicit`     those of `physics/implicit.wgsl`
+//
+// The kernel does not compile if one is missing, or if a scheme defines `rate`, `excess` or `fluid`
+// without declaring its part.
 
 struct Fixed {
     lower: real,
@@ -45,7 +46,7 @@ struct Sweep {
     signals: real4,
 }
 
-struct Notes {
+struct Diagnostics {
     floor: bool,
     fallback: bool,
     fault: u32,
@@ -65,4 +66,4 @@ struct Fluid {
 }
 
 var<private> sweep: Sweep;
-var<private> notes: Notes;
+var<private> diagnostics: Diagnostics;

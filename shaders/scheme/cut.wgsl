@@ -5,16 +5,13 @@
 //
 //   fn slot_state(slot: u32) -> State                  fn set_slot_state(slot: u32, state: State)
 //   fn slot_excess(slot: u32, side: u32) -> State
-//   fn panel_held(panel: u32) -> Held                  fn set_panel_held(panel: u32, held: Held)
+//   fn panel_transfer(panel: u32) -> SlipTransfer                  fn set_panel_transfer(panel: u32, transfer: SlipTransfer)
 //   fn piece_load(piece: u32) -> Load                  fn set_piece_load(piece: u32, load: Load)
 //
 // A group reads no slot but its own, and every value has one writer.
 
-// The share of its internal energy that a group may give up to the push of its walls.
-const SPENDABLE: real = 0.75;
-
 // The gas that one panel takes in a step's first sweep and gives back in its second.
-struct Held {
+struct SlipTransfer {
     amount: State,
     volume: real,
 }
@@ -29,12 +26,12 @@ struct Approach {
     relative: real2,
 }
 
-fn flags_during(listed: ListedCell) -> u32 {
-    return select(LISTED, LISTED | CLOSED, listed.closed);
+fn flags_during(member: CutCell) -> u32 {
+    return select(CUT, CUT | CLOSED, member.closed);
 }
 
-fn flags_after(listed: ListedCell) -> u32 {
-    return select(0u, DRY, listed.dries);
+fn flags_after(member: CutCell) -> u32 {
+    return select(0u, DRY, member.dries);
 }
 
 // A panel's normal, and the velocity of the gas relative to it, along and across the line.
@@ -46,8 +43,8 @@ fn approach(panel: Panel, gas: Fluid) -> Approach {
 }
 
 // What gas carries with it per volume that flows: its state, and the work of its pressure.
-fn carried(state: State, gas: Fluid) -> State {
-    return state + push(0.0, gas.p);
+fn with_enthalpy(state: State, gas: Fluid) -> State {
+    return state + source(0.0, gas.p);
 }
 
 fn average_group(stage: u32, group: Group) {
@@ -56,7 +53,7 @@ fn average_group(stage: u32, group: Group) {
     if group.cells.y > group.cells.x + 1u && group.old_volume > 0.0 {
         var surplus = State();
         for (var slot = group.cells.x + 1u; slot < group.cells.y; slot++) {
-            surplus += listed_cell(stage, slot).old_volume * (slot_state(slot) - largest);
+            surplus += cut_cell(stage, slot).old_volume * (slot_state(slot) - largest);
         }
         state += (1.0 / group.old_volume) * surplus;
     }
@@ -68,41 +65,41 @@ fn average_group(stage: u32, group: Group) {
     }
 
     let gas = fluid(state);
-    let carries = carried(state, gas);
+    let carried = with_enthalpy(state, gas);
     for (var entry = group.pieces.x; entry < group.pieces.y; entry++) {
-        let piece = listed_piece(stage, entry);
-        let panel = listed_panel(piece.panel);
+        let piece = cut_piece(stage, entry);
+        let panel = cut_panel(piece.panel);
         if panel.owner >= group.cells.x && panel.owner < group.cells.y {
             let wall = approach(panel, gas);
             let n = wall.normal;
             let slip = n.y * (n.y * wall.relative.x - n.x * wall.relative.y);
             let volume = sweep.lambda * panel.area * slip;
-            set_panel_held(piece.panel, Held(volume * carries, volume));
+            set_panel_transfer(piece.panel, SlipTransfer(volume * carried, volume));
         }
     }
 }
 
-// The share of a push, of this momentum and work per volume, that leaves the gas enough
-// internal energy. An oblique wall can add more kinetic energy in one sweep than it does work.
-fn affordable_share(unpushed: State, momentum: real, work: real) -> real {
-    let gas = fluid(unpushed);
-    let budget = SPENDABLE * gas.spare_energy;
+// The weight of a wall source, of this momentum and work per volume, that leaves the gas
+// enough internal energy. An oblique wall can add more kinetic energy in one sweep than it does work.
+fn wall_source_weight(advected: State, momentum: real, work: real) -> real {
+    let gas = fluid(advected);
+    let budget = WALL_COOLING_CAP * gas.spare_energy;
     if budget <= 0.0 {
         return 1.0;
     }
     let quadratic = 0.5 * momentum * (momentum / gas.rho) / budget;
-    let straight = (gas.velocity.x * momentum - work) / budget;
-    if max(quadratic, abs(straight)) > 1e18 {
+    let linear = (gas.velocity.x * momentum - work) / budget;
+    if max(quadratic, abs(linear)) > 1e18 {
         return 0.0;
     }
-    if quadratic + straight <= 1.0 {
+    if quadratic + linear <= 1.0 {
         return 1.0;
     }
-    let root = sqrt(straight * straight + 4.0 * quadratic);
-    if straight >= 0.0 {
-        return 2.0 / (straight + root);
+    let root = sqrt(linear * linear + 4.0 * quadratic);
+    if linear >= 0.0 {
+        return 2.0 / (linear + root);
     }
-    return 0.5 * (root - straight) / quadratic;
+    return 0.5 * (root - linear) / quadratic;
 }
 
 fn update_group(stage: u32, group: Group) {
@@ -117,74 +114,74 @@ fn update_group(stage: u32, group: Group) {
     }
     let u = gas.velocity.x;
 
-    // `stiffness` sums the wave speeds of all walls, the domain's included, by their areas.
+    // `wave_flux` sums the wave speeds of all walls, the domain's included, by their areas.
     var change = State();
-    var stiffness: real = 0.0;
-    var side_push: real = 0.0;
-    for (var place = 2u * group.cells.x; place < 2u * group.cells.y; place++) {
-        let listed = listed_cell(stage, place / 2u);
-        let upper = (place & 1u) == 1u;
-        let area = select(listed.areas.x, listed.areas.y, upper);
+    var wave_flux: real = 0.0;
+    var side_force: real = 0.0;
+    for (var index = 2u * group.cells.x; index < 2u * group.cells.y; index++) {
+        let member = cut_cell(stage, index / 2u);
+        let upper = (index & 1u) == 1u;
+        let area = select(member.areas.x, member.areas.y, upper);
         if area == 0.0 {
             continue;
         }
         let outward = select(real(-1.0), real(1.0), upper);
-        let crossing = slot_excess(place / 2u, place & 1u);
-        change -= (outward * area) * crossing;
-        if select(listed.walled.x, listed.walled.y, upper) {
-            stiffness += area * wall_pressure(state, gas, outward * u).y;
-            side_push -= outward * area * (head(crossing).y + lambda * head(state).y * u);
+        let flux = slot_excess(index / 2u, index & 1u);
+        change -= (outward * area) * flux;
+        if select(member.walled.x, member.walled.y, upper) {
+            wave_flux += area * wall_pressure(state, gas, outward * u).y;
+            side_force -= outward * area * (head(flux).y + lambda * head(state).y * u);
         }
     }
 
-    var squeezed = -lambda * group.spread * u;
-    var slipped: real = 0.0;
+    var displaced = -lambda * group.area_change * u;
+    var transferred: real = 0.0;
     var momentum: real = 0.0;
     var work: real = 0.0;
     for (var entry = group.pieces.x; entry < group.pieces.y; entry++) {
-        let piece = listed_piece(stage, entry);
-        let wall = approach(listed_panel(piece.panel), gas);
+        let piece = cut_piece(stage, entry);
+        let wall = approach(cut_panel(piece.panel), gas);
         let closing = -(wall.normal.x * wall.relative.x + wall.normal.y * wall.relative.y);
         let wave = wall_pressure(state, gas, closing);
         let rise = wave.x - gas.p;
         set_piece_load(entry, Load(rise, gas.rho * wave.y));
-        stiffness += abs(piece.area * wall.normal.x) * wave.y;
-        squeezed += lambda * piece.area * (u - piece.speed);
+        wave_flux += abs(piece.area * wall.normal.x) * wave.y;
+        displaced += lambda * piece.area * (u - piece.speed);
         momentum -= lambda * piece.area * rise;
         work -= lambda * piece.area * rise * piece.speed;
-        if piece.share != 0.0 {
-            let held = panel_held(piece.panel);
+        if piece.fraction != 0.0 {
+            let transfer = panel_transfer(piece.panel);
             if stage == 0u {
-                change -= piece.share * held.amount;
-                slipped -= piece.share * held.volume;
+                change -= piece.fraction * transfer.amount;
+                transferred -= piece.fraction * transfer.volume;
             } else {
-                change += piece.share * swapped(held.amount);
-                slipped += piece.share * held.volume;
+                change += piece.fraction * swapped(transfer.amount);
+                transferred += piece.fraction * transfer.volume;
             }
         }
     }
 
     // In a narrow gap the full wall pressures would reverse the gas within one sweep.
     var relaxation: real = 1.0;
-    if lambda * stiffness > group.old_volume {
-        relaxation = group.old_volume / (lambda * stiffness);
+    if lambda * wave_flux > group.old_volume {
+        relaxation = group.old_volume / (lambda * wave_flux);
     }
-    change += squeezed * carried(state, gas);
-    change += push((relaxation - 1.0) * side_push, 0.0);
-    let unpushed = state + (1.0 / group.new_volume) * change;
-    let weight = relaxation / group.new_volume;
-    momentum *= weight;
-    work *= weight;
-    let share = affordable_share(unpushed, momentum, work);
-    let pushed = unpushed + push(share * momentum, share * work);
+    change += displaced * with_enthalpy(state, gas);
+    change += source((relaxation - 1.0) * side_force, 0.0);
+    let advected = state + (1.0 / group.new_volume) * change;
+    let per_volume = relaxation / group.new_volume;
+    momentum *= per_volume;
+    work *= per_volume;
+    let weight = wall_source_weight(advected, momentum, work);
+    let forced = advected + source(weight * momentum, weight * work);
 
-    let settled = settle(state, pushed, (squeezed + slipped) / group.new_volume);
+    let next = add_sources(state, forced, (displaced + transferred) / group.new_volume);
     for (var slot = group.cells.x; slot < group.cells.y; slot++) {
-        set_slot_state(slot, settled);
+        set_slot_state(slot, next);
     }
     for (var entry = group.pieces.x; entry < group.pieces.y; entry++) {
         let load = piece_load(entry);
-        let felt = share * relaxation;
-        set_piece_load(entry, Load(gas.p + felt * load.pressure, felt * load.resistance));
+        let applied = weight * relaxation;
+        set_piece_load(entry, Load(gas.p + applied * load.pressure, applied * load.resistance));
     }
 }

@@ -1,7 +1,7 @@
 // Reads the cut-cell lists of a step. Twins: `geometry/lists.rs` and `geometry/packed.rs`.
 //
-// The kernel declares `cut_words: array<u32>` and `cut_reals: array<real>`. `stage` is 0 in the
-// step's first sweep and 1 in its second.
+// The kernel declares `cut_words: array<u32>` and `cut_reals: array<real>`. `stage` is the
+// sweep's index in the step.
 
 struct Panel {
     normal: real2,
@@ -12,16 +12,16 @@ struct Panel {
 }
 
 struct Group {
-    // Each is a first place and an end.
+    // Each is a first index and an end.
     cells: vec2<u32>,
     pieces: vec2<u32>,
     old_volume: real,
     new_volume: real,
-    spread: real,
+    area_change: real,
     sealed: bool,
 }
 
-struct ListedCell {
+struct CutCell {
     index: vec2<u32>,
     old_volume: real,
     areas: real2,
@@ -34,34 +34,40 @@ struct Piece {
     panel: u32,
     area: real,
     speed: real,
-    share: real,
+    fraction: real,
 }
 
 // Where the words and the reals of an entry begin, given how many of each the list's entries have.
+// Part of `geometry/packed.rs`: `packed`.
 fn list_entry(list: u32, entry: u32, words: u32, reals: u32) -> vec2<u32> {
     return vec2(cut_words[3u * list + 1u] + entry * words, cut_words[3u * list + 2u] + entry * reals);
 }
 
+// Part of `geometry/packed.rs`: `packed`.
 fn group_count(stage: u32) -> u32 {
     return cut_words[3u * (3u * stage + 1u)];
 }
 
+// Part of `geometry/packed.rs`: `packed`.
 fn slot_count(stage: u32) -> u32 {
     return cut_words[3u * (3u * stage + 2u)];
 }
 
+// Part of `geometry/packed.rs`: `packed`.
 fn piece_count(stage: u32) -> u32 {
     return cut_words[3u * (3u * stage + 3u)];
 }
 
-fn listed_panel(entry: u32) -> Panel {
+// Part of `geometry/packed.rs`: `packed`.
+fn cut_panel(entry: u32) -> Panel {
     let at = list_entry(0u, entry, 1u, 5u);
     let normal = real2(cut_reals[at.y], cut_reals[at.y + 1u]);
     let velocity = real2(cut_reals[at.y + 2u], cut_reals[at.y + 3u]);
     return Panel(normal, velocity, cut_words[at.x], cut_reals[at.y + 4u]);
 }
 
-fn listed_group(stage: u32, entry: u32) -> Group {
+// Part of `geometry/packed.rs`: `packed`.
+fn cut_group(stage: u32, entry: u32) -> Group {
     let at = list_entry(3u * stage + 1u, entry, 5u, 3u);
     return Group(
         vec2(cut_words[at.x], cut_words[at.x + 1u]),
@@ -73,10 +79,11 @@ fn listed_group(stage: u32, entry: u32) -> Group {
     );
 }
 
-fn listed_cell(stage: u32, slot: u32) -> ListedCell {
+// Part of `geometry/packed.rs`: `packed`.
+fn cut_cell(stage: u32, slot: u32) -> CutCell {
     let at = list_entry(3u * stage + 2u, slot, 3u, 3u);
     let bits = cut_words[at.x + 2u];
-    return ListedCell(
+    return CutCell(
         vec2(cut_words[at.x], cut_words[at.x + 1u]),
         cut_reals[at.y],
         real2(cut_reals[at.y + 1u], cut_reals[at.y + 2u]),
@@ -86,7 +93,8 @@ fn listed_cell(stage: u32, slot: u32) -> ListedCell {
     );
 }
 
-fn listed_piece(stage: u32, entry: u32) -> Piece {
+// Part of `geometry/packed.rs`: `packed`.
+fn cut_piece(stage: u32, entry: u32) -> Piece {
     let at = list_entry(3u * stage + 3u, entry, 1u, 3u);
     return Piece(cut_words[at.x], cut_reals[at.y], cut_reals[at.y + 1u], cut_reals[at.y + 2u]);
 }

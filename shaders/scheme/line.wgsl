@@ -1,15 +1,17 @@
 // The sweep along one line of cells. Twin: `scheme/line.rs`.
 //
 // An invocation walks a run of cells and keeps the few that its stages need in registers. Each
-// round reads one cell, and makes one profile, one face and one update further back.
+// round reads one cell, and makes one reconstruction, one face and one update further back.
 
-// The cell whose profile is being made is in the middle. Only constant places are ever used.
+// The cell being reconstructed is in the middle. Only constant indices are ever used.
 var<private> cell_window: array<Cell, 7>;
 
+// Part of `physics/stages.rs`: `at`.
 fn cell_at(offset: i32) -> Cell {
     return cell_window[3 + offset];
 }
 
+// Part of `sweep_line`.
 fn slide_window(next: Cell) {
     cell_window[0] = cell_window[1];
     cell_window[1] = cell_window[2];
@@ -24,26 +26,29 @@ fn slide_window(next: Cell) {
     cell_window[2u + MARGIN] = next;
 }
 
-fn grid_cell(axis: u32, line: u32, place: u32) -> vec2<u32> {
-    return select(vec2(place, line), vec2(line, place), (axis == 1u));
+// Part of `sweep_line`.
+fn grid_cell(axis: u32, line: u32, index: u32) -> vec2<u32> {
+    return select(vec2(index, line), vec2(line, index), (axis == 1u));
 }
 
+// Part of `sweep_line`.
 fn is_wet(at: vec2<u32>) -> bool {
     return (stored_mark(slab_index(at.x, at.y)) & DRY) == 0u;
 }
 
-fn update_cell(axis: u32, at: vec2<u32>, here: Cell, shape: Profile, lower: Face, upper: Face) {
+// Part of `sweep_line`.
+fn update_cell(axis: u32, at: vec2<u32>, here: Cell, reconstruction: Reconstruction, lower: Face, upper: Face) {
     let index = slab_index(at.x, at.y);
     let mark = stored_mark(index);
     var record = stored_extras(index);
     var updated = Update();
-    if (mark & (DRY | LISTED)) == 0u {
-        updated = update(here, shape, lower, upper);
-        take_notes(true, at);
-        record.state = turned_for(axis, updated.state);
+    if (mark & (DRY | CUT)) == 0u {
+        updated = update(here, reconstruction, lower, upper);
+        take_diagnostics(true, at);
+        record.state = rotated(axis, updated.state);
     } else {
         record.state = stored_state(index * RECORD);
-        if (mark & LISTED) != 0u {
+        if (mark & CUT) != 0u {
             set_table_state(excess_at(mark >> 8u, 0u), excess(here, lower));
             set_table_state(excess_at(mark >> 8u, 1u), excess(here, upper));
         }
@@ -54,7 +59,7 @@ fn update_cell(axis: u32, at: vec2<u32>, here: Cell, shape: Profile, lower: Face
         record.slope_y = updated.slope;
     }
     if dispatch.last != 0u && mark == 0u {
-        record.peaks = finish_cell(at, record);
+        record.accumulated = finish_cell(at, record);
     }
     store_extras(index, record);
     if STAGED && axis == 0u {
@@ -64,51 +69,55 @@ fn update_cell(axis: u32, at: vec2<u32>, here: Cell, shape: Profile, lower: Face
     }
 }
 
+// Part of `sweep_line`.
 fn excess_at(slot: u32, side: u32) -> u32 {
     return control.excess_at + (2u * slot + side) * 4u * UNITS;
 }
 
 // Reads the cell `number` of a run, counted from a margin before its first one.
+// Part of `sweep_line`.
 fn read_cell(axis: u32, line: u32, first: u32, count: u32, number: u32) {
     let site = site_at(axis, line, i32(first + number) - i32(MARGIN));
     slide_window(cell(site));
-    take_notes((number - MARGIN < count) & ((site.flags & DRY) == 0u), grid_cell(axis, line, first + number - MARGIN));
+    take_diagnostics((number - MARGIN < count) & ((site.flags & DRY) == 0u), grid_cell(axis, line, first + number - MARGIN));
 }
 
-fn window_profile() -> Profile {
-    return profile(cell_window[2], cell_window[3], cell_window[4]);
+// Part of `sweep_line`.
+fn reconstruct_window() -> Reconstruction {
+    return reconstruct(cell_window[2], cell_window[3], cell_window[4]);
 }
 
-// Reads all that the run's first face depends on, and returns the profile below that face.
-fn begin_line(axis: u32, line: u32, first: u32, count: u32) -> Profile {
-    var shape: Profile;
+// Reads all that the run's first face depends on, and returns the reconstruction below that face.
+// Part of `sweep_line`.
+fn begin_line(axis: u32, line: u32, first: u32, count: u32) -> Reconstruction {
+    var reconstruction: Reconstruction;
     for (var number = 0u; number < 2u * MARGIN; number++) {
         if number + 1u == 2u * MARGIN {
-            shape = window_profile();
+            reconstruction = reconstruct_window();
         }
         read_cell(axis, line, first, count, number);
     }
-    return shape;
+    return reconstruction;
 }
 
 // Updates `count` cells from `first` on, after `begin_line`.
-fn sweep_line(axis: u32, line: u32, first: u32, count: u32, first_shape: Profile) {
-    var shape = first_shape;
+fn sweep_line(axis: u32, line: u32, first: u32, count: u32, initial: Reconstruction) {
+    var reconstruction = initial;
     var lower: Face;
     for (var round = 0u; ; round++) {
-        let next_shape = window_profile();
-        let upper = face(cell_window[2], shape, cell_window[3], next_shape);
+        let next = reconstruct_window();
+        let upper = face(cell_window[2], reconstruction, cell_window[3], next);
         let on_side = first == 0u && select(RULE_LEFT, RULE_BOTTOM, (axis == 1u)) != RULE_PERIODIC;
         let at = grid_cell(axis, line, first + max(round, 1u) - 1u);
-        take_notes((round > 0u || on_side) & is_wet(at), at);
+        take_diagnostics((round > 0u || on_side) & is_wet(at), at);
         if round > 0u {
-            update_cell(axis, at, cell_window[2], shape, lower, upper);
+            update_cell(axis, at, cell_window[2], reconstruction, lower, upper);
         }
         if round == count {
             break;
         }
         lower = upper;
-        shape = next_shape;
+        reconstruction = next;
         read_cell(axis, line, first, count, round + 2u * MARGIN);
     }
 }

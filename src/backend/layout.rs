@@ -1,15 +1,15 @@
 //! The numbers that are kept for each cell, and their order as rows pass to and from a backend.
 
-use crate::physics::{Fixed, Flags, State};
+use crate::physics::{Accumulated, Fixed, Flags, State};
 
-/// A cell's record: its state; a slope for each direction; its peak pressure, impulse and starting
-/// pressure; its fixed data; its flags. All but the state are there only if the case needs them.
+/// A cell's record: its state; a slope for each direction; what it accumulates; its
+/// fixed data; its flags. All but the state are there only if the case needs them.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Layout {
     pub components: usize,
     /// The number of directions, if slopes evolve; otherwise 0.
     pub slopes: usize,
-    pub peaks: bool,
+    pub accumulated: Accumulated,
     pub fixed: bool,
     pub flags: bool,
 }
@@ -21,14 +21,14 @@ impl Layout {
     }
 
     #[inline]
-    pub fn peaks_at(&self) -> usize {
+    pub fn accumulated_at(&self) -> usize {
         self.slope_at(self.slopes)
     }
 
     /// Also the count of the numbers that a checkpoint must hold: the rest follow from the case.
     #[inline]
     pub fn fixed_at(&self) -> usize {
-        self.peaks_at() + 3 * usize::from(self.peaks)
+        self.accumulated_at() + self.accumulated.len()
     }
 
     /// Also the count of the real numbers.

@@ -9,13 +9,13 @@ pub(crate) trait Link: Send + Sync {
     /// same order. The holders form a ring. `meanwhile` runs while the rows travel.
     fn trade(&self, rows: [Vec<f64>; 2], meanwhile: &mut dyn FnMut()) -> [Vec<f64>; 2];
 
-    /// Completes a list in which each holder has filled its own places and left the rest zero.
+    /// Completes a list in which each holder has filled its own entries and left the rest zero.
     fn complete(&self, numbers: &mut [f64]);
 }
 
 /// The part of the grid that one backend holds.
 #[derive(Clone)]
-pub(crate) struct Share {
+pub(crate) struct Subdomain {
     pub rows: Range<usize>,
     /// `None` if these are all the rows.
     pub link: Option<Arc<dyn Link>>,

@@ -19,13 +19,13 @@ pub(crate) use bandwidth::host_bandwidth;
 pub(crate) use layout::Layout;
 #[cfg(feature = "mpi")]
 pub(crate) use link::Link;
-pub(crate) use link::{Share, split_rows};
+pub(crate) use link::{Subdomain, split_rows};
 pub use precision::Precision;
-pub(crate) use problem::{Moment, Pass, Problem, Step, Stepped};
+pub(crate) use problem::{Moment, Pass, PassKind, Problem, Step, Stepped};
 
 use crate::error::Result;
 use crate::geometry::StepCuts;
-use crate::scheme::{Clock, Edges};
+use crate::scheme::{Boundaries, Clock};
 
 /// Steps whose lengths the backend chooses by itself.
 #[derive(Clone, Copy)]
@@ -33,9 +33,9 @@ pub(crate) struct Batch<'a> {
     pub start: Moment,
     pub clock: Clock,
     pub most_steps: u64,
-    pub edges: &'a Edges,
+    pub boundaries: &'a Boundaries,
     /// The signals of the ghost cells that never change.
-    pub edge_signals: [f32; 4],
+    pub ghost_signals: [f32; 4],
     /// The lists of fixed bodies, for the batch's first step and for its second.
     pub cuts: Option<[&'a Arc<StepCuts>; 2]>,
 }
@@ -54,7 +54,7 @@ pub(crate) trait Backend: Send {
     }
 
     /// Takes steps without the host's help. Each comes with the ticks that remain after it, and
-    /// the last carries the survey of them all. None are taken if the first needs the host.
+    /// the last carries the reduction over them all. None are taken if the first needs the host.
     fn batch(&mut self, _batch: &Batch) -> Result<Vec<(u64, Stepped)>> {
         Ok(Vec::new())
     }

@@ -7,7 +7,7 @@ use crate::bodies::Load;
 use crate::geometry::StepCuts;
 use crate::grid::{Axis, Grid, Symmetry};
 use crate::physics::{Fixed, Flags, Site, State, Sweep};
-use crate::scheme::{Edges, Scheme, Splitting, Survey};
+use crate::scheme::{Boundaries, Reduction, Scheme, Splitting};
 
 /// All that stays the same throughout a run.
 #[derive(Clone, Debug)]
@@ -23,16 +23,26 @@ pub(crate) struct Problem {
     pub probes: Vec<[usize; 2]>,
 }
 
-/// One sweep of a step.
+/// One pass over all the cells. A step is a list of them.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Pass {
+    pub kind: PassKind,
+    /// The direction of the lines that it works along.
     pub axis: Axis,
-    /// Its place in the step, from 0.
-    pub stage: usize,
-    /// Its share of the time step.
-    pub share: f64,
-    /// The last pass also inspects the new states, unless an implicit stage follows it.
+    /// Its fraction of the time step.
+    pub fraction: f64,
+    /// Which of the [`Problem::ORDERS`] lists it is in, and its index there.
+    pub order: usize,
+    pub index: usize,
+    /// The last pass also inspects the new states and updates what cells accumulate.
     pub last: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum PassKind {
+    Sweep,
+    /// See [`Implicit`](crate::physics::Implicit).
+    Implicit,
 }
 
 /// Where a run stands as a step begins.
@@ -43,7 +53,7 @@ pub(crate) struct Moment {
     pub time: f64,
     pub signals: [f32; 4],
     /// See [`Sweep::scale`].
-    pub scale: [f64; 6],
+    pub scale: State,
 }
 
 /// A step whose length is known.
@@ -51,32 +61,49 @@ pub(crate) struct Moment {
 pub(crate) struct Step<'a> {
     pub start: Moment,
     pub dt: f64,
-    pub edges: &'a Edges,
+    pub boundaries: &'a Boundaries,
     pub cuts: Option<&'a Arc<StepCuts>>,
 }
 
 /// What a step leaves for the host.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Stepped {
-    pub survey: Survey,
+    pub reduction: Reduction,
     /// For the pieces of each sweep in turn.
     pub loads: Vec<Load>,
     /// The conserved state at each probe; `None` in a body, or in rows that are held elsewhere.
-    pub probes: Vec<Option<[f64; 6]>>,
+    pub probes: Vec<Option<State>>,
 }
 
 impl Problem {
-    /// The sweeps of the step that follows `steps` earlier ones.
+    /// Steps take turns between this many lists of passes.
+    pub const ORDERS: u64 = 2;
+
+    /// The passes of the step that follows `steps` earlier ones.
     pub fn passes(&self, steps: u64) -> Vec<Pass> {
-        let order: &[(Axis, f64)] = match self.splitting {
-            _ if self.grid.dimensions == 1 => &[(Axis::X, 1.0)],
-            Splitting::Strang => &[(Axis::X, 0.5), (Axis::Y, 1.0), (Axis::X, 0.5)],
-            Splitting::Alternating if steps % 2 == 1 => &[(Axis::Y, 1.0), (Axis::X, 1.0)],
-            Splitting::Alternating | Splitting::Sequential => &[(Axis::X, 1.0), (Axis::Y, 1.0)],
+        let order = (steps % Self::ORDERS) as usize;
+        let sweep = |&axis: &Axis, fraction| (PassKind::Sweep, axis, fraction);
+        let mut list: Vec<_> = self.grid.axes().iter().map(|axis| sweep(axis, 1.0)).collect();
+        match self.splitting {
+            Splitting::Alternating if order == 1 => list.reverse(),
+            Splitting::Alternating | Splitting::Sequential => {}
+            Splitting::Strang => {
+                let outer = &self.grid.axes()[..list.len() - 1];
+                list.splice(..outer.len(), outer.iter().map(|axis| sweep(axis, 0.5)));
+                list.extend(outer.iter().rev().map(|axis| sweep(axis, 0.5)));
+            }
+        }
+        list.extend(self.scheme.implicit().map(|_| (PassKind::Implicit, Axis::X, 1.0)));
+        let count = list.len();
+        let pass = |(index, (kind, axis, fraction))| Pass {
+            kind,
+            axis,
+            fraction,
+            order,
+            index,
+            last: index + 1 == count,
         };
-        let last = self.scheme.implicit().is_none().then(|| order.len() - 1);
-        let pass = |(stage, &(axis, share))| Pass { axis, stage, share, last: Some(stage) == last };
-        order.iter().enumerate().map(pass).collect()
+        list.into_iter().enumerate().map(pass).collect()
     }
 
     /// A sweep of length `dt` along each direction.
@@ -90,7 +117,7 @@ impl Problem {
             time: start.time,
             fresh: start.steps == 0,
             epsilon: self.precision.epsilon(),
-            scale: if axis == 0 { State(start.scale) } else { State(start.scale).swapped() },
+            scale: start.scale.rotated(axis),
             signals: start.signals.map(f64::from),
         })
     }
@@ -109,32 +136,32 @@ impl Problem {
         Fixed { lower: 1.0 - half, upper: 1.0 + half, centre: 1.0 }
     }
 
-    /// A stored cell, `place` cells along its line, as a sweep along `axis` sees it.
+    /// A stored cell, `index` cells along its line, as a sweep along `axis` sees it.
     #[inline]
-    pub fn site(&self, axis: Axis, place: isize, state: State, fixed: Fixed, flags: Flags) -> Site {
+    pub fn site(&self, axis: Axis, index: isize, state: State, fixed: Fixed, flags: Flags) -> Site {
         Site {
-            state: if axis == Axis::X { state } else { state.swapped() },
+            state: state.rotated(axis as usize),
             slope: State::ZERO,
-            fixed: if self.is_radial(axis) { self.ring(place, flags) } else { fixed },
+            fixed: if self.is_radial(axis) { self.ring(index, flags) } else { fixed },
             flags,
-            position: self.grid.coordinate(axis, place as f64 + 0.5),
+            position: self.grid.coordinate(axis, index as f64 + 0.5),
         }
     }
 
-    /// Adds a wet cell to `survey`.
+    /// Adds a wet cell to `reduction`.
     #[inline]
     pub fn inspect(
         &self,
         cell: [usize; 2],
         (state, slopes, fixed): (State, [State; 2], Fixed),
         sweeps: &[Sweep; 2],
-        survey: &mut Survey,
+        reduction: &mut Reduction,
     ) {
         let site = |axis| Site {
             slope: slopes[axis as usize],
             ..self.site(axis, cell[axis as usize] as isize, state, fixed, Flags::default())
         };
         let sites = [site(Axis::X), site(Axis::Y)];
-        self.scheme.inspect(&sites[..self.grid.dimensions], sweeps, cell, survey);
+        self.scheme.inspect(&sites[..self.grid.dimensions], sweeps, cell, reduction);
     }
 }

@@ -2,12 +2,10 @@
 
 use std::ops::RangeInclusive;
 
-use crate::physics::Model;
-
 /// One entry of `output.images`. The default is the picture of an empty entry.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct ImageSpec {
-    /// One of [`field_names`]; `None` is the model's leading field.
+    /// One of the model's fields; `None` is the model's leading field.
     pub field: Option<String>,
     pub style: Style,
     pub levels: Option<Levels>,
@@ -29,11 +27,6 @@ pub(crate) struct ImageSpec {
 impl ImageSpec {
     pub const SIZES: RangeInclusive<u32> = 200..=8192;
     pub const MAX_LEVELS: usize = 1000;
-
-    /// Whether the run must track each cell's peak pressure and impulse for this picture.
-    pub fn needs_peaks(&self) -> bool {
-        self.field.as_deref().is_some_and(|field| PEAK_FIELDS.contains(&field))
-    }
 }
 
 /// How a field is turned into a picture.
@@ -89,19 +82,4 @@ impl Optics {
     pub fn fringe(&self) -> f64 {
         self.wavelength / (self.gladstone_dale * self.path_length)
     }
-}
-
-const PEAK_FIELDS: [&str; 2] = ["peak_pressure", "impulse"];
-
-/// Every field that a picture of this model can show.
-pub(super) fn field_names(model: &dyn Model, dimensions: usize) -> Vec<&'static str> {
-    let mut names = model.variables();
-    let has = |name| names.contains(&name);
-    let vorticity = dimensions == 2 && has("u") && has("v");
-    let peaks = model.gas().is_some();
-    names.extend(model.derived_fields());
-    names.extend(model.indicators());
-    names.extend(vorticity.then_some("vorticity"));
-    names.extend(PEAK_FIELDS.into_iter().filter(|_| peaks));
-    names
 }

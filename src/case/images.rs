@@ -1,7 +1,7 @@
 //! Reads the entries of `output.images`.
 
 use super::domain::Domain;
-use super::image_spec::{ColourMap, ImageSpec, Levels, Optics, Style, field_names};
+use super::image_spec::{ColourMap, ImageSpec, Levels, Optics, Style};
 use super::reader::{Form, Key, Node, Object, Read, variant_names};
 use crate::physics::Model;
 
@@ -41,7 +41,11 @@ pub(super) fn read(
 ) -> Read<ImageSpec> {
     let object = node.object(KEYS)?;
     let dimensions = domain.grid.dimensions;
-    let field = object.optional("field", |node| node.one_of(&field_names(model?, dimensions)));
+    let field = object.optional("field", |node| {
+        node.one_of(
+            &model?.all_fields(dimensions).iter().map(|field| field.name).collect::<Vec<_>>(),
+        )
+    });
     let style = object.or("style", "filled", Node::variant);
     let levels = object.optional("levels", read_levels);
     let range = object.optional("range", Node::range);

@@ -37,7 +37,7 @@ pub(crate) use schema::schema;
 use crate::bodies::Body;
 use crate::error::Result;
 use crate::grid::{Grid, Sides};
-use crate::physics::{Fixed, Model, State};
+use crate::physics::{Accumulated, Fixed, Model, State};
 use crate::scheme::{Boundary, Scheme, Splitting};
 
 /// A validated problem: equations, grid, initial state, boundaries, bodies and wanted output.
@@ -81,8 +81,8 @@ pub(crate) struct Output {
     /// The wall-clock time between checkpoints.
     pub checkpoint_seconds: f64,
     pub probes: Vec<Probe>,
-    /// Whether each cell's peak pressure and impulse are tracked, because a picture shows them.
-    pub peaks: bool,
+    /// The fields that each cell accumulates, because a picture shows them.
+    pub accumulated: Accumulated,
 }
 
 /// A kind of file that is written for every frame.

@@ -6,8 +6,8 @@ use serde_json::json;
 
 use super::domain::Domain;
 use super::reader::{Form, Key, Node, Object, Read, shown, variant_names};
-use super::{Format, ImageSpec, Output, Probe, Time, images, limits};
-use crate::physics::Model;
+use super::{Format, Output, Probe, Time, images, limits};
+use crate::physics::{Accumulated, Model};
 
 const MAX_STEPS: Key =
     Key::optional("max_steps", Form::Count, "The run ends normally after this many steps.");
@@ -75,7 +75,9 @@ pub(super) fn read(
     Ok(Output {
         times: times?,
         formats,
-        peaks: images.iter().any(ImageSpec::needs_peaks),
+        accumulated: Accumulated::new(|name| {
+            images.iter().any(|image| image.field.as_deref() == Some(name))
+        }),
         images,
         checkpoint_seconds: checkpoint_seconds?,
         probes: probes?.unwrap_or_default(),

@@ -1,11 +1,11 @@
-//! A case in the terms of the modules that run it: a backend's problem, its edges and its bodies.
+//! A case in the terms of the modules that run it: a backend's problem, its boundaries and its bodies.
 
 use super::Case;
 use crate::backend::{Layout, Precision, Problem};
 use crate::bodies::{Bodies, Surroundings};
 use crate::error::{Error, Result};
 use crate::geometry::SideKind;
-use crate::scheme::{Edges, Rule};
+use crate::scheme::{Boundaries, Rule};
 
 impl Case {
     /// What a backend needs to know. Probes are left in the cells that hold their points.
@@ -13,7 +13,7 @@ impl Case {
         let layout = Layout {
             components: self.scheme.components(),
             slopes: if self.scheme.evolves_slopes() { self.grid.dimensions } else { 0 },
-            peaks: self.output.peaks,
+            accumulated: self.output.accumulated,
             fixed: self.has_fixed(),
             flags: !self.bodies.is_empty(),
         };
@@ -29,8 +29,8 @@ impl Case {
         }
     }
 
-    pub(crate) fn edges(&self) -> Edges {
-        Edges::new(&self.grid, &self.boundaries, self.scheme.margin())
+    pub(crate) fn boundary_faces(&self) -> Boundaries {
+        Boundaries::new(&self.grid, &self.boundaries, self.scheme.margin())
     }
 
     /// The bodies in their starting places; `None` if there are none.
@@ -41,10 +41,12 @@ impl Case {
         let kind = |face: &(Rule, u32)| match face.0 {
             Rule::Wall => SideKind::Wall,
             Rule::Periodic => SideKind::Periodic,
-            _ => SideKind::Open,
+            Rule::Outflow | Rule::Open(_) => SideKind::Open,
         };
-        let sides =
-            self.edges().faces.map(|ends| ends.map(|faces| faces.iter().map(kind).collect()));
+        let sides = self
+            .boundary_faces()
+            .faces
+            .map(|ends| ends.map(|faces| faces.iter().map(kind).collect()));
         let section = |column: usize| {
             let (cell, fixed) = ([column, 0], self.fixed([column, 0]));
             let mean =

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::boundaries::{self, Boundaries};
+use super::boundaries::{self, BoundaryReader};
 use super::domain::{self, Domain};
 use super::initial::{self, Layers};
 use super::models::{MODELS, Plan, Request, Rules, Setup, of_every_model};
@@ -121,7 +121,7 @@ pub(super) fn read(root: &Node, name: &str) -> Read<Case> {
     let fixed = known.ok().and_then(|setup| setup.fixed.as_ref());
     let layers = Layers { rules, domain, grid_is_known, variables, fixed, has_bodies };
     let initial = case.required("initial", |node| layers.read(node));
-    let sides = Boundaries { rules, domain, end: grid_is_known.and(end), variables, fixed };
+    let sides = BoundaryReader { rules, domain, end: grid_is_known.and(end), variables, fixed };
     let boundaries = case.required("boundaries", |node| sides.read(node));
     let output = case.required("output", |node| {
         output::read(node, end, (domain, grid_is_known), known.map(|setup| &*setup.model))

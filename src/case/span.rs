@@ -4,7 +4,7 @@ use super::domain::Domain;
 use super::initial::Initial;
 use super::reader::Read;
 use crate::grid::Sides;
-use crate::scheme::{Boundary, Condition, Edges};
+use crate::scheme::{Boundaries, Boundary};
 
 /// On larger grids only some rows are looked at, so that reading a case stays quick.
 const MOST_CELLS: usize = 1 << 24;
@@ -31,13 +31,13 @@ pub(super) fn of_first_variable(
         let states = initial.checked_states(row..rows.min(row + band))?;
         states.iter().for_each(|state| include(state[0]));
     }
-    let edges = Edges::new(&domain.grid, sides, 0);
-    let moments = (INFLOW_SAMPLES / edges.entries.len().max(1)).max(64);
-    for entry in &edges.entries {
-        if let Condition::Inflow(formulas) = &edges.conditions[entry.condition] {
-            let [x, y] = entry.beyond(&domain.grid, 0.5);
+    let boundaries = Boundaries::new(&domain.grid, sides, 0);
+    let moments = (INFLOW_SAMPLES / boundaries.open.len().max(1)).max(64);
+    for face in &boundaries.open {
+        if let [first, ..] = boundaries.conditions[face.condition].formulas() {
+            let [x, y] = face.beyond(&domain.grid, 0.5);
             let times = (0..=moments).map(|k| end * k as f64 / moments as f64);
-            times.for_each(|time| include(formulas[0].evaluate(&[x, y, time])));
+            times.for_each(|time| include(first.evaluate(&[x, y, time])));
         }
     }
     Ok(span)

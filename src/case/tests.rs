@@ -2,7 +2,6 @@ use serde_json::{Value, json};
 
 use super::*;
 use crate::bodies::Motion;
-use crate::scheme::Condition;
 
 /// Air at rest on the unit square, with these keys in place of its own.
 pub(super) fn square(changes: Value) -> Value {
@@ -178,7 +177,7 @@ fn constants_may_come_in_any_order() {
 fn an_inflow_may_be_given_by_its_temperature() {
     let inflow = json!({ "type": "inflow", "T": "300 + t", "p": 1e5, "u": "y" });
     let case = read(json!({ "boundaries": { "left": inflow } }));
-    let Condition::Inflow(formulas) = &case.boundaries[0][0][0].condition else { panic!() };
+    let formulas = case.boundaries[0][0][0].condition.formulas();
     let values: Vec<_> =
         formulas.iter().map(|formula| formula.evaluate(&[0.0, 0.5, 20.0])).collect();
     assert_eq!(values, [1e5 / (287.05 * 320.0), 0.5, 0.0, 1e5]);

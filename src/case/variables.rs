@@ -9,7 +9,7 @@ use crate::physics::{Model, State, Unphysical};
 use crate::spelling::listed;
 
 /// The slot of `T` or of a model's stand-in, after those of the model's own variables.
-pub(super) const EXTRA: usize = 6;
+pub(super) const EXTRA: usize = State::LEN;
 pub(super) const SLOTS: usize = EXTRA + 1;
 
 /// The keys that a state may have under these rules.

@@ -25,7 +25,7 @@ pub(super) fn execute(arguments: Arguments) -> Result<()> {
     if let Some(reason) = case.scheme.host_only() {
         return Err(Error::Input(format!("this case has no kernels: {reason}")));
     }
-    let files = kernel_files(&case.problem(arguments.precision), &case.edges())?;
+    let files = kernel_files(&case.problem(arguments.precision), &case.boundary_faces())?;
     fs::create_dir_all(&arguments.out).map_err(Error::writing(&arguments.out))?;
     for (name, contents) in files {
         let path = arguments.out.join(name);

@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicBool;
 use clap::ValueEnum;
 use serde_json::{Map, Value, json};
 
-use crate::case::{Case, ColourMap, Format, ImageSpec, Style};
+use crate::case::{Case, ColourMap, Format, Style};
 use crate::choice::name_of;
 use crate::error::{Error, Result};
 use crate::output::{Folder, Summary, names, results_in};
@@ -99,13 +99,15 @@ pub(super) fn execute(arguments: Arguments) -> Result<()> {
         set.push(format!("output.images={}", json!([entry])));
         case = Case::load(&file, &set)?;
     }
-    let wants_peaks = |case: &Case| case.output.images.iter().any(ImageSpec::needs_peaks);
-    if wants_peaks(&case) && !wants_peaks(&Case::load(&file, &[])?) {
-        return Err(Error::Input(
-            "this run did not record `peak_pressure` and `impulse`\n\
-             help: run it again with one of them among its output.images"
-                .into(),
-        ));
+    let recorded: Vec<_> = Case::load(&file, &[])?.output.accumulated.fields().collect();
+    let lacking = case.output.accumulated.fields().filter(|field| !recorded.contains(field));
+    let lacking: Vec<_> = lacking.map(|field| field.name).collect();
+    if !lacking.is_empty() {
+        return Err(Error::Input(format!(
+            "this run did not record {}\n\
+             help: run it again with one of them among its output.images",
+            crate::spelling::listed(&lacking)
+        )));
     }
     case.output.formats = vec![Format::Png];
     // A run that was killed left no summary, and the coarser rounding is the safe guess.

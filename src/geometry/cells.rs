@@ -15,7 +15,7 @@ use crate::grid::Axis;
 const ROUND_OFF: f64 = 1e-12;
 /// Open fractions this far outside 0..1 mean that solids overlap.
 const OVERLAP_TOLERANCE: f64 = 1e-9;
-/// A cell with less gas than this is dry between sweeps. See `ListedCell::dries`.
+/// A cell with less gas than this is dry between sweeps. See `CutCell::dries`.
 pub(super) const DRY_FRACTION: f64 = 1e-10;
 
 /// Why some facets do not bound a valid fluid region.
@@ -227,7 +227,7 @@ impl SweepGeometry<'_> {
 
         let count = self.count() as i32;
         if low >= count {
-            let nothing = Piece { panel, area: 0.0, speed: 0.0, share: 0.0 };
+            let nothing = Piece { panel, area: 0.0, speed: 0.0, fraction: 0.0 };
             return contributions.add(
                 [line, count],
                 Blocked { below, ..Blocked::default() },
@@ -262,7 +262,7 @@ impl SweepGeometry<'_> {
                 below: if index == low { below } else { 0.0 },
                 flush: if flush { [below.max(0.0), (-below).max(0.0)] } else { [0.0; 2] },
             };
-            let piece = Piece { panel, area: -span * wall * line_radius, speed, share: 0.0 };
+            let piece = Piece { panel, area: -span * wall * line_radius, speed, fraction: 0.0 };
             contributions.add([line, index], blocked, piece);
             lower = upper;
         }

@@ -24,7 +24,7 @@ pub(crate) struct Panel {
     pub normal: [f64; 2],
     /// The wall's velocity at the panel's middle.
     pub velocity: [f64; 2],
-    /// The cell whose gas the slip transfer holds, as a place in the first sweep's `cells`.
+    /// The cell whose gas the slip transfer holds, as an index in the first sweep's `cells`.
     /// `None` if there is no transfer; otherwise the panel has a piece in that cell.
     pub owner: Option<u32>,
     /// The summed area of the panel's pieces in the first sweep.
@@ -38,7 +38,7 @@ pub(crate) struct SweepCuts {
     pub axis: Axis,
     pub groups: Vec<Group>,
     /// Sorted by group, with the member of largest old volume first.
-    pub cells: Vec<ListedCell>,
+    pub cells: Vec<CutCell>,
     /// Sorted by group.
     pub pieces: Vec<Piece>,
 }
@@ -53,7 +53,7 @@ pub(crate) struct Group {
     pub new_volume: f64,
     /// The sum of upper less lower face areas, plus the pieces' areas: zero unless the sweep
     /// runs along a radius.
-    pub spread: f64,
+    pub area_change: f64,
     /// A pocket too small to update and with no neighbour to join. Its state is left alone.
     pub sealed: bool,
 }
@@ -61,7 +61,7 @@ pub(crate) struct Group {
 /// A cell that is wet in this sweep and either cut or merged with a cut cell.
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
-pub(crate) struct ListedCell {
+pub(crate) struct CutCell {
     /// Column and row.
     pub index: [u32; 2],
     pub old_volume: f64,
@@ -86,6 +86,6 @@ pub(crate) struct Piece {
     pub area: f64,
     /// The physical speed along the sweep at which it changes the cell's volume.
     pub speed: f64,
-    /// Its share of the panel's area in this sweep; zero where the panel has no slip transfer.
-    pub share: f64,
+    /// Its fraction of the panel's area in this sweep; zero where the panel has no slip transfer.
+    pub fraction: f64,
 }

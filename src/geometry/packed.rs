@@ -5,9 +5,6 @@
 
 use super::StepCuts;
 
-/// Lists in the table of contents: the panels, and three for each of two sweeps.
-const LISTS: usize = 7;
-
 /// The two arrays, and how many of their lists are written.
 struct Packer {
     words: Vec<u32>,
@@ -34,7 +31,8 @@ impl Packer {
 impl StepCuts {
     /// The contents of the buffers `cut_words` and `cut_reals`. Neither is empty.
     pub fn packed(&self) -> (Vec<u32>, Vec<f64>) {
-        let mut packer = Packer { words: vec![0; 3 * LISTS], reals: vec![0.0], lists: 0 };
+        let lists = 1 + 3 * self.sweeps.len();
+        let mut packer = Packer { words: vec![0; 3 * lists], reals: vec![0.0], lists: 0 };
         packer.list(&self.panels, |panel| {
             let ([nx, ny], [vx, vy]) = (panel.normal, panel.velocity);
             ([panel.owner.unwrap_or(u32::MAX)], [nx, ny, vx, vy, panel.area])
@@ -44,7 +42,7 @@ impl StepCuts {
                 let (cells, pieces) = (&group.cells, &group.pieces);
                 (
                     [cells.start, cells.end, pieces.start, pieces.end, group.sealed.into()],
-                    [group.old_volume, group.new_volume, group.spread],
+                    [group.old_volume, group.new_volume, group.area_change],
                 )
             });
             packer.list(&sweep.cells, |cell| {
@@ -54,7 +52,7 @@ impl StepCuts {
                 ([i, j, bits], [cell.old_volume, lower, upper])
             });
             packer.list(&sweep.pieces, |piece| {
-                ([piece.panel], [piece.area, piece.speed, piece.share])
+                ([piece.panel], [piece.area, piece.speed, piece.fraction])
             });
         }
         (packer.words, packer.reals)

@@ -2,9 +2,7 @@
 
 use super::cells::{Cell, DRY_FRACTION, SweepGeometry};
 use super::merge::Merger;
-use super::{
-    CutError, Facet, Group, ListedCell, Mesh, Panel, Piece, SideKind, StepCuts, SweepCuts,
-};
+use super::{CutCell, CutError, Facet, Group, Mesh, Panel, Piece, SideKind, StepCuts, SweepCuts};
 use crate::grid::Axis;
 
 /// The lists for a step of length `dt`. Panels are numbered as the facets are.
@@ -64,10 +62,10 @@ fn sweep_lists(
         members.extend(merger.group(root).map(|id| &merger.cells[id]));
         members.sort_by(|a, b| b.volumes[0].total_cmp(&a.volumes[0]));
         let (first_cell, first_piece) = (lists.cells.len() as u32, lists.pieces.len() as u32);
-        let (mut old_volume, mut new_volume, mut spread) = (0.0, 0.0, 0.0);
+        let (mut old_volume, mut new_volume, mut area_change) = (0.0, 0.0, 0.0);
         for cell in members.drain(..) {
             let [lower, mean, upper] = weights(sweep, cell);
-            let listed = ListedCell {
+            let listed = CutCell {
                 index: cell.column_and_row(sweep.axis),
                 old_volume: mean * cell.volumes[0],
                 new_volume: mean * cell.volumes[1],
@@ -82,7 +80,7 @@ fn sweep_lists(
                 // In a duct a piston has the mean area of the cell that it is in.
                 let area = if in_duct { mean * piece.area } else { piece.area };
                 lists.pieces.push(Piece { area, ..*piece });
-                spread += area;
+                area_change += area;
                 let panel = piece.panel as usize;
                 if sweep.axis == sweep.first && facets[panel].cell == listed.index.map(|k| k as i32)
                 {
@@ -91,7 +89,7 @@ fn sweep_lists(
             }
             old_volume += listed.old_volume;
             new_volume += listed.new_volume;
-            spread += listed.areas[1] - listed.areas[0];
+            area_change += listed.areas[1] - listed.areas[0];
             lists.cells.push(listed);
         }
         lists.groups.push(Group {
@@ -99,7 +97,7 @@ fn sweep_lists(
             pieces: first_piece..lists.pieces.len() as u32,
             old_volume,
             new_volume,
-            spread: if sweep.radial() || in_duct { spread } else { 0.0 },
+            area_change: if sweep.radial() || in_duct { area_change } else { 0.0 },
             sealed: merger.is_pocket(root),
         });
     }
@@ -127,7 +125,7 @@ fn weight_slip_transfer(cuts: &mut StepCuts) {
     for (stage, sweep) in cuts.sweeps.iter_mut().enumerate() {
         for piece in &mut sweep.pieces {
             if cuts.panels[piece.panel as usize].owner.is_some() {
-                piece.share = piece.area / areas[piece.panel as usize][stage];
+                piece.fraction = piece.area / areas[piece.panel as usize][stage];
             }
         }
     }

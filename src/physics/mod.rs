@@ -1,8 +1,10 @@
 //! Pointwise mathematics. Nothing here knows of grids, devices or files.
 
+mod accumulated;
 pub(crate) mod blood;
 pub(crate) mod eos;
 pub(crate) mod euler;
+mod field;
 mod implicit;
 pub(crate) mod jump;
 mod limiter;
@@ -21,11 +23,16 @@ pub(crate) mod steady;
 pub(crate) mod testing;
 pub(crate) mod two_layer;
 
+pub(crate) use accumulated::Accumulated;
+pub(crate) use field::{Derived, Dimension, Field};
 pub(crate) use implicit::{Implicit, Row};
 pub(crate) use limiter::{Limiter, minmod};
 pub(crate) use model::{Gas, Kept, Model, RiemannSolution, Unphysical};
 pub use pattern::Wave;
 pub(crate) use pattern::{Pattern, Trial};
 pub(crate) use roots::find_root;
-pub(crate) use stages::{Flags, Fluid, Notes, Shaders, Site, Stages, Sweep, Update, Walls, Window};
+pub(crate) use stages::{
+    Diagnostics, Flags, Fluid, Outlet, Shaders, Site, Stages, StepLimit, Sweep, Update, Walls,
+    Window,
+};
 pub(crate) use state::{Fixed, State};

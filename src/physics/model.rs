@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use super::{Fixed, Pattern, State, Trial};
+use super::{Accumulated, Derived, Field, Fixed, Pattern, State, Trial};
 
 /// Why some values are not a state of the model.
 #[derive(Clone, Debug, PartialEq)]
@@ -31,8 +31,13 @@ pub(crate) struct Kept {
 ///
 /// "Values" are the variables that users read and write, in the order of [`Model::variables`].
 pub(crate) trait Model: Debug + Send + Sync {
-    /// The names of the values, as in case files and frames. In 1-D they leave out `v`.
-    fn variables(&self) -> Vec<&'static str>;
+    /// What each of the values is. In 1-D they leave out `v`.
+    fn fields(&self) -> Vec<Field>;
+
+    /// The names of the values, as in case files and frames.
+    fn variables(&self) -> Vec<&'static str> {
+        self.fields().iter().map(|field| field.name).collect()
+    }
 
     /// The conserved variables for some values, or why there are none.
     fn conserved(&self, values: State, fixed: Fixed) -> Result<State, Unphysical>;
@@ -48,18 +53,18 @@ pub(crate) trait Model: Debug + Send + Sync {
         1.0
     }
 
-    /// The names of further pointwise fields for pictures, such as `mach`.
-    fn derived_fields(&self) -> Vec<&'static str> {
+    /// Further pointwise fields, such as `mach`.
+    fn derived(&self) -> Vec<Derived> {
         Vec::new()
     }
 
-    /// The field at place `field` of [`Model::derived_fields`].
-    fn derived(&self, _field: usize, _values: State, _fixed: Fixed) -> f64 {
-        f64::NAN
+    /// The field that tells most about a flow.
+    fn leading_field(&self) -> &'static str {
+        self.fields()[0].name
     }
 
-    /// The names of fields that describe the last step, and so are stored in frames.
-    fn indicators(&self) -> Vec<&'static str> {
+    /// Fields that describe the last step, and so are stored in frames.
+    fn indicators(&self) -> Vec<Field> {
         Vec::new()
     }
 
@@ -101,6 +106,31 @@ pub(crate) trait Model: Debug + Send + Sync {
     /// The thermodynamics, if the model describes a gas.
     fn gas(&self) -> Option<&dyn Gas> {
         None
+    }
+}
+
+impl dyn Model + '_ {
+    /// The derived field of this name.
+    pub fn find_derived(&self, name: &str) -> Option<Derived> {
+        self.derived().into_iter().find(|derived| derived.field.name == name)
+    }
+
+    /// The velocities along the two directions of a 2-D grid, if the model has both.
+    pub fn plane_velocities(&self) -> Option<[&'static str; 2]> {
+        let fields = self.fields();
+        let along = |axis| Some(fields.iter().find(|field| field.axis == Some(axis))?.name);
+        Some([along(0)?, along(1)?])
+    }
+
+    /// Every field that a picture can show on a grid of so many dimensions.
+    pub fn all_fields(&self, dimensions: usize) -> Vec<Field> {
+        let mut fields = self.fields();
+        fields.extend(self.derived().iter().map(|derived| derived.field));
+        fields.extend(self.indicators());
+        fields
+            .extend(self.plane_velocities().filter(|_| dimensions == 2).map(|_| Field::VORTICITY));
+        fields.extend(Accumulated::EVERY.fields().filter(|_| self.gas().is_some()));
+        fields
     }
 }
 

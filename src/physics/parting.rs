@@ -2,16 +2,16 @@
 
 use super::State;
 
-/// Cells that part stop the run only below this share of the largest initial area or depth.
+/// Cells that part stop the run only below this fraction of the largest initial area or depth.
 pub(crate) const NEARLY_EMPTY: f64 = 1e-4;
 
 /// A cell's slopes, in a model that has no vacuum.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Profile {
+pub(crate) struct Reconstruction {
     pub slope: State,
     /// Whether the initial data on the cell's two sides part so fast that they open a vacuum.
     /// Later on that proves nothing: averages in a strong rarefaction part when the flow does not.
-    pub torn: bool,
+    pub opens_vacuum: bool,
 }
 
 /// Rusanov's flux, for a face whose sides part at half the speed that opens a vacuum, or more. Its

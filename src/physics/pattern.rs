@@ -47,7 +47,7 @@ impl Pattern {
 pub(crate) struct Trial {
     /// The flux through x = 0, on its left side if there are two.
     pub flux: State,
-    /// Its estimate of the first of [`Pattern::states`], if it yields one.
+    /// Its estimate of the first of [`Pattern::states`], if it returns one.
     pub star: Option<State>,
     /// Zero for a formula.
     pub iterations: u32,

@@ -19,10 +19,10 @@ pub(crate) fn find_root(mut f: impl FnMut(f64) -> f64, mut a: f64, mut b: f64) -
         if fb == 0.0 || width <= 2.0 * resolution {
             break;
         }
-        let share = fb / (fb - fa);
+        let fraction = fb / (fb - fa);
         let slow = step % 4 == 0 && width > 0.5 * std::mem::replace(&mut checkpoint, width);
-        let share = if slow || !(share > 0.0 && share < 1.0) { 0.5 } else { share };
-        let x = b + (a - b) * share.max(resolution / width);
+        let fraction = if slow || !(fraction > 0.0 && fraction < 1.0) { 0.5 } else { fraction };
+        let x = b + (a - b) * fraction.max(resolution / width);
         let fx = f(x);
         if fx.is_nan() {
             return None;

@@ -13,13 +13,25 @@ impl Flags {
     /// Inside a body. The cell holds a valid state that means nothing.
     pub const DRY: Self = Self(1);
     /// Cut by a body or merged with a cut cell, and so updated with its group.
-    pub const LISTED: Self = Self(2);
+    pub const CUT: Self = Self(2);
     /// A body closes one of its two faces, so it gets no slope.
     pub const CLOSED: Self = Self(4);
     /// Beyond a side of the domain that is not periodic.
     pub const GHOST: Self = Self(8);
     /// A ghost that is the mirror image of a cell; forces along the line act reversed on it.
     pub const MIRRORED: Self = Self(16);
+
+    /// Gives the shaders the same flags.
+    pub fn add_to(shaders: &mut Shaders) {
+        let flags = [
+            ("DRY", Self::DRY),
+            ("CUT", Self::CUT),
+            ("CLOSED", Self::CLOSED),
+            ("GHOST", Self::GHOST),
+            ("MIRRORED", Self::MIRRORED),
+        ];
+        shaders.counts.extend(flags.map(|(name, flag)| (name, flag.0.into())));
+    }
 
     /// Whether any of these flags is set.
     pub fn has(self, any: Self) -> bool {
@@ -34,7 +46,7 @@ impl std::ops::BitOr for Flags {
     }
 }
 
-/// One cell as the sweep hands it over, turned so that component 1 lies along the line.
+/// One cell as the sweep hands it over, rotated so that component 1 lies along the line.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Site {
     pub state: State,
@@ -70,12 +82,12 @@ pub(crate) struct Sweep {
 
 /// What a stage had to do or could not do. The sweep counts and reports it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Notes {
+pub(crate) struct Diagnostics {
     /// A cell's state was raised to a floor.
     pub floor: bool,
     /// A face fell back to a safer flux.
     pub fallback: bool,
-    /// Zero, or one plus the place in [`Stages::faults`] of the reason to stop the run.
+    /// Zero, or one plus the index in [`Stages::faults`] of the reason to stop the run.
     pub fault: u8,
 }
 
@@ -91,16 +103,17 @@ pub(crate) struct Update {
 pub(crate) struct Window<'a, Cell>(pub &'a [Cell]);
 
 impl<'a, Cell> Window<'a, Cell> {
-    /// The cell `offset` places further along the line; 0 is the cell itself.
+    /// The cell `offset` cells further along the line; 0 is the cell itself.
     pub fn at(self, offset: isize) -> &'a Cell {
         &self.0[(self.0.len() / 2).wrapping_add_signed(offset)]
     }
 }
 
-/// The WGSL twin of a scheme: the files to join and what to generate ahead of them.
+/// The WGSL twin of a scheme: the files to join and what to generate ahead of them. A name that
+/// is given twice, or that the files use and nothing gives, is an error.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Shaders {
-    /// Paths below `shaders/`, such as `physics/euler/exact.wgsl`. Repeats are dropped.
+    /// Paths below `shaders/`, such as `physics/euler/exact.wgsl`. A file is joined only once.
     pub files: Vec<&'static str>,
     /// Each becomes `const NAME: real`.
     pub reals: Vec<(&'static str, f64)>,
@@ -113,18 +126,21 @@ pub(crate) struct Shaders {
 }
 
 /// A scheme for one model, as the four pointwise stages of a sweep along a line.
+///
+/// It declares its optional parts by returning them from [`Stages::step_limit`], [`Stages::outlet`],
+/// [`Stages::walls`] and [`Stages::implicit`]. Its shaders must define the functions of those.
 pub(crate) trait Stages: Debug + Send + Sync + 'static {
     /// A cell in the variables that the other stages want.
     type Cell: Copy;
     /// How the variables vary inside a cell.
-    type Profile: Copy;
+    type Reconstruction: Copy;
     /// What crosses a face: one flux, or one to each side, and whatever else the update needs.
     type Face: Copy;
 
     /// How many leading components of the state are stored.
     fn components(&self) -> usize;
 
-    /// How many neighbours on each side a profile reads, from 1 to 3.
+    /// How many neighbours on each side a reconstruction reads, from 1 to 3.
     fn reach(&self) -> usize {
         1
     }
@@ -135,49 +151,49 @@ pub(crate) trait Stages: Debug + Send + Sync + 'static {
     }
 
     /// Stage 1: conserved to primitive variables.
-    fn cell(&self, site: &Site, sweep: &Sweep, notes: &mut Notes) -> Self::Cell;
+    fn cell(&self, site: &Site, sweep: &Sweep, diagnostics: &mut Diagnostics) -> Self::Cell;
 
-    /// Stage 2: a limited profile from a cell and its neighbours.
-    fn profile(&self, cells: Window<Self::Cell>, sweep: &Sweep) -> Self::Profile;
+    /// Stage 2: a limited reconstruction from a cell and its neighbours.
+    fn reconstruct(&self, cells: Window<Self::Cell>, sweep: &Sweep) -> Self::Reconstruction;
 
     /// Stage 3: the solution at the face between two cells.
     fn face(
         &self,
-        left: (&Self::Cell, &Self::Profile),
-        right: (&Self::Cell, &Self::Profile),
+        left: (&Self::Cell, &Self::Reconstruction),
+        right: (&Self::Cell, &Self::Reconstruction),
         sweep: &Sweep,
-        notes: &mut Notes,
+        diagnostics: &mut Diagnostics,
     ) -> Self::Face;
 
     /// Stage 4: the new state from the two faces and the cell's sources.
     fn update(
         &self,
-        cell: (&Self::Cell, &Self::Profile),
+        cell: (&Self::Cell, &Self::Reconstruction),
         faces: [&Self::Face; 2],
         sweep: &Sweep,
-        notes: &mut Notes,
+        diagnostics: &mut Diagnostics,
     ) -> Update;
 
     /// Four non-negative numbers whose maxima over all cells and directions set the time step.
     ///
     /// The first is normally the fastest wave speed along the line over `sweep.h`. This is called
-    /// on every new state, so it is also the place to note a fault in a state that has gone bad.
+    /// on every new state, so it is also the place to report a fault in a state that has gone bad.
     /// Of `sweep` it may read only `axis`, `h`, `epsilon` and `scale`.
-    fn signals(&self, site: &Site, sweep: &Sweep, notes: &mut Notes) -> [f64; 4];
+    fn signals(&self, site: &Site, sweep: &Sweep, diagnostics: &mut Diagnostics) -> [f64; 4];
 
-    /// The reciprocal of the time step at Courant number 1, from the largest signals.
-    fn rate(&self, signals: [f64; 4]) -> f64 {
-        signals[0]
+    /// The limit of the time step, if it is not simply that of the first signal.
+    fn step_limit(&self) -> Option<&dyn StepLimit> {
+        None
     }
 
-    /// Why a run may stop, in the user's terms; see [`Notes::fault`].
+    /// Why a run may stop, in the user's terms; see [`Diagnostics::fault`].
     fn faults(&self) -> &'static [&'static str] {
         &[]
     }
 
-    /// `state` with its pressure set to `p`, for the ghost cells of a pressure outlet.
-    fn with_pressure(&self, state: State, _p: f64) -> State {
-        state
+    /// The physics of a side at a given pressure, if the model has a pressure.
+    fn outlet(&self) -> Option<&dyn Outlet> {
+        None
     }
 
     /// The physics of walls, if the scheme works with bodies.
@@ -185,7 +201,7 @@ pub(crate) trait Stages: Debug + Send + Sync + 'static {
         None
     }
 
-    /// For a listed cell: `lambda` times (the flux through `face` less the flux of the cell's own
+    /// For a cut cell: `lambda` times (the flux through `face` less the flux of the cell's own
     /// state). It must be exactly zero in uniform flow. Only schemes with [`Walls`] are asked.
     fn excess(&self, _cell: &Self::Cell, _face: &Self::Face, _sweep: &Sweep) -> State {
         State::ZERO
@@ -203,6 +219,18 @@ pub(crate) trait Stages: Debug + Send + Sync + 'static {
 
     /// The WGSL twin of all the above.
     fn shaders(&self) -> Shaders;
+}
+
+/// A limit of the time step that is made of several signals.
+pub(crate) trait StepLimit: Send + Sync {
+    /// The reciprocal of the time step at Courant number 1, from the largest signals.
+    fn rate(&self, signals: [f64; 4]) -> f64;
+}
+
+/// What the ghost cells of a pressure outlet need of a model.
+pub(crate) trait Outlet: Send + Sync {
+    /// `state` with its pressure set to `p`.
+    fn with_pressure(&self, state: State, p: f64) -> State;
 }
 
 /// A fluid as a wall meets it.
@@ -226,18 +254,14 @@ pub(crate) trait Walls: Send + Sync {
     /// wave that carries the news into the fluid (the sound speed, if `closing` is negative).
     fn wall_pressure(&self, state: State, fluid: &Fluid, closing: f64) -> [f64; 2];
 
-    /// A change of state made of momentum along the line and of energy.
-    fn push(&self, momentum: f64, work: f64) -> State;
+    /// A source of momentum along the line and of energy, as a change of state.
+    fn source(&self, momentum: f64, work: f64) -> State;
 
     /// A group's state after the floors that the sweep applies, and counts, as it reads a cell.
-    fn floored(&self, state: State, _sweep: &Sweep) -> State {
-        state
-    }
+    fn floored(&self, state: State, sweep: &Sweep) -> State;
 
-    /// A group's new `state` made whole. `compression` is the change of a quantity that was 1
-    /// everywhere, moved like a density and had no [`Stages::excess`]. Volume fractions and body
-    /// forces are dealt with here.
-    fn settle(&self, _old: State, state: State, _compression: f64, _sweep: &Sweep) -> State {
-        state
-    }
+    /// Adds to a group's new `state` the terms that are not fluxes: gravity, and the source
+    /// α div u of a volume fraction. `compression` is the relative change of the group's density
+    /// by its walls, −dt div u.
+    fn add_sources(&self, old: State, state: State, compression: f64, sweep: &Sweep) -> State;
 }

@@ -1,17 +1,73 @@
-//! The small vector that holds one cell's variables. Twin: `physics/state.wgsl`.
+//! The numbers that are stored for one cell. Twin: `physics/state.wgsl`.
 
-use std::ops::{Add, AddAssign, Div, Index, IndexMut, Mul, Neg, Sub, SubAssign};
+use std::ops::{Index, IndexMut};
 
-/// Up to six variables of a cell, a slope or a flux. Unused components are zero.
+/// Gives a type with a method `zip` the arithmetic of a vector.
+macro_rules! vector_arithmetic {
+    ($type:ty) => {
+        vector_arithmetic!($type, Add add AddAssign add_assign +);
+        vector_arithmetic!($type, Sub sub SubAssign sub_assign -);
+
+        impl std::ops::Neg for $type {
+            type Output = Self;
+            #[inline(always)]
+            fn neg(self) -> Self {
+                self.zip(self, |a, _| -a)
+            }
+        }
+
+        impl std::ops::Mul<$type> for f64 {
+            type Output = $type;
+            #[inline(always)]
+            fn mul(self, vector: $type) -> $type {
+                vector.zip(vector, |a, _| self * a)
+            }
+        }
+
+        impl std::ops::Div<f64> for $type {
+            type Output = Self;
+            #[inline(always)]
+            fn div(self, divisor: f64) -> Self {
+                self.zip(self, |a, _| a / divisor)
+            }
+        }
+    };
+    ($type:ty, $trait:ident $method:ident $assign_trait:ident $assign:ident $operator:tt) => {
+        impl std::ops::$trait for $type {
+            type Output = Self;
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                self.zip(other, |a, b| a $operator b)
+            }
+        }
+
+        impl std::ops::$assign_trait for $type {
+            #[inline(always)]
+            fn $assign(&mut self, other: Self) {
+                *self = *self $operator other;
+            }
+        }
+    };
+}
+
+pub(super) use vector_arithmetic;
+
+/// The variables of a cell, a slope or a flux, as the backends store and move them. A model gives
+/// them names, as [`Conserved`](super::euler::Conserved) does. Unused components are zero.
 ///
 /// Every model puts the momentum (or velocity) along x in component 1 and that along y in
 /// component 2. A sweep along y swaps the two, so that stages always see 1 as "along the line",
 /// and a wall negates component 1.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct State(pub [f64; 6]);
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize)]
+pub(crate) struct State(pub [f64; State::LEN]);
+
+vector_arithmetic!(State);
 
 impl State {
-    pub const ZERO: Self = Self([0.0; 6]);
+    /// The most components that a model may have: two vectors on a device.
+    pub const LEN: usize = 8;
+    pub const ZERO: Self = Self([0.0; Self::LEN]);
+    pub const NAN: Self = Self([f64::NAN; Self::LEN]);
 
     /// The given leading components, then zeros.
     #[inline]
@@ -21,7 +77,12 @@ impl State {
 
     #[inline(always)]
     pub fn from_fn(mut at: impl FnMut(usize) -> f64) -> Self {
-        Self([at(0), at(1), at(2), at(3), at(4), at(5)])
+        Self([at(0), at(1), at(2), at(3), at(4), at(5), at(6), at(7)])
+    }
+
+    #[inline(always)]
+    pub fn zip(self, other: Self, combine: impl Fn(f64, f64) -> f64) -> Self {
+        Self::from_fn(|k| combine(self[k], other[k]))
     }
 
     /// The same state with the roles of x and y exchanged.
@@ -31,11 +92,31 @@ impl State {
         self
     }
 
+    /// A stored state as a sweep along `axis` sees it, or the reverse.
+    #[inline]
+    pub fn rotated(self, axis: usize) -> Self {
+        if axis == 0 { self } else { self.swapped() }
+    }
+
     /// The image of the state in a wall across the line.
     #[inline]
     pub fn mirrored(mut self) -> Self {
         self.0[1] = -self.0[1];
         self
+    }
+}
+
+/// Takes a shorter list too, as checkpoints of version 1 have six components.
+impl<'de> serde::Deserialize<'de> for State {
+    fn deserialize<D: serde::Deserializer<'de>>(source: D) -> Result<Self, D::Error> {
+        if !source.is_human_readable() {
+            return serde::Deserialize::deserialize(source).map(Self);
+        }
+        let given: Vec<f64> = serde::Deserialize::deserialize(source)?;
+        if given.len() > Self::LEN {
+            return Err(serde::de::Error::invalid_length(given.len(), &"at most 8 components"));
+        }
+        Ok(Self::from_fn(|k| given.get(k).copied().unwrap_or(0.0)))
     }
 }
 
@@ -51,60 +132,6 @@ impl IndexMut<usize> for State {
     #[inline]
     fn index_mut(&mut self, k: usize) -> &mut f64 {
         &mut self.0[k]
-    }
-}
-
-impl Add for State {
-    type Output = Self;
-    #[inline]
-    fn add(self, other: Self) -> Self {
-        Self::from_fn(|k| self[k] + other[k])
-    }
-}
-
-impl Sub for State {
-    type Output = Self;
-    #[inline]
-    fn sub(self, other: Self) -> Self {
-        Self::from_fn(|k| self[k] - other[k])
-    }
-}
-
-impl Neg for State {
-    type Output = Self;
-    #[inline]
-    fn neg(self) -> Self {
-        Self::from_fn(|k| -self[k])
-    }
-}
-
-impl Mul<State> for f64 {
-    type Output = State;
-    #[inline]
-    fn mul(self, state: State) -> State {
-        State::from_fn(|k| self * state[k])
-    }
-}
-
-impl Div<f64> for State {
-    type Output = Self;
-    #[inline]
-    fn div(self, divisor: f64) -> Self {
-        Self::from_fn(|k| self[k] / divisor)
-    }
-}
-
-impl AddAssign for State {
-    #[inline]
-    fn add_assign(&mut self, other: Self) {
-        *self = *self + other;
-    }
-}
-
-impl SubAssign for State {
-    #[inline]
-    fn sub_assign(&mut self, other: Self) {
-        *self = *self - other;
     }
 }
 

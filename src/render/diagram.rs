@@ -6,7 +6,7 @@ use std::path::Path;
 use super::canvas::Canvas;
 use super::colour_scale::ColourScale;
 use super::field_plot::{FieldPlot, Solid};
-use super::fields::{Source, is_odd, title};
+use super::fields::{Source, describe};
 use super::raster::Raster;
 use crate::case::{Case, ImageSpec};
 use crate::grid::Grid;
@@ -63,7 +63,8 @@ pub(super) fn draw(
 
     let [across, _, along] = case.model.coordinates();
     let mut spec = spec.clone();
-    let quantity = (field, title(case, field), is_odd(case, field));
+    let described = describe(case, field);
+    let quantity = (described, described.is_odd(0));
     let map = if along == "t" {
         spec.mirror = false;
         FieldPlot::new(&spec, quantity, &grid, [across, along], Some(ASPECT))

@@ -7,13 +7,14 @@ use super::axes::Axes;
 use super::canvas::{Anchor, Area, BACKGROUND, Canvas, Colour, FOREGROUND, Point, SOLID};
 use super::colour_scale::ColourScale;
 use super::contour;
-use super::fields::{derivatives, describe, finest, stencil};
+use super::fields::{derivatives, finest, stencil};
 use super::layout::Layout;
 use super::raster::{Extrema, Raster, Rows};
 use super::scale::Scale;
 use crate::case::{ImageSpec, Style};
 use crate::digits::significant;
 use crate::grid::Grid;
+use crate::physics::Field;
 
 /// The rings of one solid.
 pub(super) type Solid = Vec<Vec<Point>>;
@@ -23,6 +24,7 @@ pub(super) type Solid = Vec<Vec<Point>>;
 pub(super) struct FieldPlot {
     pub spec: ImageSpec,
     pub field: String,
+    symbol: &'static str,
     /// The field in words.
     pub title: String,
     pub coordinates: [&'static str; 2],
@@ -35,7 +37,7 @@ impl FieldPlot {
     /// `aspect` is the plot's width over its height; `None` is the true one.
     pub fn new(
         spec: &ImageSpec,
-        (field, title, is_odd): (&str, String, bool),
+        (field, is_odd): (Field, bool),
         grid: &Grid,
         coordinates: [&'static str; 2],
         aspect: Option<f64>,
@@ -54,8 +56,8 @@ impl FieldPlot {
         let cells = [0, 1].map(|k| lengths[k] / grid.spacing()[k]);
         let layout = Layout::new(spec, view, cells, aspect.unwrap_or(lengths[0] / lengths[1]));
         let mirror = spec.mirror.then_some((axis, is_odd && spec.style != Style::Schlieren));
-        let (spec, field) = (spec.clone(), field.to_owned());
-        Self { spec, field, title, coordinates, layout, mirror }
+        let (spec, title, symbol) = (spec.clone(), field.title(), field.symbol);
+        Self { spec, field: field.name.to_owned(), title, symbol, coordinates, layout, mirror }
     }
 
     pub fn heading(&self) -> String {
@@ -147,7 +149,7 @@ impl FieldPlot {
             (left, right) = (0.5 * em, size[0] as f64 - 0.5 * em);
         }
         let line = bar.map_or(top, |bar| bar.edges()[1]) - 1.15 * em;
-        let heading = if needed > right - left { describe(&self.field).1 } else { &heading };
+        let heading = if needed > right - left { self.symbol } else { &heading };
         canvas.text(heading, [left, line], Anchor::Start);
         canvas.text(moment, [right, line], Anchor::End);
         canvas
@@ -254,7 +256,7 @@ impl FieldPlot {
         }
         axes.draw_box(canvas);
         let reach = axes.draw_vertical_ticks(canvas, right, 1.0);
-        let symbol = describe(&self.field).1;
+        let symbol = self.symbol;
         let operand = if self.spec.log { format!(" ln {symbol}") } else { symbol.to_owned() };
         let (label, anchor) = match style {
             Style::Schlieren => (format!("|∇{operand}|"), Anchor::Upright),

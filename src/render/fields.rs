@@ -7,57 +7,13 @@ use super::raster::Rows;
 use crate::case::{Case, Style};
 use crate::grid::Grid;
 use crate::output::Frame;
-use crate::physics::State;
+use crate::physics::{Dimension, Field, State};
 
-/// The name of a field in words, and its symbol.
-pub(super) fn describe(field: &str) -> (&str, &str) {
-    match field {
-        "rho" => ("Density", "ρ"),
-        "p" => ("Pressure", "p"),
-        "v" | "w" => ("Velocity", field),
-        "u1" => ("Velocity", "u₁"),
-        "u2" => ("Velocity", "u₂"),
-        "speed" => ("Speed", "q"),
-        "mach" => ("Mach number", "M"),
-        "T" => ("Temperature", "T"),
-        "entropy" => ("Entropy", "s"),
-        "vorticity" => ("Vorticity", "ω"),
-        "peak_pressure" => ("Peak pressure", "p"),
-        "impulse" => ("Impulse", "I"),
-        "tracer" => ("Tracer", "c"),
-        "fraction" => ("Volume fraction", "α"),
-        "A" => ("Area", "A"),
-        "h" => ("Depth", "h"),
-        "theta" => ("Temperature", "θ"),
-        "surface" => ("Surface", "η"),
-        "bottom" => ("Bottom", "z"),
-        "froude" => ("Froude number", "Fr"),
-        "area" => ("Area", "a"),
-        "mass_flow" => ("Mass flow", "aρu"),
-        "entropy_production" => ("Entropy production", "NEP"),
-        "weak_residual" => ("Weak residual", "CK"),
-        _ => ("", field),
-    }
-}
-
-/// The words and the symbol together, as in "Density ρ".
-pub(super) fn title(case: &Case, field: &str) -> String {
-    // The one variable of a scalar law is called u too.
-    if field == "u" && case.model.variables().len() > 1 {
-        return "Velocity u".to_owned();
-    }
-    let (words, symbol) = describe(field);
-    format!("{words} {symbol}").trim_start().to_owned()
-}
-
-/// The names of the velocities along the grid's two directions.
-fn velocities(case: &Case) -> [&'static str; 2] {
-    if case.model.coordinates()[0] == "x" { ["u", "v"] } else { ["v", "w"] }
-}
-
-/// Whether the field changes sign in a mirror across the grid's last direction.
-pub(super) fn is_odd(case: &Case, field: &str) -> bool {
-    field == "vorticity" || field == velocities(case)[case.grid.dimensions - 1]
+/// The description of one of the case's fields. The case reader has refused all other names.
+pub(super) fn describe(case: &Case, name: &str) -> Field {
+    let known =
+        case.model.all_fields(case.grid.dimensions).into_iter().find(|field| field.name == name);
+    known.unwrap_or(Field::new("", "", "", Dimension::Other))
 }
 
 /// The stored fields that [`Source::values`] reads for this one, `wet` aside.
@@ -66,7 +22,7 @@ pub(super) fn inputs<'a>(case: &Case, field: &'a str) -> Vec<&'a str> {
     if field == variables[0] {
         return vec![field];
     }
-    let is_derived = field == "vorticity" || case.model.derived_fields().contains(&field);
+    let is_derived = field == Field::VORTICITY.name || case.model.find_derived(field).is_some();
     variables.into_iter().chain((!is_derived).then_some(field)).collect()
 }
 
@@ -93,7 +49,7 @@ impl Source<'_> {
 
     pub fn values(&mut self, field: &str, rows: Range<usize>) -> io::Result<Vec<f64>> {
         let case = self.case;
-        if let Some(place) = case.model.derived_fields().iter().position(|&name| name == field) {
+        if let Some(derived) = case.model.find_derived(field) {
             let variables = case.model.variables().into_iter();
             let stored = variables.map(|name| self.stored(name, rows.clone()));
             let stored = stored.collect::<io::Result<Vec<_>>>()?;
@@ -104,18 +60,15 @@ impl Source<'_> {
             let derive = |(k, cell)| {
                 let values =
                     State::from_fn(|n| stored.get(n).map_or(0.0, |field: &Vec<_>| field[k]));
-                if values[0].is_nan() {
-                    f64::NAN
-                } else {
-                    case.model.derived(place, values, case.fixed(cell))
-                }
+                if values[0].is_nan() { f64::NAN } else { derived.at(values, case.fixed(cell)) }
             };
             return Ok(cells.enumerate().map(derive).collect());
         }
-        if field != "vorticity" {
+        let Some([u, v]) = case.model.plane_velocities().filter(|_| field == Field::VORTICITY.name)
+        else {
             return self.stored(field, rows);
-        }
-        let ([u, v], grid) = (velocities(case), &case.grid);
+        };
+        let grid = &case.grid;
         let v_x =
             stencil(grid, rows.clone(), &mut |rows| self.in_whole_cells(v, rows), |[x, _], _| x)?;
         let u_y = stencil(grid, rows, &mut |rows| self.in_whole_cells(u, rows), |[_, y], _| y)?;
@@ -141,23 +94,27 @@ impl Source<'_> {
     /// The size of the numbers whose rounding ends up in a field. It is not the field's own size:
     /// a gas at rest has velocities that are nothing but rounding.
     pub fn magnitude(&mut self, field: &str) -> io::Result<f64> {
-        let grid = &self.case.grid;
-        let mut largest = |name| {
-            let middle = grid.cells[1] / 2;
-            let row =
-                self.frame.field(name).map(|field| field.rows(middle..middle + 1)).transpose()?;
-            io::Result::Ok(row.unwrap_or_default().iter().fold(0.0, |most, x| x.abs().max(most)))
+        let (case, grid) = (self.case, &self.case.grid);
+        let (variables, middle) = (case.model.fields(), grid.cells[1] / 2);
+        let mut largest = |dimension| {
+            let mut most: f64 = 0.0;
+            for variable in variables.iter().filter(|variable| variable.dimension == dimension) {
+                let row =
+                    self.frame.field(variable.name).map(|field| field.rows(middle..middle + 1));
+                most = row.transpose()?.iter().flatten().fold(most, |most, x| x.abs().max(most));
+            }
+            io::Result::Ok(most)
         };
-        let (p, rho, flow) = (largest("p")?, largest("rho")?, largest("u")?.max(largest("v")?));
-        let crossing = (grid.upper[0] - grid.lower[0]) / self.case.time.end;
-        let speed = flow + if p > 0.0 && rho > 0.0 { (p / rho).sqrt() } else { crossing };
-        Ok(match field {
-            _ if field == self.case.model.variables()[0] => 0.0,
-            "u" | "v" | "w" | "u1" | "u2" | "speed" => speed,
-            "vorticity" => speed / finest(grid),
-            "mach" | "entropy" | "tracer" | "fraction" => 1.0,
-            "impulse" => p * self.case.time.end,
-            _ => 0.0,
+        let (p, rho) = (largest(Dimension::Pressure)?, largest(Dimension::Density)?);
+        let crossing = (grid.upper[0] - grid.lower[0]) / case.time.end;
+        let waves = if p > 0.0 && rho > 0.0 { (p / rho).sqrt() } else { crossing };
+        let speed = largest(Dimension::Velocity)? + waves;
+        Ok(match describe(case, field).dimension {
+            Dimension::Velocity => speed,
+            Dimension::Vorticity => speed / finest(grid),
+            Dimension::One => 1.0,
+            Dimension::Impulse => p * case.time.end,
+            Dimension::Density | Dimension::Pressure | Dimension::Other => 0.0,
         })
     }
 }

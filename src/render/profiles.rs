@@ -6,7 +6,7 @@ use super::canvas::Canvas;
 use super::chart::{Chart, Curve, PALETTE, Pen, draw_charts};
 use super::colour_scale::value_scale;
 use super::field_plot::Solid;
-use super::fields::{Source, title};
+use super::fields::{Source, describe};
 use super::raster::{Extrema, Raster};
 use super::scale::Scale;
 use crate::case::{Case, ImageSpec};
@@ -22,18 +22,27 @@ const MAX_DOTS: usize = 250;
 #[derive(Clone, Debug)]
 pub(super) struct Profiles {
     spec: ImageSpec,
-    /// `bottom` comes last, and is drawn under `surface` rather than in a plot of its own.
+    /// A field's ground comes last, and is drawn under it rather than in a plot of its own.
     pub fields: Vec<String>,
     plots: usize,
+    /// The field that has that ground.
+    grounded: Option<String>,
 }
 
 impl Profiles {
     pub fn new(case: &Case, spec: &ImageSpec, mut fields: Vec<&str>) -> Self {
         let plots = fields.len();
-        if fields.contains(&"surface") && case.model.derived_fields().contains(&"bottom") {
-            fields.push("bottom");
+        let found = fields
+            .iter()
+            .find_map(|&field| Some((field.to_owned(), describe(case, field).ground?)));
+        let (grounded, ground) = found.unzip();
+        fields.extend(ground);
+        Self {
+            spec: spec.clone(),
+            fields: fields.into_iter().map(str::to_owned).collect(),
+            plots,
+            grounded,
         }
-        Self { spec: spec.clone(), fields: fields.into_iter().map(str::to_owned).collect(), plots }
     }
 
     fn view(&self, case: &Case) -> [f64; 2] {
@@ -60,7 +69,9 @@ impl Profiles {
     pub fn scales(&self, extrema_by_frame: &[Vec<Extrema>]) -> Vec<Scale> {
         let scale = |(field, own): (&String, &Vec<Extrema>)| {
             let mut own = own.clone();
-            if let Some(bottom) = extrema_by_frame.get(self.plots).filter(|_| field == "surface") {
+            if let Some(bottom) =
+                extrema_by_frame.get(self.plots).filter(|_| self.grounded.as_ref() == Some(field))
+            {
                 own.iter_mut().zip(bottom).for_each(|(own, &bottom)| *own = own.join(bottom));
             }
             let (scale, _) = value_scale(&self.spec, &own);
@@ -92,21 +103,22 @@ impl Profiles {
         };
         let chart = |((field, raster), &scale): ((&String, &Raster), &Scale)| {
             let mut curves = Vec::new();
-            if let Some(bottom) = rasters.get(self.plots).filter(|_| field == "surface") {
+            if let Some(bottom) =
+                rasters.get(self.plots).filter(|_| self.grounded.as_ref() == Some(field))
+            {
                 curves.push(curve("", Pen::Ground, bottom));
             }
             let is_dotted = exact_values.is_some() && raster.size[0] <= MAX_DOTS;
             let pen = if is_dotted { Pen::Dots(PALETTE[0]) } else { Pen::Line(PALETTE[0]) };
             curves.push(curve(&format!("{} cells", case.grid.cells[0]), pen, raster));
-            let index_in = |names: Vec<&str>| names.iter().position(|name| name == field);
-            let (stored, derived) =
-                (index_in(case.model.variables()), index_in(case.model.derived_fields()));
+            let stored = case.model.variables().iter().position(|name| name == field);
+            let derived = case.model.find_derived(field);
             if let Some(exact_values) =
-                exact_values.as_ref().filter(|_| stored.or(derived).is_some())
+                exact_values.as_ref().filter(|_| stored.is_some() || derived.is_some())
             {
                 let points =
-                    exact_values.iter().map(|&(x, (values, fixed))| match (stored, derived) {
-                        (None, Some(k)) => [x, case.model.derived(k, values, fixed)],
+                    exact_values.iter().map(|&(x, (values, fixed))| match (stored, &derived) {
+                        (None, Some(derived)) => [x, derived.at(values, fixed)],
                         _ => [x, values[stored.unwrap_or(0)]],
                     });
                 curves.push(Curve {
@@ -115,7 +127,7 @@ impl Profiles {
                     points: points.collect(),
                 });
             }
-            let labels = [case.model.coordinates()[0].to_owned(), title(case, field)];
+            let labels = [case.model.coordinates()[0].to_owned(), describe(case, field).title()];
             Chart {
                 labels,
                 scales: [view, scale],

@@ -5,7 +5,7 @@ use std::io;
 use super::canvas::Canvas;
 use super::colour_scale::ColourScale;
 use super::field_plot::FieldPlot;
-use super::fields::{Source, inputs, is_odd, title};
+use super::fields::{Source, describe, inputs};
 use super::profiles::Profiles;
 use super::raster::Extrema;
 use super::reduced::ReducedFrame;
@@ -24,15 +24,6 @@ pub(super) struct Image {
     pub spec: ImageSpec,
 }
 
-/// The field that tells most about a flow of this model.
-fn leading_field(case: &Case) -> &'static str {
-    if case.model.derived_fields().contains(&"surface") {
-        "surface"
-    } else {
-        case.model.variables()[0]
-    }
-}
-
 pub(super) fn images(case: &Case) -> Vec<Image> {
     let is_wave_diagram = case.grid.dimensions == 1 && case.model.coordinates()[2] == "t";
     let styles = [Style::Filled, if is_wave_diagram { Style::Schlieren } else { Style::Contours }];
@@ -40,7 +31,7 @@ pub(super) fn images(case: &Case) -> Vec<Image> {
     let specs = if case.output.images.is_empty() { &standard[..] } else { &case.output.images };
     let mut images: Vec<Image> = Vec::new();
     for spec in specs {
-        let field = spec.field.as_deref().unwrap_or(leading_field(case)).to_owned();
+        let field = spec.field.as_deref().unwrap_or(case.model.leading_field()).to_owned();
         let is_duplicate = |other: &&Image| other.field == field && other.spec.style == spec.style;
         let number = match images.iter().filter(is_duplicate).count() {
             0 => String::new(),
@@ -71,12 +62,12 @@ impl Series {
     pub fn all(case: &Case) -> Vec<Self> {
         let [first, second, _] = case.model.coordinates();
         let of_image = |Image { label, field, spec }| {
-            let title = title(case, &field);
+            let described = describe(case, &field);
             if case.grid.dimensions == 1 {
                 let kind = Kind::Profiles(Profiles::new(case, &spec, vec![&field]));
-                return Self { label, heading: title, kind };
+                return Self { label, heading: described.title(), kind };
             }
-            let quantity = (&field[..], title, is_odd(case, &field));
+            let quantity = (described, described.is_odd(1));
             let map = FieldPlot::new(&spec, quantity, &case.grid, [first, second], None);
             Self { label, heading: map.heading(), kind: Kind::FieldPlot(Box::new(map)) }
         };
@@ -86,8 +77,8 @@ impl Series {
         }
         if case.grid.dimensions == 1 {
             let mut fields = case.model.variables();
-            if !fields.contains(&leading_field(case)) {
-                fields.insert(0, leading_field(case));
+            if !fields.contains(&case.model.leading_field()) {
+                fields.insert(0, case.model.leading_field());
             }
             let kind = Kind::Profiles(Profiles::new(case, &ImageSpec::default(), fields));
             all.push(Self { label: "profiles".to_owned(), heading: "Profiles".to_owned(), kind });

@@ -30,7 +30,7 @@ fn small(style: Style) -> ImageSpec {
 
 /// The rows of pixels inside the axes, from the top.
 fn plot(spec: &ImageSpec, grid: &Grid, field: impl Fn([f64; 2]) -> f64) -> Vec<Vec<Colour>> {
-    let map = FieldPlot::new(spec, ("rho", String::new(), false), grid, ["x", "y"], None);
+    let map = FieldPlot::new(spec, (crate::physics::Field::DENSITY, false), grid, ["x", "y"], None);
     let rows = &mut |rows| Ok(rows_of(grid, rows, &field));
     let raster = map.raster(grid, rows, 0.0, rounding_noise(Precision::F32)).unwrap();
     let colours = ColourScale::new(spec, "rho", raster.extrema.as_slice());
@@ -130,7 +130,8 @@ fn a_cropped_and_mirrored_plot_is_symmetric_and_true_to_scale() {
 #[test]
 fn a_body_on_the_mirror_is_drawn_whole() {
     let (grid, spec) = (unit_square(20), ImageSpec { mirror: true, ..small(Style::Filled) });
-    let map = FieldPlot::new(&spec, ("rho", String::new(), false), &grid, ["x", "y"], None);
+    let map =
+        FieldPlot::new(&spec, (crate::physics::Field::DENSITY, false), &grid, ["x", "y"], None);
     let raster = map.raster(&grid, &mut |rows| Ok(rows_of(&grid, rows, noise)), 0.0, 0.0).unwrap();
     let colours = ColourScale::new(&spec, "rho", raster.extrema.as_slice());
     let cone = vec![vec![[0.2, 0.0], [0.8, 0.0], [0.8, 0.6]]];

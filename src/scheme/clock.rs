@@ -1,10 +1,18 @@
 //! Counts time in whole ticks, so that no precision lets it drift. Twin: `scheme/clock.wgsl`.
 
+use crate::physics::Shaders;
+
 /// The ticks in a [`Clock::span`].
 const TICKS_PER_SPAN: f64 = (1u64 << 52) as f64;
 
 /// A step of fewer ticks would need some 10¹¹ more like it: it has collapsed.
 const LEAST_TICKS: u64 = 1 << 16;
+
+/// A step is stretched by up to 2⁻ⁿ of its length to land on the target.
+const STRETCH_BITS: u32 = 12;
+
+/// The largest Courant number of a step that the case fixes: 1, and the rounding of the signals.
+const MOST_FIXED_COURANT: f64 = 1.00001;
 
 /// The time left until a target. A tick is the last binary place of the target, so every moment on
 /// the way is an exact f64, and a run can be taken up again from its time alone.
@@ -53,13 +61,25 @@ impl Clock {
     /// A step that would stop a hair short of the target is stretched to it.
     pub fn next_step(&self, rate: f64, cfl: f64, fixed: Option<f64>) -> Result<u64, Stall> {
         let wanted = self.ticks(fixed.unwrap_or(cfl / rate).min(2.0 * self.span));
-        if fixed.is_some_and(|dt| dt * rate > 1.00001) {
+        if fixed.is_some_and(|dt| dt * rate > MOST_FIXED_COURANT) {
             Err(Stall::Unstable)
         } else if wanted < LEAST_TICKS {
             Err(Stall::Collapsed)
         } else {
-            Ok(if self.remaining <= wanted + (wanted >> 12) { self.remaining } else { wanted })
+            Ok(if self.remaining <= wanted + (wanted >> STRETCH_BITS) {
+                self.remaining
+            } else {
+                wanted
+            })
         }
+    }
+
+    pub fn add_to(shaders: &mut Shaders) {
+        shaders.files.push("scheme/clock.wgsl");
+        shaders
+            .counts
+            .extend([("LEAST_TICKS", LEAST_TICKS as u32), ("STRETCH_BITS", STRETCH_BITS)]);
+        shaders.reals.push(("MOST_FIXED_COURANT", MOST_FIXED_COURANT));
     }
 }
 

@@ -1,39 +1,49 @@
 //! The flow in cut cells, one merged group at a time. Twin: `scheme/cut.wgsl`.
 //!
 //! The finite volumes are those of Falcovitz, Alfandary and Hanoch (1997), "A two-dimensional
-//! conservation laws scheme for compressible flows with moving boundaries". Every term is written
-//! as a departure from the group's own state, so gas that moves with a wall stays exactly uniform
-//! however the geometry was rounded.
+//! conservation laws scheme for compressible flows with moving boundaries". A group has the state
+//! U, and its volume goes from V to V′. With λ = dt/h, and vectors of (mass, momentum, energy):
 //!
-//! A *slot* holds the state of one entry of [`SweepCuts::cells`], turned as the sweep's states are.
+//! ```text
+//! V′ (U′ − U) = − λ Σ ±A (F − f)                        open faces: area A, flux F
+//!               + λ (Σ a (u − s) − u δ) (U + (0, 0, p))   gas that the walls displace
+//!               − λ Σ a (p_w − p) (0, 1, s)               walls: area a, speed s, pressure p_w
+//!               ∓ Σ slip transfers
+//! ```
+//!
+//! Here f, u and p are the group's own flux, velocity and pressure, and δ = Σ ±A + Σ a is zero
+//! unless the sweep runs along a radius. Every term is a departure from the group's own state, so
+//! gas that moves with a wall stays exactly uniform however the geometry was rounded.
+//!
+//! A *slot* holds the state of one entry of [`SweepCuts::cells`], as the sweep sees it.
 
 use std::ops::Range;
 
 use crate::bodies::Load;
-use crate::geometry::{Group, ListedCell, StepCuts, SweepCuts};
+use crate::geometry::{CutCell, Group, StepCuts, SweepCuts};
 use crate::physics::{Flags, Fluid, State, Sweep, Walls};
 
-/// The share of its internal energy that a group may give up to the push of its walls.
-const SPENDABLE: f64 = 0.75;
+/// The fraction of its internal energy that a group may lose to the pressure of its walls.
+pub(crate) const WALL_COOLING_CAP: f64 = 0.75;
 
 /// The gas that one panel takes in a step's first sweep and gives back in its second.
 ///
 /// Gas that slides along an oblique wall runs into it in one sweep and away from it in the other.
 /// Without this transfer it would be compressed and expanded by an amount that no grid reduces.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Held {
-    /// Turned as the first sweep's states are.
+pub(crate) struct SlipTransfer {
+    /// As the first sweep sees it.
     pub amount: State,
     pub volume: f64,
 }
 
-/// The flags of a listed cell during its sweep.
-pub(crate) fn flags_during(cell: &ListedCell) -> Flags {
-    if cell.closed { Flags::LISTED | Flags::CLOSED } else { Flags::LISTED }
+/// The flags of a cut cell during its sweep.
+pub(crate) fn flags_during(cell: &CutCell) -> Flags {
+    if cell.closed { Flags::CUT | Flags::CLOSED } else { Flags::CUT }
 }
 
-/// The flags of a listed cell once its sweep is over.
-pub(crate) fn flags_after(cell: &ListedCell) -> Flags {
+/// The flags of a cut cell once its sweep is over.
+pub(crate) fn flags_after(cell: &CutCell) -> Flags {
     if cell.dries { Flags::DRY } else { Flags::default() }
 }
 
@@ -41,22 +51,22 @@ pub(crate) fn flags_after(cell: &ListedCell) -> Flags {
 #[derive(Clone, Copy)]
 pub(crate) struct CutSweep<'a> {
     pub cuts: &'a StepCuts,
-    /// 0 in the step's first sweep and 1 in its second.
+    /// The sweep's index in the step.
     pub stage: usize,
     pub walls: &'a dyn Walls,
     pub sweep: &'a Sweep,
 }
 
-fn places(range: &Range<u32>) -> Range<usize> {
+fn indices(range: &Range<u32>) -> Range<usize> {
     range.start as usize..range.end as usize
 }
 
 impl CutSweep<'_> {
-    /// Gives every group's slots their merged state. The first sweep also fills `held`, which has
+    /// Gives every group's slots their merged state. The first sweep also fills `transfers`, which has
     /// one entry per panel and must be kept for both updates of the step.
-    pub fn average(&self, slots: &mut [State], held: &mut [Held]) {
+    pub fn average(&self, slots: &mut [State], transfers: &mut [SlipTransfer]) {
         for group in &self.lists().groups {
-            self.average_group(group, slots, held);
+            self.average_group(group, slots, transfers);
         }
     }
 
@@ -66,11 +76,11 @@ impl CutSweep<'_> {
         &self,
         slots: &mut [State],
         excess: &[[State; 2]],
-        held: &[Held],
+        transfers: &[SlipTransfer],
         loads: &mut [Load],
     ) {
         for group in &self.lists().groups {
-            self.update_group(group, slots, excess, held, loads);
+            self.update_group(group, slots, excess, transfers, loads);
         }
     }
 
@@ -81,19 +91,19 @@ impl CutSweep<'_> {
     /// A panel's normal, and the velocity of the gas relative to it, along and across the line.
     fn approach(&self, panel: u32, gas: &Fluid) -> [[f64; 2]; 2] {
         let panel = &self.cuts.panels[panel as usize];
-        let turned = |[x, y]: [f64; 2]| if self.sweep.axis == 0 { [x, y] } else { [y, x] };
-        let wall = turned(panel.velocity);
-        [turned(panel.normal), [gas.velocity[0] - wall[0], gas.velocity[1] - wall[1]]]
+        let rotated = |[x, y]: [f64; 2]| if self.sweep.axis == 0 { [x, y] } else { [y, x] };
+        let wall = rotated(panel.velocity);
+        [rotated(panel.normal), [gas.velocity[0] - wall[0], gas.velocity[1] - wall[1]]]
     }
 
-    /// What gas carries with it per volume that flows: its state, and the work of its pressure.
-    fn carried(&self, state: State, gas: &Fluid) -> State {
-        state + self.walls.push(0.0, gas.p)
+    /// U + (0, 0, p): what a unit volume of flowing gas carries, the work of its pressure included.
+    fn with_enthalpy(&self, state: State, gas: &Fluid) -> State {
+        state + self.walls.source(0.0, gas.p)
     }
 
-    fn average_group(&self, group: &Group, slots: &mut [State], held: &mut [Held]) {
+    fn average_group(&self, group: &Group, slots: &mut [State], transfers: &mut [SlipTransfer]) {
         let lists = self.lists();
-        let members = places(&group.cells);
+        let members = indices(&group.cells);
         let largest = slots[members.start];
         let mut state = largest;
         if members.len() > 1 && group.old_volume > 0.0 {
@@ -109,29 +119,29 @@ impl CutSweep<'_> {
         }
 
         let gas = self.walls.fluid(state, self.sweep);
-        let carried = self.carried(state, &gas);
-        for piece in &lists.pieces[places(&group.pieces)] {
+        let carried = self.with_enthalpy(state, &gas);
+        for piece in &lists.pieces[indices(&group.pieces)] {
             let panel = &self.cuts.panels[piece.panel as usize];
             if panel.owner.is_some_and(|owner| group.cells.contains(&owner)) {
                 let [n, relative] = self.approach(piece.panel, &gas);
                 let slip = n[1] * (n[1] * relative[0] - n[0] * relative[1]);
                 let volume = self.sweep.lambda * panel.area * slip;
-                held[piece.panel as usize] = Held { amount: volume * carried, volume };
+                transfers[piece.panel as usize] = SlipTransfer { amount: volume * carried, volume };
             }
         }
     }
 
-    /// The share of a push, of this momentum and work per volume, that leaves the gas enough
-    /// internal energy. An oblique wall can add more kinetic energy in one sweep than it does work.
-    fn affordable_share(&self, unpushed: State, momentum: f64, work: f64) -> f64 {
-        let gas = self.walls.fluid(unpushed, self.sweep);
-        let budget = SPENDABLE * gas.spare_energy;
+    /// The weight of a wall source, of this momentum and work per volume, that leaves the gas
+    /// enough internal energy. An oblique wall can add more kinetic energy in one sweep than it does work.
+    fn wall_source_weight(&self, advected: State, momentum: f64, work: f64) -> f64 {
+        let gas = self.walls.fluid(advected, self.sweep);
+        let budget = WALL_COOLING_CAP * gas.spare_energy;
         if budget <= 0.0 {
             return 1.0;
         }
         let quadratic = 0.5 * momentum * (momentum / gas.rho) / budget;
         let linear = (gas.velocity[0] * momentum - work) / budget;
-        // An emptied group can afford nothing, and the squares below would overflow f32.
+        // An emptied group has no energy to lose, and the squares below would overflow f32.
         if quadratic.max(linear.abs()) > 1e18 {
             return 0.0;
         }
@@ -147,23 +157,23 @@ impl CutSweep<'_> {
         group: &Group,
         slots: &mut [State],
         excess: &[[State; 2]],
-        held: &[Held],
+        transfers: &[SlipTransfer],
         loads: &mut [Load],
     ) {
         let (lists, walls, lambda) = (self.lists(), self.walls, self.sweep.lambda);
         let state = walls.floored(slots[group.cells.start as usize], self.sweep);
         let gas = walls.fluid(state, self.sweep);
-        let loads = &mut loads[places(&group.pieces)];
+        let loads = &mut loads[indices(&group.pieces)];
         if group.sealed {
             loads.fill(Load { pressure: gas.p, resistance: 0.0 });
             return;
         }
         let u = gas.velocity[0];
 
-        // `stiffness` sums the wave speeds of all walls, the domain's included, by their areas.
+        // `wave_flux` sums the wave speeds of all walls, the domain's included, by their areas.
         let mut change = State::ZERO;
-        let (mut stiffness, mut side_push) = (0.0, 0.0);
-        for slot in places(&group.cells) {
+        let (mut wave_flux, mut side_force) = (0.0, 0.0);
+        for slot in indices(&group.cells) {
             let cell = &lists.cells[slot];
             for (side, outward) in [-1.0, 1.0].into_iter().enumerate() {
                 let area = cell.areas[side];
@@ -173,53 +183,58 @@ impl CutSweep<'_> {
                 let flux = excess[slot][side];
                 change -= (outward * area) * flux;
                 if cell.walled[side] {
-                    stiffness += area * walls.wall_pressure(state, &gas, outward * u)[1];
-                    side_push -= outward * area * (flux[1] + lambda * state[1] * u);
+                    wave_flux += area * walls.wall_pressure(state, &gas, outward * u)[1];
+                    side_force -= outward * area * (flux[1] + lambda * state[1] * u);
                 }
             }
         }
 
-        let mut squeezed = -lambda * group.spread * u;
-        let (mut slipped, mut momentum, mut work) = (0.0, 0.0, 0.0);
-        for (piece, load) in lists.pieces[places(&group.pieces)].iter().zip(loads.iter_mut()) {
+        let mut displaced = -lambda * group.area_change * u;
+        let (mut transferred, mut momentum, mut work) = (0.0, 0.0, 0.0);
+        for (piece, load) in lists.pieces[indices(&group.pieces)].iter().zip(loads.iter_mut()) {
             let [n, relative] = self.approach(piece.panel, &gas);
             let closing = -(n[0] * relative[0] + n[1] * relative[1]);
             let [pressure, wave_speed] = walls.wall_pressure(state, &gas, closing);
             let rise = pressure - gas.p;
             *load = Load { pressure: rise, resistance: gas.rho * wave_speed };
-            stiffness += (piece.area * n[0]).abs() * wave_speed;
-            squeezed += lambda * piece.area * (u - piece.speed);
+            wave_flux += (piece.area * n[0]).abs() * wave_speed;
+            displaced += lambda * piece.area * (u - piece.speed);
             momentum -= lambda * piece.area * rise;
             work -= lambda * piece.area * rise * piece.speed;
-            if piece.share != 0.0 {
-                let Held { amount, volume } = held[piece.panel as usize];
-                let (share, amount) = match self.stage {
-                    0 => (-piece.share, amount),
-                    _ => (piece.share, amount.swapped()),
+            if piece.fraction != 0.0 {
+                let SlipTransfer { amount, volume } = transfers[piece.panel as usize];
+                let (weight, amount) = match self.stage {
+                    0 => (-piece.fraction, amount),
+                    _ => (piece.fraction, amount.swapped()),
                 };
-                change += share * amount;
-                slipped += share * volume;
+                change += weight * amount;
+                transferred += weight * volume;
             }
         }
 
         // In a narrow gap the full wall pressures would reverse the gas within one sweep.
         let mut relaxation = 1.0;
-        if lambda * stiffness > group.old_volume {
-            relaxation = group.old_volume / (lambda * stiffness);
+        if lambda * wave_flux > group.old_volume {
+            relaxation = group.old_volume / (lambda * wave_flux);
         }
-        change += squeezed * self.carried(state, &gas);
-        change += walls.push((relaxation - 1.0) * side_push, 0.0);
-        let unpushed = state + change / group.new_volume;
-        let weight = relaxation / group.new_volume;
-        let (momentum, work) = (weight * momentum, weight * work);
-        let share = self.affordable_share(unpushed, momentum, work);
-        let pushed = unpushed + walls.push(share * momentum, share * work);
+        change += displaced * self.with_enthalpy(state, &gas);
+        change += walls.source((relaxation - 1.0) * side_force, 0.0);
+        let advected = state + change / group.new_volume;
+        let per_volume = relaxation / group.new_volume;
+        let (momentum, work) = (per_volume * momentum, per_volume * work);
+        let weight = self.wall_source_weight(advected, momentum, work);
+        let forced = advected + walls.source(weight * momentum, weight * work);
 
-        let compression = (squeezed + slipped) / group.new_volume;
-        slots[places(&group.cells)].fill(walls.settle(state, pushed, compression, self.sweep));
+        let compression = (displaced + transferred) / group.new_volume;
+        slots[indices(&group.cells)].fill(walls.add_sources(
+            state,
+            forced,
+            compression,
+            self.sweep,
+        ));
         for load in loads {
-            load.pressure = gas.p + share * relaxation * load.pressure;
-            load.resistance *= share * relaxation;
+            load.pressure = gas.p + weight * relaxation * load.pressure;
+            load.resistance *= weight * relaxation;
         }
     }
 }

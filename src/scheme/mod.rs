@@ -1,23 +1,21 @@
 //! The numerical machinery that all models share.
 
-mod boundary;
+pub(crate) mod boundaries;
 mod clock;
 pub(crate) mod cut;
-mod edges;
 mod line;
-mod survey;
+mod reduction;
 mod tridiagonal;
 
 use std::any::Any;
 
-pub(crate) use boundary::{Boundary, Condition, Part};
+pub(crate) use boundaries::{Boundaries, Boundary, Rule};
 pub(crate) use clock::{Clock, Stall, power_of_two_below};
-pub(crate) use edges::{Edges, Entry, Rule};
 pub(crate) use line::Swept;
-pub(crate) use survey::{Fault, NOT_FINITE, Survey};
+pub(crate) use reduction::{Fault, NOT_FINITE, Reduction};
 pub(crate) use tridiagonal::solve_line;
 
-use crate::physics::{Implicit, Shaders, Site, Stages, State, Sweep, Walls};
+use crate::physics::{Implicit, Outlet, Shaders, Site, Stages, StepLimit, Sweep, Walls};
 
 /// The order of the sweeps in 2-D.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,15 +33,23 @@ pub(crate) enum Splitting {
 pub(crate) trait Scheme: Any + std::fmt::Debug + Send + Sync {
     /// Updates all of `sites` but the [`Scheme::margin`] at each end.
     fn sweep_line(&self, sites: &[Site], sweep: &Sweep, swept: &mut Swept);
-    /// Adds a wet cell to `survey`. It is given as each direction's sweep would see it.
-    fn inspect(&self, sites: &[Site], sweeps: &[Sweep], cell: [usize; 2], survey: &mut Survey);
+    /// Adds a wet cell to `reduction`. It is given as each direction's sweep would see it.
+    fn inspect(
+        &self,
+        sites: &[Site],
+        sweeps: &[Sweep],
+        cell: [usize; 2],
+        reduction: &mut Reduction,
+    );
     /// How many cells on each side of a cell its update depends on.
     fn margin(&self) -> usize;
     fn components(&self) -> usize;
     fn evolves_slopes(&self) -> bool;
+    /// The reciprocal of the time step at Courant number 1, from the largest signals.
     fn rate(&self, signals: [f32; 4]) -> f64;
     fn faults(&self) -> &'static [&'static str];
-    fn with_pressure(&self, state: State, p: f64) -> State;
+    fn step_limit(&self) -> Option<&dyn StepLimit>;
+    fn outlet(&self) -> Option<&dyn Outlet>;
     fn walls(&self) -> Option<&dyn Walls>;
     fn host_only(&self) -> Option<String>;
     fn implicit(&self) -> Option<&dyn Implicit>;
@@ -55,8 +61,14 @@ impl<S: Stages> Scheme for S {
         line::sweep_line(self, sites, sweep, swept);
     }
 
-    fn inspect(&self, sites: &[Site], sweeps: &[Sweep], cell: [usize; 2], survey: &mut Survey) {
-        survey::inspect(self, sites, sweeps, cell, survey);
+    fn inspect(
+        &self,
+        sites: &[Site],
+        sweeps: &[Sweep],
+        cell: [usize; 2],
+        reduction: &mut Reduction,
+    ) {
+        reduction::inspect(self, sites, sweeps, cell, reduction);
     }
 
     fn margin(&self) -> usize {
@@ -72,15 +84,20 @@ impl<S: Stages> Scheme for S {
     }
 
     fn rate(&self, signals: [f32; 4]) -> f64 {
-        Stages::rate(self, signals.map(f64::from))
+        let signals = signals.map(f64::from);
+        Stages::step_limit(self).map_or(signals[0], |limit| limit.rate(signals))
     }
 
     fn faults(&self) -> &'static [&'static str] {
         Stages::faults(self)
     }
 
-    fn with_pressure(&self, state: State, p: f64) -> State {
-        Stages::with_pressure(self, state, p)
+    fn step_limit(&self) -> Option<&dyn StepLimit> {
+        Stages::step_limit(self)
+    }
+
+    fn outlet(&self) -> Option<&dyn Outlet> {
+        Stages::outlet(self)
     }
 
     fn walls(&self) -> Option<&dyn Walls> {

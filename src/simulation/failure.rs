@@ -3,7 +3,7 @@
 use super::{Precision, Simulation};
 use crate::error::Error;
 use crate::physics::State;
-use crate::scheme::{Fault, NOT_FINITE, Stall, Survey};
+use crate::scheme::{Fault, NOT_FINITE, Reduction, Stall};
 
 /// A number to six figures, without needless zeros.
 fn brief(value: f64) -> String {
@@ -49,10 +49,10 @@ impl Simulation {
         let (problem, mut fastest) = (self.problem.clone(), (0.0, [0, 0]));
         let sweeps = problem.sweeps(&self.now, 0.0);
         let searched = self.each_wet_cell(|cell, state, fixed| {
-            let mut survey = Survey::default();
-            problem.inspect(cell, (state, [State::ZERO; 2], fixed), &sweeps, &mut survey);
-            if problem.scheme.rate(survey.signals) > fastest.0 {
-                fastest = (problem.scheme.rate(survey.signals), cell);
+            let mut reduction = Reduction::default();
+            problem.inspect(cell, (state, [State::ZERO; 2], fixed), &sweeps, &mut reduction);
+            if problem.scheme.rate(reduction.signals) > fastest.0 {
+                fastest = (problem.scheme.rate(reduction.signals), cell);
             }
         });
         if let Err(error) = searched {
@@ -60,7 +60,7 @@ impl Simulation {
         }
         let name = self.case.model.coordinates()[2];
         let moment = format!("in step {}, at {name} = {:?}", self.now.steps + 1, self.now.time);
-        let place = if fastest.0 > 0.5 * rate || rate == 0.0 {
+        let location = if fastest.0 > 0.5 * rate || rate == 0.0 {
             format!("the fastest waves are in {}", self.describe_cell(fastest.1))
         } else {
             "the limit comes from an inflow boundary or a moving body".to_owned()
@@ -68,12 +68,12 @@ impl Simulation {
         let dt = brief(problem.fixed_dt.unwrap_or(problem.cfl / rate));
         Error::Run(match stall {
             Stall::Unstable => format!(
-                "the fixed time step {dt} is unstable {moment}: the limit is {}\n  --> {place}\n\
+                "the fixed time step {dt} is unstable {moment}: the limit is {}\n  --> {location}\n\
                  help: make time.dt smaller, or leave it out and let the flow choose the step",
                 brief(1.0 / rate)
             ),
             Stall::Collapsed => format!(
-                "the time step has collapsed to {dt} {moment}, so the run would never end\n  --> {place}"
+                "the time step has collapsed to {dt} {moment}, so the run would never end\n  --> {location}"
             ),
         })
     }

@@ -1,12 +1,12 @@
 //! What the initial state of a case says about its run, without building a backend.
 
-use super::inflow::{self, Conditions};
+use super::ghosts::{self, Conditions};
 use crate::backend::host::runs_in_vectors;
 use crate::backend::{Moment, Precision};
 use crate::case::Case;
 use crate::error::{Error, Result};
 use crate::physics::{Fixed, State};
-use crate::scheme::{Condition, Survey};
+use crate::scheme::Reduction;
 
 /// How the pressure of a case would fare in f32.
 #[derive(Clone, Copy, Debug, Default)]
@@ -36,43 +36,43 @@ impl Forecast {
     /// Looks at evenly spread rows with about `most_cells` cells in all. Fails as a run would if
     /// one of them has no valid state.
     pub fn new(case: &Case, most_cells: usize) -> Result<Self> {
-        let (problem, mut edges) = (case.problem(Precision::F64), case.edges());
+        let (problem, mut boundaries) = (case.problem(Precision::F64), case.boundary_faces());
         let columns = case.grid.cells[0];
         let mut now = Moment::default();
-        let (mut survey, mut pressures) = (Survey::default(), Pressures::new(case));
+        let (mut reduction, mut pressures) = (Reduction::default(), Pressures::new(case));
         for row in case.grid.spread(1, (most_cells / columns).max(2)) {
             let states = case.initial_states(row..row + 1)?;
             for state in &states {
-                now.scale = std::array::from_fn(|k| now.scale[k].max(state[k].abs()));
+                now.scale = now.scale.zip(*state, |most, q| most.max(q.abs()));
             }
             let sweeps = problem.sweeps(&now, 0.0);
             for (cell, state) in (0..columns).map(|column| [column, row]).zip(states) {
                 let fixed = case.fixed(cell);
-                problem.inspect(cell, (state, [State::ZERO; 2], fixed), &sweeps, &mut survey);
+                problem.inspect(cell, (state, [State::ZERO; 2], fixed), &sweeps, &mut reduction);
                 pressures.add(cell, state, fixed);
             }
         }
-        if let Some(fault) = survey.fault
+        if let Some(fault) = reduction.fault
             && let Some(reason) = problem.scheme.faults().get(usize::from(fault.code) - 1)
         {
-            let place = case.describe(case.grid.centre([fault.column, fault.row]));
-            return Err(Error::Input(format!("{reason}, in the initial state\n  --> {place}")));
+            let location = case.describe(case.grid.centre([fault.column, fault.row]));
+            return Err(Error::Input(format!("{reason}, in the initial state\n  --> {location}")));
         }
-        // Held sides need some valid state; the cells that theirs come from have been seen.
-        edges.ghosts.fill(case.initial_states(0..1)?[0]);
+        // Sides that keep their initial state need some valid one; their own have been seen.
+        boundaries.data.fill(case.initial_states(0..1)?[0]);
         for which in [Conditions::Steady, Conditions::Timed] {
-            survey.raise(inflow::refresh(&mut edges, (case, &problem), &now, which)?);
+            reduction.raise(ghosts::refresh(&mut boundaries, (case, &problem), &now, which)?);
         }
-        for (entry, ghosts) in edges.entries.iter().zip(edges.ghosts.chunks(edges.depth)) {
-            if let Condition::Inflow(_) = edges.conditions[entry.condition] {
-                pressures.add(entry.cell, ghosts[0], case.fixed(entry.cell));
+        for (face, condition, _, given) in boundaries.open_faces() {
+            if !condition.formulas().is_empty() {
+                pressures.add(face.cell, given[0], case.fixed(face.cell));
             }
         }
-        let stable_step = 1.0 / problem.scheme.rate(survey.signals);
+        let stable_step = 1.0 / problem.scheme.rate(reduction.signals);
         let steps = (case.time.end / case.time.dt.unwrap_or(case.cfl * stable_step)).ceil();
         let most_steps = case.time.max_steps.map_or(f64::INFINITY, |steps| steps as f64);
         let steps = steps.max((case.output.times.len() - 1) as f64).min(most_steps);
-        let in_vectors = runs_in_vectors(&problem, &edges);
+        let in_vectors = runs_in_vectors(&problem, &boundaries);
         Ok(Self { stable_step, steps, in_vectors, rounding: pressures.rounding() })
     }
 }
@@ -80,8 +80,8 @@ impl Forecast {
 /// Gathers [`Rounding`] state by state.
 struct Pressures<'a> {
     case: &'a Case,
-    /// The place of the pressure among the values, and of the energy in the state.
-    places: Option<(usize, usize)>,
+    /// The index of the pressure among the values, and of the energy in the state.
+    indices: Option<(usize, usize)>,
     range: [f64; 2],
     worst: Rounding,
 }
@@ -90,12 +90,17 @@ impl<'a> Pressures<'a> {
     fn new(case: &'a Case) -> Self {
         let pressure = case.model.variables().iter().position(|&name| name == "p");
         let energy = case.model.totals().into_iter().find(|total| total.0 == "energy");
-        let places = pressure.zip(energy.map(|total| total.1));
-        Self { case, places, range: [f64::INFINITY, f64::NEG_INFINITY], worst: Rounding::default() }
+        let indices = pressure.zip(energy.map(|total| total.1));
+        Self {
+            case,
+            indices,
+            range: [f64::INFINITY, f64::NEG_INFINITY],
+            worst: Rounding::default(),
+        }
     }
 
     fn add(&mut self, cell: [usize; 2], state: State, fixed: Fixed) {
-        let Some((pressure, energy)) = self.places else { return };
+        let Some((pressure, energy)) = self.indices else { return };
         let mut rounded = state;
         rounded[energy] *= 1.0 + Precision::F32.epsilon();
         let [p, off] = [state, rounded].map(|state| self.case.model.values(state, fixed)[pressure]);
@@ -109,6 +114,6 @@ impl<'a> Pressures<'a> {
     fn rounding(&self) -> Option<Rounding> {
         let [least, most] = self.range;
         let contrast = (most - least) / least.abs().max(most.abs());
-        self.places.map(|_| Rounding { contrast, ..self.worst })
+        self.indices.map(|_| Rounding { contrast, ..self.worst })
     }
 }

@@ -23,8 +23,8 @@ impl Simulation {
                     let mut other = cell;
                     other[axis] = cell[axis].checked_add_signed(offset)?;
                     (axis < grid.dimensions && other[axis] < grid.cells[axis]).then(|| {
-                        let place = (other[1] - around.start) * columns + other[0];
-                        layout.state(&records[place * layout.width() + layout.slope_at(axis)..])
+                        let index = (other[1] - around.start) * columns + other[0];
+                        layout.state(&records[index * layout.width() + layout.slope_at(axis)..])
                     })
                 };
                 let h = grid.spacing()[axis];

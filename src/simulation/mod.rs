@@ -2,8 +2,8 @@
 
 mod failure;
 mod forecast;
+mod ghosts;
 mod indicators;
-mod inflow;
 mod options;
 #[cfg(feature = "mpi")]
 pub(crate) mod ranks;
@@ -20,7 +20,7 @@ use crate::backend::{Backend, Moment, Problem};
 use crate::bodies::{Bodies, BodiesProgress, BodyRecord};
 use crate::case::Case;
 use crate::physics::State;
-use crate::scheme::Edges;
+use crate::scheme::Boundaries;
 
 /// What the solver did to keep the flow physical, counted over the run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -45,7 +45,7 @@ pub(crate) struct StepRecord {
 
 /// What is taken from the initial state and then kept for the whole run.
 #[derive(Clone, Copy, Debug, Default, serde::Serialize, serde::Deserialize)]
-struct Outset {
+struct InitialScales {
     /// The first time step that the flow allowed; zero if it set no limit.
     dt: f64,
     /// A wall that starts at speed W drives a shock no faster than `sound_speed + shock_factor W`.
@@ -58,7 +58,7 @@ struct Outset {
 pub(crate) struct Progress {
     now: Moment,
     last_dt: f64,
-    outset: Outset,
+    outset: InitialScales,
     repairs: Repairs,
     bodies: Option<BodiesProgress>,
 }
@@ -70,12 +70,12 @@ pub struct Simulation {
     problem: Problem,
     backend: Box<dyn Backend>,
     bodies: Option<Bodies>,
-    edges: Edges,
+    boundaries: Boundaries,
     /// The signals of the ghost cells that never change.
-    edge_signals: [f32; 4],
+    ghost_signals: [f32; 4],
     now: Moment,
     last_dt: f64,
-    outset: Outset,
+    outset: InitialScales,
     repairs: Repairs,
     /// Why the state can no longer be stepped.
     failure: Option<String>,

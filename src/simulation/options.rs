@@ -2,10 +2,10 @@
 
 use crate::backend::gpu::adapters;
 use crate::backend::host::Tuning;
-use crate::backend::{Backend, Precision, Problem, Share, gpu, host};
+use crate::backend::{Backend, Precision, Problem, Subdomain, gpu, host};
 use crate::case::Case;
 use crate::error::{Error, Result};
-use crate::scheme::Edges;
+use crate::scheme::Boundaries;
 
 /// Where the sweeps run.
 #[derive(
@@ -146,19 +146,19 @@ impl Options {
     pub(super) fn open(
         &self,
         backend: BackendChoice,
-        (problem, edges): (&Problem, &Edges),
-        share: Share,
+        (problem, boundaries): (&Problem, &Boundaries),
+        subdomain: Subdomain,
         turn: usize,
     ) -> Result<Box<dyn Backend>> {
         match backend {
             BackendChoice::Gpu => {
                 let adapter = adapters::choose(self.adapter.as_deref(), turn)?;
-                gpu::open(adapter, (problem, edges), share, self.overrides)
+                gpu::open(adapter, (problem, boundaries), subdomain, self.overrides)
             }
-            BackendChoice::Reference => host::open(problem, share, Tuning::Reference),
+            BackendChoice::Reference => host::open(problem, subdomain, Tuning::Reference),
             _ => host::open(
                 problem,
-                share,
+                subdomain,
                 Tuning::Tuned {
                     threads: self.thread_count(),
                     vectors: self.vectors.unwrap_or(host::instruction_set()?.1),

@@ -36,13 +36,13 @@ impl Simulation {
         Ok(())
     }
 
-    pub(super) fn record_of(&self, probes: &[Option<[f64; 6]>]) -> StepRecord {
-        let values = |(state, &cell): (&Option<[f64; 6]>, &[usize; 2])| {
-            state.map_or(State([f64::NAN; 6]), |state| {
+    pub(super) fn record_of(&self, probes: &[Option<State>]) -> StepRecord {
+        let values = |(state, &cell): (&Option<State>, &[usize; 2])| {
+            state.map_or(State::NAN, |state| {
                 let Fixed { lower, upper, centre } = self.case.fixed(cell);
                 let [lower, upper, centre] =
                     [lower, upper, centre].map(|q| self.problem.precision.round(q));
-                self.case.model.values(State(state), Fixed { lower, upper, centre })
+                self.case.model.values(state, Fixed { lower, upper, centre })
             })
         };
         StepRecord {
@@ -58,7 +58,7 @@ impl Simulation {
         let (layout, mut probes) = (self.problem.layout, Vec::new());
         for cell in self.problem.probes.clone() {
             let record = self.read_cell(cell)?;
-            probes.push((!layout.is_dry(&record)).then(|| layout.state(&record).0));
+            probes.push((!layout.is_dry(&record)).then(|| layout.state(&record)));
         }
         Ok(self.record_of(&probes))
     }
@@ -79,15 +79,15 @@ impl Simulation {
                 for first in (0..columns).step_by(32) {
                     let mut part = State::ZERO;
                     for (column, width) in widths.iter().enumerate().skip(first).take(32) {
-                        let place = line * columns + column;
-                        let record = &records[place * layout.width()..];
+                        let index = line * columns + column;
+                        let record = &records[index * layout.width()..];
                         let duct = if layout.fixed {
                             self.case.model.volume_factor(layout.fixed(record))
                         } else {
                             1.0
                         };
-                        let share = width * duct * wet.as_ref().map_or(1.0, |wet| wet[place]);
-                        part += share * layout.state(record);
+                        let fraction = width * duct * wet.as_ref().map_or(1.0, |wet| wet[index]);
+                        part += fraction * layout.state(record);
                     }
                     let term = grid.volume([0, row]) * part - lost;
                     let next = sum + term;
@@ -99,20 +99,19 @@ impl Simulation {
     }
 
     /// The fields that frames store: the model's variables, then `wet` with bodies, then
-    /// `peak_pressure` and `impulse` if tracked, then the model's indicators.
+    /// those that cells accumulate, then the model's indicators.
     pub fn field_names(&self) -> Vec<&'static str> {
         let mut names = self.case.model.variables();
         names.extend(self.bodies.as_ref().map(|_| "wet"));
-        names
-            .extend(["peak_pressure", "impulse"].into_iter().filter(|_| self.problem.layout.peaks));
-        names.extend(self.case.model.indicators());
+        let more = self.problem.layout.accumulated.fields().chain(self.case.model.indicators());
+        names.extend(more.map(|field| field.name));
         names
     }
 
     /// One of [`Self::field_names`] in every cell, row by row from the lowest; NaN inside bodies.
     pub fn field(&mut self, name: &str) -> Result<Vec<f64>> {
         let names = self.field_names();
-        let Some(place) = names.iter().position(|known| *known == name) else {
+        let Some(index) = names.iter().position(|known| *known == name) else {
             return Err(Error::Input(format!(
                 "there is no field {name:?}; the fields are {}",
                 names.join(", ")
@@ -120,7 +119,7 @@ impl Simulation {
         };
         let mut field = Vec::with_capacity(self.case.grid.cell_count());
         for rows in self.bands() {
-            field.append(&mut self.read_fields(rows)?[place]);
+            field.append(&mut self.read_fields(rows)?[index]);
         }
         Ok(field)
     }
@@ -138,13 +137,13 @@ impl Simulation {
             .collect();
         for record in records() {
             let values = match layout.is_dry(record) {
-                true => State([f64::NAN; 6]),
+                true => State::NAN,
                 false => self.case.model.values(layout.state(record), layout.fixed(record)),
             };
             fields.iter_mut().zip(values.0).for_each(|(field, value)| field.push(value));
         }
         fields.extend(self.bodies.as_ref().map(|bodies| bodies.wet(rows.clone())));
-        for number in (layout.peaks_at()..layout.fixed_at()).take(2) {
+        for number in (layout.accumulated_at()..).take(layout.accumulated.fields().count()) {
             let tracked =
                 |record: &[f64]| if layout.is_dry(record) { f64::NAN } else { record[number] };
             fields.push(records().map(tracked).collect());
@@ -188,8 +187,8 @@ impl Simulation {
             }
             let records = self.backend.read(rows.clone())?;
             for (point, pressure) in within {
-                let place = (point.cell[1] - rows.start) * problem.grid.cells[0] + point.cell[0];
-                let state = layout.state(&records[place * layout.width()..]);
+                let index = (point.cell[1] - rows.start) * problem.grid.cells[0] + point.cell[0];
+                let state = layout.state(&records[index * layout.width()..]);
                 let fluid = walls.fluid(state, &sweep);
                 let closing =
                     (0..2).map(|k| (point.velocity[k] - fluid.velocity[k]) * point.normal[k]).sum();

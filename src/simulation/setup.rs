@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use super::inflow::{self, Conditions};
-use super::{BackendChoice, Options, Outset, Precision, Progress, Repairs, Simulation};
-use crate::backend::{Moment, Share, gpu, host};
+use super::ghosts::{self, Conditions};
+use super::{BackendChoice, InitialScales, Options, Precision, Progress, Repairs, Simulation};
+use crate::backend::{Moment, Subdomain, gpu, host};
 use crate::case::Case;
 use crate::error::{Error, Result};
 use crate::physics::State;
-use crate::scheme::Condition;
+use crate::scheme::boundaries::Condition;
 
 /// Gives the stored numbers of a range of rows.
 type Stored<'a> = &'a mut dyn FnMut(Range<usize>) -> Result<Vec<f64>>;
@@ -18,8 +18,8 @@ impl Simulation {
     pub fn new(case: &Case, options: &Options) -> Result<Self> {
         let mut simulation = Self::empty(case, options)?;
         simulation.fill(None)?;
-        simulation.edge_signals = simulation.refresh_edges(Conditions::Steady)?;
-        simulation.survey_outset()?;
+        simulation.ghost_signals = simulation.refresh_ghost_data(Conditions::Steady)?;
+        simulation.inspect_start()?;
         Ok(simulation)
     }
 
@@ -38,7 +38,7 @@ impl Simulation {
             _ => return Err(Error::Input("the checkpoint's bodies are not the case's".into())),
         }
         simulation.fill(Some(stored))?;
-        simulation.edge_signals = simulation.refresh_edges(Conditions::Steady)?;
+        simulation.ghost_signals = simulation.refresh_ghost_data(Conditions::Steady)?;
         Ok(simulation)
     }
 
@@ -59,24 +59,28 @@ impl Simulation {
     }
 
     fn empty(case: &Case, options: &Options) -> Result<Self> {
-        if case.output.peaks && case.scheme.walls().is_none() {
-            return Err(Error::Input("this scheme cannot track peak pressure and impulse".into()));
+        if !case.output.accumulated.is_empty() && case.scheme.walls().is_none() {
+            return Err(Error::Input({
+                let names: Vec<_> =
+                    case.output.accumulated.fields().map(|field| field.name).collect();
+                format!("this scheme cannot track {}", crate::spelling::listed(&names))
+            }));
         }
         let engine = options.engine(case)?;
-        let (mut problem, edges, bodies) =
-            (case.problem(engine.precision), case.edges(), case.placed_bodies()?);
+        let (mut problem, boundaries, bodies) =
+            (case.problem(engine.precision), case.boundary_faces(), case.placed_bodies()?);
         if let Some(bodies) = &bodies {
             problem.probes =
                 case.output.probes.iter().map(|probe| case.gauge_cell(bodies, probe.at)).collect();
         }
-        let whole = Share { rows: 0..case.grid.cells[1], link: None };
+        let whole = Subdomain { rows: 0..case.grid.cells[1], link: None };
         #[cfg(feature = "mpi")]
-        let shared = super::ranks::open(case, (options, engine.backend), (&problem, &edges));
+        let shared = super::ranks::open(case, (options, engine.backend), (&problem, &boundaries));
         #[cfg(not(feature = "mpi"))]
         let shared: Option<Result<_>> = None;
         let backend = match shared {
             Some(backend) => backend?,
-            None => options.open(engine.backend, (&problem, &edges), whole, 0)?,
+            None => options.open(engine.backend, (&problem, &boundaries), whole, 0)?,
         };
         Ok(Self {
             case: case.clone(),
@@ -84,29 +88,28 @@ impl Simulation {
             problem,
             backend,
             bodies,
-            edges,
-            edge_signals: [0.0; 4],
+            boundaries,
+            ghost_signals: [0.0; 4],
             now: Moment::default(),
             last_dt: 0.0,
-            outset: Outset::default(),
+            outset: InitialScales::default(),
             repairs: Repairs::default(),
             failure: None,
         })
     }
 
-    pub(super) fn refresh_edges(&mut self, which: Conditions) -> Result<[f32; 4]> {
-        inflow::refresh(&mut self.edges, (&self.case, &self.problem), &self.now, which)
+    pub(super) fn refresh_ghost_data(&mut self, which: Conditions) -> Result<[f32; 4]> {
+        ghosts::refresh(&mut self.boundaries, (&self.case, &self.problem), &self.now, which)
     }
 
     /// Writes every cell to the backend, a band at a time: the initial state, or what was stored.
     fn fill(&mut self, mut stored: Option<Stored>) -> Result<()> {
         let (layout, columns) = (self.problem.layout, self.case.grid.cells[0]);
-        let holds =
-            self.edges.conditions.iter().any(|condition| matches!(condition, Condition::Held));
+        let holds = self.boundaries.conditions.iter().any(Condition::keeps_initial_state);
         for rows in self.bands() {
             let wanted = holds || stored.is_none();
             let initial = if wanted { self.case.initial_states(rows.clone())? } else { Vec::new() };
-            inflow::hold(&mut self.edges, columns, rows.start, &initial);
+            ghosts::keep_initial(&mut self.boundaries, columns, rows.start, &initial);
 
             let mut records = vec![0.0; rows.len() * columns * layout.width()];
             if let Some(stored) = &mut stored {
@@ -123,9 +126,9 @@ impl Simulation {
             }
 
             let wet = self.bodies.as_ref().map(|bodies| bodies.wet(rows.clone()));
-            for (place, record) in records.chunks_mut(layout.width()).enumerate() {
+            for (index, record) in records.chunks_mut(layout.width()).enumerate() {
                 if layout.fixed {
-                    let fixed = self.case.fixed([place % columns, rows.start + place / columns]);
+                    let fixed = self.case.fixed([index % columns, rows.start + index / columns]);
                     record[layout.fixed_at()..][..3].copy_from_slice(&[
                         fixed.lower,
                         fixed.upper,
@@ -133,7 +136,7 @@ impl Simulation {
                     ]);
                 }
                 if let Some(wet) = &wet {
-                    record[layout.flags_at()] = f64::from(wet[place] == 0.0);
+                    record[layout.flags_at()] = f64::from(wet[index] == 0.0);
                 }
             }
             self.backend.write(rows, &records)?;
@@ -144,24 +147,27 @@ impl Simulation {
     fn start_record(&mut self, state: State, record: &mut [f64]) {
         let layout = self.problem.layout;
         record[..layout.components].copy_from_slice(&state.0[..layout.components]);
-        self.now.scale = std::array::from_fn(|k| self.now.scale[k].max(state[k].abs()));
-        if layout.peaks
+        self.now.scale = self.now.scale.zip(state, |most, q| most.max(q.abs()));
+        if !layout.accumulated.is_empty()
             && let Some(walls) = self.problem.scheme.walls()
         {
             let stored = State(state.0.map(|q| self.problem.precision.round(q)));
             let p = walls.fluid(stored, &self.problem.sweeps(&Moment::default(), 0.0)[0]).p;
-            record[layout.peaks_at()..][..3].copy_from_slice(&[p, 0.0, p]);
+            let values = record[layout.accumulated_at()..].iter_mut();
+            values
+                .zip(layout.accumulated.accumulations())
+                .for_each(|(value, one)| *value = one.start(p));
         }
     }
 
     /// Finds the first step's signals, and how fast a shock the start of a wall could drive.
-    fn survey_outset(&mut self) -> Result<()> {
-        let (problem, mut outset) = (self.problem.clone(), Outset::default());
+    fn inspect_start(&mut self) -> Result<()> {
+        let (problem, mut outset) = (self.problem.clone(), InitialScales::default());
         let walls = problem.scheme.walls().filter(|_| problem.layout.flags);
         let sweeps = problem.sweeps(&self.now, 0.0);
-        let mut survey = crate::scheme::Survey::default();
+        let mut reduction = crate::scheme::Reduction::default();
         self.each_wet_cell(|cell, state, fixed| {
-            problem.inspect(cell, (state, [State::ZERO; 2], fixed), &sweeps, &mut survey);
+            problem.inspect(cell, (state, [State::ZERO; 2], fixed), &sweeps, &mut reduction);
             if let Some(walls) = walls {
                 let fluid = walls.fluid(state, &sweeps[0]);
                 if fluid.c > outset.sound_speed {
@@ -171,14 +177,14 @@ impl Simulation {
                 }
             }
         })?;
-        if let Some(fault) = survey.fault {
+        if let Some(fault) = reduction.fault {
             return Err(Error::Input(self.describe_fault(fault, "in the initial state")));
         }
-        survey.raise(self.edge_signals);
-        survey.raise(self.refresh_edges(Conditions::Timed)?);
-        self.now.signals = survey.signals;
-        let dt = problem.fixed_dt.unwrap_or(problem.cfl / problem.scheme.rate(survey.signals));
-        self.outset = Outset { dt: if dt.is_finite() { dt } else { 0.0 }, ..outset };
+        reduction.raise(self.ghost_signals);
+        reduction.raise(self.refresh_ghost_data(Conditions::Timed)?);
+        self.now.signals = reduction.signals;
+        let dt = problem.fixed_dt.unwrap_or(problem.cfl / problem.scheme.rate(reduction.signals));
+        self.outset = InitialScales { dt: if dt.is_finite() { dt } else { 0.0 }, ..outset };
         Ok(())
     }
 }

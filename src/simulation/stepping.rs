@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::inflow::Conditions;
+use super::ghosts::Conditions;
 use super::{Simulation, StepRecord};
 use crate::backend::{Batch, Step, Stepped};
 use crate::bodies::{Bodies, StepLimit};
@@ -100,7 +100,7 @@ impl Simulation {
         let began = Instant::now();
         for _ in 0..most {
             let mut start = self.now;
-            for signals in [self.edge_signals, self.refresh_edges(Conditions::Timed)?] {
+            for signals in [self.ghost_signals, self.refresh_ghost_data(Conditions::Timed)?] {
                 start.signals = std::array::from_fn(|k| start.signals[k].max(signals[k]));
             }
             let rate = self.problem.scheme.rate(start.signals);
@@ -120,8 +120,12 @@ impl Simulation {
                 }
             }
             let cuts = planned.map(|planned| planned.1);
-            let stepped =
-                self.backend.step(&Step { start, dt, edges: &self.edges, cuts: cuts.as_ref() })?;
+            let stepped = self.backend.step(&Step {
+                start,
+                dt,
+                boundaries: &self.boundaries,
+                cuts: cuts.as_ref(),
+            })?;
             clock.remaining -= ticks;
             records.push(self.take_in(stepped, clock.time(), dt, cuts.as_deref())?);
             if clock.remaining == 0 || began.elapsed() > PATIENCE {
@@ -149,8 +153,8 @@ impl Simulation {
             start,
             clock: *clock,
             most_steps,
-            edges: &self.edges,
-            edge_signals: self.edge_signals,
+            boundaries: &self.boundaries,
+            ghost_signals: self.ghost_signals,
             cuts,
         };
         let taken = self.backend.batch(&batch)?;
@@ -175,9 +179,9 @@ impl Simulation {
         dt: f64,
         cuts: Option<&StepCuts>,
     ) -> Result<StepRecord> {
-        self.repairs.floors += stepped.survey.floors;
-        self.repairs.fallbacks += stepped.survey.fallbacks;
-        if let Some(fault) = stepped.survey.fault {
+        self.repairs.floors += stepped.reduction.floors;
+        self.repairs.fallbacks += stepped.reduction.fallbacks;
+        if let Some(fault) = stepped.reduction.fault {
             let name = self.case.model.coordinates()[2];
             let moment = format!("in step {}, at {name} = {time:?}", self.now.steps + 1);
             return Err(Error::Run(self.describe_fault(fault, &moment)));
@@ -187,7 +191,7 @@ impl Simulation {
             let groups = cuts.sweeps.iter().flat_map(|sweep| &sweep.groups);
             self.repairs.pockets += groups.filter(|group| group.sealed).count() as u64;
         }
-        (self.now.time, self.now.signals, self.last_dt) = (time, stepped.survey.signals, dt);
+        (self.now.time, self.now.signals, self.last_dt) = (time, stepped.reduction.signals, dt);
         self.now.steps += 1;
         Ok(self.record_of(&stepped.probes))
     }

@@ -168,7 +168,7 @@ fn on_every_instruction_set() -> Vec<Options> {
     let on = |(_, level)| {
         [F32, F64].map(|precision| Options { vectors: Some(level), ..Options::on(Cpu, precision) })
     };
-    crate::backend::host::instruction_sets().into_iter().flat_map(on).collect()
+    crate::simd::instruction_sets().into_iter().flat_map(on).collect()
 }
 
 #[test]

@@ -158,8 +158,41 @@ fn methods_are_in_the_module_of_their_type() {
     }
 }
 
+/// Each function of a shader, with the comment above it.
+fn shader_functions(shader: &str) -> Vec<(&str, String)> {
+    let (mut functions, mut comment) = (Vec::new(), String::new());
+    for line in shader.lines() {
+        if let Some(text) = line.strip_prefix("//") {
+            comment += text;
+        } else if line.starts_with("fn ") {
+            functions.push((names_after("fn ", line)[0], std::mem::take(&mut comment)));
+        } else if !line.starts_with('@') {
+            comment.clear();
+        }
+    }
+    functions
+}
+
+/// Whether `name` is a method of the Rust `code` with its type before or after it, as `new_wave`.
+fn is_method(name: &str, code: &str) -> bool {
+    let impls = code.lines().filter(|line| line.starts_with("impl"));
+    let mut types = impls.filter_map(|line| line.trim_end_matches(" {").rsplit(' ').next());
+    let methods = names_after("fn ", code);
+    types.any(|owner| {
+        let is_owner = |part: &str| owner.to_lowercase().contains(&part.replace('_', ""));
+        methods.iter().any(|method| {
+            let before = name.strip_suffix(method).and_then(|rest| rest.strip_suffix('_'));
+            let after = name.strip_prefix(method).and_then(|rest| rest.strip_prefix('_'));
+            before.or(after).is_some_and(is_owner)
+        })
+    })
+}
+
+/// Every function has a namesake in the twin, or its comment says "Part of `function`", "Part of
+/// `file.rs`: `function`", or "Device only:" and the reason.
 #[test]
-fn each_shader_follows_the_twin_that_it_names() {
+fn each_shader_function_is_accounted_for_by_the_twin() {
+    let read = |twin: &Path| fs::read_to_string(root().join("src").join(twin)).ok();
     let mut faults = Vec::new();
     for (path, shader) in sources(&root().join("shaders"), "wgsl") {
         if !path.starts_with("physics") && !path.starts_with("scheme") {
@@ -168,7 +201,6 @@ fn each_shader_follows_the_twin_that_it_names() {
         let mut fault = |what: String| faults.push(format!("{} {what}", path.display()));
         let heading = shader.lines().take_while(|line| line.starts_with("//"));
         let named = heading.flat_map(|line| line.split('`')).find(|word| word.ends_with(".rs"));
-        let read = |twin: &Path| fs::read_to_string(root().join("src").join(twin)).ok();
         let Some(twin) = named.and_then(|named| read(named.as_ref())) else {
             fault("names no twin that exists".into());
             continue;
@@ -179,10 +211,25 @@ fn each_shader_follows_the_twin_that_it_names() {
         // Several types of one Rust file may have a method of the same name.
         let functions = names_after("fn ", &twin);
         let mut rest = functions.iter();
-        let mut shared = names_after("fn ", &shader);
-        shared.retain(|name| functions.contains(name));
-        if let Some(name) = shared.iter().find(|&name| !rest.any(|other| other == name)) {
-            fault(format!("has `{name}` later than its twin has"));
+        for (name, comment) in shader_functions(&shader) {
+            if let Some((_, claim)) = comment.split_once("Part of `") {
+                let found = match claim.split('`').collect::<Vec<_>>()[..] {
+                    [file, ": ", whole, ..] => read(file.as_ref())
+                        .is_some_and(|code| names_after("fn ", &code).contains(&whole)),
+                    [whole, ..] => functions.contains(&whole),
+                    [] => false,
+                };
+                if !found {
+                    fault(format!("says that `{name}` is part of a function that does not exist"));
+                }
+            } else if functions.contains(&name) {
+                if !rest.clone().any(|other| *other == name) {
+                    fault(format!("has `{name}` later than its twin has"));
+                }
+                rest.find(|other| **other == name);
+            } else if !is_method(name, &twin) && !comment.contains("Device only: ") {
+                fault(format!("has `{name}`, which its twin lacks"));
+            }
         }
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));

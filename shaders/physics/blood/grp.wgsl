@@ -10,7 +10,7 @@ fn taper_drag(section: Section, area: real) -> real {
     return section.taper * (stretch(area) - 1.0) / DENSITY;
 }
 
-fn through_fan(section: Section, wave: Pulse, slope: real4, ratio: real) -> real {
+fn through_fan(section: Section, wave: VesselWave, slope: real4, ratio: real) -> real {
     let root = sqrt(ratio);
     let signed_c = wave.sign * wave.c;
     let carried = ratio * root * (slope.y - signed_c * slope.x / wave.data.x);
@@ -19,7 +19,7 @@ fn through_fan(section: Section, wave: Pulse, slope: real4, ratio: real) -> real
     return carried + 2.0 * section.taper / section.stiffness * gathered;
 }
 
-fn relation(section: Section, wave: Pulse, slope: real4) -> vec3<real> {
+fn relation(section: Section, wave: VesselWave, slope: real4) -> vec3<real> {
     if ACOUSTIC || wave.ratio <= 1.0 {
         let ratio = select(wave.ratio, real(1.0), ACOUSTIC);
         return vec3(1.0, -wave.sign, through_fan(section, wave, slope, ratio));
@@ -50,7 +50,7 @@ fn smooth_rates(
     return real2(-u * area_slope - area * u_slope, -u * u_slope - pressure_drag);
 }
 
-fn sonic_rates(section: Section, wave: Pulse, slope: real4, values: real4) -> real2 {
+fn sonic_rates(section: Section, wave: VesselWave, slope: real4, values: real4) -> real2 {
     let ratio = fan_ratio(wave);
     let area = values.x;
     let c = wave.c * ratio;
@@ -69,7 +69,7 @@ fn face_rates(
     right_slope: real4,
     values: real4,
 ) -> real4 {
-    let wave = upstream_pulse(waves);
+    let wave = upwind_wave(waves);
     let slope = select(left_slope, right_slope, (wave.sign > 0.0));
     var rates: real2;
     if wave.sign * wave.head <= 0.0 {

@@ -19,6 +19,7 @@ fn taper_load(area: real) -> real {
     return (area * (2.0 * stretch(area) - 3.0) + REST_AREA) / (3.0 * DENSITY);
 }
 
+// Part of `vessel`.
 fn vessel_stiffness(fixed: real) -> real {
     return select(STIFFNESS, fixed, TAPERED);
 }
@@ -27,6 +28,7 @@ fn conserved(values: State, fixed: Fixed) -> State {
     return real4(values.x, values.x * values.yz, 0.0);
 }
 
+// Part of `values`.
 fn values_of(state: State) -> real4 {
     return real4(state.x, state.yz / state.x, 0.0);
 }

@@ -1,6 +1,6 @@
 // The exact Riemann solver for blood flow. Twin: `physics/blood/riemann.rs`.
 
-struct Pulse {
+struct VesselWave {
     sign: real,
     data: real4,
     c: real,
@@ -11,8 +11,8 @@ struct Pulse {
 }
 
 struct Pulses {
-    left: Pulse,
-    right: Pulse,
+    left: VesselWave,
+    right: VesselWave,
     solved: bool,
 }
 
@@ -32,23 +32,23 @@ fn velocity_change(c: real, star_c: real) -> real2 {
     return real2(change, 2.0 * (square * ratio / factor + factor / (square * ratio)));
 }
 
-fn new_pulse(side: real, data: real4, c: real, star_c: real, star_u: real) -> Pulse {
+fn new_vessel_wave(side: real, data: real4, c: real, star_c: real, star_u: real) -> VesselWave {
     let ratio = 1.0 + (star_c - c) / c;
     let square = ratio * ratio;
     let star = real4(data.x * square * square, star_u, data.z, 0.0);
     if ratio > 1.0 {
         let speed = data.y + side * c * shock_factor(ratio) * square;
-        return Pulse(side, data, c, star, ratio, speed, speed);
+        return VesselWave(side, data, c, star, ratio, speed, speed);
     }
-    return Pulse(side, data, c, star, ratio, data.y + side * c, star_u + side * star_c);
+    return VesselWave(side, data, c, star, ratio, data.y + side * c, star_u + side * star_c);
 }
 
-fn fan_ratio(wave: Pulse) -> real {
+fn fan_ratio(wave: VesselWave) -> real {
     return (4.0 - wave.sign * wave.data.y / wave.c) / 5.0;
 }
 
 // The device needs only the ray x = 0.
-fn sample_pulse(wave: Pulse) -> real4 {
+fn sample_vessel_wave(wave: VesselWave) -> real4 {
     if wave.sign * wave.head <= 0.0 {
         return wave.data;
     }
@@ -86,13 +86,13 @@ fn solve(stiffness: real, left: real4, right: real4) -> Pulses {
         }
     }
     return Pulses(
-        new_pulse(-1.0, left, c_left, star_c, star_u),
-        new_pulse(1.0, right, c_right, star_c, star_u),
+        new_vessel_wave(-1.0, left, c_left, star_c, star_u),
+        new_vessel_wave(1.0, right, c_right, star_c, star_u),
         true,
     );
 }
 
-fn upstream_pulse(waves: Pulses) -> Pulse {
+fn upwind_wave(waves: Pulses) -> VesselWave {
     if waves.left.star.y < 0.0 {
         return waves.right;
     }

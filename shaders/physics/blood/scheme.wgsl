@@ -43,10 +43,10 @@ fn section_between(left: Cell, right: Cell) -> Section {
 }
 
 fn parted_face(stiffness: real, a: Cell, b: Cell) -> Face {
-    notes.fallback = true;
+    diagnostics.fallback = true;
     if max(a.values.x, b.values.x) < NEARLY_EMPTY * sweep.scale.x
         && parting_share(stiffness, a.values, b.values) >= 1.0 {
-        notes.fault = COLLAPSED;
+        diagnostics.fault = COLLAPSED;
     }
     let speed = max(
         abs(a.values.y) + pulse_speed(stiffness, a.values.x),
@@ -60,38 +60,38 @@ fn parted_face(stiffness: real, a: Cell, b: Cell) -> Face {
 
 fn cell(site: Site) -> Cell {
     if site.state.x <= 0.0 {
-        notes.fault = COLLAPSED;
+        diagnostics.fault = COLLAPSED;
     }
     let forcing = site_forcing(site);
     let fixed = real2(site.fixed.lower, site.fixed.upper);
     return Cell(site.state, site.slope, values_of(site.state), fixed, forcing, site.flags);
 }
 
-fn profile(before: Cell, here: Cell, after: Cell) -> Profile {
+fn reconstruct(before: Cell, here: Cell, after: Cell) -> Reconstruction {
     let slope = slopes_across(before.values, here.values, after.values, here.kept, here.flags);
     let stiffness = vessel_stiffness(here.fixed.x);
-    let torn = sweep.fresh && parting_share(stiffness, before.values, after.values) >= 1.0;
-    return Profile(slope, u32(torn));
+    let opens_vacuum = sweep.fresh && parting_share(stiffness, before.values, after.values) >= 1.0;
+    return Reconstruction(slope, u32(opens_vacuum));
 }
 
-fn face(a: Cell, profile_a: Profile, b: Cell, profile_b: Profile) -> Face {
+fn face(a: Cell, left_rec: Reconstruction, b: Cell, right_rec: Reconstruction) -> Face {
     let section = section_between(a, b);
-    let left = a.values + 0.5 * profile_a.slope;
-    let right = b.values - 0.5 * profile_b.slope;
+    let left = a.values + 0.5 * left_rec.slope;
+    let right = b.values - 0.5 * right_rec.slope;
     let waves = solve(section.stiffness, left, right);
     if !waves.solved || parting_share(section.stiffness, left, right) >= 0.5 {
         return parted_face(section.stiffness, a, b);
     }
-    let values = sample_pulse(upstream_pulse(waves));
+    let values = sample_vessel_wave(upwind_wave(waves));
     var change = real4();
     if !FROZEN {
-        let rates = face_rates(section, waves, profile_a.slope, profile_b.slope, values);
+        let rates = face_rates(section, waves, left_rec.slope, right_rec.slope, values);
         change = sweep.lambda * rates;
         if ((a.flags | b.flags) & MIRRORED) == 0u {
             change.y += sweep.dt * 0.5 * (a.forcing + b.forcing) / values.x;
         }
         if values.x + 0.5 * change.x <= 0.0 {
-            notes.fallback = true;
+            diagnostics.fallback = true;
             change = real4();
         }
     }
@@ -100,9 +100,9 @@ fn face(a: Cell, profile_a: Profile, b: Cell, profile_b: Profile) -> Face {
     return Face(flux, values + change, section.stiffness, taper_load(middle.x));
 }
 
-fn update(here: Cell, shape: Profile, lower: Face, upper: Face) -> Update {
-    if shape.torn != 0u {
-        notes.fault = COLLAPSED;
+fn update(here: Cell, reconstruction: Reconstruction, lower: Face, upper: Face) -> Update {
+    if reconstruction.opens_vacuum != 0u {
+        diagnostics.fault = COLLAPSED;
     }
     var state = here.state - sweep.lambda * (upper.flux - lower.flux);
     let load = 0.5 * (lower.taper_load + upper.taper_load) * (upper.stiffness - lower.stiffness);
@@ -113,7 +113,7 @@ fn update(here: Cell, shape: Profile, lower: Face, upper: Face) -> Update {
 fn signals(site: Site) -> real4 {
     let area = site.state.x;
     if area <= 0.0 {
-        notes.fault = COLLAPSED;
+        diagnostics.fault = COLLAPSED;
         return real4();
     }
     let c = pulse_speed(vessel_stiffness(max(site.fixed.lower, site.fixed.upper)), area);

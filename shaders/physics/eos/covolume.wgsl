@@ -1,6 +1,6 @@
 // The Noble-Abel gas. Twin: `physics/eos/covolume.rs`.
 
-fn at_energy(rho: real, energy: real, shares: Mix) -> Thermo {
+fn at_energy(rho: real, energy: real, fractions: Mix) -> Thermo {
     let free = 1.0 - COVOLUME * rho;
     if free <= 0.0 {
         return thermo_outside(PACKED);
@@ -14,10 +14,10 @@ fn at_energy(rho: real, energy: real, shares: Mix) -> Thermo {
     return Thermo(p, energy, COVOLUME_GAMMA * p * crowding, grueneisen, WITHIN);
 }
 
-fn at_pressure(rho: real, p: real, shares: Mix) -> Thermo {
-    return at_energy(rho, p * (1.0 - COVOLUME * rho) / (COVOLUME_GAMMA - 1.0), shares);
+fn at_pressure(rho: real, p: real, fractions: Mix) -> Thermo {
+    return at_energy(rho, p * (1.0 - COVOLUME * rho) / (COVOLUME_GAMMA - 1.0), fractions);
 }
 
-fn least_energy(rho: real, shares: Mix) -> real {
+fn least_energy(rho: real, fractions: Mix) -> real {
     return 0.0;
 }

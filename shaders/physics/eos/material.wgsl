@@ -24,9 +24,9 @@ struct Isochore {
 }
 
 fn isochore_thermo(law: Isochore, p: real, energy: real) -> Thermo {
-    let stiffness = (1.0 + law.grueneisen) * p + law.rigidity;
-    let beyond = select(WITHIN, COLD, (law.floored && stiffness <= 0.0));
-    return Thermo(p, energy, stiffness, law.grueneisen, beyond);
+    let modulus = (1.0 + law.grueneisen) * p + law.rigidity;
+    let beyond = select(WITHIN, COLD, (law.floored && modulus <= 0.0));
+    return Thermo(p, energy, modulus, law.grueneisen, beyond);
 }
 
 fn isochore_at_energy(law: Isochore, energy: real) -> Thermo {

@@ -8,7 +8,7 @@ fn osborne_terms(z: real) -> vec3<real> {
     );
 }
 
-fn at_energy(rho: real, energy: real, shares: Mix) -> Thermo {
+fn at_energy(rho: real, energy: real, fractions: Mix) -> Thermo {
     let ratio = rho / RHO0;
     let volume = RHO0 / rho;
     let z = ratio - 1.0;
@@ -25,7 +25,7 @@ fn at_energy(rho: real, energy: real, shares: Mix) -> Thermo {
     return Thermo(p, energy, ratio * by_z * inverse + grueneisen * p, grueneisen, WITHIN);
 }
 
-fn at_pressure(rho: real, p: real, shares: Mix) -> Thermo {
+fn at_pressure(rho: real, p: real, fractions: Mix) -> Thermo {
     let ratio = rho / RHO0;
     let terms = osborne_terms(ratio - 1.0);
     // Scaled by phi0, so that squares of pressures in pascals stay small.
@@ -37,9 +37,9 @@ fn at_pressure(rho: real, p: real, shares: Mix) -> Thermo {
     }
     let sum = abs(linear) + sqrt(discriminant);
     let e = PHI0 * select(sum / (2.0 * terms.z), 2.0 * constant / sum, (linear > 0.0));
-    return at_energy(rho, e * ratio, shares);
+    return at_energy(rho, e * ratio, fractions);
 }
 
-fn least_energy(rho: real, shares: Mix) -> real {
+fn least_energy(rho: real, fractions: Mix) -> real {
     return -PHI0 * rho / RHO0;
 }

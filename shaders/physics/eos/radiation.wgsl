@@ -2,12 +2,12 @@
 //
 // The constant comes as its cube root: in physical units it is below the range of f32.
 
-// The T of `linear` T + `share` a T⁴ = `total`.
-fn quartic_root(linear: real, share: real, total: real) -> real {
+// The T of `linear` T + `fraction` a T⁴ = `total`.
+fn quartic_root(linear: real, fraction: real, total: real) -> real {
     let unit = total / linear;
     // k = m⁴, which would overflow in f32 where radiation rules, so only m is formed.
     let scaled = sqrt(sqrt(RADIATION_ROOT * unit));
-    let m = scaled * scaled * scaled * sqrt(sqrt(share / linear));
+    let m = scaled * scaled * scaled * sqrt(sqrt(fraction / linear));
     let square_m = min(m, 100.0) * min(m, 100.0);
     var y = 1.0 / max(m, sqrt(sqrt(1.0 + square_m * square_m)));
     for (var step = 0; step < 2; step++) {
@@ -47,7 +47,7 @@ fn temperature_of(rho: real, p: real) -> real {
     return quartic_root((GAS_GAMMA - 1.0) * rho, 1.0 / 3.0, p);
 }
 
-fn at_energy(rho: real, energy: real, shares: Mix) -> Thermo {
+fn at_energy(rho: real, energy: real, fractions: Mix) -> Thermo {
     if energy <= 0.0 {
         return thermo_outside(COLD);
     }
@@ -56,7 +56,7 @@ fn at_energy(rho: real, energy: real, shares: Mix) -> Thermo {
     return thermo;
 }
 
-fn at_pressure(rho: real, p: real, shares: Mix) -> Thermo {
+fn at_pressure(rho: real, p: real, fractions: Mix) -> Thermo {
     if p <= 0.0 {
         return thermo_outside(COLD);
     }
@@ -65,6 +65,6 @@ fn at_pressure(rho: real, p: real, shares: Mix) -> Thermo {
     return thermo;
 }
 
-fn least_energy(rho: real, shares: Mix) -> real {
+fn least_energy(rho: real, fractions: Mix) -> real {
     return 0.0;
 }

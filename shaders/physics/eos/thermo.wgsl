@@ -2,25 +2,22 @@
 //
 // One other file of this folder defines:
 //
-//   fn at_energy(rho: real, energy: real, shares: Mix) -> Thermo
-//   fn at_pressure(rho: real, p: real, shares: Mix) -> Thermo
-//   fn least_energy(rho: real, shares: Mix) -> real
+//   fn at_energy(rho: real, energy: real, fractions: Mix) -> Thermo
+//   fn at_pressure(rho: real, p: real, fractions: Mix) -> Thermo
+//   fn least_energy(rho: real, fractions: Mix) -> real
 
 struct Mix {
     mass: real,
     volume: real,
 }
 
+// The host gives the numbers of the limits.
 const WITHIN: u32 = 0u;
-const COLD: u32 = 1u;
-const PACKED: u32 = 2u;
-const UNSTABLE: u32 = 3u;
-const ANOMALOUS: u32 = 4u;
 
 struct Thermo {
     p: real,
     energy: real,
-    stiffness: real,
+    modulus: real,
     grueneisen: real,
     beyond: u32,
 }
@@ -36,10 +33,10 @@ fn thermo_limit(thermo: Thermo) -> u32 {
     if thermo.grueneisen <= 0.0 {
         return ANOMALOUS;
     }
-    return select(UNSTABLE, WITHIN, (thermo.stiffness > 0.0));
+    return select(UNSTABLE, WITHIN, (thermo.modulus > 0.0));
 }
 
-fn thermo_fit(thermo: Thermo) -> real2 {
+fn thermo_stiffened(thermo: Thermo) -> real2 {
     let gamma = 1.0 + thermo.grueneisen;
-    return real2(gamma, thermo.stiffness / gamma - thermo.p);
+    return real2(gamma, thermo.modulus / gamma - thermo.p);
 }

@@ -19,7 +19,7 @@ fn virial_sums(x: real) -> vec3<real> {
 fn virial_solve(rho: real, dilute: real, weight: real) -> real2 {
     let alpha = VIRIAL_ALPHA;
     var x = VIRIAL_OMEGA * rho * real_exp(-alpha * real_log(dilute));
-    var share: real = 1.0;
+    var fraction: real = 1.0;
     for (var count = 0; count < 24; count++) {
         let s = virial_sums(x);
         let f = 1.0 + weight * s.x;
@@ -28,14 +28,14 @@ fn virial_solve(rho: real, dilute: real, weight: real) -> real2 {
             break;
         }
         let bend = slope + weight * alpha * (alpha * s.z - s.y);
-        let miss = 1.0 - share * f;
-        let newton = 0.5 * (1.0 + share * f) * slope * slope;
+        let miss = 1.0 - fraction * f;
+        let newton = 0.5 * (1.0 + fraction * f) * slope * slope;
         let halley = newton + 0.5 * miss * (bend * f - slope * slope);
         let step = clamp(miss * f * slope / max(halley, 0.5 * newton), -0.7, 0.7);
-        share *= real_exp(step);
+        fraction *= real_exp(step);
         x *= real_exp(-alpha * step);
         if abs(step) < select(real(2e-3), real(1e-5), DOUBLE) {
-            return real2(dilute * share, x);
+            return real2(dilute * fraction, x);
         }
     }
     return real2();
@@ -54,24 +54,24 @@ fn virial_thermo(rho: real, dilute: real, weight: real) -> Thermo {
     let capacity = HEAT_CAPACITY / GAS_CONSTANT;
     let by_temperature = 1.0 + s.x - VIRIAL_ALPHA * s.y;
     let grueneisen = by_temperature / (capacity + VIRIAL_ALPHA * (by_temperature - 1.0));
-    let stiffness = ideal * (1.0 + s.x + s.y + grueneisen * by_temperature);
+    let modulus = ideal * (1.0 + s.x + s.y + grueneisen * by_temperature);
     let energy = ideal * (capacity + VIRIAL_ALPHA * s.x);
-    return Thermo(ideal * (1.0 + s.x), energy, stiffness, grueneisen, WITHIN);
+    return Thermo(ideal * (1.0 + s.x), energy, modulus, grueneisen, WITHIN);
 }
 
-fn at_energy(rho: real, energy: real, shares: Mix) -> Thermo {
+fn at_energy(rho: real, energy: real, fractions: Mix) -> Thermo {
     let weight = VIRIAL_ALPHA * GAS_CONSTANT / HEAT_CAPACITY;
     var thermo = virial_thermo(rho, energy / (rho * HEAT_CAPACITY), weight);
     thermo.energy = energy;
     return thermo;
 }
 
-fn at_pressure(rho: real, p: real, shares: Mix) -> Thermo {
+fn at_pressure(rho: real, p: real, fractions: Mix) -> Thermo {
     var thermo = virial_thermo(rho, p / (rho * GAS_CONSTANT), 1.0);
     thermo.p = p;
     return thermo;
 }
 
-fn least_energy(rho: real, shares: Mix) -> real {
+fn least_energy(rho: real, fractions: Mix) -> real {
     return 0.0;
 }

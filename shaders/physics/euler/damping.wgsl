@@ -1,23 +1,24 @@
 // Two small damping terms that keep strong shocks planar. Twin: `physics/euler/damping.rs`.
 
-fn odd_even_damping(a: Cell, l: real4, b: Cell, r: real4) -> real4 {
+fn odd_even_damping(a: Cell, l: Primitive, b: Cell, r: Primitive) -> Conserved {
     let c = max(a.c, b.c);
-    let rho = min(a.w.x, b.w.x);
-    let speed = 0.5 * max(c - max(abs(a.w.y), abs(b.w.y)), 0.0);
-    let jump = r - l;
-    let mean = 0.5 * (l.yz + r.yz);
+    let rho = min(a.w.rho, b.w.rho);
+    let speed = 0.5 * max(c - max(abs(a.w.u), abs(b.w.u)), 0.0);
+    let jump = shifted(r, -1.0, l);
+    let mean = scaled_primitive(0.5, shifted(l, 1.0, r));
     let slowness = 1.0 / c;
-    let most_shear = 4.0 * abs(jump.w) / (a.w.x * a.c + b.w.x * b.c);
-    let most_entropy = rho * min(most_shear * slowness, 0.05);
-    let shear = speed * rho * clamp(jump.z, -most_shear, most_shear);
-    let mass = speed * clamp(jump.x - jump.w * slowness * slowness, -most_entropy, most_entropy);
-    var energy = dot(mean, mean);
-    if !CONSTANT_FIT {
+    let most_shear = SHEAR_DAMPING_CAP * abs(jump.p) / (a.w.rho * a.c + b.w.rho * b.c);
+    let most_entropy = rho * min(most_shear * slowness, ENTROPY_DAMPING_CAP);
+    let shear = speed * rho * clamp(jump.v, Transverse(-most_shear), Transverse(most_shear));
+    let mass = speed * clamp(jump.rho - jump.p * slowness * slowness, -most_entropy, most_entropy);
+    var energy = speed_squared(mean);
+    if !IS_STIFFENED {
         energy += a.gas.base + b.gas.base;
     }
-    return real4(mass, mass * mean.x, mass * mean.y + shear, 0.5 * mass * energy + shear * mean.y);
+    return Conserved(mass, mass * mean.u, mass * mean.v + shear, 0.5 * mass * energy + transverse_dot(shear, mean.v));
 }
 
 fn shock_damping(a: Cell, b: Cell) -> real {
-    return clamp(((a.w.y - b.w.y) / min(a.c, b.c) - 0.25) / 3.0, 0.0, 0.25);
+    let compression = (a.w.u - b.w.u) / min(a.c, b.c);
+    return clamp((compression - SHOCK_DAMPING_ONSET) / SHOCK_DAMPING_RAMP, 0.0, SHOCK_DAMPING_CAP);
 }

@@ -1,30 +1,32 @@
 // Energies and the physical flux. Twin: `physics/euler/flux.rs`.
-//
-// A `real4` holds (rho, rho u, rho v, E) or the primitive variables (rho, u, v, p).
 
-struct Crossing {
-    flux: real4,
+struct FaceFlux {
+    flux: Conserved,
     velocity: real,
 }
 
-fn kinetic_energy(state: real4) -> real {
-    let volume = 1.0 / state.x;
-    return 0.5 * (state.y * (state.y * volume) + state.z * (state.z * volume));
+fn kinetic_energy(flow: Conserved) -> real {
+    let volume = 1.0 / flow.mass;
+    return 0.5 * (flow.momentum * (flow.momentum * volume) + transverse_dot(flow.transverse, flow.transverse * volume));
 }
 
-fn total_energy(gas: Fit, w: real4) -> real {
-    return internal_energy(gas, w.x, w.w) + 0.5 * w.x * (w.y * w.y + w.z * w.z);
+fn total_energy(gas: Stiffened, w: Primitive) -> real {
+    return internal_energy(gas, w.rho, w.p) + 0.5 * w.rho * speed_squared(w);
 }
 
-fn physical_flux(gas: Fit, w: real4) -> real4 {
-    let mass = w.x * w.y;
-    return real4(mass, mass * w.y + w.w, mass * w.z, w.y * (total_energy(gas, w) + w.w));
+fn to_conserved(gas: Stiffened, w: Primitive) -> Conserved {
+    return Conserved(w.rho, w.rho * w.u, w.rho * w.v, total_energy(gas, w));
 }
 
-fn upwind_crossing(left: Fit, right: Fit, w: real4) -> Crossing {
+fn physical_flux(gas: Stiffened, w: Primitive) -> Conserved {
+    let mass = w.rho * w.u;
+    return Conserved(mass, mass * w.u + w.p, mass * w.v, w.u * (total_energy(gas, w) + w.p));
+}
+
+fn upwind_flux(left: Stiffened, right: Stiffened, w: Primitive) -> FaceFlux {
     var gas = left;
-    if w.y < 0.0 {
+    if w.u < 0.0 {
         gas = right;
     }
-    return Crossing(physical_flux(gas, w), w.y);
+    return FaceFlux(physical_flux(gas, w), w.u);
 }

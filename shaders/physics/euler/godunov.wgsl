@@ -2,72 +2,79 @@
 //
 // `strong_state.wgsl` or `strong_flux.wgsl` defines `strong_solution` for the kind of solver.
 
-alias Profile = Shape;
+alias Reconstruction = Linear;
 
 struct Strong {
-    crossing: Crossing,
-    end: real4,
+    face: FaceFlux,
+    end: Primitive,
 }
 
 // What the nonlinear solution at a face depends on, beside the two sides.
 struct Surroundings {
-    left_slope: real4,
-    right_slope: real4,
-    left_shares: Mix,
-    right_shares: Mix,
-    spread: real,
-    pull: real,
+    left_slope: Primitive,
+    right_slope: Primitive,
+    left_mix: Mix,
+    right_mix: Mix,
+    area_change: real,
+    gravity: real,
 }
 
-fn solve_strong(a: Cell, pa: Shape, b: Cell, pb: Shape, left: Arrival, right: Arrival) -> Strong {
-    var l = a.w + 0.5 * pa.slope;
-    var r = b.w - 0.5 * pb.slope;
+fn solve_strong(a: Cell, la: Linear, b: Cell, lb: Linear, left: Arrival, right: Arrival) -> Strong {
+    var l = shifted(a.w, 0.5, la.slope);
+    var r = shifted(b.w, -0.5, lb.slope);
     if METHOD == MUSCL_HANCOCK {
-        let later_l = l + pa.advance;
-        let later_r = r + pb.advance;
-        if min(later_l.x, later_r.x) > 0.0 && min(later_l.w + left.gas.p_inf, later_r.w + right.gas.p_inf) > 0.0 {
+        let later_l = shifted(l, 1.0, la.advance);
+        let later_r = shifted(r, 1.0, lb.advance);
+        if min(later_l.rho, later_r.rho) > 0.0 && min(later_l.p + left.gas.p_inf, later_r.p + right.gas.p_inf) > 0.0 {
             l = later_l;
             r = later_r;
         }
     }
-    let spread = 0.5 * (cell_spread(a) + cell_spread(b));
-    let around = Surroundings(pa.slope, pb.slope, left.shares, right.shares, spread, 0.5 * (pull(a.flags) + pull(b.flags)));
-    return strong_solution(new_side(-1.0, l, left.gas), new_side(1.0, r, right.gas), around);
+    let area_change = 0.5 * (cell_area_change(a) + cell_area_change(b));
+    let gravity = 0.5 * (gravity_along(a.flags) + gravity_along(b.flags));
+    let around = Surroundings(la.slope, lb.slope, carried_mix(left.scalars), carried_mix(right.scalars), area_change, gravity);
+    return strong_solution(new_side_state(-1.0, l, left.gas), new_side_state(1.0, r, right.gas), around);
 }
 
-fn profile(before: Cell, here: Cell, after: Cell) -> Profile {
-    return limited_profile(before, here, after);
+// Part of `physics/euler/scheme.rs`: `reconstruct`.
+fn reconstruct(before: Cell, here: Cell, after: Cell) -> Linear {
+    return limited_linear(before, here, after);
 }
 
-fn face(a: Cell, pa: Profile, b: Cell, pb: Profile) -> Face {
-    if is_shut(a, b) {
+// Part of `godunov_face`.
+fn face(a: Cell, la: Linear, b: Cell, lb: Linear) -> Face {
+    if is_closed(a, b) {
         return Face();
     }
-    let l = a.w + 0.5 * pa.slope + pa.advance;
-    let r = b.w - 0.5 * pb.slope + pb.advance;
-    let left = arriving(a, pa, 1.0);
-    let right = arriving(b, pb, -1.0);
+    let l = shifted(shifted(a.w, 0.5, la.slope), 1.0, la.advance);
+    let r = shifted(shifted(b.w, -0.5, lb.slope), 1.0, lb.advance);
+    let left = arrival(a, la, 1.0);
+    let right = arrival(b, lb, -1.0);
     let weak = solve_weak(a, l, b, r);
-    let bar = THRESHOLD * min(l.w + a.gas.p_inf, r.w + b.gas.p_inf);
-    var high = upwind_crossing(left.gas, right.gas, weak.value);
-    let damping = face_damping(a, pa, b, pb);
-    var end = real4();
-    var share: real = 0.0;
-    if 2.0 * weak.jump <= bar && bar > 0.0 {
-        high.flux -= damping;
+    let threshold = THRESHOLD * min(l.p + a.gas.p_inf, r.p + b.gas.p_inf);
+    var high = upwind_flux(left.gas, right.gas, weak.value);
+    let damping = face_damping(a, la, b, lb);
+    var end = Primitive();
+    var weight: real = 0.0;
+    if 2.0 * weak.jump <= threshold && threshold > 0.0 {
+        high.flux = combined(high.flux, -1.0, damping);
     } else {
-        share = strong_share(weak.jump, bar);
-        let rest = select(real4(), (1.0 - share) * high.flux, (share < 1.0)) - damping;
-        let solved = solve_strong(a, pa, b, pb, left, right);
-        high.flux = rest + share * solved.crossing.flux;
-        high.velocity = select(0.0, (1.0 - share) * high.velocity, (share < 1.0)) + share * solved.crossing.velocity;
+        weight = strong_weight(weak.jump, threshold);
+        // The weak solution of a strong face may not be finite.
+        var rest = FaceFlux(scaled(-1.0, damping), 0.0);
+        if weight < 1.0 {
+            rest = FaceFlux(combined(rest.flux, 1.0 - weight, high.flux), (1.0 - weight) * high.velocity);
+        }
+        let solved = solve_strong(a, la, b, lb, left, right);
+        high = FaceFlux(combined(rest.flux, weight, solved.face.flux), rest.velocity + weight * solved.face.velocity);
         end = solved.end;
     }
-    var crossed = finish_face(a, pa, b, pb, left.shares, right.shares, high, share);
-    crossed.end = end;
-    return crossed;
+    var made = finish_face(a, la, b, lb, left.scalars, right.scalars, high, weight);
+    made.end = end;
+    return made;
 }
 
-fn update(here: Cell, shape: Profile, lower: Face, upper: Face) -> Update {
-    return updated(here, shape, lower, upper);
+// Part of `physics/euler/scheme.rs`: `update`.
+fn update(here: Cell, linear: Linear, lower: Face, upper: Face) -> Update {
+    return updated(here, linear, lower, upper);
 }

@@ -1,67 +1,58 @@
 // Two materials by the five-equation model. Twin: `physics/euler/mixture.rs`.
 
-// What the flow brings to a face by mid-step. Without a mixture, `shares.mass` is the tracer.
-struct Arrival {
-    shares: Mix,
-    gas: Fit,
-}
-
-// The changes across a cell of the first material's mass, the second's, and the second's volume.
-fn mixture_slopes(before: Cell, here: Cell, after: Cell, pressure_slope: real) -> real4 {
-    let squeezed = select(real(0.0), 1.0 / (here.c * here.c), CHARACTERISTIC);
-    let own = squeezed * real4(1.0 - here.tracer, here.tracer, 0.0, 0.0);
-    let behind = (mixture_amounts(here) - mixture_amounts(before)) - own * (here.w.w - before.w.w);
-    let ahead = (mixture_amounts(after) - mixture_amounts(here)) - own * (after.w.w - here.w.w);
-    return limited_slope(behind, ahead) + own * pressure_slope;
-}
-
+// The first material's mass, the second's, the second's volume, and all volume.
+// Part of `mixture_slopes`.
 fn mixture_amounts(here: Cell) -> real4 {
-    return real4((1.0 - here.tracer) * here.w.x, here.tracer * here.w.x, here.fraction, 1.0);
+    let y = here.scalars[SECOND_MASS];
+    return real4((1.0 - y) * here.w.rho, y * here.w.rho, here.scalars[FRACTION], 1.0);
 }
 
-fn arriving(here: Cell, shape: Shape, sign: real) -> Arrival {
-    let reach = 0.5 * (sign - sweep.lambda * here.w.y);
-    let unchanged = Arrival(Mix(here.tracer, here.fraction), here.gas);
-    if !MIXED {
-        var gas = here.gas;
-        if CONSTANT_FIT {
-            // Spelt out, because a compiler loses sight of the constant between cells.
-            gas = SOLE_FIT;
-        }
-        if EXPONENT {
-            gas = face_gas(here, shape, sign);
-        }
-        return Arrival(Mix(here.tracer + reach * shape.tracer_slope, 0.0), gas);
-    }
-    let rho = here.w.x + reach * shape.slope.x;
-    if rho <= 0.0 {
-        return unchanged;
-    }
-    let mass = clamp((here.w.x * here.tracer + reach * shape.tracer_slope) / rho, 0.0, 1.0);
-    let shares = Mix(mass, clamp(here.fraction + reach * shape.last_slope, 0.0, 1.0));
-    let curved = (FIRST_CURVED && shares.volume < 1.0) || (SECOND_CURVED && shares.volume > 0.0);
-    if shares.volume == here.fraction && !curved {
-        return Arrival(shares, here.gas);
-    }
-    let found = fit(real4(rho, 0.0, 0.0, here.w.w + 0.5 * sign * shape.slope.w), shares, here.gas);
-    if !found.valid {
-        return unchanged;
-    }
-    return Arrival(shares, found.gas);
+// The slopes of the density, of the second material's mass and of its volume fraction.
+fn mixture_slopes(before: Cell, here: Cell, after: Cell, dp: real) -> vec3<real> {
+    let compressibility = select(real(0.0), 1.0 / (here.c * here.c), CHARACTERISTIC);
+    let y = here.scalars[SECOND_MASS];
+    let own = compressibility * real4(1.0 - y, y, 0.0, 0.0);
+    let behind = (mixture_amounts(here) - mixture_amounts(before)) - own * (here.w.p - before.w.p);
+    let ahead = (mixture_amounts(after) - mixture_amounts(here)) - own * (after.w.p - here.w.p);
+    let slopes = limited_slope(behind, ahead) + own * dp;
+    return vec3(slopes.x + slopes.y, slopes.yz);
 }
 
-fn mixture_fluxes(a: Cell, pa: Shape, b: Cell, pb: Shape, left: Mix, right: Mix, high: Crossing, safe: real) -> vec3<real> {
+// `passive` with the mixture's two scalars and its gas.
+fn arriving_mixture(here: Cell, linear: Linear, sign: real, passive: Arrival) -> Arrival {
+    let own = carried_mix(here.scalars);
+    let offset = 0.5 * (sign - sweep.lambda * here.w.u);
+    let rho = here.w.rho + offset * linear.slope.rho;
+    var found = passive;
+    var mixed = own;
+    if rho > 0.0 {
+        mixed.mass = clamp((here.w.rho * own.mass + offset * linear.scalar_slopes[SECOND_MASS]) / rho, 0.0, 1.0);
+        mixed.volume = clamp(own.volume + offset * linear.scalar_slopes[FRACTION], 0.0, 1.0);
+        if mixed.volume != own.volume || (FIRST_CURVED && mixed.volume < 1.0) || (SECOND_CURVED && mixed.volume > 0.0) {
+            let local = local_gas(primitive_along(rho, 0.0, here.w.p + 0.5 * sign * linear.slope.p), mixed, here.gas);
+            found.gas = local.gas;
+            if !local.valid {
+                mixed = own;
+            }
+        }
+    }
+    found.scalars[SECOND_MASS] = mixed.mass;
+    found.scalars[FRACTION] = mixed.volume;
+    return found;
+}
+
+fn mixture_fluxes(a: Cell, b: Cell, left: Scalars, right: Scalars, high: FaceFlux, low_weight: real) -> vec3<real> {
     let own = vec3<real>(
-        high.flux.x * select(left.mass, right.mass, (high.flux.x < 0.0)),
-        high.velocity * select(left.volume, right.volume, (high.velocity < 0.0)),
+        high.flux.mass * select(left[SECOND_MASS], right[SECOND_MASS], (high.flux.mass < 0.0)),
+        high.velocity * select(left[FRACTION], right[FRACTION], (high.velocity < 0.0)),
         high.velocity,
     );
-    if safe == 0.0 {
+    if low_weight == 0.0 {
         return own;
     }
     let qa = mixture_amounts(a).yzw;
     let qb = mixture_amounts(b).yzw;
-    let carried = capped_flux(a).x / a.w.x * qa + capped_flux(b).x / b.w.x * qb;
-    let rusanov = 0.5 * (carried - max(capped_courant(a), capped_courant(b)) * (qb - qa));
-    return select(rusanov, own + safe * (rusanov - own), (safe < 1.0));
+    let central = capped_flux(a).mass / a.w.rho * qa + capped_flux(b).mass / b.w.rho * qb;
+    let rusanov = 0.5 * (central - max(capped_courant(a), capped_courant(b)) * (qb - qa));
+    return select(rusanov, own + low_weight * (rusanov - own), (low_weight < 1.0));
 }

@@ -1,16 +1,23 @@
 // Between the variables that users see and the conserved ones. Twin: `physics/euler/model.rs`.
 
 fn conserved(values: State, fixed: Fixed) -> State {
-    var w = head(values);
-    var tracer = tail(values).x;
-    if DIMENSIONS == 1u {
-        tracer = w.w;
-        w = real4(w.xy, 0.0, w.z);
+    let first = head(values);
+    let rest = tail(values);
+    // `shown` holds the scalars that users see, which leave out a mixture's second mass.
+    var w = primitive_along(first.x, first.y, first.z);
+    var shown = real4(first.w, rest.xyz);
+    if DIMENSIONS == 2u {
+        w = Primitive(first.x, first.y, Transverse(first.z), first.w);
+        shown = rest;
+    } else if DIMENSIONS == 3u {
+        w = Primitive(first.x, first.y, unpadded(first.zwzw), rest.x);
+        shown = rest.yzww;
     }
-    let fraction = select(real(0.0), tracer, MIXED);
-    let found = fit(w, Mix(fraction, fraction), SOLE_FIT);
-    if !found.valid || fraction < 0.0 || fraction > 1.0 {
-        notes.fault = 1u;
+    let scalars = carried_only(select(shown, shown.xxyz, MIXED));
+    let mixed = carried_mix(scalars);
+    let found = local_gas(w, mixed, CONSTANT_GAS);
+    if !found.valid || mixed.volume < 0.0 || mixed.volume > 1.0 {
+        diagnostics.fault = 1u;
     }
-    return joined(real4(w.x, w.x * w.yz, total_energy(found.gas, w)), real4(w.x * tracer, fraction, 0.0, 0.0));
+    return pack(to_conserved(found.gas, w), carried_fluxes(w.rho, 1.0, scalars));
 }

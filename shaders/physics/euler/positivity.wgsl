@@ -1,88 +1,95 @@
 // The flux limiter that keeps density and pressure positive. Twin: `physics/euler/positivity.rs`.
 
-// The Rust profile keeps these two. Here they are made where they are needed, which saves registers.
-fn capped_flux(here: Cell) -> real4 {
-    return min(sweep.lambda, 0.98 / (abs(here.w.y) + here.c)) * physical_flux(here.gas, here.w);
+// Part of `physics/euler/reconstruction.rs`: `with_slope`. It is made where it is needed, which
+// saves registers.
+fn capped_flux(here: Cell) -> Conserved {
+    return scaled(min(sweep.lambda, COURANT_CAP / (abs(here.w.u) + here.c)), physical_flux(here.gas, here.w));
 }
 
+// Part of `physics/euler/reconstruction.rs`: `with_slope`.
 fn capped_courant(here: Cell) -> real {
-    return min(sweep.lambda * (abs(here.w.y) + here.c), 0.98);
+    return min(sweep.lambda * (abs(here.w.u) + here.c), COURANT_CAP);
 }
 
-fn safe_flux(a: Cell, b: Cell) -> real4 {
-    return 0.5 * ((capped_flux(a) + capped_flux(b)) - max(capped_courant(a), capped_courant(b)) * (b.state - a.state));
+fn rusanov_flux(a: Cell, b: Cell) -> Conserved {
+    let central = combined(capped_flux(a), 1.0, capped_flux(b));
+    return scaled(0.5, combined(central, -max(capped_courant(a), capped_courant(b)), combined(b.flow, -1.0, a.flow)));
 }
 
-fn duct_push(here: Cell, shape: Shape) -> real4 {
-    return real4(0.0, sweep.lambda * (here.w.w + shape.advance.w), 0.0, 0.0);
+fn wall_pressure_source(here: Cell, linear: Linear) -> Conserved {
+    return Conserved(0.0, sweep.lambda * (here.w.p + linear.advance.p), Transverse(), 0.0);
 }
 
-fn half_state(here: Cell, shape: Shape, sign: real, flux: real4, line: real2) -> real4 {
-    var half = here.state;
+fn half_state(here: Cell, linear: Linear, sign: real, flux: Conserved, line: real2) -> Conserved {
+    var half = here.flow;
     var weight = sign;
-    if DUCT && cell_spread(here) != 0.0 {
-        half += cell_spread(here) * (duct_push(here, shape) - 0.5 * capped_flux(here));
+    if DUCT && cell_area_change(here) != 0.0 {
+        half = combined(half, cell_area_change(here), combined(wall_pressure_source(here, linear), -0.5, capped_flux(here)));
         weight *= 0.5 * (here.fixed.lower + here.fixed.upper);
     }
-    half = (1.0 / here.w.x) * (half + weight * (capped_flux(here) - 2.0 * flux));
-    if !CONSTANT_FIT {
-        half.w -= line.y * half.x;
+    half = scaled(1.0 / here.w.rho, combined(half, weight, combined(capped_flux(here), -2.0, flux)));
+    if !IS_STIFFENED {
+        half.energy -= line.y * half.mass;
     }
     return half;
 }
 
-fn keeps_enough(half: real4, bound: real) -> bool {
-    return (half.x >= 0.01) & (2.0 * half.x * (half.w - bound) >= half.y * half.y + half.z * half.z);
+fn is_admissible(half: Conserved, bound: real) -> bool {
+    let momentum_squared = half.momentum * half.momentum + transverse_dot(half.transverse, half.transverse);
+    return (half.mass >= POSITIVITY_BOUND) & (2.0 * half.mass * (half.energy - bound) >= momentum_squared);
 }
 
-fn admissible_share(safe: real4, wanted: real4, bound: real) -> real {
-    if safe.x <= 0.01 || !is_finite(wanted) {
+fn admissible_weight(safe: Conserved, wanted: Conserved, bound: real) -> real {
+    if safe.mass <= POSITIVITY_BOUND || !conserved_is_finite(wanted) {
         return 0.0;
     }
-    let safe_spare = safe.w - kinetic_energy(safe) - bound;
+    let safe_spare = safe.energy - kinetic_energy(safe) - bound;
     if safe_spare <= 0.0 {
         return 0.0;
     }
     var half = wanted;
-    var share = real(1.0);
-    if half.x < 0.01 {
-        share = (safe.x - 0.01) / (safe.x - half.x);
-        half = safe + share * (half - safe);
-        half.x = 0.01;
+    var weight = real(1.0);
+    if half.mass < POSITIVITY_BOUND {
+        weight = (safe.mass - POSITIVITY_BOUND) / (safe.mass - half.mass);
+        half = combined(safe, weight, combined(half, -1.0, safe));
+        half.mass = POSITIVITY_BOUND;
     }
-    let spare = half.w - kinetic_energy(half) - bound;
+    let spare = half.energy - kinetic_energy(half) - bound;
     if spare < 0.0 {
-        share *= safe_spare / (safe_spare - spare);
+        weight *= safe_spare / (safe_spare - spare);
     }
-    return share;
+    return weight;
 }
 
-fn guard_line(here: Cell, other: Cell) -> real2 {
+fn bounding_line(here: Cell, other: Cell) -> real2 {
     let own = cold_line(here);
     let next = cold_line(other);
-    return select(own, next, (MIXED && next.x + next.y * here.w.x < own.x + own.y * here.w.x));
+    return select(own, next, (MIXED && next.x + next.y * here.w.rho < own.x + own.y * here.w.rho));
 }
 
-struct Guarded {
-    flux: real4,
+struct LimitedFlux {
+    flux: Conserved,
     kept: real,
 }
 
-fn guarded_flux(a: Cell, pa: Shape, b: Cell, pb: Shape, flux: real4) -> Guarded {
-    let line_a = guard_line(a, b);
-    let line_b = guard_line(b, a);
-    let bound_a = (line_a.x + 0.01 * spare_energy(a)) / a.w.x;
-    let bound_b = (line_b.x + 0.01 * spare_energy(b)) / b.w.x;
-    let half_a = half_state(a, pa, 1.0, flux, line_a);
-    let half_b = half_state(b, pb, -1.0, flux, line_b);
-    if keeps_enough(half_a, bound_a) & keeps_enough(half_b, bound_b) {
-        return Guarded(flux, 1.0);
+fn positive_flux(a: Cell, la: Linear, b: Cell, lb: Linear, flux: Conserved) -> LimitedFlux {
+    let line_a = bounding_line(a, b);
+    let line_b = bounding_line(b, a);
+    let bound_a = (line_a.x + POSITIVITY_BOUND * spare_energy(a)) / a.w.rho;
+    let bound_b = (line_b.x + POSITIVITY_BOUND * spare_energy(b)) / b.w.rho;
+    let half_a = half_state(a, la, 1.0, flux, line_a);
+    let half_b = half_state(b, lb, -1.0, flux, line_b);
+    if is_admissible(half_a, bound_a) & is_admissible(half_b, bound_b) {
+        return LimitedFlux(flux, 1.0);
     }
-    notes.fallback = true;
-    let safe = safe_flux(a, b);
-    let share = min(
-        admissible_share(half_state(a, pa, 1.0, safe, line_a), half_a, bound_a),
-        admissible_share(half_state(b, pb, -1.0, safe, line_b), half_b, bound_b),
+    diagnostics.fallback = true;
+    let safe = rusanov_flux(a, b);
+    let weight = min(
+        admissible_weight(half_state(a, la, 1.0, safe, line_a), half_a, bound_a),
+        admissible_weight(half_state(b, lb, -1.0, safe, line_b), half_b, bound_b),
     );
-    return Guarded(select(safe, safe + share * (flux - safe), (share > 0.0)), share);
+    if weight > 0.0 {
+        return LimitedFlux(combined(safe, weight, combined(flux, -1.0, safe)), weight);
+    }
+    return LimitedFlux(safe, 0.0);
 }

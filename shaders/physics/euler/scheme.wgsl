@@ -1,75 +1,81 @@
 // The stages of a sweep for the Euler equations. Twin: `physics/euler/scheme.rs`.
 //
-// `profile`, `face` and `update` are in `godunov.wgsl` or `stencil.wgsl`.
+// `reconstruction`, `face` and `update` are in `godunov.wgsl` or `stencil.wgsl`.
 
-fn fall(state: real4, old_density: real, mass_flux: real, shares: Mix) -> real4 {
-    if !GRAVITY || pull(0u) == 0.0 || state.x <= 0.0 {
-        return state;
+fn add_gravity(flow: Conserved, amounts: Scalars, old_density: real, mass_flux: real) -> Conserved {
+    if !GRAVITY || gravity_along(0u) == 0.0 || flow.mass <= 0.0 {
+        return flow;
     }
-    var fallen = state;
-    fallen.y += pull(0u) * sweep.dt * 0.5 * (old_density + state.x);
-    let spare = state.w - kinetic_energy(state) - least_energy(state.x, shares);
-    let least_work = kinetic_energy(fallen) - kinetic_energy(state) - 0.5 * max(spare, 0.0);
-    fallen.w += max(pull(0u) * sweep.h * mass_flux, least_work);
-    return fallen;
+    var next = flow;
+    next.momentum += gravity_along(0u) * sweep.dt * 0.5 * (old_density + flow.mass);
+    let spare = flow.energy - kinetic_energy(flow) - least_energy(flow.mass, composition(flow.mass, amounts));
+    let least_work = kinetic_energy(next) - kinetic_energy(flow) - GRAVITY_COOLING_CAP * max(spare, 0.0);
+    next.energy += max(gravity_along(0u) * sweep.h * mass_flux, least_work);
+    return next;
+}
+
+fn net_scalar_fluxes(here: Cell, through: Face) -> Scalars {
+    var fluxes = through.scalar_fluxes;
+    if MIXED {
+        fluxes[FRACTION] -= here.scalars[FRACTION] * through.volume_flux;
+    }
+    return fluxes;
 }
 
 fn cell(site: Site) -> Cell {
     return floored_cell(site);
 }
 
-fn with_tracer(flow: real4, tracer: real2) -> State {
-    return joined(flow, real4(tracer, 0.0, 0.0));
-}
-
-// The fluxes of the tracer and of a mixture's fraction, which is carried along but not compressed.
-fn tracer_fluxes(here: Cell, crossing: Face) -> real2 {
-    return real2(crossing.tracer_flux, crossing.fraction_flux - here.fraction * crossing.swept);
-}
-
-fn updated(here: Cell, shape: Shape, lower: Face, upper: Face) -> Update {
+// Part of `update`.
+fn updated(here: Cell, linear: Linear, lower: Face, upper: Face) -> Update {
     var entering = lower.flux;
     var leaving = upper.flux;
-    var lost = tracer_fluxes(here, upper) - tracer_fluxes(here, lower);
-    if DUCT && cell_spread(here) != 0.0 {
-        let wall = duct_push(here, shape);
-        entering = here.fixed.lower * (entering - wall);
-        leaving = here.fixed.upper * (leaving - wall);
-        lost = here.fixed.upper * tracer_fluxes(here, upper) - here.fixed.lower * tracer_fluxes(here, lower);
+    var gained = net_scalar_fluxes(here, lower);
+    var lost = net_scalar_fluxes(here, upper);
+    if DUCT && cell_area_change(here) != 0.0 {
+        let wall = wall_pressure_source(here, linear);
+        entering = scaled(here.fixed.lower, combined(entering, -1.0, wall));
+        leaving = scaled(here.fixed.upper, combined(leaving, -1.0, wall));
+        gained *= here.fixed.lower;
+        lost *= here.fixed.upper;
     }
-    let state = with_tracer(here.state - (leaving - entering), real2(here.tracer_mass, here.fraction) - lost);
-    let fallen = fall(head(state), here.w.x, 0.5 * (entering.x + leaving.x), composition(state));
-    return Update(joined(fallen, tail(state)), with_tracer(upper.end - lower.end, real2()));
+    let amounts = here.amounts - (lost - gained);
+    let flow = combined(here.flow, -1.0, combined(leaving, -1.0, entering));
+    let next = add_gravity(flow, amounts, here.w.rho, 0.5 * (entering.mass + leaving.mass));
+    return Update(pack(next, amounts), pack_slope(shifted(upper.end, -1.0, lower.end)));
 }
 
 fn signals(site: Site) -> real4 {
-    let floored = notes.floor;
+    let floored = diagnostics.floor;
     let here = floored_cell(site);
-    notes.floor = floored;
+    diagnostics.floor = floored;
     var speed = here.c;
     if GRAVITY {
-        speed = max(speed, sqrt(abs(pull(0u)) * sweep.h));
+        speed = max(speed, sqrt(abs(gravity_along(0u)) * sweep.h));
     }
     if PACKING > 0.0 {
-        speed += abs(here.w.y) / max(1.0 - PACKING * here.w.x, 1e-3);
+        speed += abs(here.w.u) / max(1.0 - PACKING * here.w.rho, FREE_VOLUME_FLOOR);
     } else {
-        speed += abs(here.w.y);
+        speed += abs(here.w.u);
     }
     if DUCT && DIMENSIONS == 1u {
         speed *= max(0.5 * (site.fixed.lower + site.fixed.upper), 1.0);
     }
     if DUCT {
-        speed += here.gas.gamma * max(here.w.y * cell_spread(here), 0.0);
+        speed += here.gas.gamma * max(here.w.u * cell_area_change(here), 0.0);
     }
     return real4(speed / sweep.h, 0.0, 0.0, 0.0);
 }
 
-fn with_pressure(state: State, p: real) -> State {
-    let flow = head(state);
-    return joined(real4(flow.xyz, kinetic_energy(flow) + at_pressure(flow.x, p, composition(state)).energy), tail(state));
+fn excess(here: Cell, through: Face) -> State {
+    let own = scaled(sweep.lambda, physical_flux(here.gas, here.w));
+    let carried = carried_fluxes(own.mass, through.volume_flux, here.scalars);
+    return pack(combined(through.flux, -1.0, own), through.scalar_fluxes - carried);
 }
 
-fn excess(here: Cell, crossing: Face) -> State {
-    let own = sweep.lambda * physical_flux(here.gas, here.w);
-    return with_tracer(crossing.flux - own, tracer_fluxes(here, crossing) - real2(own.x * here.tracer, 0.0));
+fn with_pressure(state: State, p: real) -> State {
+    var flow = unpack(state);
+    let amounts = unpack_scalars(state);
+    flow.energy = kinetic_energy(flow) + at_pressure(flow.mass, p, composition(flow.mass, amounts)).energy;
+    return pack(flow, amounts);
 }

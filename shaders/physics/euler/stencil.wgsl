@@ -1,24 +1,25 @@
-// The frame of the schemes whose flux reads further than two profiles.
-// Twin: `physics/euler/stencil.rs`. The scheme defines `Reading`, `read_cells` and `stencil_flux`.
+// The frame of the schemes whose flux reads further than two cells.
+// Twin: `physics/euler/stencil.rs`. The scheme defines `Contribution`, `contribution` and `stencil_flux`.
 
-struct Profile {
-    shape: Shape,
-    reading: Reading,
+struct Reconstruction {
+    linear: Linear,
+    own: Contribution,
 }
 
-fn profile(before: Cell, here: Cell, after: Cell) -> Profile {
-    return Profile(limited_profile(before, here, after), read_cells(before, here, after));
+fn reconstruct(before: Cell, here: Cell, after: Cell) -> Reconstruction {
+    return Reconstruction(limited_linear(before, here, after), contribution(before, here, after));
 }
 
-fn face(a: Cell, pa: Profile, b: Cell, pb: Profile) -> Face {
-    if is_shut(a, b) {
+fn face(a: Cell, left: Reconstruction, b: Cell, right: Reconstruction) -> Face {
+    if is_closed(a, b) {
         return Face();
     }
-    let high = Crossing(stencil_flux(a, pa.reading, b, pb.reading) - face_damping(a, pa.shape, b, pb.shape), 0.0);
-    let left = arriving(a, pa.shape, 1.0).shares;
-    return finish_face(a, pa.shape, b, pb.shape, left, arriving(b, pb.shape, -1.0).shares, high, 1.0);
+    let la = left.linear;
+    let lb = right.linear;
+    let high = FaceFlux(combined(stencil_flux(a, left.own, b, right.own), -1.0, face_damping(a, la, b, lb)), 0.0);
+    return finish_face(a, la, b, lb, arrival(a, la, 1.0).scalars, arrival(b, lb, -1.0).scalars, high, 1.0);
 }
 
-fn update(here: Cell, own: Profile, lower: Face, upper: Face) -> Update {
-    return updated(here, own.shape, lower, upper);
+fn update(here: Cell, reconstruction: Reconstruction, lower: Face, upper: Face) -> Update {
+    return updated(here, reconstruction.linear, lower, upper);
 }

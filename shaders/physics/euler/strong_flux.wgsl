@@ -1,5 +1,6 @@
-// A strong face, by a solver that yields only a flux. Twin: `solve_strong` in `physics/euler/godunov.rs`.
+// A strong face, by a solver that returns only a flux. Twin: `solve_strong` in `physics/euler/godunov.rs`.
 
-fn strong_solution(left: Side, right: Side, around: Surroundings) -> Strong {
-    return Strong(solve_flux(left, right), real4());
+// Part of `solve_strong`.
+fn strong_solution(left: SideState, right: SideState, around: Surroundings) -> Strong {
+    return Strong(solve_flux(left, right), Primitive());
 }

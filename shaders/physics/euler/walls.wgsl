@@ -2,19 +2,19 @@
 
 // A group's state as a cell. The sweep has the same one, and counts its floors.
 fn group_cell(state: State) -> Cell {
-    let noted = notes;
+    let earlier = diagnostics;
     let here = floored_cell(Site(state, State(), Fixed(1.0, 1.0, 1.0), 0u, 0.0));
-    notes = noted;
+    diagnostics = earlier;
     return here;
 }
 
 fn fluid(state: State) -> Fluid {
     let here = group_cell(state);
-    return Fluid(here.w.x, here.w.yz, here.w.w, here.c, spare_energy(here));
+    return Fluid(here.w.rho, real2(here.w.u, padded(here.w.v).x), here.w.p, here.c, spare_energy(here));
 }
 
 fn wall_pressure(state: State, near: Fluid, closing: real) -> real2 {
-    let gas = fit(real4(near.rho, 0.0, 0.0, near.p), composition(state), SOLE_FIT).gas;
+    let gas = local_gas(primitive_along(near.rho, 0.0, near.p), composition(unpack(state).mass, unpack_scalars(state)), CONSTANT_GAS).gas;
     if closing >= 0.0 {
         let k = 0.25 * (gas.gamma + 1.0) * closing;
         let shock_speed = k + sqrt(k * k + near.c * near.c);
@@ -28,17 +28,21 @@ fn wall_pressure(state: State, near: Fluid, closing: real) -> real2 {
     return real2(near.p + (near.p + gas.p_inf) * (ratio - 1.0), near.c);
 }
 
-fn push(momentum: real, work: real) -> State {
-    return with_tracer(real4(0.0, momentum, 0.0, work), real2());
+fn source(momentum: real, work: real) -> State {
+    return pack(Conserved(0.0, momentum, Transverse(), work), Scalars());
 }
 
 fn floored(state: State) -> State {
     let here = group_cell(state);
-    return with_tracer(here.state, real2(here.tracer_mass, here.fraction));
+    return pack(here.flow, here.amounts);
 }
 
-fn settle(old: State, state: State, compression: real) -> State {
-    let mass_flux = 0.5 * sweep.lambda * (head(old).y + head(state).y);
-    let settled = with_tracer(head(state), tail(state).xy - real2(0.0, compression * tail(old).y));
-    return joined(fall(head(state), head(old).x, mass_flux, composition(settled)), tail(settled));
+fn add_sources(old: State, state: State, compression: real) -> State {
+    let before = unpack(old);
+    let flow = unpack(state);
+    var amounts = unpack_scalars(state);
+    if MIXED {
+        amounts[FRACTION] -= compression * unpack_scalars(old)[FRACTION];
+    }
+    return pack(add_gravity(flow, amounts, before.mass, 0.5 * sweep.lambda * (before.momentum + flow.momentum)), amounts);
 }

@@ -48,7 +48,7 @@ fn made_whole(old: Cell, state: State) -> State {
     var whole = state;
     let empty = emptiness();
     if state.x < 0.0 {
-        notes.floor |= state.x < -empty;
+        diagnostics.floor |= state.x < -empty;
         return State();
     }
     if state.x <= empty {
@@ -56,7 +56,7 @@ fn made_whole(old: Cell, state: State) -> State {
         whole.z = 0.0;
     }
     if SHALLOW && state.w < 0.0 {
-        notes.floor |= state.x > empty;
+        diagnostics.floor |= state.x > empty;
         whole.w = state.x * old.primitive.w;
     }
     return whole;
@@ -68,7 +68,7 @@ fn stepped(here: Cell, lower: Fluxes, upper: Fluxes) -> State {
 
 fn wet_stream(site: Site) -> Stream {
     let stream = stream_of(primitive(site.state), site.fixed.centre);
-    if stream.r == 0.0 { notes.fault = DRY_FAULT; }
+    if stream.r == 0.0 { diagnostics.fault = DRY_FAULT; }
     return stream;
 }
 

@@ -6,8 +6,8 @@ struct Face {
 }
 
 // With the twin of `exact_fluxes` written out.
-fn face(a: Cell, profile_a: Profile, b: Cell, profile_b: Profile) -> Face {
-    var ends = Junction(stream_of(profile_a.upper, a.level), stream_of(profile_b.lower, b.level));
+fn face(a: Cell, left_rec: Reconstruction, b: Cell, right_rec: Reconstruction) -> Face {
+    var ends = Junction(stream_of(left_rec.upper, a.level), stream_of(right_rec.lower, b.level));
     let steady = is_steady(ends.left, ends.right);
     if !steady { ends = junction(ends.left, ends.right); }
     let left = ends.left;
@@ -23,14 +23,14 @@ fn face(a: Cell, profile_a: Profile, b: Cell, profile_b: Profile) -> Face {
             mass.y = mass.x * (width(left) / width(right));
         }
     }
-    let source = select(profile_b.lower, profile_a.upper, rightward);
+    let source = select(right_rec.lower, left_rec.upper, rightward);
     return Face(Fluxes(stream_flux(left, mass.x, source), stream_flux(right, mass.y, source)), steady);
 }
 
-fn update(here: Cell, shape: Profile, lower: Face, upper: Face) -> Update {
+fn update(here: Cell, reconstruction: Reconstruction, lower: Face, upper: Face) -> Update {
     var leaving = upper.fluxes;
     // Both fluxes are then the cell's own, but a shader compiler may round the two differently.
-    if lower.steady && upper.steady && all(shape.lower == shape.upper) {
+    if lower.steady && upper.steady && all(reconstruction.lower == reconstruction.upper) {
         leaving.left.y = lower.fluxes.right.y;
     }
     return Update(stepped(here, lower.fluxes, leaving), State());

@@ -47,10 +47,10 @@ fn through_flow(left: Stream, right: Stream, stopped: real) -> Junction {
     }
     let tolerance = 4.0 * EPSILON * (left.c + abs(left.u));
 
-    // `at` is the inlet's density or, once `shock` is set, the shock's place from 0 to 1.
+    // `at` is the inlet's density or, once `shock` is set, the shock's position from 0 to 1.
     var at = min(max(left.r, thinnest), stopped);
     var shock = false;
-    // The ends of the bracket as (place, residual); a zero residual marks an unknown end.
+    // The ends of the bracket as (position, residual); a zero residual marks an unknown end.
     var fast = real2();
     var slow = real2();
     var last: real = 0.0;

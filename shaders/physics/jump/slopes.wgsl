@@ -1,6 +1,6 @@
 // Limited slopes and Hancock's half step. Twin: `physics/jump/slopes.rs`.
 
-struct Profile {
+struct Reconstruction {
     lower: State,
     upper: State,
 }
@@ -19,24 +19,24 @@ fn seen_from(here: Cell, neighbour: Cell) -> State {
     return State(carried.stream.r, carried.stream.u, source.zw);
 }
 
-// Twin: `Reconstruction::edges`.
-fn profile(before: Cell, here: Cell, after: Cell) -> Profile {
+// Twin: `Reconstructor::reconstruct`.
+fn reconstruct(before: Cell, here: Cell, after: Cell) -> Reconstruction {
     let w = here.primitive;
-    let uniform_cell = Profile(w, w);
+    let uniform_cell = Reconstruction(w, w);
     if !SLOPED || w.x == 0.0 { return uniform_cell; }
-    var states: Profile;
-    var primitives: Profile;
+    var states: Reconstruction;
+    var primitives: Reconstruction;
     if BALANCED {
         let behind = seen_from(here, before);
         let ahead = seen_from(here, after);
         if min(behind.x, ahead.x) < 0.0 { return uniform_cell; }
         let half_slope = 0.5 * limited_slope(w - behind, ahead - w);
-        primitives = Profile(w - half_slope, w + half_slope);
-        states = Profile(state_of(primitives.lower), state_of(primitives.upper));
+        primitives = Reconstruction(w - half_slope, w + half_slope);
+        states = Reconstruction(state_of(primitives.lower), state_of(primitives.upper));
     } else {
         let half_slope = 0.5 * limited_slope(here.state - before.state, after.state - here.state);
-        states = Profile(here.state - half_slope, here.state + half_slope);
-        primitives = Profile(primitive(states.lower), primitive(states.upper));
+        states = Reconstruction(here.state - half_slope, here.state + half_slope);
+        primitives = Reconstruction(primitive(states.lower), primitive(states.upper));
     }
     if all(states.lower == states.upper) || min(primitives.lower.x, primitives.upper.x) <= 0.0 {
         return uniform_cell;
@@ -46,7 +46,7 @@ fn profile(before: Cell, here: Cell, after: Cell) -> Profile {
     let upper = primitive(states.upper - change);
     let stray = max(abs(lower.y - w.y), abs(upper.y - w.y));
     if min(lower.x, upper.x) > 0.0 && stray <= stream_of(w, here.level).c {
-        return Profile(lower, upper);
+        return Reconstruction(lower, upper);
     }
     return uniform_cell;
 }

@@ -60,10 +60,12 @@ fn width(stream: Stream) -> real {
 }
 
 // Room for the rounding of the data. More would let errors gather along a smooth flow.
+// Device only: the tolerance depends on the precision.
 fn slack() -> real {
     return 4.0 * EPSILON;
 }
 
+// Device only: the tolerance depends on the precision.
 fn agree(a: real, b: real) -> bool {
     return abs(a - b) <= slack() * max(abs(a), abs(b));
 }

@@ -13,9 +13,9 @@ fn entropy_pair(w: State, bottom: real) -> real2 {
 }
 
 // Twin: `CentralFlux::solve`.
-fn face(a: Cell, profile_a: Profile, b: Cell, profile_b: Profile) -> Face {
-    let left = stream_of(profile_a.upper, a.level);
-    let right = stream_of(profile_b.lower, b.level);
+fn face(a: Cell, left_rec: Reconstruction, b: Cell, right_rec: Reconstruction) -> Face {
+    let left = stream_of(left_rec.upper, a.level);
+    let right = stream_of(right_rec.lower, b.level);
     var ahead = max(max(left.u + left.c, right.u + right.c), 0.0);
     var behind = max(max(left.c - left.u, right.c - right.u), 0.0);
     if RUSANOV {
@@ -23,20 +23,20 @@ fn face(a: Cell, profile_a: Profile, b: Cell, profile_b: Profile) -> Face {
         behind = ahead;
     }
     if ahead + behind == 0.0 { return Face(); }
-    let state_a = state_of(profile_a.upper);
-    let state_b = state_of(profile_b.lower);
-    let carried = ahead * own_flux(profile_a.upper) + behind * own_flux(profile_b.lower);
+    let state_a = state_of(left_rec.upper);
+    let state_b = state_of(right_rec.lower);
+    let carried = ahead * own_flux(left_rec.upper) + behind * own_flux(right_rec.lower);
     let flux = (carried - ahead * behind * (state_b - state_a)) / (ahead + behind);
     let slope_force = State(0.0, KAPPA * (b.level - a.level), 0.0, 0.0);
-    let ours = entropy_pair(profile_a.upper, a.level);
-    let theirs = entropy_pair(profile_b.lower, b.level);
+    let ours = entropy_pair(left_rec.upper, a.level);
+    let theirs = entropy_pair(right_rec.lower, b.level);
     return Face(
         Fluxes(flux + state_a.w * slope_force, flux - state_b.w * slope_force),
         (ahead * ours.y + behind * theirs.y - ahead * behind * (theirs.x - ours.x)) / (ahead + behind),
     );
 }
 
-fn update(here: Cell, shape: Profile, lower: Face, upper: Face) -> Update {
+fn update(here: Cell, reconstruction: Reconstruction, lower: Face, upper: Face) -> Update {
     let state = stepped(here, lower.fluxes, upper.fluxes);
     let before = entropy_pair(here.primitive, here.level);
     let after = entropy_pair(primitive(state), here.level);

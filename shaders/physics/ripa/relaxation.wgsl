@@ -1,7 +1,7 @@
 // The relaxation scheme of Desveaux, Zenk, Berthon and Klingenberg (2016).
 // Twin: `physics/ripa/relaxation.rs`.
 
-struct Profile {
+struct Reconstruction {
     unused: u32,
 }
 
@@ -15,12 +15,12 @@ fn velocity_changes(impedance: real2, parting: real, force: real) -> real2 {
     return (real2(impedance.y, -impedance.x) * parting - force) / (impedance.x + impedance.y);
 }
 
-fn profile(before: Cell, here: Cell, after: Cell) -> Profile {
-    return Profile();
+fn reconstruct(before: Cell, here: Cell, after: Cell) -> Reconstruction {
+    return Reconstruction();
 }
 
 // Twin: `Speeds::solve`.
-fn face(a: Cell, profile_a: Profile, b: Cell, profile_b: Profile) -> Face {
+fn face(a: Cell, left_rec: Reconstruction, b: Cell, right_rec: Reconstruction) -> Face {
     var left = a.primitive;
     var right = b.primitive;
     var rise = b.level - a.level;
@@ -85,7 +85,7 @@ fn face(a: Cell, profile_a: Profile, b: Cell, profile_b: Profile) -> Face {
     return Face(fluxes, source.w, max(abs(left.y - speed.x), abs(right.y + speed.y)));
 }
 
-fn update(here: Cell, shape: Profile, lower: Face, upper: Face) -> Update {
+fn update(here: Cell, reconstruction: Reconstruction, lower: Face, upper: Face) -> Update {
     var state = stepped(here, lower.fluxes, upper.fluxes);
     let theta = here.primitive.w;
     if LOGARITHMIC && theta > 0.0 && state.x > 0.0 {

@@ -7,7 +7,7 @@ struct Splitting {
     speed: real,
 }
 
-struct Profile {
+struct Reconstruction {
     unused: u32,
 }
 
@@ -38,18 +38,18 @@ fn relaxed_imbalance(a: Site, b: Site) -> real {
 }
 
 fn implicit_lambda() -> real {
-    let share = froude(sweep.signals);
-    return (1.0 - share * share) * sweep.lambda;
+    let fraction = froude(sweep.signals);
+    return (1.0 - fraction * fraction) * sweep.lambda;
 }
 
-fn profile(before: Cell, here: Cell, after: Cell) -> Profile {
-    return Profile();
+fn reconstruct(before: Cell, here: Cell, after: Cell) -> Reconstruction {
+    return Reconstruction();
 }
 
-fn face(a: Cell, profile_a: Profile, b: Cell, profile_b: Profile) -> Face {
+fn face(a: Cell, left_rec: Reconstruction, b: Cell, right_rec: Reconstruction) -> Face {
     // Signals do not see ghost cells, which an inflow could leave dry.
     if min(a.primitive.x, b.primitive.x) == 0.0 {
-        notes.fault = DRY_FAULT;
+        diagnostics.fault = DRY_FAULT;
         return Face();
     }
     let split = splitting();
@@ -65,7 +65,7 @@ fn face(a: Cell, profile_a: Profile, b: Cell, profile_b: Profile) -> Face {
     );
 }
 
-fn update(here: Cell, shape: Profile, lower: Face, upper: Face) -> Update {
+fn update(here: Cell, reconstruction: Reconstruction, lower: Face, upper: Face) -> Update {
     let split = splitting();
     let impedance = split.least_depth * split.speed;
     let viscous = impedance * (upper.velocity_rise - lower.velocity_rise);
@@ -97,6 +97,7 @@ fn rate(largest: real4) -> real {
     return largest.x + froude(largest) * largest.z * sqrt(largest.w);
 }
 
+// Part of `row`.
 fn implicit_row(before: Site, here: Site, after: Site) -> Row {
     let split = splitting();
     let courant = implicit_lambda() * split.speed;

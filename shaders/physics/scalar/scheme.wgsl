@@ -1,4 +1,4 @@
-// The GRP scheme for a scalar law. The host writes its survey of each flux as constants.
+// The GRP scheme for a scalar law. The host writes the speed bounds of each flux as constants.
 // Twin: `physics/scalar/scheme.rs`.
 
 const STRAYED: u32 = 1u;
@@ -9,7 +9,7 @@ struct Cell {
     flags: u32,
 }
 
-struct Profile {
+struct Reconstruction {
     slope: real,
 }
 
@@ -18,12 +18,13 @@ struct Face {
     end: real,
 }
 
-fn surveyed_domain() -> real2 {
+// Part of `new`.
+fn bounded_domain() -> real2 {
     return select(real2(LEAST_Y, MOST_Y), real2(LEAST_X, MOST_X), (sweep.axis == 0u));
 }
 
 fn within_domain(u: real) -> real {
-    return clamp(u, surveyed_domain().x, surveyed_domain().y);
+    return clamp(u, bounded_domain().x, bounded_domain().y);
 }
 
 fn speed_within_domain(u: real) -> real {
@@ -74,34 +75,34 @@ fn cell(site: Site) -> Cell {
     return Cell(site.state.x, site.slope.x, site.flags);
 }
 
-fn profile(before: Cell, here: Cell, after: Cell) -> Profile {
+fn reconstruct(before: Cell, here: Cell, after: Cell) -> Reconstruction {
     let u = real4(here.u);
     let sharp = slopes_across(real4(before.u), u, real4(after.u), real4(here.kept), here.flags);
     let mild = minmod(u - before.u, sharp, after.u - u);
-    return Profile(sharp.x + straddle(here.u) * (mild.x - sharp.x));
+    return Reconstruction(sharp.x + straddle(here.u) * (mild.x - sharp.x));
 }
 
-fn face(a: Cell, profile_a: Profile, b: Cell, profile_b: Profile) -> Face {
-    let left = a.u + 0.5 * profile_a.slope;
-    let right = b.u - 0.5 * profile_b.slope;
-    let change_left = -sweep.lambda * max(speed_within_domain(left), 0.0) * profile_a.slope;
-    let change_right = -sweep.lambda * min(speed_within_domain(right), 0.0) * profile_b.slope;
+fn face(a: Cell, left_rec: Reconstruction, b: Cell, right_rec: Reconstruction) -> Face {
+    let left = a.u + 0.5 * left_rec.slope;
+    let right = b.u - 0.5 * right_rec.slope;
+    let change_left = -sweep.lambda * max(speed_within_domain(left), 0.0) * left_rec.slope;
+    let change_right = -sweep.lambda * min(speed_within_domain(right), 0.0) * right_rec.slope;
     let middle = godunov(left + 0.5 * change_left, right + 0.5 * change_right);
     let speed = flux_speed(middle.x);
-    let change = -sweep.lambda * speed * select(profile_b.slope, profile_a.slope, (speed > 0.0));
+    let change = -sweep.lambda * speed * select(right_rec.slope, left_rec.slope, (speed > 0.0));
     return Face(middle.y, middle.x + 0.5 * change);
 }
 
-fn update(here: Cell, shape: Profile, lower: Face, upper: Face) -> Update {
+fn update(here: Cell, reconstruction: Reconstruction, lower: Face, upper: Face) -> Update {
     let u = here.u - sweep.lambda * (upper.flux - lower.flux);
     return Update(real4(u, 0.0, 0.0, 0.0), real4(upper.end - lower.end, 0.0, 0.0, 0.0));
 }
 
 fn signals(site: Site) -> real4 {
     let u = within_domain(site.state.x);
-    let slack = 0.05 * (surveyed_domain().y - surveyed_domain().x) + 64.0 * EPSILON * abs(u);
+    let slack = 0.05 * (bounded_domain().y - bounded_domain().x) + 64.0 * EPSILON * abs(u);
     if abs(site.state.x - u) > slack {
-        notes.fault = STRAYED;
+        diagnostics.fault = STRAYED;
     }
     let fastest = select(FASTEST_Y, FASTEST_X, (sweep.axis == 0u));
     return real4(max(abs(flux_speed(u)), fastest) / sweep.h, 0.0, 0.0, 0.0);

@@ -1,8 +1,9 @@
 // The acoustic GRP flux, which is Godunov's if there are no slopes. Twin: `physics/steady/grp.rs`.
 
-alias Profile = Stream;
+alias Reconstruction = Stream;
 
-fn profile(before: Cell, here: Cell, after: Cell) -> Profile {
+// Part of `slope`.
+fn reconstruct(before: Cell, here: Cell, after: Cell) -> Reconstruction {
     let behind = stream_values(here.stream) - stream_values(before.stream);
     let ahead = stream_values(after.stream) - stream_values(here.stream);
     let slope = stream_from_values(
@@ -27,15 +28,16 @@ fn arriving(side: real, base: Stream, slope: Stream) -> Stream {
     return stream_from_values((below + above) - drift * stream_values(slope));
 }
 
-fn face_flux(a: Stream, slope_a: Profile, b: Stream, slope_b: Profile) -> State {
+// Part of `grp_flux`.
+fn face_flux(a: Stream, slope_a: Reconstruction, b: Stream, slope_b: Reconstruction) -> State {
     let waves = solve(plus(a, 0.5, slope_a), plus(b, -0.5, slope_b));
     if waves.breakdown != 0u {
-        notes.fault = waves.breakdown;
+        diagnostics.fault = waves.breakdown;
         return State();
     }
     let start = sample_waves(waves);
     if !marches(start) {
-        notes.fault = SUBSONIC;
+        diagnostics.fault = SUBSONIC;
         return State();
     }
     let change = plus(arriving(-1.0, start, slope_a), 1.0, arriving(1.0, start, slope_b));

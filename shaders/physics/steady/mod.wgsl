@@ -65,7 +65,7 @@ fn stream_flux(stream: Stream) -> State {
     return joined(first, real4(stream.v * enthalpy(stream), 0.0, 0.0, 0.0));
 }
 
-// If there is no such stream, this notes the fault and returns zeros.
+// If there is no such stream, this sets the fault and returns zeros.
 fn recover(state: State) -> Stream {
     let first = head(state);
     let mass = first.x;
@@ -75,13 +75,13 @@ fn recover(state: State) -> Stream {
     let energy = 2.0 * tail(state).x / mass - (v * v + w * w);
     let discriminant = GAMMA * GAMMA * impulse * impulse - (GAMMA * GAMMA - 1.0) * energy;
     if mass <= 0.0 || discriminant <= 0.0 {
-        notes.fault = SUBSONIC;
+        diagnostics.fault = SUBSONIC;
         return Stream();
     }
     let u = (GAMMA * impulse + sqrt(discriminant)) / (GAMMA + 1.0);
     let p = first.w - mass * u;
     if p <= 0.0 {
-        notes.fault = VACUUM;
+        diagnostics.fault = VACUUM;
         return Stream();
     }
     return Stream(mass / u, u, v, w, p);

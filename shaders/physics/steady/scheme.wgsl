@@ -1,4 +1,4 @@
-// One marching step. `grp.wgsl` or `waf.wgsl` gives `Profile`, `profile` and `face_flux`.
+// One marching step. `grp.wgsl` or `waf.wgsl` gives `Reconstruction`, `reconstruct` and `face_flux`.
 // Twin: `physics/steady/scheme.rs`.
 
 struct Cell {
@@ -15,14 +15,14 @@ fn cell(site: Site) -> Cell {
     return Cell(site.state, recover(site.state));
 }
 
-fn face(a: Cell, profile_a: Profile, b: Cell, profile_b: Profile) -> Face {
+fn face(a: Cell, left_rec: Reconstruction, b: Cell, right_rec: Reconstruction) -> Face {
     if min(a.stream.rho, b.stream.rho) <= 0.0 {
         return Face();
     }
-    return Face(face_flux(a.stream, profile_a, b.stream, profile_b));
+    return Face(face_flux(a.stream, left_rec, b.stream, right_rec));
 }
 
-fn update(here: Cell, shape: Profile, lower: Face, upper: Face) -> Update {
+fn update(here: Cell, reconstruction: Reconstruction, lower: Face, upper: Face) -> Update {
     return Update(here.state - sweep.lambda * (upper.flux - lower.flux), State());
 }
 

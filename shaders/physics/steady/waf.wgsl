@@ -1,7 +1,7 @@
 // The weighted average flux in its TVD form. Twin: `physics/steady/waf.rs`.
 
 // The jumps in density over the three waves at a cell's lower and upper face.
-struct Profile {
+struct Reconstruction {
     lower: real4,
     upper: real4,
 }
@@ -20,15 +20,17 @@ fn jumps_between(below: Stream, above: Stream) -> real4 {
     return density_jumps(solve(below, above));
 }
 
-fn profile(before: Cell, here: Cell, after: Cell) -> Profile {
+// Part of `physics/steady/scheme.rs`: `reconstruct`.
+fn reconstruct(before: Cell, here: Cell, after: Cell) -> Reconstruction {
     let stream = here.stream;
-    return Profile(jumps_between(before.stream, stream), jumps_between(stream, after.stream));
+    return Reconstruction(jumps_between(before.stream, stream), jumps_between(stream, after.stream));
 }
 
-fn face_flux(a: Stream, profile_a: Profile, b: Stream, profile_b: Profile) -> State {
+// Part of `waf_flux`.
+fn face_flux(a: Stream, left_rec: Reconstruction, b: Stream, right_rec: Reconstruction) -> State {
     let waves = solve(a, b);
     if waves.breakdown != 0u {
-        notes.fault = waves.breakdown;
+        diagnostics.fault = waves.breakdown;
         return State();
     }
     let below = waves.below;
@@ -37,9 +39,9 @@ fn face_flux(a: Stream, profile_a: Profile, b: Stream, profile_b: Profile) -> St
     let courant = sweep.lambda * real4(edges.x, waves.slip, edges.y, 0.0);
     let jumps = density_jumps(waves);
     let noise = 4.0 * EPSILON * (a.rho + b.rho);
-    let upwind = select(profile_b.upper, profile_a.lower, (courant > real4()));
-    let share = abs(limited_slope(upwind, jumps)) / max(abs(jumps), real4(noise));
-    let weights = sign(courant) * (1.0 - (1.0 - abs(courant)) * share);
+    let upwind = select(right_rec.upper, left_rec.lower, (courant > real4()));
+    let fraction = abs(limited_slope(upwind, jumps)) / max(abs(jumps), real4(noise));
+    let weights = sign(courant) * (1.0 - (1.0 - abs(courant)) * fraction);
     let first = weights.x * (stream_flux(below.star) - stream_flux(a));
     let second = weights.y * (stream_flux(above.star) - stream_flux(below.star));
     let third = weights.z * (stream_flux(b) - stream_flux(above.star));

@@ -16,11 +16,13 @@ struct Waves {
     breakdown: u32,
 }
 
+// Device only: WGSL has no `Result`.
 fn broken(breakdown: u32) -> Waves {
     return Waves(Turn(), 0.0, Turn(), breakdown);
 }
 
 // The device needs only the ray y = 0.
+// Part of `sample`.
 fn sample_waves(waves: Waves) -> Stream {
     var turn = waves.above;
     if waves.slip > 0.0 {

@@ -1,18 +1,18 @@
 // The time derivative at a face, from the generalised Riemann problem for two-layer water.
 // Twin: `physics/two_layer/grp.rs`.
 
-fn thrust_slope(wave: Surge, slope: real4) -> real {
+fn thrust_slope(wave: WaterWave, slope: real4) -> real {
     let h = wave.data.x;
     let c = celerity(wave.data.z, h);
     return c * c * slope.x + 2.0 * wave.data.z * h * h * h * slope.z;
 }
 
-fn through_fan(wave: Surge, slope: real4, depth: real) -> real {
+fn through_fan(wave: WaterWave, slope: real4, depth: real) -> real {
     let h = wave.data.x;
     let shear = wave.data.z;
     let c = celerity(shear, h);
     let ahead = wave.sign * c * slope.y - thrust_slope(wave, slope) / h;
-    // Gauss's three-point rule, with all three places at once.
+    // Gauss's three-point rule, with all three nodes at once.
     let levels = h + vec3<real>(0.11270166537925831, 0.5, 0.8872983346207417) * (depth - h);
     let speeds = sqrt(levels * (G + 3.0 * shear * shear * levels));
     let squares = levels * levels / speeds;
@@ -22,7 +22,7 @@ fn through_fan(wave: Surge, slope: real4, depth: real) -> real {
     return sqrt(depth * celerity(shear, depth)) * (ahead / sqrt(h * c) + gathered);
 }
 
-fn relation(wave: Surge, slope: real4) -> vec3<real> {
+fn relation(wave: WaterWave, slope: real4) -> vec3<real> {
     let h = wave.data.x;
     let shear = wave.data.z;
     let depth = wave.star.x;
@@ -46,7 +46,7 @@ fn relation(wave: Surge, slope: real4) -> vec3<real> {
     return vec3(1.0 + by_behind * flux / square, of_thrust, known);
 }
 
-fn sonic_rates(wave: Surge, slope: real4, h: real, shear_rate: real) -> real2 {
+fn sonic_rates(wave: WaterWave, slope: real4, h: real, shear_rate: real) -> real2 {
     let shear = wave.data.z;
     let c = celerity(shear, h);
     let steep = steepening(shear, h);
@@ -58,7 +58,7 @@ fn sonic_rates(wave: Surge, slope: real4, h: real, shear_rate: real) -> real2 {
 }
 
 fn face_rates(waves: Surges, left_slope: real4, right_slope: real4, primitives: real4) -> real4 {
-    let wave = upstream_surge(waves);
+    let wave = upwind_wave(waves);
     let slope = select(left_slope, right_slope, (wave.sign > 0.0));
     let h = primitives.x;
     let u = primitives.y;

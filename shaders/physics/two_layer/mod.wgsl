@@ -40,6 +40,7 @@ fn primitives_of(state: State) -> real4 {
     return real4(state.x, state.yz / state.x, 0.0);
 }
 
+// Part of `flux`.
 fn water_flux(primitives: real4) -> real4 {
     let discharge = primitives.x * primitives.y;
     let momentum = discharge * primitives.y + thrust(primitives.z, primitives.x);

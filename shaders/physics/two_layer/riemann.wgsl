@@ -1,6 +1,6 @@
 // The exact Riemann solver for two-layer water. Twin: `physics/two_layer/riemann.rs`.
 
-struct Surge {
+struct WaterWave {
     sign: real,
     data: real4,
     star: real4,
@@ -9,8 +9,8 @@ struct Surge {
 }
 
 struct Surges {
-    left: Surge,
-    right: Surge,
+    left: WaterWave,
+    right: WaterWave,
     solved: bool,
 }
 
@@ -30,20 +30,20 @@ fn velocity_change(shear: real, ahead: real, behind: real) -> real2 {
     return real2(change, 0.5 * (1.0 / flux + flux / impedance / impedance));
 }
 
-fn new_surge(side: real, data: real4, depth: real, star_u: real) -> Surge {
+fn new_water_wave(side: real, data: real4, depth: real, star_u: real) -> WaterWave {
     let h = data.x;
     let shear = data.z;
     let star = real4(depth, star_u, shear, 0.0);
     if depth > h {
         let speed = data.y + side * bore_flux(shear, h, depth) / h;
-        return Surge(side, data, star, speed, speed);
+        return WaterWave(side, data, star, speed, speed);
     }
     let first = data.y + side * celerity(shear, h);
-    return Surge(side, data, star, first, star_u + side * celerity(shear, depth));
+    return WaterWave(side, data, star, first, star_u + side * celerity(shear, depth));
 }
 
 // The device needs only the ray x = 0.
-fn sample_surge(wave: Surge) -> real4 {
+fn sample_water_wave(wave: WaterWave) -> real4 {
     if wave.sign * wave.head <= 0.0 {
         return wave.data;
     }
@@ -103,13 +103,13 @@ fn solve(left: real4, right: real4) -> Surges {
         star_u += 0.5 * imbalance;
     }
     return Surges(
-        new_surge(-1.0, left, behind.x, star_u),
-        new_surge(1.0, right, behind.y, star_u),
+        new_water_wave(-1.0, left, behind.x, star_u),
+        new_water_wave(1.0, right, behind.y, star_u),
         true,
     );
 }
 
-fn upstream_surge(waves: Surges) -> Surge {
+fn upwind_wave(waves: Surges) -> WaterWave {
     if waves.left.star.y < 0.0 {
         return waves.right;
     }

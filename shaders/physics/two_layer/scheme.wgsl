@@ -19,9 +19,9 @@ fn parted_face(a: Cell, b: Cell) -> Face {
     let left = a.primitives;
     let right = b.primitives;
     if (a.flags & (DRY | CLOSED)) == 0u || (b.flags & (DRY | CLOSED)) == 0u {
-        notes.fallback = true;
+        diagnostics.fallback = true;
         if max(left.x, right.x) < NEARLY_EMPTY * sweep.scale.x && falls_dry(left, right) {
-            notes.fault = NO_DEPTH;
+            diagnostics.fault = NO_DEPTH;
         }
     }
     let speed = max(
@@ -36,43 +36,43 @@ fn cell(site: Site) -> Cell {
     return Cell(site.state, site.slope, primitives_of(site.state), site.flags);
 }
 
-fn profile(before: Cell, here: Cell, after: Cell) -> Profile {
+fn reconstruct(before: Cell, here: Cell, after: Cell) -> Reconstruction {
     let open = ((before.flags | here.flags | after.flags) & (DRY | CLOSED)) == 0u;
-    return Profile(
+    return Reconstruction(
         slopes_across(before.primitives, here.primitives, after.primitives, here.kept, here.flags),
         u32(sweep.fresh && open && falls_dry(before.primitives, after.primitives)),
     );
 }
 
-fn face(a: Cell, profile_a: Profile, b: Cell, profile_b: Profile) -> Face {
-    let left = a.primitives + 0.5 * profile_a.slope;
-    let right = b.primitives - 0.5 * profile_b.slope;
+fn face(a: Cell, left_rec: Reconstruction, b: Cell, right_rec: Reconstruction) -> Face {
+    let left = a.primitives + 0.5 * left_rec.slope;
+    let right = b.primitives - 0.5 * right_rec.slope;
     let waves = solve(left, right);
     if !waves.solved || parts_fast(left, right) {
         return parted_face(a, b);
     }
-    let start = sample_surge(upstream_surge(waves));
+    let start = sample_water_wave(upwind_wave(waves));
     var change = real4();
     if !FROZEN {
-        change = sweep.lambda * face_rates(waves, profile_a.slope, profile_b.slope, start);
+        change = sweep.lambda * face_rates(waves, left_rec.slope, right_rec.slope, start);
         if start.x + 0.5 * change.x <= 0.0 {
-            notes.fallback = true;
+            diagnostics.fallback = true;
             change = real4();
         }
     }
     return Face(water_flux(start + 0.5 * change), start + change);
 }
 
-fn update(here: Cell, shape: Profile, lower: Face, upper: Face) -> Update {
-    if shape.torn != 0u {
-        notes.fault = NO_DEPTH;
+fn update(here: Cell, reconstruction: Reconstruction, lower: Face, upper: Face) -> Update {
+    if reconstruction.opens_vacuum != 0u {
+        diagnostics.fault = NO_DEPTH;
     }
     return Update(here.state - sweep.lambda * (upper.flux - lower.flux), upper.end - lower.end);
 }
 
 fn signals(site: Site) -> real4 {
     if site.state.x <= 0.0 {
-        notes.fault = NO_DEPTH;
+        diagnostics.fault = NO_DEPTH;
         return real4();
     }
     let water = fluid(site.state);
@@ -98,6 +98,14 @@ fn wall_pressure(state: State, water: Fluid, closing: real) -> real2 {
     return real2(thrust(towards.z, waves.left.star.x), closing - waves.left.head);
 }
 
-fn push(momentum: real, work: real) -> State {
+fn source(momentum: real, work: real) -> State {
     return real4(0.0, momentum, 0.0, 0.0);
+}
+
+fn floored(state: State) -> State {
+    return state;
+}
+
+fn add_sources(old: State, state: State, compression: real) -> State {
+    return state;
 }

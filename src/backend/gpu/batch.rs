@@ -10,34 +10,34 @@ use crate::bodies::Load;
 use crate::error::{Error, Result};
 use crate::geometry::StepCuts;
 use crate::physics::State;
-use crate::scheme::{Clock, Edges};
+use crate::scheme::{Boundaries, Clock};
 
 /// Who chooses the length of the steps.
 #[derive(Clone, Copy)]
 pub(super) enum Pace {
-    Device { clock: Clock, edge_signals: [f32; 4] },
+    Device { clock: Clock, ghost_signals: [f32; 4] },
     Host { dt: f64 },
 }
 
 impl Gpu {
-    fn upload(&mut self, start: &Moment, pace: Pace, edges: &Edges) -> Result<()> {
-        let (device, places) = (&self.device, self.bindings.places);
+    fn upload(&mut self, start: &Moment, pace: Pace, boundaries: &Boundaries) -> Result<()> {
+        let (device, offsets) = (&self.device, self.bindings.offsets);
         let mut header = [0.0; SIGNALS_AT];
-        header[SCALE_AT..][..6].copy_from_slice(&start.scale);
+        header[SCALE_AT..][..State::LEN].copy_from_slice(&start.scale.0);
         let mut control = Control {
             fresh: (start.steps == 0).into(),
             signals: start.signals,
-            slots_at: places.slots as u32,
-            excess_at: places.excess as u32,
-            held_at: places.held as u32,
-            loads_at: places.loads as u32,
-            loads_per_step: places.loads_per_step as u32,
+            slots_at: offsets.slots as u32,
+            excess_at: offsets.excess as u32,
+            transfers_at: offsets.transfers as u32,
+            loads_at: offsets.loads as u32,
+            loads_per_step: offsets.loads_per_step as u32,
             ..Control::default()
         };
         match pace {
-            Pace::Device { clock, edge_signals } => {
+            Pace::Device { clock, ghost_signals } => {
                 header[SPAN_AT] = clock.span;
-                control.edge_signals = edge_signals;
+                control.ghost_signals = ghost_signals;
                 control.remaining = words(clock.remaining);
                 control.total = words(clock.ticks(clock.target));
                 control.fixed_ticks =
@@ -50,10 +50,8 @@ impl Gpu {
         device.queue.write_buffer(&self.bindings.control, 0, &control.bytes()?);
         device.queue.write_buffer(&self.bindings.table, 0, &device.encode(&header));
         if std::mem::take(&mut self.bindings.blank) {
-            let padded = |ghost: &State| {
-                ghost.0.into_iter().chain([0.0; 2]).take(4 * self.problem.layout.units())
-            };
-            let ghosts: Vec<f64> = edges.ghosts.iter().flat_map(padded).collect();
+            let padded = |state: &State| state.0.into_iter().take(4 * self.problem.layout.units());
+            let ghosts: Vec<f64> = boundaries.data.iter().flat_map(padded).collect();
             device.queue.write_buffer(
                 &self.bindings.table,
                 device.span(0..GHOSTS_AT).end,
@@ -69,7 +67,7 @@ impl Gpu {
         &mut self,
         (start, pace): (&Moment, Pace),
         steps: usize,
-        edges: &Edges,
+        boundaries: &Boundaries,
         cuts: &[&Arc<StepCuts>],
     ) -> Result<Vec<(u64, Stepped)>> {
         let (state, samples_at) = (4 * self.problem.layout.units(), self.program.samples.start);
@@ -80,21 +78,21 @@ impl Gpu {
             [self.program.samples.end, state],
             steps,
         )?;
-        self.upload(start, pace, edges)?;
+        self.upload(start, pace, boundaries)?;
         let current = self.slabs.current;
         for step in 0..steps {
             self.record_step(start.steps + step as u64, lists_of(step).map(|cuts| &*cuts.sweeps))?;
         }
         self.record_preparation(start.steps + steps as u64);
 
-        let (places, recorded) = (self.bindings.places, self.take_recording());
+        let (offsets, recorded) = (self.bindings.offsets, self.take_recording());
         let (loads_each, samples_each) =
-            (2 * places.loads_per_step, self.problem.probes.len() * (state + 1));
+            (2 * offsets.loads_per_step, self.problem.probes.len() * (state + 1));
         let (device, table, logged) =
             (&self.device, &self.bindings.table, Control::size_with_log(steps));
         let parts = [
             (&self.bindings.control, 0..logged as u64),
-            (table, device.span(places.loads..places.loads + steps * loads_each)),
+            (table, device.span(offsets.loads..offsets.loads + steps * loads_each)),
             (table, device.span(samples_at..samples_at + steps * samples_each)),
         ];
         let bytes = device.finish(recorded, &parts, &mut self.staging)?;
@@ -106,13 +104,13 @@ impl Gpu {
                 log.len()
             )));
         }
-        let implicit = usize::from(self.problem.scheme.implicit().is_some());
-        self.slabs.current = (current + log.len() * (self.problem.passes(0).len() + implicit)) % 2;
+        // Every pass moves the state to the other buffer.
+        self.slabs.current = (current + log.len() * self.problem.passes(0).len()) % 2;
 
         let numbers = device.decode(&bytes[logged..]);
         let (loads, samples) = numbers.split_at(steps * loads_each);
         let sample =
-            |numbers: &[f64]| (numbers[state] != 0.0).then(|| self.problem.layout.state(numbers).0);
+            |numbers: &[f64]| (numbers[state] != 0.0).then(|| self.problem.layout.state(numbers));
         let mut taken: Vec<_> =
             log.into_iter().map(|remaining| (remaining, Stepped::default())).collect();
         for (step, (_, stepped)) in taken.iter_mut().enumerate() {
@@ -129,7 +127,7 @@ impl Gpu {
                 .collect();
         }
         if let Some((_, last)) = taken.last_mut() {
-            last.survey = control.survey(self.problem.grid.cells[0]);
+            last.reduction = control.reduction(self.problem.grid.cells[0]);
         }
         Ok(taken)
     }

@@ -16,15 +16,15 @@ use crate::geometry::StepCuts;
 /// How many loop rounds lavapipe lets one invocation make; it ends them silently after that.
 const SOFTWARE_ROUNDS: usize = 65535;
 
-/// The slab, the buffer that is read, and the sweep's stage and direction.
+/// The slab, the buffer that is read, and the pass's order and index.
 type Key = (usize, usize, usize, usize);
 
 /// Where the cut cells' working values lie in the table.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Places {
+pub(super) struct Offsets {
     pub slots: usize,
     pub excess: usize,
-    pub held: usize,
+    pub transfers: usize,
     pub loads: usize,
     pub loads_per_step: usize,
 }
@@ -41,11 +41,11 @@ pub(super) struct Bindings {
     pub layout: wgpu::BindGroupLayout,
     pub control: Buffer,
     pub table: Buffer,
-    pub places: Places,
+    pub offsets: Offsets,
     pub groups: HashMap<Key, wgpu::BindGroup>,
     /// Whether the table is new, and so lacks the ghost states.
     pub blank: bool,
-    edge_words: Buffer,
+    boundary_words: Buffer,
     lists: [Lists; 2],
     /// With the direction that its step begins in.
     dispatches: Vec<(Key, usize, Buffer)>,
@@ -75,19 +75,19 @@ impl Bindings {
         use Access::{Read, Uniform, Write};
         let mut dispatches = Vec::new();
         for (slab, rows) in slabs.list.iter().map(|slab| &slab.rows).enumerate() {
-            for passes in [problem.passes(0), problem.passes(1)] {
+            for passes in (0..Problem::ORDERS).map(|steps| problem.passes(steps)) {
                 for pass in &passes {
                     let dispatch = Dispatch {
                         first_row: rows.start as u32,
                         rows: rows.len() as u32,
                         axis: pass.axis as u32,
-                        stage: pass.stage as u32,
+                        stage: pass.index as u32,
                         last: pass.last.into(),
-                        share: pass.share as f32,
+                        fraction: pass.fraction as f32,
                     };
                     let buffer = device.buffer("dispatch", 0)?;
                     device.queue.write_buffer(&buffer, 0, &dispatch.bytes()?);
-                    let key = |from| (slab, from, pass.stage, pass.axis as usize);
+                    let key = |from| (slab, from, pass.order, pass.index);
                     dispatches.extend(
                         [0, 1].map(|from| (key(from), passes[0].axis as usize, buffer.clone())),
                     );
@@ -100,19 +100,19 @@ impl Bindings {
             layout: device.layout(&[Uniform, Read, Write, Write, Write, Read, Write, Read, Read]),
             control: device.buffer("control", Control::size_with_log(MOST_STEPS) as u64)?,
             table: empty()?,
-            places: Places::default(),
+            offsets: Offsets::default(),
             groups: HashMap::new(),
             blank: true,
-            edge_words: empty()?,
+            boundary_words: empty()?,
             lists: [lists()?, lists()?],
             dispatches,
         };
         grow(device, &mut bindings.table, device.span(program.samples.clone()).end)?;
-        grow(device, &mut bindings.edge_words, 4 * program.edge_words.len() as u64)?;
+        grow(device, &mut bindings.boundary_words, 4 * program.boundary_words.len() as u64)?;
         device.queue.write_buffer(
-            &bindings.edge_words,
+            &bindings.boundary_words,
             0,
-            bytemuck::cast_slice(&program.edge_words),
+            bytemuck::cast_slice(&program.boundary_words),
         );
         bindings.bind(device, slabs);
         Ok(bindings)
@@ -128,7 +128,7 @@ impl Bindings {
                 to,
                 &slab.marks,
                 &self.control,
-                &self.edge_words,
+                &self.boundary_words,
                 &self.table,
                 &lists.words,
                 &lists.reals,
@@ -176,11 +176,16 @@ impl Bindings {
             |count: fn(&StepCuts) -> usize| all.iter().map(|cuts| count(cuts)).max().unwrap_or(0);
         let slots =
             most(|cuts| cuts.sweeps.iter().map(|sweep| sweep.cells.len()).max().unwrap_or(0));
-        let held = first + 3 * slots * state;
-        let loads = held + most(|cuts| cuts.panels.len()) * (state + 1);
+        let transfers = first + 3 * slots * state;
+        let loads = transfers + most(|cuts| cuts.panels.len()) * (state + 1);
         let loads_per_step = most(piece_count);
-        self.places =
-            Places { slots: first, excess: first + slots * state, held, loads, loads_per_step };
+        self.offsets = Offsets {
+            slots: first,
+            excess: first + slots * state,
+            transfers,
+            loads,
+            loads_per_step,
+        };
         let grown =
             grow(device, &mut self.table, device.span(0..loads + 2 * loads_per_step * steps).end)?;
         self.blank |= grown;

@@ -3,14 +3,14 @@
 use encase::ShaderType;
 
 use crate::error::{Error, Result};
-use crate::scheme::{Fault, Survey};
+use crate::scheme::{Fault, Reduction};
 
 /// The longest batch.
 pub(super) const MOST_STEPS: usize = 256;
 
-/// Places in the table of real numbers. The host writes all before `SIGNALS_AT` for each batch.
+/// Offsets in the table of real numbers. The host writes all before `SIGNALS_AT` for each batch.
 pub(super) const SCALE_AT: usize = 0;
-pub(super) const SPAN_AT: usize = 8;
+pub(super) const SPAN_AT: usize = SCALE_AT + crate::physics::State::LEN;
 pub(super) const TIME_AT: usize = 9;
 pub(super) const DT_AT: usize = 10;
 pub(super) const SIGNALS_AT: usize = 12;
@@ -24,13 +24,13 @@ pub(super) struct Dispatch {
     pub axis: u32,
     pub stage: u32,
     pub last: u32,
-    pub share: f32,
+    pub fraction: f32,
 }
 
 /// The state of a batch of steps. Counts of ticks are (low word, high word).
 #[derive(Default, ShaderType)]
 pub(super) struct Control {
-    pub edge_signals: [f32; 4],
+    pub ghost_signals: [f32; 4],
     pub remaining: [u32; 2],
     pub total: [u32; 2],
     pub fixed_ticks: [u32; 2],
@@ -40,7 +40,7 @@ pub(super) struct Control {
     pub stopped: u32,
     pub slots_at: u32,
     pub excess_at: u32,
-    pub held_at: u32,
+    pub transfers_at: u32,
     pub loads_at: u32,
     pub loads_per_step: u32,
     pub declined: u32,
@@ -85,12 +85,12 @@ impl Control {
         Ok((control, log.map(|&ticks| u64::from_le_bytes(ticks)).collect()))
     }
 
-    pub fn survey(&self, columns: usize) -> Survey {
+    pub fn reduction(&self, columns: usize) -> Reduction {
         let fault = (0..).zip(self.faults).find(|fault| fault.1 != 0).map(|(code, complement)| {
             let cell = !complement as usize;
             Fault { code, row: cell / columns, column: cell % columns }
         });
-        Survey {
+        Reduction {
             signals: self.signals,
             floors: self.floors.into(),
             fallbacks: self.fallbacks.into(),

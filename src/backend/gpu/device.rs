@@ -119,7 +119,7 @@ impl Device {
         self.allocate("read-back", bytes, BufferUsages::MAP_READ | BufferUsages::COPY_DST)
     }
 
-    /// The bytes of these places in an array of `real`.
+    /// The bytes of these indices in an array of `real`.
     pub fn span(&self, reals: Range<usize>) -> Range<u64> {
         (reals.start * self.precision.bytes()) as u64..(reals.end * self.precision.bytes()) as u64
     }

@@ -5,11 +5,14 @@ use naga::back::spv;
 use super::program::{Program, Tiling};
 use crate::backend::Problem;
 use crate::error::{Error, Result};
-use crate::scheme::Edges;
+use crate::scheme::Boundaries;
 
 /// File names with their contents: for each kernel, the WGSL module that holds it and its SPIR-V.
-pub(crate) fn kernel_files(problem: &Problem, edges: &Edges) -> Result<Vec<(String, Vec<u8>)>> {
-    let program = Program::new(problem, edges, Tiling::new(problem, false), 0)?;
+pub(crate) fn kernel_files(
+    problem: &Problem,
+    boundaries: &Boundaries,
+) -> Result<Vec<(String, Vec<u8>)>> {
+    let program = Program::new(problem, boundaries, Tiling::new(problem, false), 0)?;
     let options = spv::Options {
         lang_version: (1, 3),
         zero_initialize_workgroup_memory: spv::ZeroInitializeWorkgroupMemoryMode::None,
@@ -55,15 +58,16 @@ mod tests {
             if case.scheme.host_only().is_some() {
                 continue;
             }
-            let (problem, edges) = (case.problem(Precision::F32), case.edges());
-            let program = Program::new(&problem, &edges, Tiling::new(&problem, false), 0).unwrap();
+            let (problem, boundaries) = (case.problem(Precision::F32), case.boundary_faces());
+            let program =
+                Program::new(&problem, &boundaries, Tiling::new(&problem, false), 0).unwrap();
             // Cases that join the same files differ only in their constants.
             let modules = program.modules();
             let kernels: Vec<_> = modules.iter().flat_map(|module| module.1.clone()).collect();
             if !translated.insert((case.scheme.shaders().files, kernels.clone())) {
                 continue;
             }
-            assert_eq!(kernel_files(&problem, &edges).unwrap().len(), 2 * kernels.len());
+            assert_eq!(kernel_files(&problem, &boundaries).unwrap().len(), 2 * kernels.len());
             let (module, info) = modules[0].0.module().unwrap();
             let metal = msl::Options { lang_version: (2, 0), ..Default::default() };
             let (_, written) =

@@ -1,4 +1,4 @@
-//! Records the implicit stage of a step, whose kernels are in `scheme/tridiagonal.wgsl`.
+//! Records the implicit pass of a step, whose kernels are in `scheme/tridiagonal.wgsl`.
 
 use super::Gpu;
 use crate::backend::Pass;
@@ -13,7 +13,7 @@ const LONGEST_STRIDE: usize = 1 << 16;
 
 impl Gpu {
     /// Follows the one sweep of a 1-D step. Like a sweep, it moves the state to the other buffer.
-    pub(super) fn record_implicit_stage(&mut self, pass: Pass) {
+    pub(super) fn record_implicit_pass(&mut self, pass: Pass) {
         let (bound, columns) = ((pass, self.slabs.current), self.problem.grid.cells[0]);
         let reach = if self.periodic[0] { LONGEST_STRIDE } else { columns.min(LONGEST_STRIDE) };
         self.run_on("write_rows", 0, bound, columns);

@@ -4,6 +4,7 @@ pub(crate) mod adapters;
 mod bandwidth;
 mod batch;
 mod bindings;
+mod boundaries;
 mod control;
 mod device;
 mod export;
@@ -28,10 +29,10 @@ pub(crate) use self::export::kernel_files;
 use self::program::{Program, Tiling};
 use self::recording::Recording;
 use self::slabs::Slabs;
-use super::{Backend, Batch, Problem, Share, Step, Stepped};
+use super::{Backend, Batch, Problem, Step, Stepped, Subdomain};
 use crate::error::{Error, Result};
 use crate::grid::Axis;
-use crate::scheme::Edges;
+use crate::scheme::Boundaries;
 
 /// How long a batch should take: far below any watchdog, far above a read-back.
 const BATCH_SECONDS: f64 = 0.05;
@@ -51,7 +52,7 @@ pub(crate) struct Overrides {
 struct Gpu {
     device: Device,
     problem: Problem,
-    share: Share,
+    subdomain: Subdomain,
     periodic: [bool; 2],
     program: Program,
     kernels: HashMap<&'static str, wgpu::ComputePipeline>,
@@ -65,19 +66,19 @@ struct Gpu {
 
 pub(crate) fn open(
     adapter: &wgpu::Adapter,
-    (problem, edges): (&Problem, &Edges),
-    share: Share,
+    (problem, boundaries): (&Problem, &Boundaries),
+    subdomain: Subdomain,
     overrides: Overrides,
 ) -> Result<Box<dyn Backend>> {
     let device = Device::open(adapter, problem.precision)?;
     let slabs = Slabs::new(
         &device,
         problem,
-        &share,
+        &subdomain,
         overrides.slab_bytes.unwrap_or(device.largest_binding()),
     )?;
     let tiling = Tiling::new(problem, device.software && !overrides.as_hardware);
-    let program = Program::new(problem, edges, tiling, slabs.halo)?;
+    let program = Program::new(problem, boundaries, tiling, slabs.halo)?;
     let bindings = Bindings::new(&device, problem, &program, &slabs)?;
     let mut kernels = HashMap::new();
     for (source, names) in program.modules() {
@@ -90,11 +91,11 @@ pub(crate) fn open(
         kernels,
         recording: Recording::new(device.encoder()),
         staging: device.staging(0)?,
-        periodic: [Axis::X, Axis::Y].map(|axis| edges.is_periodic(axis)),
+        periodic: [Axis::X, Axis::Y].map(|axis| boundaries.is_periodic(axis)),
         problem: problem.clone(),
         batch_steps: 1,
         device,
-        share,
+        subdomain,
         program,
         slabs,
         bindings,
@@ -142,7 +143,7 @@ impl Backend for Gpu {
         let mut taken = self.submit(
             (&step.start, Pace::Host { dt: step.dt }),
             1,
-            step.edges,
+            step.boundaries,
             step.cuts.as_slice(),
         )?;
         taken
@@ -166,8 +167,8 @@ impl Backend for Gpu {
         let steps = (wanted as usize).min(1 + BATCH_LOADS / (pieces + 1));
 
         let (began, pace) =
-            (Instant::now(), Pace::Device { clock, edge_signals: batch.edge_signals });
-        let taken = self.submit((&batch.start, pace), steps, batch.edges, cuts)?;
+            (Instant::now(), Pace::Device { clock, ghost_signals: batch.ghost_signals });
+        let taken = self.submit((&batch.start, pace), steps, batch.boundaries, cuts)?;
         let fitting = (BATCH_SECONDS / began.elapsed().as_secs_f64() * taken.len() as f64) as usize;
         self.batch_steps = fitting.min(4 * self.batch_steps).clamp(1, MOST_STEPS);
         Ok(taken)

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Gpu;
 use super::program::WORKGROUP;
-use crate::backend::Pass;
+use crate::backend::{Pass, PassKind};
 use crate::error::Result;
 use crate::geometry::SweepCuts;
 use crate::grid::Axis;
@@ -66,7 +66,7 @@ impl Gpu {
         (pass, from): (Pass, usize),
         invocations: usize,
     ) {
-        let bound = &self.bindings.groups[&(slab, from, pass.stage, pass.axis as usize)];
+        let bound = &self.bindings.groups[&(slab, from, pass.order, pass.index)];
         self.recording.dispatch(&self.kernels[kernel], bound, invocations);
     }
 
@@ -88,12 +88,12 @@ impl Gpu {
         self.record_preparation(steps);
         self.run_on("clock", 0, (passes[0], self.slabs.current), 1);
         for pass in passes {
-            match lists {
-                Some(lists) => self.record_cut_sweep(pass, &lists[pass.stage])?,
-                None => self.record_sweep(pass)?,
-            }
-            if self.problem.scheme.implicit().is_some() {
-                self.record_implicit_stage(pass);
+            match (pass.kind, lists) {
+                (PassKind::Sweep, Some(lists)) => {
+                    self.record_cut_sweep(pass, &lists[pass.index])?
+                }
+                (PassKind::Sweep, None) => self.record_sweep(pass)?,
+                (PassKind::Implicit, _) => self.record_implicit_pass(pass),
             }
         }
         Ok(())
@@ -112,13 +112,13 @@ impl Gpu {
     }
 
     fn record_sweep(&mut self, pass: Pass) -> Result<()> {
-        let link = self.share.link.clone().filter(|_| pass.axis == Axis::Y);
+        let link = self.subdomain.link.clone().filter(|_| pass.axis == Axis::Y);
         if pass.axis == Axis::Y && self.slabs.halo > 0 {
             self.slabs.copy_halos(self.recording.encoder(), self.periodic[1] && link.is_none());
         }
         if let Some(link) = link {
             let (rows, halo, last) =
-                (self.share.rows.clone(), self.slabs.halo, self.slabs.list.len() - 1);
+                (self.subdomain.rows.clone(), self.slabs.halo, self.slabs.list.len() - 1);
             let borders = [
                 self.records(rows.start..rows.start + halo)?,
                 self.records(rows.end - halo..rows.end)?,
@@ -152,7 +152,7 @@ impl Gpu {
         reals: Range<usize>,
         fill: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<()> {
-        let Some(link) = self.share.link.clone().filter(|_| !reals.is_empty()) else {
+        let Some(link) = self.subdomain.link.clone().filter(|_| !reals.is_empty()) else {
             return fill(self);
         };
         let bytes = self.device.span(reals);
@@ -181,7 +181,7 @@ impl Gpu {
     fn record_cut_sweep(&mut self, pass: Pass, lists: &SweepCuts) -> Result<()> {
         let (slots, groups) = (lists.cells.len(), lists.groups.len());
         let states = slots * 4 * self.problem.layout.units();
-        let (slots_at, excess_at) = (self.bindings.places.slots, self.bindings.places.excess);
+        let (slots_at, excess_at) = (self.bindings.offsets.slots, self.bindings.offsets.excess);
         // These kernels write the buffer that holds the present state, so they are bound the other way.
         let before = (pass, self.slabs.current ^ 1);
         self.fill_table(slots_at..slots_at + states, |gpu| {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use wgpu::Buffer;
 
 use super::device::Device;
-use crate::backend::{Layout, Problem, Share, split_rows};
+use crate::backend::{Layout, Problem, Subdomain, split_rows};
 use crate::error::{Error, Result};
 
 pub(super) struct Slab {
@@ -26,13 +26,14 @@ pub(super) struct Slabs {
     row_bytes: u64,
 }
 
-/// For each real number of a record, its place among the device's padded vectors.
-fn places(layout: &Layout) -> Vec<usize> {
+/// For each real number of a record, its index among the device's padded vectors.
+fn offsets(layout: &Layout) -> Vec<usize> {
     let state = 4 * layout.units();
     let states = (0..=layout.slopes).flat_map(|k| k * state..k * state + layout.components);
-    let triples = 0..usize::from(layout.peaks) + usize::from(layout.fixed);
-    let first = (1 + layout.slopes) * state;
-    states.chain(triples.flat_map(|k| first + 4 * k..first + 4 * k + 3)).collect()
+    let vectors = [layout.accumulated.len(), 3 * usize::from(layout.fixed)];
+    let starts = ((1 + layout.slopes) * state..).step_by(4);
+    let rest = vectors.into_iter().filter(|&count| count > 0).zip(starts);
+    states.chain(rest.flat_map(|(count, start)| start..start + count)).collect()
 }
 
 pub(super) fn row_bytes(problem: &Problem) -> u64 {
@@ -40,9 +41,13 @@ pub(super) fn row_bytes(problem: &Problem) -> u64 {
 }
 
 /// The rows of each slab, such that no buffer is over `limit` bytes, and the halo that they need.
-fn partition(problem: &Problem, share: &Share, limit: u64) -> Result<(Vec<Range<usize>>, usize)> {
-    let (rows, fit) = (share.rows.clone(), (limit / row_bytes(problem)) as usize);
-    if share.link.is_none() && rows.len() <= fit {
+fn partition(
+    problem: &Problem,
+    subdomain: &Subdomain,
+    limit: u64,
+) -> Result<(Vec<Range<usize>>, usize)> {
+    let (rows, fit) = (subdomain.rows.clone(), (limit / row_bytes(problem)) as usize);
+    if subdomain.link.is_none() && rows.len() <= fit {
         return Ok((vec![rows], 0));
     }
     // Every slab must be able to fill its neighbour's halo.
@@ -61,7 +66,7 @@ fn partition(problem: &Problem, share: &Share, limit: u64) -> Result<(Vec<Range<
     let split = |rows: Range<usize>| split_rows(rows.clone(), rows.len().div_ceil(fit - 2 * halo));
     // Between ranks, thin outer slabs leave the inside to be swept while the halos travel.
     let outer = 32;
-    if share.link.is_some() && rows.len() >= 4 * outer {
+    if subdomain.link.is_some() && rows.len() >= 4 * outer {
         let cuts = [rows.start, rows.start + outer, rows.end - outer, rows.end];
         return Ok((cuts.windows(2).flat_map(|ends| split(ends[0]..ends[1])).collect(), halo));
     }
@@ -69,8 +74,13 @@ fn partition(problem: &Problem, share: &Share, limit: u64) -> Result<(Vec<Range<
 }
 
 impl Slabs {
-    pub fn new(device: &Device, problem: &Problem, share: &Share, limit: u64) -> Result<Self> {
-        let (parts, halo) = partition(problem, share, limit)?;
+    pub fn new(
+        device: &Device,
+        problem: &Problem,
+        subdomain: &Subdomain,
+        limit: u64,
+    ) -> Result<Self> {
+        let (parts, halo) = partition(problem, subdomain, limit)?;
         let (layout, columns, row_bytes) =
             (problem.layout, problem.grid.cells[0], row_bytes(problem));
         let slab = |rows: Range<usize>| {
@@ -112,12 +122,12 @@ impl Slabs {
         rows: Range<usize>,
         records: &'a [f64],
     ) -> &'a [f64] {
-        let (layout, places, padded) =
-            (self.layout, places(&self.layout), 4 * self.layout.record_units());
+        let (layout, offsets, padded) =
+            (self.layout, offsets(&self.layout), 4 * self.layout.record_units());
         let (records, rest) = records.split_at(rows.len() * self.columns * layout.width());
         let mut numbers = vec![0.0; rows.len() * self.columns * padded];
         for (vectors, record) in numbers.chunks_mut(padded).zip(records.chunks(layout.width())) {
-            places.iter().zip(record).for_each(|(&place, &value)| vectors[place] = value);
+            offsets.iter().zip(record).for_each(|(&index, &value)| vectors[index] = value);
         }
         let parts = self.bytes(slab, rows);
         device.queue.write_buffer(parts[0].0, parts[0].1.start, &device.encode(&numbers));
@@ -134,10 +144,10 @@ impl Slabs {
     /// Appends the records of `rows` rows whose [`Self::bytes`] were read back.
     pub fn unpack(&self, device: &Device, bytes: &[u8], rows: usize, records: &mut Vec<f64>) {
         let (states, marks) = bytes.split_at(rows * self.row_bytes as usize);
-        let (places, mut marks) = (places(&self.layout), marks.as_chunks().0.iter());
+        let (offsets, mut marks) = (offsets(&self.layout), marks.as_chunks().0.iter());
         records.reserve(rows * self.columns * self.layout.width());
         for vectors in device.decode(states).chunks(4 * self.layout.record_units()) {
-            records.extend(places.iter().map(|&place| vectors[place]));
+            records.extend(offsets.iter().map(|&index| vectors[index]));
             records.extend(marks.next().map(|&mark| f64::from(u32::from_le_bytes(mark))));
         }
     }
@@ -145,8 +155,8 @@ impl Slabs {
     /// Copies the outer rows of each slab into the halos of its neighbours on this device.
     pub fn copy_halos(&self, encoder: &mut wgpu::CommandEncoder, ring: bool) {
         let (halo, count) = (self.halo, self.list.len());
-        for place in 0..count - usize::from(!ring) {
-            let (lower, upper) = (&self.list[place], &self.list[(place + 1) % count]);
+        for index in 0..count - usize::from(!ring) {
+            let (lower, upper) = (&self.list[index], &self.list[(index + 1) % count]);
             let top = lower.rows.len();
             let upward = (self.bytes(lower, top..top + halo), self.bytes(upper, 0..halo));
             let downward =

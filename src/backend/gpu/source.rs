@@ -2,7 +2,7 @@
 
 use crate::backend::Precision;
 use crate::error::{Error, Result};
-use crate::physics::Shaders;
+use crate::physics::{Flags, Shaders};
 
 const FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/shaders.rs"));
 
@@ -18,17 +18,14 @@ fn file(path: &str) -> Result<&'static str> {
     found.map(|entry| entry.1).ok_or_else(|| Error::Device(format!("there is no shader {path}")))
 }
 
-/// Declares each name once, with the value that was given first.
 fn declare<T: Copy>(
     text: &mut String,
     kind: &str,
     list: &[(&str, T)],
     write: impl Fn(T) -> String,
 ) {
-    for (place, &(name, value)) in list.iter().enumerate() {
-        if list[..place].iter().all(|earlier| earlier.0 != name) {
-            *text += &format!("const {name}: {kind} = {};\n", write(value));
-        }
+    for &(name, value) in list {
+        *text += &format!("const {name}: {kind} = {};\n", write(value));
     }
 }
 
@@ -40,7 +37,8 @@ impl Source {
 
     /// The header, the common files and then `shaders`, for states of this many components.
     pub fn join(shaders: &Shaders, components: usize, precision: Precision) -> Result<Self> {
-        let double = precision == Precision::F64;
+        let (double, mut shaders) = (precision == Precision::F64, shaders.clone());
+        Flags::add_to(&mut shaders);
         let mut text = String::from(if double { "enable wgpu_f64;\n" } else { "" });
         text += &format!("alias real = {};\n", precision.name());
         text += "alias real2 = vec2<real>;\nalias real4 = vec4<real>;\n";
@@ -69,27 +67,12 @@ impl Source {
             "scheme/contract.wgsl",
         ];
         paths.extend(&shaders.files);
-        for (place, path) in paths.iter().enumerate() {
-            if !paths[..place].contains(path) {
+        for (index, path) in paths.iter().enumerate() {
+            if !paths[..index].contains(path) {
                 text += &format!("\n{MARK}{path}\n{}", file(path)?);
             }
         }
         Ok(Self(text))
-    }
-
-    /// Adds the default of each optional function that the scheme has left out.
-    pub fn with_defaults(mut self) -> Result<Self> {
-        let path = "scheme/defaults.wgsl";
-        self.0 += &format!("\n{MARK}{path}\n");
-        for paragraph in
-            file(path)?.replace('\r', "").split("\n\n").filter(|p| p.starts_with("fn "))
-        {
-            let opening = paragraph.split_inclusive('(').next().unwrap_or_default();
-            if !self.0.contains(&format!("\n{opening}")) {
-                self.0 += &format!("{paragraph}\n");
-            }
-        }
-        Ok(self)
     }
 
     /// Parses and validates the text. An error names the shader file and its line.
@@ -105,14 +88,44 @@ impl Source {
     }
 
     fn blame(&self, location: Option<naga::SourceLocation>, message: String) -> Error {
-        let before = &self.0[..location.map_or(0, |place| place.offset as usize)];
-        let place = match before.rsplit_once(MARK) {
+        let before = &self.0[..location.map_or(0, |location| location.offset as usize)];
+        let location = match before.rsplit_once(MARK) {
             Some((_, rest)) => {
                 let path = rest.lines().next().unwrap_or_default();
                 format!("shaders/{path}:{}", rest.matches('\n').count())
             }
             None => "the generated header".to_owned(),
         };
-        Error::Device(format!("a kernel does not compile, at {place}\n{message}"))
+        Error::Device(format!("a kernel does not compile, at {location}\n{message}"))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn complaint(shaders: &Shaders) -> String {
+        Source::join(shaders, 4, Precision::F32).unwrap().module().unwrap_err().to_string()
+    }
+
+    #[test]
+    fn a_constant_that_is_given_twice_is_an_error() {
+        let shaders = Shaders { reals: vec![("GAMMA", 1.4), ("GAMMA", 2.0)], ..Shaders::default() };
+        assert!(complaint(&shaders).contains("redefinition of `GAMMA`"));
+    }
+
+    #[test]
+    fn a_function_that_no_file_defines_is_an_error() {
+        let shaders = Shaders {
+            files: vec!["scheme/boundaries/pressure.wgsl"],
+            functions: vec!["struct Ghost { inside: State, numbers: real4 }".into()],
+            ..Shaders::default()
+        };
+        let text = complaint(&shaders);
+        assert!(
+            text.contains("with_pressure")
+                && text.contains("shaders/scheme/boundaries/pressure.wgsl"),
+            "{text}"
+        );
     }
 }

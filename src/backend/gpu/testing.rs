@@ -9,8 +9,8 @@ use crate::physics::Shaders;
 
 /// Runs `body` once beside `shaders` and returns its `outputs` answers.
 ///
-/// The statements read `given(k)` and call `answer(k, value)`. Unless `shaders` says otherwise,
-/// `DIMENSIONS` is 2 and `DUCT` is true; `sweep` starts fresh, with `h` and `scale` 1.
+/// The statements read `given(k)` and call `answer(k, value)`. `DIMENSIONS` is 2 unless `shaders`
+/// gives it, and `DUCT` is true; `sweep` starts fresh, with `h` and `scale` 1.
 pub(crate) fn evaluate(
     shaders: &Shaders,
     components: usize,
@@ -21,7 +21,9 @@ pub(crate) fn evaluate(
 ) -> Vec<f64> {
     let run = || -> Result<Vec<f64>> {
         let mut shaders = shaders.clone();
-        shaders.counts.push(("DIMENSIONS", 2));
+        if shaders.counts.iter().all(|count| count.0 != "DIMENSIONS") {
+            shaders.counts.push(("DIMENSIONS", 2));
+        }
         shaders.switches.push(("DUCT", true));
         shaders.files.push("evaluate.wgsl");
         let mut source = Source::join(&shaders, components, precision)?;

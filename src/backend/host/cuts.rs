@@ -1,16 +1,16 @@
-//! Carries the listed cells of a sweep to their slots and back.
+//! Carries the cut cells of a sweep to their slots and back.
 
-use super::slab::Real;
-use super::{Findings, Host, Job};
+use super::{Host, Job, SweepOutput};
 use crate::backend::Stepped;
 use crate::bodies::Load;
 use crate::physics::{Flags, State};
-use crate::scheme::cut::{CutSweep, Held, flags_after, flags_during};
+use crate::scheme::cut::{CutSweep, SlipTransfer, flags_after, flags_during};
+use crate::simd::Real;
 
 impl<T: Real> Host<T> {
     /// Fills in the states whose cells other ranks hold.
     fn complete(&self, states: &mut [State]) {
-        if let Some(link) = &self.share.link {
+        if let Some(link) = &self.subdomain.link {
             let mut numbers: Vec<f64> = states.iter().flat_map(|state| state.0).collect();
             link.complete(&mut numbers);
             states.iter_mut().zip(numbers.as_chunks().0).for_each(|(state, all)| state.0 = *all);
@@ -22,32 +22,32 @@ impl<T: Real> Host<T> {
         &mut self,
         job: &Job,
         cut: CutSweep,
-        held: &mut [Held],
+        transfers: &mut [SlipTransfer],
         stepped: &mut Stepped,
     ) {
         let lists = &cut.cuts.sweeps[cut.stage];
-        let turned = |state: State| if cut.sweep.axis == 0 { state } else { state.swapped() };
-        let listed =
+        let rotated = |state: State| state.rotated(cut.sweep.axis);
+        let members =
             || lists.cells.iter().map(|cell| (cell, cell.index.map(|k| k as usize))).enumerate();
 
         let mut slots = vec![State::ZERO; lists.cells.len()];
-        for (slot, (_, index)) in listed() {
+        for (slot, (_, index)) in members() {
             if let Some(slab) = self.slab_of(index[1]) {
-                slots[slot] = turned(slab.state(slab.spot(index), 0));
+                slots[slot] = rotated(slab.state(slab.spot(index), 0));
             }
         }
         self.complete(&mut slots);
-        cut.average(&mut slots, held);
-        for (slot, (cell, index)) in listed() {
+        cut.average(&mut slots, transfers);
+        for (slot, (cell, index)) in members() {
             if let Some(slab) = self.slab_of(index[1]) {
                 let spot = slab.spot(index);
-                slab.set_state(spot, 0, turned(slots[slot]));
+                slab.set_state(spot, 0, rotated(slots[slot]));
                 slab.set_mark(spot, (slot as u32) << 8 | u32::from(flags_during(cell).0));
             }
         }
 
-        let Findings { survey, excess: found } = self.sweep(job);
-        stepped.survey.merge(&survey);
+        let SweepOutput { reduction, excess: found } = self.sweep(job);
+        stepped.reduction.merge(&reduction);
         let mut excess = vec![[State::ZERO; 2]; slots.len()];
         for (slot, pair) in found {
             excess[slot as usize] = pair;
@@ -56,8 +56,8 @@ impl<T: Real> Host<T> {
 
         let earlier = stepped.loads.len();
         stepped.loads.resize(earlier + lists.pieces.len(), Load::default());
-        cut.update(&mut slots, &excess, held, &mut stepped.loads[earlier..]);
-        for (slot, (cell, index)) in listed() {
+        cut.update(&mut slots, &excess, transfers, &mut stepped.loads[earlier..]);
+        for (slot, (cell, index)) in members() {
             if let Some(slab) = self.slab_of(index[1]) {
                 let (spot, flags) = (slab.spot(index), flags_after(cell));
                 // No frame may show a density that the next sweep would have to raise.
@@ -66,12 +66,12 @@ impl<T: Real> Host<T> {
                     && cut.walls.floored(state, cut.sweep)[0] > state[0]
                 {
                     state = cut.walls.floored(state, cut.sweep);
-                    stepped.survey.floors += 1;
+                    stepped.reduction.floors += 1;
                 }
-                slab.set_state(spot, 0, turned(state));
+                slab.set_state(spot, 0, rotated(state));
                 slab.set_mark(spot, flags.0.into());
                 if job.pass.last && flags == Flags::default() {
-                    slab.finish_cell(job, index, &mut stepped.survey);
+                    slab.finish_cell(job, index, &mut stepped.reduction);
                 }
             }
         }

@@ -1,14 +1,14 @@
 //! Refreshes the halo rows of the host's slabs before a sweep in y.
 
-use super::slab::Real;
 use super::{Host, Job};
 use crate::grid::Axis;
+use crate::simd::Real;
 
 impl<T: Real> Host<T> {
     /// Fills every halo row that lies beyond a side of the domain or that this process holds.
     pub(super) fn fill_halos(&mut self, job: &Job) {
         let [columns, rows] = self.problem.grid.cells;
-        let (halo, periodic) = (job.edges.depth, job.edges.is_periodic(Axis::Y));
+        let (halo, periodic) = (job.boundaries.depth, job.boundaries.is_periodic(Axis::Y));
         for target in 0..self.slabs.len() {
             let own = self.slabs[target].rows.clone();
             for to in (0..halo).chain(own.len() + halo..own.len() + 2 * halo) {
@@ -23,7 +23,7 @@ impl<T: Real> Host<T> {
             }
             for end in (0..2).filter(|&end| !periodic && [own.start == 0, own.end == rows][end]) {
                 for face in 0..columns {
-                    self.slabs[target].fill_ghosts(job.problem, job.edges, Axis::Y, end, face);
+                    self.slabs[target].fill_ghosts(job.problem, job.boundaries, Axis::Y, end, face);
                 }
             }
         }
@@ -31,15 +31,15 @@ impl<T: Real> Host<T> {
 
     /// The lowest and the highest rows, for the neighbouring ranks.
     pub(super) fn border_rows(&self, depth: usize) -> [Vec<f64>; 2] {
-        let rows = &self.share.rows;
+        let rows = &self.subdomain.rows;
         [rows.start, rows.end - depth].map(|first| self.records(first..first + depth))
     }
 
     /// Stores the rows of the neighbouring ranks.
     pub(super) fn accept_border_rows(&mut self, job: &Job, received: [Vec<f64>; 2]) {
-        let (depth, rows) = (job.edges.depth, self.share.rows.clone());
+        let (depth, rows) = (job.boundaries.depth, self.subdomain.rows.clone());
         let on_side = [rows.start == 0, rows.end == self.problem.grid.cells[1]];
-        for end in (0..2).filter(|&end| !on_side[end] || job.edges.is_periodic(Axis::Y)) {
+        for end in (0..2).filter(|&end| !on_side[end] || job.boundaries.is_periodic(Axis::Y)) {
             let outermost = end * (self.slabs.len() - 1);
             let slab = &mut self.slabs[outermost];
             let first = end * (slab.rows.len() + depth);

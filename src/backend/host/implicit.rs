@@ -1,25 +1,27 @@
-//! The implicit stage of a step, on the one row of a 1-D grid.
+//! The implicit pass of a step, on the one row of a 1-D grid.
 
 use super::Job;
-use super::slab::{Real, Slab};
+use super::slab::Slab;
 use crate::grid::Axis;
-use crate::physics::Implicit;
-use crate::scheme::{Survey, solve_line};
+use crate::scheme::{Reduction, solve_line};
+use crate::simd::Real;
 
 impl<T: Real> Slab<T> {
     /// Corrects the states that the sweep left, and inspects them.
-    pub(super) fn solve_implicit(&mut self, job: &Job, stage: &dyn Implicit, survey: &mut Survey) {
+    pub(super) fn solve_implicit(&mut self, job: &Job, reduction: &mut Reduction) {
+        let Some(stage) = job.problem.scheme.implicit() else { return };
         self.fill_row_ghosts(job, 0);
-        let places = -1..=self.shape.columns as isize;
-        let sites: Vec<_> = places.map(|place| self.site(job, 0, place)).collect();
+        let indices = -1..=self.extent.columns as isize;
+        let sites: Vec<_> = indices.map(|index| self.site(job, 0, index)).collect();
         let around = |column: usize| [0, 1, 2].map(|k| &sites[column + k]);
         let sweep = &job.sweeps[0];
-        let rows = (0..self.shape.columns).map(|column| stage.row(around(column), sweep)).collect();
-        let unknowns = solve_line(rows, job.edges.is_periodic(Axis::X));
+        let rows =
+            (0..self.extent.columns).map(|column| stage.row(around(column), sweep)).collect();
+        let unknowns = solve_line(rows, job.boundaries.is_periodic(Axis::X));
         for (column, &unknowns) in unknowns.array_windows().enumerate() {
             let state = stage.corrected(around(column), unknowns, sweep);
             self.set_state(self.spot([column, 0]), 0, state);
-            self.finish_cell(job, [column, 0], survey);
+            self.finish_cell(job, [column, 0], reduction);
         }
     }
 }

@@ -12,18 +12,17 @@ use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
 use fearless_simd::Level;
-#[cfg(test)]
-pub(crate) use vector::instruction_sets;
 pub(crate) use vector::{instruction_set, runs_in_vectors};
 
-use self::slab::{Real, Shape, Slab};
+use self::slab::{Extent, Slab};
 use self::vector::Scratch;
-use super::{Backend, Pass, Precision, Problem, Share, Step, Stepped};
+use super::{Backend, Pass, PassKind, Precision, Problem, Step, Stepped, Subdomain};
 use crate::error::{Error, Result};
 use crate::grid::Axis;
 use crate::physics::{Flags, State, Sweep};
-use crate::scheme::cut::{CutSweep, Held};
-use crate::scheme::{Edges, Survey};
+use crate::scheme::cut::{CutSweep, SlipTransfer};
+use crate::scheme::{Boundaries, Reduction};
+use crate::simd::Real;
 
 /// How hard the host backend tries.
 #[derive(Clone, Copy, Debug)]
@@ -32,10 +31,10 @@ pub(crate) enum Tuning {
     Tuned { threads: usize, vectors: Level },
 }
 
-/// One sweep, as each slab is told of it.
+/// One pass, as each slab is told of it.
 struct Job<'a> {
     problem: &'a Problem,
-    edges: &'a Edges,
+    boundaries: &'a Boundaries,
     pass: Pass,
     /// By direction, because inspecting a cell needs both.
     sweeps: [Sweep; 2],
@@ -44,15 +43,15 @@ struct Job<'a> {
 
 /// What a sweep found in some slabs.
 #[derive(Default)]
-struct Findings {
-    survey: Survey,
+struct SweepOutput {
+    reduction: Reduction,
     /// By slot.
     excess: Vec<(u32, [State; 2])>,
 }
 
 struct Host<T> {
     problem: Problem,
-    share: Share,
+    subdomain: Subdomain,
     slabs: Vec<Slab<T>>,
     tuning: Tuning,
     /// One for each thread.
@@ -61,19 +60,23 @@ struct Host<T> {
     pool: Option<rayon::ThreadPool>,
 }
 
-pub(crate) fn open(problem: &Problem, share: Share, tuning: Tuning) -> Result<Box<dyn Backend>> {
+pub(crate) fn open(
+    problem: &Problem,
+    subdomain: Subdomain,
+    tuning: Tuning,
+) -> Result<Box<dyn Backend>> {
     Ok(match problem.precision {
-        Precision::F32 => Box::new(Host::<f32>::new(problem, share, tuning)?),
-        Precision::F64 => Box::new(Host::<f64>::new(problem, share, tuning)?),
+        Precision::F32 => Box::new(Host::<f32>::new(problem, subdomain, tuning)?),
+        Precision::F64 => Box::new(Host::<f64>::new(problem, subdomain, tuning)?),
     })
 }
 
 /// The bytes that the slabs take, at most.
 pub(crate) fn memory(problem: &Problem) -> u64 {
-    let (shape, rows) = (Shape::new(problem), problem.grid.cells[1] as u64);
-    let row = shape.stride() * problem.precision.bytes()
-        + 4 * shape.pitch * usize::from(shape.layout.flags);
-    (rows + 2 * shape.halo as u64 * rows.div_ceil(64)).saturating_mul(row as u64)
+    let (extent, rows) = (Extent::new(problem), problem.grid.cells[1] as u64);
+    let row = extent.stride() * problem.precision.bytes()
+        + 4 * extent.pitch * usize::from(extent.layout.flags);
+    (rows + 2 * extent.halo as u64 * rows.div_ceil(64)).saturating_mul(row as u64)
 }
 
 /// Slabs of at most 128 rows. For several threads they dwindle, so that all finish together.
@@ -81,8 +84,8 @@ fn dwindling_slabs(mut rows: Range<usize>, columns: usize, threads: usize) -> Ve
     // Waking a thread takes as long as sweeping a few thousand cells.
     let (least, mut parts) = (4096usize.div_ceil(columns).max(8), Vec::new());
     while !rows.is_empty() {
-        let share = if threads == 1 { 128 } else { rows.len() / (2 * threads) };
-        let height = share.min(128).max(least);
+        let even = if threads == 1 { 128 } else { rows.len() / (2 * threads) };
+        let height = even.min(128).max(least);
         let end = if rows.len() < height + least { rows.end } else { rows.start + height };
         parts.push(rows.start..end);
         rows.start = end;
@@ -90,25 +93,25 @@ fn dwindling_slabs(mut rows: Range<usize>, columns: usize, threads: usize) -> Ve
     parts
 }
 
-impl Findings {
+impl SweepOutput {
     fn merged(mut self, mut other: Self) -> Self {
-        self.survey.merge(&other.survey);
+        self.reduction.merge(&other.reduction);
         self.excess.append(&mut other.excess);
         self
     }
 }
 
 impl<T: Real> Host<T> {
-    fn new(problem: &Problem, share: Share, tuning: Tuning) -> Result<Self> {
-        let (shape, rows) = (Shape::new(problem), share.rows.clone());
+    fn new(problem: &Problem, subdomain: Subdomain, tuning: Tuning) -> Result<Self> {
+        let (extent, rows) = (Extent::new(problem), subdomain.rows.clone());
         let (threads, parts) = match tuning {
             Tuning::Reference => (1, vec![rows]),
             Tuning::Tuned { threads, .. } => {
-                (threads, dwindling_slabs(rows, shape.columns, threads))
+                (threads, dwindling_slabs(rows, extent.columns, threads))
             }
         };
         let threads = threads.min(parts.len());
-        let slabs = parts.into_iter().map(|rows| Slab::new(shape, rows)).collect::<Option<_>>();
+        let slabs = parts.into_iter().map(|rows| Slab::new(extent, rows)).collect::<Option<_>>();
         let slabs =
             slabs.ok_or_else(|| Error::Run("there is not enough memory for the grid".into()))?;
         let pool =
@@ -118,7 +121,7 @@ impl<T: Real> Host<T> {
             .map_err(|error| Error::Run(format!("cannot start threads: {error}")))?;
         Ok(Self {
             problem: problem.clone(),
-            share,
+            subdomain,
             slabs,
             tuning,
             pool,
@@ -127,7 +130,7 @@ impl<T: Real> Host<T> {
     }
 
     fn slab_index(&self, row: usize) -> Option<usize> {
-        self.share
+        self.subdomain
             .rows
             .contains(&row)
             .then(|| self.slabs.partition_point(|slab| slab.rows.end <= row))
@@ -148,20 +151,20 @@ impl<T: Real> Host<T> {
         records
     }
 
-    fn sweep_slabs(&mut self, job: &Job, wanted: impl Fn(usize) -> bool + Sync) -> Findings {
+    fn sweep_slabs(&mut self, job: &Job, wanted: impl Fn(usize) -> bool + Sync) -> SweepOutput {
         let tuning = self.tuning;
         let queue = Mutex::new(self.slabs.iter_mut().enumerate().filter(|slab| wanted(slab.0)));
         let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
-        let work = |(scratch, findings): (&mut Scratch<T>, &mut Findings)| {
+        let work = |(scratch, output): (&mut Scratch<T>, &mut SweepOutput)| {
             while let Some((_, slab)) = next() {
                 match tuning {
                     Tuning::Tuned { vectors, .. }
-                        if slab.sweep_vectors((vectors, scratch), job, findings) => {}
-                    _ => slab.sweep_scalar(job, findings),
+                        if slab.sweep_vectors((vectors, scratch), job, output) => {}
+                    _ => slab.sweep_scalar(job, output),
                 }
             }
         };
-        let mut found: Vec<_> = self.scratch.iter().map(|_| Findings::default()).collect();
+        let mut found: Vec<_> = self.scratch.iter().map(|_| SweepOutput::default()).collect();
         let mut hands = self.scratch.iter_mut().zip(&mut found);
         let own = hands.next();
         match &self.pool {
@@ -172,18 +175,20 @@ impl<T: Real> Host<T> {
             }),
             None => own.into_iter().for_each(work),
         }
-        found.into_iter().fold(Findings::default(), Findings::merged)
+        found.into_iter().fold(SweepOutput::default(), SweepOutput::merged)
     }
 
-    fn sweep(&mut self, job: &Job) -> Findings {
+    fn sweep(&mut self, job: &Job) -> SweepOutput {
         if job.pass.axis == Axis::X {
             return self.sweep_slabs(job, |_| true);
         }
         self.fill_halos(job);
-        let Some(link) = self.share.link.clone() else { return self.sweep_slabs(job, |_| true) };
+        let Some(link) = self.subdomain.link.clone() else {
+            return self.sweep_slabs(job, |_| true);
+        };
         let last = self.slabs.len() - 1;
-        let mut inner = Findings::default();
-        let received = link.trade(self.border_rows(job.edges.depth), &mut || {
+        let mut inner = SweepOutput::default();
+        let received = link.trade(self.border_rows(job.boundaries.depth), &mut || {
             inner = self.sweep_slabs(job, |index| index != 0 && index != last);
         });
         self.accept_border_rows(job, received);
@@ -209,30 +214,33 @@ impl<T: Real> Backend for Host<T> {
     fn step(&mut self, step: &Step) -> Result<Stepped> {
         let problem = self.problem.clone();
         let mut stepped = Stepped::default();
-        let mut held = vec![Held::default(); step.cuts.map_or(0, |cuts| cuts.panels.len())];
+        let mut transfers =
+            vec![SlipTransfer::default(); step.cuts.map_or(0, |cuts| cuts.panels.len())];
         for pass in problem.passes(step.start.steps) {
-            let sweeps = problem.sweeps(&step.start, pass.share * step.dt);
-            let job = Job { problem: &problem, edges: step.edges, pass, sweeps, step_dt: step.dt };
-            match step.cuts.zip(problem.scheme.walls()) {
-                Some((cuts, walls)) => {
-                    let cut = CutSweep {
-                        cuts,
-                        stage: pass.stage,
-                        walls,
-                        sweep: &sweeps[pass.axis as usize],
-                    };
-                    self.sweep_cut(&job, cut, &mut held, &mut stepped);
+            let sweeps = problem.sweeps(&step.start, pass.fraction * step.dt);
+            let job = Job {
+                problem: &problem,
+                boundaries: step.boundaries,
+                pass,
+                sweeps,
+                step_dt: step.dt,
+            };
+            match (pass.kind, step.cuts.zip(problem.scheme.walls())) {
+                (PassKind::Sweep, Some((cuts, walls))) => {
+                    let sweep = &sweeps[pass.axis as usize];
+                    let cut = CutSweep { cuts, stage: pass.index, walls, sweep };
+                    self.sweep_cut(&job, cut, &mut transfers, &mut stepped);
                 }
-                None => stepped.survey.merge(&self.sweep(&job).survey),
-            }
-            if let Some((stage, slab)) = problem.scheme.implicit().zip(self.slab_of(0)) {
-                slab.solve_implicit(&job, stage, &mut stepped.survey);
+                (PassKind::Sweep, None) => stepped.reduction.merge(&self.sweep(&job).reduction),
+                (PassKind::Implicit, _) => {
+                    self.slabs[0].solve_implicit(&job, &mut stepped.reduction)
+                }
             }
         }
         for &cell in &problem.probes {
             let slab =
                 self.slab_of(cell[1]).filter(|slab| !slab.flags(slab.spot(cell)).has(Flags::DRY));
-            stepped.probes.push(slab.map(|slab| slab.state(slab.spot(cell), 0).0));
+            stepped.probes.push(slab.map(|slab| slab.state(slab.spot(cell), 0)));
         }
         Ok(stepped)
     }

@@ -2,47 +2,20 @@
 
 use std::ops::Range;
 
-use fearless_simd::{Simd, SimdFloat, SimdFloatElement};
-
 use crate::backend::{Layout, Problem};
 use crate::grid::Axis;
 use crate::physics::{Fixed, Flags, State};
-use crate::scheme::{Edges, Rule};
-
-/// A number type that states are stored in.
-pub(crate) trait Real: bytemuck::Pod + SimdFloatElement + Into<f64> + Send + Sync {
-    /// As many as an instruction set takes at once.
-    type Vector<S: Simd>: SimdFloat<S, Element = Self>;
-
-    fn rounded(value: f64) -> Self;
-}
-
-impl Real for f32 {
-    type Vector<S: Simd> = S::f32s;
-
-    #[inline(always)]
-    fn rounded(value: f64) -> Self {
-        value as f32
-    }
-}
-
-impl Real for f64 {
-    type Vector<S: Simd> = S::f64s;
-
-    #[inline(always)]
-    fn rounded(value: f64) -> Self {
-        value
-    }
-}
+use crate::scheme::boundaries::{Boundaries, Ghost, Rule};
+use crate::simd::Real;
 
 /// The room before column 0 of each array: for ghost cells, and a whole vector long.
 pub(super) const PAD: usize = 16;
 
-/// A cell's place in a slab: its padded column, and its row counted from the lowest halo row.
+/// A cell's position in a slab: its padded column, and its row counted from the lowest halo row.
 pub(super) type Spot = [usize; 2];
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Shape {
+pub(super) struct Extent {
     pub layout: Layout,
     pub columns: usize,
     /// The length of one padded array.
@@ -52,18 +25,18 @@ pub(super) struct Shape {
 }
 
 pub(super) struct Slab<T> {
-    pub shape: Shape,
+    pub extent: Extent,
     pub rows: Range<usize>,
     /// Starts `skew` numbers early, so that the arrays begin on cache lines.
     numbers: Vec<T>,
     skew: usize,
-    /// [`Flags`] in the low byte and a listed cell's slot above it. Empty without bodies.
+    /// [`Flags`] in the low byte and a cut cell's slot above it. Empty without bodies.
     pub marks: Vec<u32>,
     /// For each row, padded columns outside which it has never had a mark.
     pub marked: Vec<Range<usize>>,
 }
 
-impl Shape {
+impl Extent {
     pub fn new(problem: &Problem) -> Self {
         let columns = problem.grid.cells[0];
         // An odd count of cache lines keeps a row's arrays from sharing the same few cache sets.
@@ -84,12 +57,12 @@ fn zeroed<T: bytemuck::Pod>(length: usize) -> Option<Vec<T>> {
 
 impl<T: Real> Slab<T> {
     /// `None` if the memory cannot be had.
-    pub fn new(shape: Shape, rows: Range<usize>) -> Option<Self> {
-        let height = rows.len() + 2 * shape.halo;
-        let numbers: Vec<T> = zeroed(height * shape.stride() + 2 * PAD)?;
+    pub fn new(extent: Extent, rows: Range<usize>) -> Option<Self> {
+        let height = rows.len() + 2 * extent.halo;
+        let numbers: Vec<T> = zeroed(height * extent.stride() + 2 * PAD)?;
         let skew = numbers.as_ptr().align_offset(64).min(PAD);
-        let marks = zeroed(if shape.layout.flags { height * shape.pitch + PAD } else { 0 })?;
-        Some(Self { shape, rows, numbers, skew, marks, marked: vec![0..0; height] })
+        let marks = zeroed(if extent.layout.flags { height * extent.pitch + PAD } else { 0 })?;
+        Some(Self { extent, rows, numbers, skew, marks, marked: vec![0..0; height] })
     }
 
     /// All rows, the halo's included, and their marks.
@@ -98,11 +71,11 @@ impl<T: Real> Slab<T> {
     }
 
     pub fn spot(&self, [column, row]: [usize; 2]) -> Spot {
-        [column + PAD, row - self.rows.start + self.shape.halo]
+        [column + PAD, row - self.rows.start + self.extent.halo]
     }
 
     fn index(&self, [column, row]: Spot, number: usize) -> usize {
-        self.skew + row * self.shape.stride() + number * self.shape.pitch + column
+        self.skew + row * self.extent.stride() + number * self.extent.pitch + column
     }
 
     pub fn get(&self, spot: Spot, number: usize) -> f64 {
@@ -117,39 +90,39 @@ impl<T: Real> Slab<T> {
     /// The state, or the slope, that begins at `number` of the record.
     #[inline]
     pub fn state(&self, spot: Spot, number: usize) -> State {
-        let components = self.shape.layout.components;
+        let components = self.extent.layout.components;
         State::from_fn(|k| if k < components { self.get(spot, number + k) } else { 0.0 })
     }
 
     #[inline]
     pub fn set_state(&mut self, spot: Spot, number: usize, state: State) {
-        for k in 0..self.shape.layout.components {
+        for k in 0..self.extent.layout.components {
             self.set(spot, number + k, state[k]);
         }
     }
 
     #[inline]
     pub fn slope(&self, spot: Spot, along: usize) -> State {
-        let layout = self.shape.layout;
+        let layout = self.extent.layout;
         if along < layout.slopes { self.state(spot, layout.slope_at(along)) } else { State::ZERO }
     }
 
     #[inline]
     pub fn fixed(&self, spot: Spot) -> Fixed {
-        if !self.shape.layout.fixed {
+        if !self.extent.layout.fixed {
             return Fixed::UNIT;
         }
         let [lower, upper, centre] =
-            [0, 1, 2].map(|k| self.get(spot, self.shape.layout.fixed_at() + k));
+            [0, 1, 2].map(|k| self.get(spot, self.extent.layout.fixed_at() + k));
         Fixed { lower, upper, centre }
     }
 
     pub fn mark(&self, [column, row]: Spot) -> u32 {
-        self.marks.get(row * self.shape.pitch + column).copied().unwrap_or_default()
+        self.marks.get(row * self.extent.pitch + column).copied().unwrap_or_default()
     }
 
     pub fn set_mark(&mut self, [column, row]: Spot, mark: u32) {
-        if let Some(stored) = self.marks.get_mut(row * self.shape.pitch + column) {
+        if let Some(stored) = self.marks.get_mut(row * self.extent.pitch + column) {
             *stored = mark;
             let marked = &mut self.marked[row];
             if mark != 0 {
@@ -165,12 +138,12 @@ impl<T: Real> Slab<T> {
 
     /// Appends the records of the slab's row `row`.
     pub fn read_row(&self, row: usize, records: &mut Vec<f64>) {
-        let (layout, columns, start) = (self.shape.layout, self.shape.columns, records.len());
+        let (layout, columns, start) = (self.extent.layout, self.extent.columns, records.len());
         records.resize(start + columns * layout.width(), 0.0);
         for number in 0..layout.flags_at() {
             let stored = &self.numbers[self.index([PAD, row], number)..][..columns];
-            let places = records[start + number..].iter_mut().step_by(layout.width());
-            places.zip(stored).for_each(|(place, &value)| *place = value.into());
+            let indices = records[start + number..].iter_mut().step_by(layout.width());
+            indices.zip(stored).for_each(|(offset, &value)| *offset = value.into());
         }
         for column in (0..columns).filter(|_| layout.flags) {
             records[start + column * layout.width() + layout.flags_at()] =
@@ -179,7 +152,7 @@ impl<T: Real> Slab<T> {
     }
 
     pub fn write_row(&mut self, row: usize, records: &[f64]) {
-        let layout = self.shape.layout;
+        let layout = self.extent.layout;
         for (column, record) in (PAD..).zip(records.chunks_exact(layout.width())) {
             for (number, &value) in record[..layout.flags_at()].iter().enumerate() {
                 self.set([column, row], number, value);
@@ -192,8 +165,8 @@ impl<T: Real> Slab<T> {
 
     /// Makes row `to` a copy of row `from` of `other`, or of this slab if that is `None`.
     pub fn copy_row(&mut self, to: usize, other: Option<&Self>, from: usize) {
-        let (stride, target) = (self.shape.stride(), self.index([0, to], 0));
-        let pitch = if self.shape.layout.flags { self.shape.pitch } else { 0 };
+        let (stride, target) = (self.extent.stride(), self.index([0, to], 0));
+        let pitch = if self.extent.layout.flags { self.extent.pitch } else { 0 };
         let source = other.unwrap_or(self).index([0, from], 0);
         let (numbers, marks) = (source..source + stride, from * pitch..(from + 1) * pitch);
         self.marked[to] = other.unwrap_or(self).marked[from].clone();
@@ -212,34 +185,42 @@ impl<T: Real> Slab<T> {
     pub fn fill_ghosts(
         &mut self,
         problem: &Problem,
-        edges: &Edges,
+        boundaries: &Boundaries,
         axis: Axis,
         end: usize,
         face: usize,
     ) {
-        let (layout, along) = (self.shape.layout, axis as usize);
+        let (layout, along) = (self.extent.layout, axis as usize);
         let count = problem.grid.cells[along];
-        let (rule, entry) = edges.faces[along][end][face];
-        let spot_at =
-            |slab: &Self, place| slab.spot(if along == 0 { [place, face] } else { [face, place] });
-        for layer in 0..edges.depth {
+        let (rule, entry) = boundaries.faces[along][end][face];
+        let spot_at = |slab: &Self, position| {
+            slab.spot(if along == 0 { [position, face] } else { [face, position] })
+        };
+        for layer in 0..boundaries.depth {
             let source = spot_at(self, rule.source(end, layer, count));
             let mut ghost = spot_at(self, end * (count - 1));
             ghost[along] =
                 if end == 0 { ghost[along] - 1 - layer } else { ghost[along] + 1 + layer };
-            let (from, to, pitch) = (self.index(source, 0), self.index(ghost, 0), self.shape.pitch);
+            let (from, to, pitch) =
+                (self.index(source, 0), self.index(ghost, 0), self.extent.pitch);
             for offset in (0..layout.flags_at()).map(|number| number * pitch) {
                 self.numbers[to + offset] = self.numbers[from + offset];
             }
             self.set_mark(ghost, self.mark(source));
-            let given = || edges.ghosts[entry as usize * edges.depth + layer];
             match rule {
-                Rule::Outflow | Rule::Periodic => continue,
+                Rule::Outflow | Rule::Periodic => {}
                 Rule::Wall => self.mirror(ghost, along),
-                Rule::Given => self.set_state(ghost, 0, given()),
-                Rule::Pressure => {
-                    let state = problem.scheme.with_pressure(self.state(ghost, 0), given()[0]);
-                    self.set_state(ghost, 0, state);
+                Rule::Open(open) => {
+                    let (numbers, given) = boundaries.face_data(entry, layer);
+                    let (inside, given) =
+                        (self.state(ghost, 0).rotated(along), given.rotated(along));
+                    let made = (open.ghost)(&Ghost {
+                        inside,
+                        given,
+                        numbers,
+                        outlet: problem.scheme.outlet(),
+                    });
+                    self.set_state(ghost, 0, made.rotated(along));
                 }
             }
         }
@@ -247,7 +228,7 @@ impl<T: Real> Slab<T> {
 
     /// Turns a copy of a cell into its image in a wall across the direction `along`.
     fn mirror(&mut self, ghost: Spot, along: usize) {
-        let layout = self.shape.layout;
+        let layout = self.extent.layout;
         if 1 + along < layout.components {
             self.set(ghost, 1 + along, -self.get(ghost, 1 + along));
         }

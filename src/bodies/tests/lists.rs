@@ -22,7 +22,7 @@ fn audit(run: &mut Run, steps: usize) {
         assert_near(&fractions, &run.wet(), 2e-10);
         for sweep in &cuts.sweeps {
             let mut shares = vec![0.0; cuts.panels.len()];
-            sweep.pieces.iter().for_each(|piece| shares[piece.panel as usize] += piece.share);
+            sweep.pieces.iter().for_each(|piece| shares[piece.panel as usize] += piece.fraction);
             let owned = cuts.panels.iter().map(|panel| f64::from(u8::from(panel.owner.is_some())));
             assert_near(&shares, &owned.collect::<Vec<_>>(), 1e-12);
         }
@@ -66,7 +66,7 @@ fn audit_sweep(grid: &Grid, sweep: &SweepCuts, dt: f64, fractions: &mut [f64]) {
         let growth = group.new_volume - group.old_volume;
         assert_near(
             &[faces + walls, swept * dt / grid.spacing()[k]],
-            &[group.spread, growth],
+            &[group.area_change, growth],
             1e-10,
         );
         assert!(group.sealed || group.old_volume.min(group.new_volume) > 0.1);

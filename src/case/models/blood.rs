@@ -1,6 +1,6 @@
 //! The `blood` model of a case.
 
-use super::{FixedData, Profile, Request, Rules, Setup, Variable, grp};
+use super::{FixedData, GridFormula, Request, Rules, Setup, Variable, grp};
 use crate::case::domain::Domain;
 use crate::case::reader::{Form, Key, Kind, Node, Read};
 use crate::expression::Expression;
@@ -67,8 +67,8 @@ fn read(request: &Request) -> Read<Setup> {
     Ok(Setup { fixed, ..Setup::new(model, scheme, 0.5) })
 }
 
-fn read_stiffness(node: &Node, domain: &Domain) -> Read<Profile> {
-    let profile = Profile::read(node, domain, "positive", |stiffness| stiffness > 0.0)?;
+fn read_stiffness(node: &Node, domain: &Domain) -> Read<GridFormula> {
+    let profile = GridFormula::read(node, domain, "positive", |stiffness| stiffness > 0.0)?;
     if profile.formula.as_constant().is_some() {
         return Ok(profile);
     }

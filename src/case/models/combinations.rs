@@ -5,7 +5,8 @@ use serde_json::{Value, json};
 use super::euler_scheme::{Choice, METHODS};
 use crate::case::Case;
 use crate::error::Result;
-use crate::physics::eos::{Covolume, Eos, Mixture, Radiation, presets};
+use crate::physics::eos::definition::{Definition, Example, Sample};
+use crate::physics::eos::{Eos, Mixture, definitions, presets};
 use crate::physics::euler::Solver;
 
 #[derive(Clone, Debug)]
@@ -29,40 +30,26 @@ impl Combination {
 
 /// Each law, as a case writes it, with (ρ, p) inside and outside a blast, and a sound speed.
 fn gases() -> Vec<(Eos, Value, [f64; 5])> {
-    let preset = |name, states| presets::named(name).map(|eos| (eos, json!(name), states));
-    let mixture = match [presets::named("tnt"), presets::named("helium")] {
-        [Some(Eos::Material(a)), Some(Eos::Material(b))] => Some(Eos::Mixture(Mixture([a, b]))),
-        _ => None,
+    let example = |law: &Definition| {
+        let Example { law: sample, states: [[rho, p], [rho_out, p_out]], sound_speed } =
+            law.example;
+        let text = match sample {
+            Sample::Preset(name) => json!(name),
+            Sample::Constants(given) => {
+                let named =
+                    law.parameters.iter().zip(given).map(|(one, value)| (one.name, json!(value)));
+                [("type", json!(law.name))].into_iter().chain(named).collect()
+            }
+        };
+        (law.sample(), text, [rho, p, rho_out, p_out, sound_speed])
     };
-    let covolume = Eos::Covolume(Covolume { gamma: 1.4, b: 0.3, gas_constant: None });
-    let radiation = Eos::Radiation(Radiation { gamma: 1.6, a: 1.0 });
-    let all = [
-        preset("air", [3.0, 4e5, 1.2, 1e5, 400.0]),
-        preset("water", [1100.0, 1e9, 1000.0, 1e8, 2500.0]),
-        Some((
-            covolume,
-            json!({ "type": "covolume", "gamma": 1.4, "b": 0.3 }),
-            [1.0, 1.0, 0.4, 0.3, 1.4],
-        )),
-        preset("saurel-van-der-waals-dense", [100.0, 1.2e8, 40.0, 3e7, 1400.0]),
-        preset("saurel-virial", [1200.0, 5e9, 700.0, 1.5e9, 3200.0]),
-        preset("copper", [13.0, 21.0, 10.0, 6.0, 1.8]),
-        preset("tnt", [1.7, 2.0, 1.0, 0.5, 1.3]),
-        preset("nitromethane", [1.4, 0.6, 1.134, 0.2, 1.0]),
-        Some((
-            radiation,
-            json!({ "type": "radiation", "gamma": 1.6, "a": 1 }),
-            [1.0, 4.0, 0.5, 1.0, 2.4],
-        )),
-        mixture.map(|eos| {
-            (
-                eos,
-                json!({ "type": "mixture", "gases": ["tnt", "helium"] }),
-                [1.7, 2.0, 0.6, 0.5, 1.3],
-            )
-        }),
-    ];
-    all.into_iter().flatten().collect()
+    let mut all: Vec<_> = definitions().map(example).collect();
+    if let [Some(Eos::Material(a)), Some(Eos::Material(b))] = ["tnt", "helium"].map(presets::named)
+    {
+        let text = json!({ "type": "mixture", "gases": ["tnt", "helium"] });
+        all.push((Eos::Mixture(Mixture([a, b])), text, [1.7, 2.0, 0.6, 0.5, 1.3]));
+    }
+    all
 }
 
 /// An off-centre blast in a stream: shocks, rarefactions and shear in both directions.

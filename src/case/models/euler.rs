@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use serde_json::json;
 
-use super::{FixedData, Profile, Request, Rules, Setup, Variable, eos, euler_scheme};
+use super::{FixedData, GridFormula, Request, Rules, Setup, Variable, eos, euler_scheme};
 use crate::case::domain::Domain;
 use crate::case::reader::{Form, Key, Kind, Node, Read};
 use crate::grid::{Axis, Symmetry};
 use crate::physics::Fixed;
-use crate::physics::euler::Euler;
+use crate::physics::euler::{Carried, Euler};
 
 pub(super) const MODEL: Kind<Rules> = Kind {
     name: "euler",
@@ -53,10 +53,9 @@ fn read(request: &Request) -> Read<Setup> {
     let eos = model.or("eos", json!({ "type": "ideal", "gamma": 1.4 }), eos::read);
     let gravity = model.optional("gravity", |node| read_gravity(node, domain));
     let duct = model.optional("area", |node| read_duct(node, domain));
-    let (gravity, tracer) = (gravity?.unwrap_or_default(), (request.mentions)("tracer"));
-    let eos = eos?;
-    // A mixture has no place for a tracer, and the layer that gives one is told so.
-    let euler = Euler { eos, dimensions, tracer: tracer && !eos.is_mixture(), gravity };
+    let (gravity, eos) = (gravity?.unwrap_or_default(), eos?);
+    let carried = Carried::new(eos.is_mixture(), request.mentions);
+    let euler = Euler { gravity, carried, ..Euler::new(eos, dimensions) };
     let fixed = duct?.or_else(|| shells(domain));
     let scheme = euler_scheme::read(request, &euler, fixed.is_some() || gravity != [0.0; 2]);
     let [cfl, most_cfl] = scheme.as_ref().map_or([0.9, 1.0], |read| read.1);
@@ -79,7 +78,7 @@ fn read_duct(node: &Node, domain: &Domain) -> Read<FixedData> {
     if domain.grid.symmetry != Symmetry::Planar {
         return Err(node.refuse("the grid's `symmetry` already sets the area"));
     }
-    let area = Profile::read(node, domain, "positive", |area| area > 0.0)?;
+    let area = GridFormula::read(node, domain, "positive", |area| area > 0.0)?;
     if let Some(x) = area.find_jump(domain) {
         let place = domain.describe([x, 0.0]);
         let cause =

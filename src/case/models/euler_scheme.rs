@@ -75,7 +75,7 @@ impl Choice {
     pub fn takes(self, solver: Solver) -> bool {
         match self {
             Self::Godunov(Method::Godunov | Method::MusclHancock) => true,
-            Self::Godunov(_) | Self::Random => solver.yields_state(),
+            Self::Godunov(_) | Self::Random => solver.returns_state(),
             Self::WaveLimited => solver.is_linearised(),
             Self::LagrangeRemap => solver == Solver::Acoustic,
         }
@@ -126,7 +126,7 @@ fn read_pairing(scheme: &Object, eos: &Eos) -> Read<(Choice, Solver)> {
     let natural = match named {
         _ if is_sun => "lagrange-remap",
         Ok(Some(solver)) if solver.is_linearised() && !eos.is_mixture() => "wave-limited",
-        Ok(Some(solver)) if !solver.yields_state() => "muscl-hancock",
+        Ok(Some(solver)) if !solver.returns_state() => "muscl-hancock",
         _ => "grp",
     };
     let choice = scheme.or("method", natural, |node| node.choice(&METHODS))?;

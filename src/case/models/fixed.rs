@@ -36,14 +36,14 @@ impl fmt::Debug for FixedData {
 
 /// A user's formula of position, checked on the whole grid.
 #[derive(Clone, Debug)]
-pub(in crate::case) struct Profile {
+pub(in crate::case) struct GridFormula {
     /// Of the grid's two coordinates.
     pub formula: Expression,
     averager: Averager,
     columns: usize,
 }
 
-impl Profile {
+impl GridFormula {
     /// A formula that is finite and passes `test` at the centre of each cell and just inside its
     /// faces along x. `wanted` completes "must be ...".
     pub fn read(node: &Node, domain: &Domain, wanted: &str, test: fn(f64) -> bool) -> Read<Self> {

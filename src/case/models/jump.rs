@@ -1,8 +1,8 @@
 //! What the `nozzle` and `ripa` models of a case share.
 
-use super::{FixedData, Profile, limiter};
+use super::{FixedData, GridFormula, limiter};
 use crate::case::reader::{Form, Key, Object, Read, names};
-use crate::physics::jump::{Reconstruction, Slopes};
+use crate::physics::jump::{Reconstructor, Slopes};
 use crate::physics::{Fixed, Limiter};
 
 const SLOPE_KINDS: [(&str, Slopes); 2] =
@@ -16,14 +16,14 @@ pub(super) const SLOPES: Key = Key::optional(
 );
 
 /// The slopes of the method `van-leer` if `sloped`, and otherwise none.
-pub(super) fn read_reconstruction(scheme: &Object, sloped: bool) -> Read<Reconstruction> {
+pub(super) fn read_reconstruction(scheme: &Object, sloped: bool) -> Read<Reconstructor> {
     if !sloped {
         unused(scheme, &["limiter", "alpha", "slopes"], "van-leer");
-        return Ok(Reconstruction { slopes: Slopes::Balanced, limiter: Limiter::Flat });
+        return Ok(Reconstructor { slopes: Slopes::Balanced, limiter: Limiter::Flat });
     }
     let slopes = scheme.or("slopes", "balanced", |node| node.choice(&SLOPE_KINDS));
     let limiter = limiter::read(scheme, Limiter::VanLeer);
-    Ok(Reconstruction { slopes: slopes?, limiter: limiter? })
+    Ok(Reconstructor { slopes: slopes?, limiter: limiter? })
 }
 
 /// Warns of keys that only another `method` reads. They are not refused, so that `--set` can try
@@ -35,7 +35,7 @@ pub(super) fn unused(scheme: &Object, keys: &[&str], method: &str) {
 }
 
 /// An area or a bottom that is constant in each cell.
-pub(super) fn levels(name: &'static str, profile: Profile) -> FixedData {
+pub(super) fn levels(name: &'static str, profile: GridFormula) -> FixedData {
     FixedData::new(name, move |cell| {
         let level = profile.mean(cell);
         Fixed { lower: level, upper: level, centre: level }

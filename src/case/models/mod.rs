@@ -18,7 +18,7 @@ mod two_layer;
 use std::sync::Arc;
 
 pub(crate) use combinations::combinations;
-pub(super) use fixed::{FixedData, Profile};
+pub(super) use fixed::{FixedData, GridFormula};
 
 use super::domain::{Domain, GridRules};
 use super::reader::{Key, Kind, Node, Object, Read};

@@ -1,9 +1,9 @@
 //! The `nozzle` model of a case.
 
-use super::{Profile, Request, Rules, Setup, StandIn, Variable, jump, limiter};
+use super::{GridFormula, Request, Rules, Setup, StandIn, Variable, jump, limiter};
 use crate::case::reader::{Form, Key, Kind, Node, Object, Read, names};
 use crate::expression::Expression;
-use crate::physics::jump::{Godunov, Reconstruction};
+use crate::physics::jump::{Godunov, Reconstructor};
 use crate::physics::nozzle::Nozzle;
 
 pub(super) const MODEL: Kind<Rules> = Kind {
@@ -46,12 +46,13 @@ fn read(request: &Request) -> Read<Setup> {
     let Request { model, domain, .. } = request;
     let kappa = model.or("kappa", 1.0, Node::positive);
     let gamma = request.assumed("gamma", 1.4, |node| node.above(1.0));
-    let area = model.or("area", 1.0, |node| Profile::read(node, domain, "positive", |a| a > 0.0));
-    let reconstruction = read_scheme(request.scheme);
+    let area =
+        model.or("area", 1.0, |node| GridFormula::read(node, domain, "positive", |a| a > 0.0));
+    let reconstructor = read_scheme(request.scheme);
     let (kappa, gamma) = (kappa?, gamma?);
     let nozzle = Nozzle::new(kappa, gamma);
     let scheme =
-        reconstruction.map(|reconstruction| Godunov { medium: nozzle.medium, reconstruction });
+        reconstructor.map(|reconstructor| Godunov { medium: nozzle.medium, reconstructor });
     let [kappa, gamma] = [kappa, gamma].map(Expression::constant);
     let formula = Expression::spelt("(p / kappa)^(1 / gamma)", &["p", "kappa", "gamma"]).of(&[
         &Expression::spelt("p", &["p"]),
@@ -65,7 +66,7 @@ fn read(request: &Request) -> Read<Setup> {
     })
 }
 
-fn read_scheme(scheme: &Object) -> Read<Reconstruction> {
+fn read_scheme(scheme: &Object) -> Read<Reconstructor> {
     let sloped = scheme.or("method", "van-leer", |node| node.choice(&METHODS));
     scheme.optional("riemann", |node| node.choice(&SOLVERS))?;
     jump::read_reconstruction(scheme, sloped?)

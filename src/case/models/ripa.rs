@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Profile, Request, Rules, Setup, Variable, jump, limiter};
+use super::{GridFormula, Request, Rules, Setup, Variable, jump, limiter};
 use crate::case::reader::{Form, Key, Kind, Node, Read, names};
 use crate::physics::jump::{Godunov, Medium};
 use crate::physics::ripa::{Central, CentralFlux, Relaxation, Ripa, SemiImplicit, Speeds};
@@ -90,7 +90,8 @@ const SCHEME: &[Key] = &[
 fn read(request: &Request) -> Read<Setup> {
     let Request { model, scheme, domain, .. } = request;
     let g = request.assumed("g", 9.81, Node::positive);
-    let bottom = model.or("bottom", 0.0, |node| Profile::read(node, domain, "finite", |_| true));
+    let bottom =
+        model.or("bottom", 0.0, |node| GridFormula::read(node, domain, "finite", |_| true));
     let flux = scheme.optional("riemann", |node| node.choice(&SOLVERS)).map(Option::flatten);
     let indicators = !matches!(flux, Ok(None));
     // The indicators are published for the first-order scheme.
@@ -116,7 +117,7 @@ fn read_scheme(
     method: Method,
     flux: Option<CentralFlux>,
 ) -> Read<Arc<dyn Scheme>> {
-    let reconstruction = jump::read_reconstruction(scheme, method == Method::VanLeer)?;
+    let reconstructor = jump::read_reconstruction(scheme, method == Method::VanLeer)?;
     if method != Method::Relaxation {
         jump::unused(scheme, &["speeds", "transported"], "relaxation");
     }
@@ -141,7 +142,7 @@ fn read_scheme(
             let min_froude = scheme.or("min_froude", 0.1, |node| node.within(1e-3..=1.0))?;
             Arc::new(SemiImplicit { medium, min_froude })
         }
-        (_, Some(flux)) => Arc::new(Central { medium, flux, reconstruction }),
-        (_, None) => Arc::new(Godunov { medium, reconstruction }),
+        (_, Some(flux)) => Arc::new(Central { medium, flux, reconstructor }),
+        (_, None) => Arc::new(Godunov { medium, reconstructor }),
     })
 }

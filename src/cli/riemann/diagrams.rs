@@ -43,10 +43,10 @@ pub(super) fn surface(
     range: [f64; 2],
 ) -> Option<Chart> {
     let curve = |name, pen| {
-        let field = problem.model.derived_fields().iter().position(|&field| field == name)?;
+        let field = problem.model.find_derived(name)?;
         let point = |(x, values): &(f64, Vec<f64>)| {
             let values = State::from_fn(|k| values.get(k).copied().unwrap_or(0.0));
-            [*x, problem.model.derived(field, values, problem.sides[usize::from(*x >= origin)].1)]
+            [*x, field.at(values, problem.sides[usize::from(*x >= origin)].1)]
         };
         Some(Curve { name: String::new(), pen, points: samples.iter().map(point).collect() })
     };

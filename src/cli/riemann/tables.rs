@@ -26,9 +26,9 @@ pub(super) fn print_solution(problem: &Problem, solution: &Solution) {
         say!("Construction: {construction}");
     }
     let (model, last) = (&problem.model, solution.states.len() - 1);
-    let extras =
-        model.derived_fields().into_iter().enumerate().filter(|field| EXTRAS.contains(&field.1));
-    let (fields, names): (Vec<_>, Vec<_>) = extras.unzip();
+    let mut fields = model.derived();
+    fields.retain(|derived| EXTRAS.contains(&derived.field.name));
+    let names: Vec<_> = fields.iter().map(|derived| derived.field.name).collect();
     say!("\n{:<16}{}{}", "state", headings(&solution.variables), headings(&names));
     for (k, values) in solution.states.iter().enumerate() {
         let name = match (k, last) {
@@ -39,12 +39,8 @@ pub(super) fn print_solution(problem: &Problem, solution: &Solution) {
             _ => format!("star {k}"),
         };
         let state = State::from_fn(|slot| values.get(slot).copied().unwrap_or(0.0));
-        let derived = |&field| {
-            if values[0] == 0.0 {
-                f64::NAN
-            } else {
-                model.derived(field, state, problem.sides[0].1)
-            }
+        let derived = |field: &crate::physics::Derived| {
+            if values[0] == 0.0 { f64::NAN } else { field.at(state, problem.sides[0].1) }
         };
         say!(
             "{name:<16}{}",
@@ -74,7 +70,7 @@ pub(super) fn print_solution(problem: &Problem, solution: &Solution) {
 /// The Mach number of each shock in the gas ahead of it, which is how a tube's shots are named.
 fn shock_mach_numbers(problem: &Problem, solution: &Solution) -> Vec<(&'static str, f64)> {
     let (model, waves, states) = (&problem.model, &solution.waves, &solution.states);
-    let sound_speed = model.derived_fields().iter().position(|&name| name == "sound_speed");
+    let sound_speed = model.find_derived("sound_speed");
     let Some(sound_speed) = sound_speed.filter(|_| model.gas().is_some()) else {
         return Vec::new();
     };
@@ -83,7 +79,7 @@ fn shock_mach_numbers(problem: &Problem, solution: &Solution) -> Vec<(&'static s
         // Gas enters a shock on its thinner side.
         let (side, ahead) = if left[0] < right[0] { ("left", left) } else { ("right", right) };
         let state = State::from_fn(|slot| ahead.get(slot).copied().unwrap_or(0.0));
-        let c = model.derived(sound_speed, state, problem.sides[0].1);
+        let c = sound_speed.at(state, problem.sides[0].1);
         (side, (wave.speeds[0] - ahead[1]).abs() / c)
     };
     shocks.map(mach).collect()

@@ -3,7 +3,7 @@
 //!
 //! Nothing here divides by a jump or by u² − c², so weak waves and critical flow need no switch.
 
-use super::riemann::{Pulse, upstream_pulse};
+use super::riemann::{VesselWave, upwind_wave};
 use super::{State, Vessel};
 
 /// The vessel at a face, and the slope of its stiffness there.
@@ -19,8 +19,8 @@ impl Section {
         self.taper * (self.vessel.stretch(area) - 1.0) / self.vessel.density
     }
 
-    /// `u_x − sign c A_x/A` at the place in a fan where the pulse speed has fallen by `ratio`.
-    fn through_fan(&self, wave: &Pulse, slope: State, ratio: f64) -> f64 {
+    /// `u_x − sign c A_x/A` at the point in a fan where the pulse speed has fallen by `ratio`.
+    fn through_fan(&self, wave: &VesselWave, slope: State, ratio: f64) -> f64 {
         let (root, signed_c) = (ratio.sqrt(), wave.sign * wave.c);
         let carried = ratio * root * (slope[1] - signed_c * slope[0] / wave.data[0]);
         let gathered = (wave.data[1] - 4.0 * signed_c) * (ratio * root - 1.0) / 3.0
@@ -29,7 +29,7 @@ impl Section {
     }
 
     /// The wave's relation `a X + b E = d` between X = u_x and E = c A_x/A behind it.
-    fn relation(&self, wave: &Pulse, slope: State, acoustic: bool) -> [f64; 3] {
+    fn relation(&self, wave: &VesselWave, slope: State, acoustic: bool) -> [f64; 3] {
         if acoustic || wave.ratio <= 1.0 {
             let ratio = if acoustic { 1.0 } else { wave.ratio };
             return [1.0, -wave.sign, self.through_fan(wave, slope, ratio)];
@@ -55,7 +55,7 @@ impl Section {
     }
 
     /// The rates of A and u on a face inside a fan.
-    fn sonic_rates(&self, wave: &Pulse, slope: State, values: State) -> [f64; 2] {
+    fn sonic_rates(&self, wave: &VesselWave, slope: State, values: State) -> [f64; 2] {
         let ratio = wave.fan_ratio(0.0);
         let ([area, u, ..], c) = (values.0, wave.c * ratio);
         let crossing = -2.0 * u * self.through_fan(wave, slope, ratio) - self.taper_drag(area);
@@ -68,12 +68,12 @@ impl Section {
     /// The rates of the `values` on the face, from the slopes on its two sides.
     pub fn face_rates(
         &self,
-        waves: &[Pulse; 2],
+        waves: &[VesselWave; 2],
         slopes: [State; 2],
         values: State,
         acoustic: bool,
     ) -> State {
-        let wave = upstream_pulse(waves);
+        let wave = upwind_wave(waves);
         let slope = slopes[usize::from(wave.sign > 0.0)];
         let [area_rate, u_rate] = if wave.sign * wave.head <= 0.0 {
             self.smooth_rates(values, wave.c, slope[0], slope[1])

@@ -16,9 +16,12 @@ mod tests;
 
 pub(crate) use scheme::BloodScheme;
 
-use super::{Fixed, Model, Pattern, RiemannSolution, Shaders, State, Trial, Unphysical, Wave};
+use super::{
+    Derived, Dimension, Field, Fixed, Model, Pattern, RiemannSolution, Shaders, State, Trial,
+    Unphysical, Wave,
+};
 use crate::expression::Expression;
-use riemann::Pulse;
+use riemann::VesselWave;
 
 const COLLAPSE: &str = "the vessel collapses: the flow draws its area down to zero";
 
@@ -85,7 +88,7 @@ impl Blood {
     }
 
     /// Both waves of a Riemann problem, or why there are none.
-    fn waves(&self, left: State, right: State) -> Result<(Vessel, [Pulse; 2]), &'static str> {
+    fn waves(&self, left: State, right: State) -> Result<(Vessel, [VesselWave; 2]), &'static str> {
         let uniform = self.stiffness.filter(|_| self.forcing.is_none());
         let vessel = self
             .vessel(uniform.ok_or("the exact solution needs a constant stiffness and no forcing")?);
@@ -94,8 +97,9 @@ impl Blood {
 }
 
 impl Model for Blood {
-    fn variables(&self) -> Vec<&'static str> {
-        ["A", "u", "v"][..=self.dimensions].to_vec()
+    fn fields(&self) -> Vec<Field> {
+        let area = Field::new("A", "Area", "A", Dimension::Other);
+        [&[area], &Field::VELOCITIES[..self.dimensions]].concat()
     }
 
     fn conserved(&self, values: State, _fixed: Fixed) -> Result<State, Unphysical> {
@@ -116,14 +120,17 @@ impl Model for Blood {
         [("mass", 0), ("momentum_x", 1), ("momentum_y", 2)][..=self.dimensions].to_vec()
     }
 
-    fn derived_fields(&self) -> Vec<&'static str> {
-        vec!["p", "speed", "discharge"]
-    }
-
-    fn derived(&self, field: usize, values: State, fixed: Fixed) -> f64 {
-        let [area, u, v, ..] = values.0;
-        let vessel = self.vessel(fixed.centre);
-        [vessel.stiffness * (vessel.stretch(area) - 1.0), u.hypot(v), area * u][field]
+    fn derived(&self) -> Vec<Derived> {
+        let model = self.clone();
+        let discharge = Field::new("discharge", "Discharge", "Q", Dimension::Other);
+        vec![
+            Derived::new(Field::PRESSURE, move |State([area, ..]), fixed| {
+                let vessel = model.vessel(fixed.centre);
+                vessel.stiffness * (vessel.stretch(area) - 1.0)
+            }),
+            Derived::new(Field::SPEED, |State([_, u, v, ..]), _| u.hypot(v)),
+            Derived::new(discharge, |State([area, u, ..]), _| area * u),
+        ]
     }
 
     fn riemann(&self, left: (State, Fixed), right: (State, Fixed)) -> Option<RiemannSolution> {
@@ -132,9 +139,9 @@ impl Model for Blood {
     }
 
     fn pattern(&self, left: (State, Fixed), right: (State, Fixed)) -> Result<Pattern, String> {
-        let (_, pulses) = self.waves(left.0, right.0)?;
-        let waves = pulses.map(|wave| Wave::shock_or_fan(wave.ratio > 1.0, wave.head, wave.tail));
-        Ok(Pattern { waves: waves.to_vec(), states: vec![pulses[0].star] })
+        let (_, pair) = self.waves(left.0, right.0)?;
+        let waves = pair.map(|wave| Wave::shock_or_fan(wave.ratio > 1.0, wave.head, wave.tail));
+        Ok(Pattern { waves: waves.to_vec(), states: vec![pair[0].star] })
     }
 
     fn solvers(&self) -> Vec<&'static str> {
@@ -143,7 +150,7 @@ impl Model for Blood {
 
     fn trial(&self, _solver: &str, left: (State, Fixed), right: (State, Fixed)) -> Option<Trial> {
         let (vessel, waves) = self.waves(left.0, right.0).ok()?;
-        let flux = vessel.flux(riemann::upstream_pulse(&waves).sample(0.0));
+        let flux = vessel.flux(riemann::upwind_wave(&waves).sample(0.0));
         Some(Trial { flux, star: Some(waves[0].star), iterations: waves[0].steps })
     }
 }

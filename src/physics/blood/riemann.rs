@@ -7,7 +7,7 @@ const MOST_STEPS: u32 = 30;
 
 /// The wave on one side, a shock or a fan.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Pulse {
+pub(super) struct VesselWave {
     /// -1 on the left, 1 on the right.
     pub sign: f64,
     /// The values ahead of it, and their pulse speed.
@@ -40,7 +40,7 @@ fn velocity_change(c: f64, star_c: f64) -> [f64; 2] {
     [change, 2.0 * (square * ratio / factor + factor / (square * ratio))]
 }
 
-impl Pulse {
+impl VesselWave {
     fn new(sign: f64, data: State, c: f64, star_c: f64, star_u: f64, steps: u32) -> Self {
         // Exactly 1 for a wave of no strength, even where division is not rounded correctly.
         let ratio = 1.0 + (star_c - c) / c;
@@ -85,7 +85,7 @@ pub(super) fn solve(
     left: State,
     right: State,
     epsilon: f64,
-) -> Option<[Pulse; 2]> {
+) -> Option<[VesselWave; 2]> {
     let (c_left, c_right) = (vessel.pulse_speed(left[0]), vessel.pulse_speed(right[0]));
     let parting = right[1] - left[1];
     // Exact for two fans, and otherwise above the root of a convex function.
@@ -107,12 +107,12 @@ pub(super) fn solve(
         }
     }
     Some([
-        Pulse::new(-1.0, left, c_left, star_c, star_u, steps),
-        Pulse::new(1.0, right, c_right, star_c, star_u, steps),
+        VesselWave::new(-1.0, left, c_left, star_c, star_u, steps),
+        VesselWave::new(1.0, right, c_right, star_c, star_u, steps),
     ])
 }
 
 /// The wave on the side that the blood at the face comes from.
-pub(super) fn upstream_pulse(waves: &[Pulse; 2]) -> &Pulse {
+pub(super) fn upwind_wave(waves: &[VesselWave; 2]) -> &VesselWave {
     &waves[usize::from(waves[0].star[1] < 0.0)]
 }

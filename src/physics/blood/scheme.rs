@@ -3,9 +3,11 @@
 use super::grp::Section;
 use super::{Blood, COLLAPSE, Vessel, riemann};
 use crate::expression::Expression;
-use crate::physics::parting::{NEARLY_EMPTY, Profile, rusanov};
+use crate::physics::parting::{NEARLY_EMPTY, Reconstruction, rusanov};
 use crate::physics::slopes::{Rates, Slopes};
-use crate::physics::{Flags, Model, Notes, Shaders, Site, Stages, State, Sweep, Update, Window};
+use crate::physics::{
+    Diagnostics, Flags, Model, Shaders, Site, Stages, State, Sweep, Update, Window,
+};
 
 const COLLAPSED: u8 = 1;
 
@@ -64,12 +66,17 @@ impl BloodScheme {
     }
 }
 
-fn parted_face(vessel: &Vessel, cells: [&Cell; 2], sweep: &Sweep, notes: &mut Notes) -> Face {
+fn parted_face(
+    vessel: &Vessel,
+    cells: [&Cell; 2],
+    sweep: &Sweep,
+    diagnostics: &mut Diagnostics,
+) -> Face {
     let [a, b] = cells.map(|cell| cell.values);
-    notes.fallback = true;
+    diagnostics.fallback = true;
     if a[0].max(b[0]) < NEARLY_EMPTY * sweep.scale[0] && riemann::parting_share(vessel, a, b) >= 1.0
     {
-        notes.fault = COLLAPSED;
+        diagnostics.fault = COLLAPSED;
     }
     let speed = |values: State| values[1].abs() + vessel.pulse_speed(values[0]);
     let (states, fluxes) = (cells.map(|cell| cell.site.state), [vessel.flux(a), vessel.flux(b)]);
@@ -79,7 +86,7 @@ fn parted_face(vessel: &Vessel, cells: [&Cell; 2], sweep: &Sweep, notes: &mut No
 
 impl Stages for BloodScheme {
     type Cell = Cell;
-    type Profile = Profile;
+    type Reconstruction = Reconstruction;
     type Face = Face;
 
     fn components(&self) -> usize {
@@ -90,29 +97,30 @@ impl Stages for BloodScheme {
         self.slopes.evolved
     }
 
-    fn cell(&self, site: &Site, sweep: &Sweep, notes: &mut Notes) -> Cell {
+    fn cell(&self, site: &Site, sweep: &Sweep, diagnostics: &mut Diagnostics) -> Cell {
         if site.state[0] <= 0.0 {
-            notes.fault = COLLAPSED;
+            diagnostics.fault = COLLAPSED;
         }
         let forcing = self.site_forcing(site, sweep);
         Cell { site: *site, values: self.model.values(site.state, site.fixed), forcing }
     }
 
-    fn profile(&self, cells: Window<Cell>, sweep: &Sweep) -> Profile {
+    fn reconstruct(&self, cells: Window<Cell>, sweep: &Sweep) -> Reconstruction {
         let (site, values) = (&cells.at(0).site, [-1, 0, 1].map(|k| cells.at(k).values));
         let vessel = self.model.vessel(site.fixed.lower);
-        Profile {
+        Reconstruction {
             slope: self.slopes.across(values, site.slope, site.flags, sweep),
-            torn: sweep.fresh && riemann::parting_share(&vessel, values[0], values[2]) >= 1.0,
+            opens_vacuum: sweep.fresh
+                && riemann::parting_share(&vessel, values[0], values[2]) >= 1.0,
         }
     }
 
     fn face(
         &self,
-        (a, &Profile { slope: slope_a, .. }): (&Cell, &Profile),
-        (b, &Profile { slope: slope_b, .. }): (&Cell, &Profile),
+        (a, &Reconstruction { slope: slope_a, .. }): (&Cell, &Reconstruction),
+        (b, &Reconstruction { slope: slope_b, .. }): (&Cell, &Reconstruction),
         sweep: &Sweep,
-        notes: &mut Notes,
+        diagnostics: &mut Diagnostics,
     ) -> Face {
         let section = self.section_between(&a.site, &b.site);
         let vessel = &section.vessel;
@@ -120,9 +128,9 @@ impl Stages for BloodScheme {
         let waves = riemann::solve(vessel, left, right, sweep.epsilon);
         let Some(waves) = waves.filter(|_| riemann::parting_share(vessel, left, right) < 0.5)
         else {
-            return parted_face(vessel, [a, b], sweep, notes);
+            return parted_face(vessel, [a, b], sweep, diagnostics);
         };
-        let values = riemann::upstream_pulse(&waves).sample(0.0);
+        let values = riemann::upwind_wave(&waves).sample(0.0);
         let mut change = State::ZERO;
         if self.rates != Rates::Frozen {
             let acoustic = self.rates == Rates::Acoustic;
@@ -133,7 +141,7 @@ impl Stages for BloodScheme {
                 change[1] += sweep.dt * 0.5 * (a.forcing + b.forcing) / values[0];
             }
             if values[0] + 0.5 * change[0] <= 0.0 {
-                notes.fallback = true;
+                diagnostics.fallback = true;
                 change = State::ZERO;
             }
         }
@@ -148,13 +156,13 @@ impl Stages for BloodScheme {
 
     fn update(
         &self,
-        (here, profile): (&Cell, &Profile),
+        (here, reconstruction): (&Cell, &Reconstruction),
         [lower, upper]: [&Face; 2],
         sweep: &Sweep,
-        notes: &mut Notes,
+        diagnostics: &mut Diagnostics,
     ) -> Update {
-        if profile.torn {
-            notes.fault = COLLAPSED;
+        if reconstruction.opens_vacuum {
+            diagnostics.fault = COLLAPSED;
         }
         let mut state = here.site.state - sweep.lambda * (upper.flux - lower.flux);
         let load =
@@ -163,10 +171,10 @@ impl Stages for BloodScheme {
         Update { state, slope: upper.end - lower.end }
     }
 
-    fn signals(&self, site: &Site, sweep: &Sweep, notes: &mut Notes) -> [f64; 4] {
+    fn signals(&self, site: &Site, sweep: &Sweep, diagnostics: &mut Diagnostics) -> [f64; 4] {
         let area = site.state[0];
         if area <= 0.0 {
-            notes.fault = COLLAPSED;
+            diagnostics.fault = COLLAPSED;
             return [0.0; 4];
         }
         let vessel = self.model.vessel(site.fixed.lower.max(site.fixed.upper));
@@ -182,6 +190,7 @@ impl Stages for BloodScheme {
         self.model.add_to(&mut shaders);
         self.slopes.add_to(&mut shaders);
         self.rates.add_to(&mut shaders);
+        shaders.reals.push(("NEARLY_EMPTY", NEARLY_EMPTY));
         shaders.files.extend([
             "physics/parting.wgsl",
             "physics/blood/riemann.wgsl",

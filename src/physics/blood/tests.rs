@@ -35,7 +35,7 @@ fn artery(stiffness: f64) -> Blood {
 /// The face's values and then their rates.
 fn on_face(left: [f64; 3], right: [f64; 3], acoustic: bool) -> Vec<f64> {
     let (vessel, waves) = artery(6.0).waves(State::new(left), State::new(right)).unwrap();
-    let values = riemann::upstream_pulse(&waves).sample(0.0);
+    let values = riemann::upwind_wave(&waves).sample(0.0);
     let section = Section { vessel, taper: TAPER };
     let rates = section.face_rates(&waves, SLOPES.map(State::new), values, acoustic);
     [&values.0[..3], &rates.0[..3]].concat()
@@ -60,7 +60,7 @@ fn acoustic_rates_are_off_by_no_more_than_the_jump() {
 fn device_meets_the_vectors() {
     let body = "let waves = solve(6.0, real4(given(i), given(i + 1u), given(i + 2u), 0.0),
             real4(given(i + 3u), given(i + 4u), given(i + 5u), 0.0));
-        let values = sample_pulse(upstream_pulse(waves));
+        let values = sample_vessel_wave(upwind_wave(waves));
         let rates = face_rates(Section(6.0, -1.5), waves,
             real4(0.4, -0.3, 0.7, 0.0), real4(-0.2, 0.5, -0.6, 0.0), values);
         for (var k = 0u; k < 3u; k++) {
@@ -78,8 +78,8 @@ fn two_fans_have_the_known_star_state() {
     let [left, right] = [[3.5, 3.5], [2.5, 5.0]].map(|values| (State::new(values), Fixed::UNIT));
     let pattern = artery(10.0).pattern(left, right).unwrap();
     assert_near(&pattern.states[0].0, &[2.26428809, 4.73160239], 1e-8);
-    let places: Vec<f64> = edges_of(&pattern)[1..5].iter().map(|s| 0.3 + 0.75 * s).collect();
-    assert_near(&places, &[0.68644, 1.84107, 5.85634, 6.10796], 1e-5);
+    let indices: Vec<f64> = edges_of(&pattern)[1..5].iter().map(|s| 0.3 + 0.75 * s).collect();
+    assert_near(&indices, &[0.68644, 1.84107, 5.85634, 6.10796], 1e-5);
 }
 
 #[test]

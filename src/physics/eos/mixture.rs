@@ -1,11 +1,19 @@
 //! Two materials at one pressure: the closure of Allaire, Clerc and Kokh (2002).
 //! Twin: `physics/eos/mixture.wgsl`.
 
-use super::material::Isochore;
-use super::{Law, Material, Mix, Thermo};
-use crate::physics::Shaders;
+use fearless_simd::prelude::*;
 
-/// Below this share of the volume, a material's density is mostly round-off and is faded out.
+use super::definition::Definition;
+use super::material::{Isochore, Isochores, material_isochore};
+use super::vector::{EosInput, EosOutput, VectorLaw};
+use super::{Law, Material, Mix, Properties, Thermo};
+use crate::physics::Shaders;
+use crate::simd::{Lanes, Real};
+
+/// A case names a mixture by its two materials, which the case reader does itself.
+pub(super) const TYPES: &[Definition] = &[];
+
+/// Below this volume fraction, a material's density is mostly round-off and is faded out.
 pub(crate) const TRACE: f64 = 1e-3;
 
 /// Energies add by volume, so 1/Γ does too, and the sum is again linear in the pressure.
@@ -67,9 +75,53 @@ impl Law for Mixture {
         Some(p / (rho * self.gas_constant(mix)?))
     }
 
+    #[inline(always)]
+    fn properties(&self) -> Properties {
+        Properties {
+            name: "mixture",
+            stiffened: None,
+            perfect: false,
+            locally_stiffened: self.0.iter().all(Material::is_stiffened),
+            condensed: true,
+            covolume: 0.0,
+            linear_in_density: true,
+        }
+    }
+
     fn add_to(&self, shaders: &mut Shaders) {
         self.0[0].declare(0, shaders);
         self.0[1].declare(1, shaders);
         shaders.files.push("physics/eos/mixture.wgsl");
+        shaders.reals.push(("TRACE", TRACE));
+    }
+}
+
+#[inline(always)]
+pub(crate) fn mixture_isochore<S: Simd, T: Real>(
+    mixture: &Mixture,
+    rho: Lanes<S, T>,
+    [mass, volume]: [Lanes<S, T>; 2],
+) -> Isochores<S, T> {
+    let (zero, one) = (rho.all(0.0), rho.all(1.0));
+    let [mut heat, mut offset, mut rigidity] = [zero; 3];
+    for (material, [mass, volume]) in
+        mixture.0.iter().zip([[one - mass, one - volume], [mass, volume]])
+    {
+        if zero.below(volume).any_true() {
+            let law = material_isochore(material, rho * mass / volume.max(rho.all(TRACE)));
+            let weight = volume * law.heat;
+            heat = heat + weight;
+            offset = offset + weight * law.offset;
+            rigidity = rigidity + weight * law.rigidity;
+        }
+    }
+    let grueneisen = heat.recip();
+    Isochores { grueneisen, heat, offset: grueneisen * offset, rigidity: grueneisen * rigidity }
+}
+
+impl VectorLaw for Mixture {
+    #[inline(always)]
+    fn at_energies<S: Simd, T: Real>(&self, input: &EosInput<S, T>) -> EosOutput<S, T> {
+        mixture_isochore(self, input.rho, input.mix).at_energies(input)
     }
 }

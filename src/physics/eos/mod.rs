@@ -1,9 +1,10 @@
 //! Equations of state. Twins: `physics/eos/`.
 //!
-//! Every law answers two questions, [`Law::at_energy`] and [`Law::at_pressure`], with a [`Thermo`].
-//! Energies are internal and per volume.
+//! A law gives a [`Thermo`] from the density and either the energy or the pressure. Energies are
+//! internal and per volume. To add a law, write its file and its twin, and list it in `laws!`.
 
 mod covolume;
+pub(crate) mod definition;
 mod material;
 mod mixture;
 mod osborne;
@@ -11,47 +12,54 @@ pub(crate) mod presets;
 mod radiation;
 mod thermo;
 mod van_der_waals;
+pub(crate) mod vector;
 mod virial;
 
 #[cfg(test)]
 mod tests;
 
-pub(crate) use covolume::Covolume;
-pub(crate) use material::{Curve, Material};
-pub(crate) use mixture::{Mixture, TRACE};
-pub(crate) use osborne::Osborne;
-pub(crate) use radiation::Radiation;
-pub(crate) use thermo::{Law, Limit, Mix, Thermo};
-pub(crate) use van_der_waals::VanDerWaals;
-pub(crate) use virial::Virial;
+pub(crate) use material::Curve;
+pub(crate) use mixture::mixture_isochore;
+pub(crate) use thermo::{Law, Limit, Mix, Properties, Thermo};
 
 use super::{Shaders, Unphysical, find_root};
 
-/// Any of the laws.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Eos {
-    /// The ideal, stiffened, JWL and Cochran-Chan laws.
-    Material(Material),
-    Covolume(Covolume),
-    VanDerWaals(VanDerWaals),
-    Virial(Virial),
-    Osborne(Osborne),
-    Radiation(Radiation),
-    Mixture(Mixture),
+/// Makes the enum [`Eos`], the list [`definitions`], and the macro `with_law!`, which runs an
+/// expression on whichever law an [`Eos`] holds. The first argument hands a `$` to that macro.
+macro_rules! laws {
+    ($d:tt $($file:ident::$law:ident,)*) => {
+        $(pub(crate) use $file::$law;)*
+
+        /// Any of the laws.
+        #[derive(Clone, Copy, Debug, PartialEq)]
+        pub(crate) enum Eos {
+            $($law($law),)*
+        }
+
+        /// Every law that a case can give by its constants.
+        pub(crate) fn definitions() -> impl Iterator<Item = &'static definition::Definition> {
+            [$($file::TYPES),*].into_iter().flatten()
+        }
+
+        macro_rules! with_law {
+            ($d eos:expr, $d name:ident => $d body:expr) => {
+                match $d eos {
+                    $($crate::physics::eos::Eos::$law($d name) => $d body,)*
+                }
+            };
+        }
+        pub(crate) use with_law;
+    };
 }
 
-macro_rules! with_law {
-    ($eos:expr, $law:ident => $body:expr) => {
-        match $eos {
-            Eos::Material($law) => $body,
-            Eos::Covolume($law) => $body,
-            Eos::VanDerWaals($law) => $body,
-            Eos::Virial($law) => $body,
-            Eos::Osborne($law) => $body,
-            Eos::Radiation($law) => $body,
-            Eos::Mixture($law) => $body,
-        }
-    };
+laws! { $
+    material::Material,
+    covolume::Covolume,
+    van_der_waals::VanDerWaals,
+    virial::Virial,
+    osborne::Osborne,
+    radiation::Radiation,
+    mixture::Mixture,
 }
 
 impl Law for Eos {
@@ -77,8 +85,20 @@ impl Law for Eos {
         with_law!(self, law => law.temperature(rho, p, mix))
     }
 
+    #[inline(always)]
+    fn properties(&self) -> Properties {
+        with_law!(self, law => law.properties())
+    }
+
     fn add_to(&self, shaders: &mut Shaders) {
         shaders.files.push("physics/eos/thermo.wgsl");
+        let limits = [
+            ("COLD", Limit::Cold),
+            ("PACKED", Limit::Packed),
+            ("UNSTABLE", Limit::Unstable),
+            ("ANOMALOUS", Limit::Anomalous),
+        ];
+        shaders.counts.extend(limits.map(|(name, limit)| (name, limit as u32)));
         with_law!(self, law => law.add_to(shaders));
     }
 }
@@ -95,22 +115,16 @@ impl Eos {
 
     /// The ratio of specific heats, if this is a perfect gas.
     pub fn perfect(&self) -> Option<f64> {
-        match *self {
-            Self::Material(Material { gamma, curve: Curve::Ideal { .. } }) => Some(gamma),
-            _ => None,
-        }
+        let properties = self.properties();
+        properties.stiffened.filter(|_| properties.perfect).map(|[gamma, _]| gamma)
     }
 
-    /// Whether each state is exactly a stiffened gas, so that the local fit has no error.
+    /// See [`Properties::locally_stiffened`].
     pub fn is_stiffened(&self) -> bool {
-        match self {
-            Self::Material(material) => material.is_stiffened(),
-            Self::Mixture(mixture) => mixture.0.iter().all(Material::is_stiffened),
-            _ => false,
-        }
+        self.properties().locally_stiffened
     }
 
-    /// Which materials of a mixture have a fit that changes with their density.
+    /// Which materials of a mixture have a local stiffened gas that changes with their density.
     #[inline]
     pub fn curved_parts(&self) -> [bool; 2] {
         let Self::Mixture(Mixture([first, second])) = self else { return [false; 2] };
@@ -122,37 +136,14 @@ impl Eos {
         matches!(self, Self::Mixture(_))
     }
 
-    /// Whether the law's range ends where the sound speed does, and not where the heat does.
+    /// See [`Properties::condensed`].
     #[inline]
     pub fn is_condensed(&self) -> bool {
-        matches!(self, Self::Material(_) | Self::Osborne(_) | Self::Mixture(_))
+        self.properties().condensed
     }
 
-    /// The reciprocal of the largest density; 0 if there is none.
-    #[inline]
-    pub fn covolume(&self) -> f64 {
-        match self {
-            Self::Covolume(Covolume { b, .. }) | Self::VanDerWaals(VanDerWaals { b, .. }) => *b,
-            _ => 0.0,
-        }
-    }
-
-    /// The `type` in case files.
     pub fn name(&self) -> &'static str {
-        match self {
-            Self::Material(material) => match material.curve {
-                Curve::Ideal { .. } => "ideal",
-                Curve::Stiffened { .. } => "stiffened",
-                Curve::Jwl { .. } => "jwl",
-                Curve::CochranChan { .. } => "cochran-chan",
-            },
-            Self::Covolume(_) => "covolume",
-            Self::VanDerWaals(_) => "van-der-waals",
-            Self::Virial(_) => "virial",
-            Self::Osborne(_) => "osborne",
-            Self::Radiation(_) => "radiation",
-            Self::Mixture(_) => "mixture",
-        }
+        self.properties().name
     }
 
     /// The state at a density and pressure that a user gave, or why the law has none.
@@ -179,10 +170,10 @@ impl Eos {
         const DILUTE: f64 = 1e-30;
         let background = self.pressure_at(0.0, temperature, mix)?;
         let pressure = |rho| self.pressure_at(rho, temperature, mix).unwrap_or(f64::NAN);
-        if matches!(self, Self::Material(_) | Self::Radiation(_) | Self::Mixture(_)) {
+        if self.properties().linear_in_density {
             return Some((p - background) / (pressure(1.0) - background));
         }
-        // Small strides from the dilute side, so as not to step over the vapour's root.
+        // Small steps from the dilute side, so as not to step over the vapour's root.
         let as_ideal = p * DILUTE / pressure(DILUTE);
         let mut strides = (0..400).map(|k| as_ideal * 1e-6 * 1.05f64.powi(k));
         let beyond = strides.find(|&rho| pressure(rho) >= p);

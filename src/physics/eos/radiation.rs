@@ -1,8 +1,36 @@
 //! A perfect gas in equilibrium with black-body radiation (Kuang and Tang, 2017).
 //! Twin: `physics/eos/radiation.wgsl`.
 
-use super::{Law, Limit, Mix, Thermo};
+use fearless_simd::Simd;
+
+use super::definition::{Bound, Definition, Example, Parameter, Sample};
+use super::vector::{EosInput, EosOutput, VectorLaw};
+use super::{Eos, Law, Limit, Mix, Properties, Thermo};
 use crate::physics::Shaders;
+use crate::simd::Real;
+
+pub(super) const TYPES: &[Definition] = &[Definition {
+    name: "radiation",
+    about: "A perfect gas with cv = 1 in equilibrium with radiation; `p` is that of both.",
+    parameters: &[
+        // Beyond this bound the law is not convex.
+        Parameter {
+            bound: Bound("above 1 and at most 14.39", |g| g > 1.0 && g <= 14.39),
+            ..Parameter::GAMMA
+        },
+        Parameter::new(
+            "a",
+            Bound::NOT_NEGATIVE,
+            "The radiation constant: its energy per volume is a T^4.",
+        ),
+    ],
+    build: |given| Eos::Radiation(Radiation { gamma: given[0], a: given[1] }),
+    example: Example {
+        law: Sample::Constants(&[1.6, 1.0]),
+        states: [[1.0, 4.0], [0.5, 1.0]],
+        sound_speed: 2.4,
+    },
+}];
 
 /// With c_v = 1: p = (γ − 1) ρT + aT⁴/3 and ρe = ρT + aT⁴.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -73,6 +101,10 @@ impl Law for Radiation {
         Thermo { p, ..self.at_temperature(rho, self.temperature_of(rho, p)) }
     }
 
+    fn least_energy(&self, _: f64, _: Mix) -> f64 {
+        0.0
+    }
+
     fn pressure_at(&self, rho: f64, temperature: f64, _: Mix) -> Option<f64> {
         Some(temperature * ((self.gamma - 1.0) * rho + self.a * temperature.abs().powi(3) / 3.0))
     }
@@ -81,8 +113,45 @@ impl Law for Radiation {
         Some(self.temperature_of(rho, p))
     }
 
+    #[inline(always)]
+    fn properties(&self) -> Properties {
+        Properties {
+            name: "radiation",
+            stiffened: None,
+            perfect: false,
+            locally_stiffened: false,
+            condensed: false,
+            covolume: 0.0,
+            linear_in_density: true,
+        }
+    }
+
     fn add_to(&self, shaders: &mut Shaders) {
         shaders.files.push("physics/eos/radiation.wgsl");
         shaders.reals.extend([("GAS_GAMMA", self.gamma), ("RADIATION_ROOT", self.a.cbrt())]);
+    }
+}
+
+impl VectorLaw for Radiation {
+    #[inline(always)]
+    fn at_energies<S: Simd, T: Real>(&self, input: &EosInput<S, T>) -> EosOutput<S, T> {
+        let EosInput { volume, energy, .. } = *input;
+        // In units of the temperature without radiation, y + k y⁴ = 1.
+        let unit = energy * volume;
+        let k = unit * self.a * unit * volume * unit;
+        let mut y = (k + 1.0).sqrt().sqrt().recip();
+        for _ in 0..2 {
+            let cubic = k * y * y * y;
+            let (f, slope, bend) =
+                ((cubic + 1.0) * y - 1.0, y * (cubic * 4.0 + 1.0), cubic * y * 6.0);
+            let (square, bent) = (slope * slope, f * bend);
+            let below = slope * (square - bent * 2.0) + f * bent * (2.0 / 3.0);
+            y = y - y * f * (square - bent) / below;
+        }
+        let (r, heat, g) = (k * y * y * y, energy * y, self.gamma - 1.0);
+        let a = r * (4.0 / 3.0) + g;
+        let grueneisen = a / (r * 4.0 + 1.0);
+        let p = heat * (r * (1.0 / 3.0) + g);
+        input.tangent([p, heat * (grueneisen * a + g), grueneisen], p.all(0.0).below(energy))
     }
 }

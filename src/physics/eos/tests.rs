@@ -12,7 +12,7 @@ fn material(name: &str) -> Material {
     material
 }
 
-/// Each law with a density and a pressure at which it is far from a perfect gas.
+/// Some states that are far from a perfect gas, and those that every law gives as its example.
 fn samples() -> Vec<(Eos, f64, f64)> {
     let mut all = vec![
         (Eos::Covolume(Covolume { gamma: 1.4, b: 0.3, gas_constant: Some(2.0) }), 2.0, 3.0),
@@ -33,7 +33,15 @@ fn samples() -> Vec<(Eos, f64, f64)> {
         ("copper", 8.8, 0.01),
     ];
     all.extend(presets.map(|(name, rho, p)| (named(name).unwrap(), rho, p)));
+    for law in definitions() {
+        all.extend(law.example.states.map(|[rho, p]| (law.sample(), rho, p)));
+    }
     all
+}
+
+#[test]
+fn every_law_is_built_as_the_type_that_it_declares() {
+    assert!(definitions().all(|law| law.sample().name() == law.name));
 }
 
 const MIX: Mix = Mix { mass: 0.4, volume: 0.3 };
@@ -50,8 +58,8 @@ fn materials_match_the_published_constants() {
     ] {
         let thermo = named(name).unwrap().at_pressure(rho, p, Mix::PURE);
         close(thermo.energy / rho, e, 2e-6);
-        close((thermo.stiffness / rho).sqrt(), c, 1e-7);
-        assert!((thermo.fit().1 - p_inf).abs() < 1e-7, "{name}");
+        close((thermo.modulus / rho).sqrt(), c, 1e-7);
+        assert!((thermo.stiffened().1 - p_inf).abs() < 1e-7, "{name}");
     }
 }
 
@@ -60,17 +68,17 @@ fn copper_virial_and_radiation_match_their_check_values() {
     let copper = named("copper").unwrap().at_energy(13.0, 26.0, Mix::PURE);
     close(copper.p, 21.202122, 1e-7);
     close(copper.grueneisen * 13.0, 6.438752, 1e-6);
-    close((copper.stiffness / 13.0).sqrt(), 1.812094, 1e-6);
+    close((copper.modulus / 13.0).sqrt(), 1.812094, 1e-6);
 
     let virial = named("saurel-virial").unwrap();
     close(virial.pressure_at(1800.0, 5000.0, MIX).unwrap(), 1.4273687e10, 1e-7);
     let thermo = virial.at_pressure(1800.0, 1.4273687e10, Mix::PURE);
     close(thermo.energy / 1800.0, 5124511.0, 3e-7);
-    close((thermo.stiffness / 1800.0).sqrt(), 4904.944, 3e-7);
+    close((thermo.modulus / 1800.0).sqrt(), 4904.944, 3e-7);
 
-    close(RADIATION.at_pressure(1.0, 1.0, Mix::PURE).stiffness.sqrt(), 1.21106014, 1e-8);
+    close(RADIATION.at_pressure(1.0, 1.0, Mix::PURE).modulus.sqrt(), 1.21106014, 1e-8);
     close(RADIATION.at_pressure(1.0, 1.0, Mix::PURE).grueneisen, 0.4, 1e-14);
-    close(RADIATION.at_pressure(1.0, 436.0, Mix::PURE).stiffness.sqrt(), 24.12469214, 1e-9);
+    close(RADIATION.at_pressure(1.0, 436.0, Mix::PURE).modulus.sqrt(), 24.12469214, 1e-9);
     let p = RADIATION.at_energy(2.0, 17.5, Mix::PURE).p;
     close(RADIATION.temperature(2.0, p, MIX).unwrap(), 1.92232043, 1e-8);
 }
@@ -82,11 +90,11 @@ fn every_law_inverts_and_has_the_derivatives_of_its_pressure() {
         let pressure = |rho, energy| eos.at_energy(rho, energy, MIX).p;
         close(pressure(rho, thermo.energy), p, 1e-12);
         let (h, energy) = (1e-6, thermo.energy);
-        let push = h * thermo.stiffness;
+        let push = h * thermo.modulus;
         let heated = pressure(rho, energy + push) - pressure(rho, energy - push);
         close(heated / (2.0 * push), thermo.grueneisen, 1e-7);
         let squeezed = |h: f64| pressure(rho * (1.0 + h), energy + h * (energy + p));
-        close((squeezed(h) - squeezed(-h)) / (2.0 * h), thermo.stiffness, 1e-7);
+        close((squeezed(h) - squeezed(-h)) / (2.0 * h), thermo.modulus, 1e-7);
     }
 }
 
@@ -128,16 +136,16 @@ fn the_device_has_the_same_laws() {
     let modulus = given(i + 3u);
     answer(o, by_pressure.energy / modulus);
     answer(o + 1u, by_energy.p / modulus);
-    answer(o + 2u, by_energy.stiffness / modulus);
+    answer(o + 2u, by_energy.modulus / modulus);
     answer(o + 3u, by_pressure.grueneisen);
     answer(o + 4u, least_energy(given(i), shares) / modulus);";
     for group in samples().chunk_by(|a, b| a.0 == b.0) {
         let row = |&(eos, rho, p): &(Eos, f64, f64)| {
-            let Thermo { energy, stiffness, grueneisen, .. } = eos.at_pressure(rho, p, MIX);
-            let least = eos.least_energy(rho, MIX) / stiffness;
+            let Thermo { energy, modulus, grueneisen, .. } = eos.at_pressure(rho, p, MIX);
+            let least = eos.least_energy(rho, MIX) / modulus;
             (
-                vec![rho, p, energy, stiffness],
-                vec![energy / stiffness, p / stiffness, 1.0, grueneisen, least],
+                vec![rho, p, energy, modulus],
+                vec![energy / modulus, p / modulus, 1.0, grueneisen, least],
             )
         };
         let mut shaders = Shaders::default();

@@ -2,32 +2,47 @@
 
 use crate::physics::Shaders;
 
-/// An equation of state. Where a state is out of range the answer is finite and has a [`Limit`].
+/// An equation of state. Where a state is out of range the output is finite and has a [`Limit`].
+/// No method has a default, so a new law must say what holds for it.
 pub(crate) trait Law {
     fn at_energy(&self, rho: f64, energy: f64, mix: Mix) -> Thermo;
 
     fn at_pressure(&self, rho: f64, p: f64, mix: Mix) -> Thermo;
 
     /// The energy at and below which the law has no states.
-    fn least_energy(&self, _rho: f64, _mix: Mix) -> f64 {
-        0.0
-    }
+    fn least_energy(&self, rho: f64, mix: Mix) -> f64;
 
     /// `None` if the law has no temperature.
-    fn pressure_at(&self, _rho: f64, _temperature: f64, _: Mix) -> Option<f64> {
-        None
-    }
+    fn pressure_at(&self, rho: f64, temperature: f64, mix: Mix) -> Option<f64>;
 
     /// `None` if the law has no temperature.
-    fn temperature(&self, _rho: f64, _p: f64, _: Mix) -> Option<f64> {
-        None
-    }
+    fn temperature(&self, rho: f64, p: f64, mix: Mix) -> Option<f64>;
+
+    fn properties(&self) -> Properties;
 
     /// Makes this the law of WGSL's `at_energy`, `at_pressure` and `least_energy`.
     fn add_to(&self, shaders: &mut Shaders);
 }
 
-/// The second material's share of a mixture. Other laws ignore it.
+/// What the schemes need to know of a law beside its states.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Properties {
+    /// The `type` in case files.
+    pub name: &'static str,
+    /// γ and p∞, if one stiffened gas describes all its states.
+    pub stiffened: Option<[f64; 2]>,
+    pub perfect: bool,
+    /// Whether fluid of any one composition is exactly a stiffened gas.
+    pub locally_stiffened: bool,
+    /// Whether its range ends where the sound speed does, and not where the heat does.
+    pub condensed: bool,
+    /// The reciprocal of the largest density; 0 if there is none.
+    pub covolume: f64,
+    /// Whether the pressure at one temperature is linear in the density.
+    pub linear_in_density: bool,
+}
+
+/// The second material's fractions of a mixture. Other laws ignore it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Mix {
     pub mass: f64,
@@ -70,7 +85,7 @@ pub(crate) struct Thermo {
     /// Internal energy per volume.
     pub energy: f64,
     /// The bulk modulus ρc².
-    pub stiffness: f64,
+    pub modulus: f64,
     /// Γ = ∂p/∂(energy) at fixed density.
     pub grueneisen: f64,
     /// A limit that only the law can see.
@@ -78,8 +93,8 @@ pub(crate) struct Thermo {
 }
 
 impl Thermo {
-    pub(super) fn new(p: f64, energy: f64, stiffness: f64, grueneisen: f64) -> Self {
-        Self { p, energy, stiffness, grueneisen, beyond: None }
+    pub(super) fn new(p: f64, energy: f64, modulus: f64, grueneisen: f64) -> Self {
+        Self { p, energy, modulus, grueneisen, beyond: None }
     }
 
     pub(super) fn outside(limit: Limit) -> Self {
@@ -92,16 +107,16 @@ impl Thermo {
             self.beyond
         } else if self.grueneisen <= 0.0 {
             Some(Limit::Anomalous)
-        } else if self.stiffness > 0.0 {
+        } else if self.modulus > 0.0 {
             None
         } else {
             Some(Limit::Unstable)
         }
     }
 
-    /// γ and p∞ of the stiffened gas that touches the law here, with the same sound speed.
-    pub fn fit(&self) -> (f64, f64) {
+    /// γ and p∞ of the stiffened gas that is tangent to the law here, with the same sound speed.
+    pub fn stiffened(&self) -> (f64, f64) {
         let gamma = 1.0 + self.grueneisen;
-        (gamma, self.stiffness / gamma - self.p)
+        (gamma, self.modulus / gamma - self.p)
     }
 }

@@ -1,8 +1,33 @@
 //! The van der Waals gas, p = ρRT/(1 − bρ) − aρ² with e = c_v T − aρ.
 //! Twin: `physics/eos/van_der_waals.wgsl`.
 
-use super::{Law, Limit, Mix, Thermo};
+use fearless_simd::Simd;
+
+use super::definition::{Bound, Definition, Example, Parameter, Sample};
+use super::vector::{EosInput, EosOutput, VectorLaw};
+use super::{Eos, Law, Limit, Mix, Properties, Thermo};
 use crate::physics::Shaders;
+use crate::simd::Real;
+
+pub(super) const TYPES: &[Definition] = &[Definition {
+    name: "van-der-waals",
+    about: "p = rho R T / (1 - b rho) - a rho^2, with all constants per unit mass.",
+    parameters: &[
+        Parameter::new("a", Bound::NOT_NEGATIVE, "The attraction between molecules."),
+        Parameter::COVOLUME,
+        Parameter::GAS_CONSTANT,
+        Parameter::CV,
+    ],
+    build: |given| {
+        let [a, b, gas_constant, cv] = std::array::from_fn(|k| given[k]);
+        Eos::VanDerWaals(VanDerWaals { a, b, gas_constant, cv })
+    },
+    example: Example {
+        law: Sample::Preset("saurel-van-der-waals-dense"),
+        states: [[100.0, 1.2e8], [40.0, 3e7]],
+        sound_speed: 1400.0,
+    },
+}];
 
 /// All four constants are per unit mass.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -28,8 +53,8 @@ impl Law for VanDerWaals {
         let dilute = self.gas_constant / self.cv;
         let grueneisen = dilute * crowding;
         let thermal = grueneisen * (energy + attraction);
-        let stiffness = (1.0 + dilute) * thermal * crowding - 2.0 * attraction;
-        Thermo::new(thermal - attraction, energy, stiffness, grueneisen)
+        let modulus = (1.0 + dilute) * thermal * crowding - 2.0 * attraction;
+        Thermo::new(thermal - attraction, energy, modulus, grueneisen)
     }
 
     fn at_pressure(&self, rho: f64, p: f64, mix: Mix) -> Thermo {
@@ -51,6 +76,19 @@ impl Law for VanDerWaals {
         Some((p + self.a * rho * rho) * (1.0 - self.b * rho) / (rho * self.gas_constant))
     }
 
+    #[inline(always)]
+    fn properties(&self) -> Properties {
+        Properties {
+            name: "van-der-waals",
+            stiffened: None,
+            perfect: false,
+            locally_stiffened: false,
+            condensed: false,
+            covolume: self.b,
+            linear_in_density: false,
+        }
+    }
+
     fn add_to(&self, shaders: &mut Shaders) {
         shaders.files.push("physics/eos/van_der_waals.wgsl");
         shaders.reals.extend([
@@ -58,5 +96,23 @@ impl Law for VanDerWaals {
             ("COVOLUME", self.b),
             ("DILUTE_GRUENEISEN", self.gas_constant / self.cv),
         ]);
+    }
+}
+
+impl VectorLaw for VanDerWaals {
+    #[inline(always)]
+    fn at_energies<S: Simd, T: Real>(&self, input: &EosInput<S, T>) -> EosOutput<S, T> {
+        let EosInput { rho, energy, .. } = *input;
+        let (free, zero) = (rho * -self.b + 1.0, rho.all(0.0));
+        let (crowding, attraction) = (free.recip(), rho * self.a * rho);
+        let dilute = self.gas_constant / self.cv;
+        let grueneisen = crowding * dilute;
+        let thermal = grueneisen * (energy + attraction);
+        let modulus = thermal * crowding * (1.0 + dilute) - attraction * 2.0;
+        let valid = zero.below(free) & zero.below(thermal);
+        EosOutput {
+            cold: -attraction,
+            ..input.tangent([thermal - attraction, modulus, grueneisen], valid)
+        }
     }
 }

@@ -1,12 +1,13 @@
-//! From a conserved state to primitive variables: the one place in a sweep where every cell meets
+//! From a conserved state to primitive variables: the one place in a sweep where every cell calls
 //! the equation of state. Twin: `physics/euler/cell.wgsl`.
 
 use super::flux::kinetic_energy;
-use super::{EulerScheme, Fit};
+use super::tuning::{DENSITY_FLOOR, ENERGY_FLOOR, ROUNDING_MARGIN};
+use super::{Conserved, EulerScheme, FRACTION, Primitive, Scalars, Stiffened};
 use crate::physics::eos::{Law, Limit, Mix, Thermo};
-use crate::physics::{Fixed, Flags, Notes, Site, State, Sweep};
+use crate::physics::{Diagnostics, Fixed, Flags, Site, Sweep};
 
-/// Why a run may stop: an inflow, then each [`Limit`] at the place of its number.
+/// Why a run may stop: an inflow, then each [`Limit`] at the index of its number.
 pub(super) const FAULTS: [&str; 5] = [
     "the inflow has a density or pressure outside the range of the equation of state",
     Limit::Cold.reason(),
@@ -18,31 +19,28 @@ pub(super) const FAULTS: [&str; 5] = [
 /// A cell after the floors.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cell {
-    pub state: State,
-    /// Primitive variables.
-    pub w: State,
-    pub gas: Fit,
+    pub flow: Conserved,
+    pub w: Primitive,
+    /// The scalars as they are stored, and per mass.
+    pub amounts: Scalars,
+    pub scalars: Scalars,
+    pub gas: Stiffened,
     pub c: f64,
-    pub kept_slope: State,
+    pub kept_slope: Primitive,
     pub fixed: Fixed,
     pub flags: Flags,
 }
 
 impl Cell {
-    /// h A′/A.
-    pub fn spread(&self) -> f64 {
+    /// The relative change of the duct's area across the cell, h A′/A.
+    pub fn area_change(&self) -> f64 {
         self.fixed.upper - self.fixed.lower
     }
 
     /// p + p∞: the scale against which changes of pressure are judged.
     pub fn pressure_scale(&self) -> f64 {
-        self.w[3] + self.gas.p_inf
+        self.w.p + self.gas.p_inf
     }
-}
-
-/// The composition of a conserved state of a mixture.
-pub(super) fn composition(state: State) -> Mix {
-    Mix { mass: (state[4] / state[0]).clamp(0.0, 1.0), volume: state[5].clamp(0.0, 1.0) }
 }
 
 impl EulerScheme {
@@ -52,11 +50,11 @@ impl EulerScheme {
         &self,
         (rho, energy, mix): (f64, f64, Mix),
         margin: f64,
-        notes: &mut Notes,
+        diagnostics: &mut Diagnostics,
     ) -> Thermo {
         let eos = &self.euler.eos;
         let mut thermo = eos.at_energy(rho, energy, mix);
-        if thermo.limit().is_none() && thermo.stiffness >= thermo.grueneisen * margin {
+        if thermo.limit().is_none() && thermo.modulus >= thermo.grueneisen * margin {
             return thermo;
         }
         let least = eos.least_energy(rho, mix) + margin;
@@ -64,45 +62,59 @@ impl EulerScheme {
             thermo = eos.at_energy(rho, least, mix);
         }
         if let Some(limit) = thermo.limit() {
-            notes.fault = 1 + limit as u8;
+            diagnostics.fault = 1 + limit as u8;
             // The run is about to stop; until then any finite state will do.
-            return Thermo { p: 0.0, energy, stiffness: margin, grueneisen: 1.0, beyond: None };
+            return Thermo { p: 0.0, energy, modulus: margin, grueneisen: 1.0, beyond: None };
         }
         thermo
     }
 
     #[inline(always)]
-    pub(super) fn floored_cell(&self, site: &Site, sweep: &Sweep, notes: &mut Notes) -> Cell {
-        let (least_density, least_energy) = (1e-15 * sweep.scale[0], 1e-22 * sweep.scale[3]);
-        let mut state = site.state;
-        if state[0] < least_density {
-            state = State::new([least_density, 0.0, 0.0, 0.0, 0.0, state[5]]);
+    pub(super) fn floored_cell(
+        &self,
+        site: &Site,
+        sweep: &Sweep,
+        diagnostics: &mut Diagnostics,
+    ) -> Cell {
+        let (euler, scale) = (&self.euler, self.euler.unpack(sweep.scale).0);
+        let (mut flow, mut amounts) = euler.unpack(site.state);
+        if flow.mass < DENSITY_FLOOR * scale.mass {
+            flow = Conserved { mass: DENSITY_FLOOR * scale.mass, ..Conserved::ZERO };
+            amounts = euler.carried.fluxes(0.0, 1.0, amounts);
         }
-        let (rho, kinetic) = (state[0], kinetic_energy(state));
-        let margin = least_energy.max(sweep.epsilon * kinetic);
-        let given = state[3] - kinetic;
-        let mut w = (1.0 / rho) * state;
-        if self.euler.eos.is_mixture() {
-            Mix { mass: w[4], volume: w[5] } = composition(state);
-            state[5] = w[5];
+        let (rho, kinetic) = (flow.mass, kinetic_energy(flow));
+        let margin = (ENERGY_FLOOR * scale.energy).max(sweep.epsilon * kinetic);
+        let given = flow.energy - kinetic;
+        let scalars = euler.carried.per_mass(rho, amounts);
+        if euler.eos.is_mixture() {
+            amounts[FRACTION] = scalars[FRACTION];
         }
-        let (energy, p, gas) = if let Some(gas) = self.euler.eos.constant_fit() {
-            let least = gas.p_inf * (1.0 + 32.0 * sweep.epsilon) + margin;
+        let (energy, p, gas) = if let Some(gas) = euler.eos.as_stiffened() {
+            let least = gas.p_inf * (1.0 + ROUNDING_MARGIN * sweep.epsilon) + margin;
             let energy = if given < least { least } else { given };
             (energy, (gas.gamma - 1.0) * energy - gas.gamma * gas.p_inf, gas)
         } else {
-            let margin = margin.max(32.0 * sweep.epsilon * given.abs());
-            let mix = Mix { mass: w[4], volume: w[5] };
-            let thermo = self.floored_thermo((rho, given, mix), margin, notes);
-            (thermo.energy, thermo.p, Fit::touching(rho, &thermo))
+            let margin = margin.max(ROUNDING_MARGIN * sweep.epsilon * given.abs());
+            let mix = euler.carried.mix(scalars);
+            let thermo = self.floored_thermo((rho, given, mix), margin, diagnostics);
+            (thermo.energy, thermo.p, Stiffened::tangent(rho, &thermo))
         };
         if energy > given {
-            state[3] = kinetic + energy;
-            notes.floor = true;
+            flow.energy = kinetic + energy;
+            diagnostics.floor = true;
         }
-        (w[0], w[3]) = (rho, p);
-        let c = gas.sound_speed(rho, p);
-        Cell { state, w, gas, c, kept_slope: site.slope, fixed: site.fixed, flags: site.flags }
+        let volume = 1.0 / rho;
+        Cell {
+            flow,
+            w: Primitive { rho, u: volume * flow.momentum, v: volume * flow.transverse, p },
+            amounts,
+            scalars,
+            gas,
+            c: gas.sound_speed(rho, p),
+            kept_slope: euler.unpack_slope(site.slope),
+            fixed: site.fixed,
+            flags: site.flags,
+        }
     }
 
     /// The internal energy per volume below which states near the cell's are out of range: its
@@ -112,7 +124,7 @@ impl EulerScheme {
         if self.euler.eos.is_condensed() {
             [cell.gas.p_inf, cell.gas.base]
         } else {
-            [self.euler.eos.least_energy(cell.w[0], Mix::PURE), 0.0]
+            [self.euler.eos.least_energy(cell.w.rho, Mix::PURE), 0.0]
         }
     }
 
@@ -122,7 +134,7 @@ impl EulerScheme {
         if self.euler.eos.is_condensed() {
             cell.pressure_scale() / (cell.gas.gamma - 1.0)
         } else {
-            cell.gas.internal_energy(cell.w[0], cell.w[3]) - self.cold_line(cell)[0]
+            cell.gas.internal_energy(cell.w.rho, cell.w.p) - self.cold_line(cell)[0]
         }
     }
 }

@@ -1,36 +1,39 @@
 //! Energies and the physical flux. Twin: `physics/euler/flux.wgsl`.
 
-use super::Fit;
-use crate::physics::State;
+use super::{Conserved, Primitive, Stiffened};
 
 /// What a solver sends through a face.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Crossing {
-    pub flux: State,
-    /// The speed at which volume crosses.
+pub(super) struct FaceFlux {
+    pub flux: Conserved,
+    /// The velocity on the face, which carries a mixture's volume fraction.
     pub velocity: f64,
 }
 
-/// The kinetic energy per volume of a conserved state.
-pub(super) fn kinetic_energy(state: State) -> f64 {
-    let volume = 1.0 / state[0];
-    0.5 * (state[1] * (state[1] * volume) + state[2] * (state[2] * volume))
+/// The kinetic energy per volume.
+pub(super) fn kinetic_energy(flow: Conserved) -> f64 {
+    let Conserved { mass, momentum, transverse, .. } = flow;
+    let volume = 1.0 / mass;
+    0.5 * (momentum * (momentum * volume) + transverse.dot(volume * transverse))
 }
 
-/// The total energy per volume of primitive variables.
-pub(super) fn total_energy(gas: Fit, w: State) -> f64 {
-    let [rho, u, v, p, ..] = w.0;
-    gas.internal_energy(rho, p) + 0.5 * rho * (u * u + v * v)
+/// The total energy per volume.
+pub(super) fn total_energy(gas: Stiffened, w: Primitive) -> f64 {
+    gas.internal_energy(w.rho, w.p) + 0.5 * w.rho * w.speed_squared()
 }
 
-/// The flux of mass, momentum and energy along the line, from primitive variables.
-pub(super) fn physical_flux(gas: Fit, w: State) -> State {
-    let [rho, u, v, p, ..] = w.0;
-    let mass = rho * u;
-    State::new([mass, mass * u + p, mass * v, u * (total_energy(gas, w) + p)])
+pub(super) fn to_conserved(gas: Stiffened, w: Primitive) -> Conserved {
+    let energy = total_energy(gas, w);
+    Conserved { mass: w.rho, momentum: w.rho * w.u, transverse: w.rho * w.v, energy }
 }
 
-/// The crossing of the state `w`, made of whichever of the two gases it comes from.
-pub(super) fn upwind_crossing(gases: [Fit; 2], w: State) -> Crossing {
-    Crossing { flux: physical_flux(gases[usize::from(w[1] < 0.0)], w), velocity: w[1] }
+/// The flux along the line: (ρu, ρu² + p, ρuv, u (E + p)).
+pub(super) fn physical_flux(gas: Stiffened, w: Primitive) -> Conserved {
+    let (mass, energy) = (w.rho * w.u, w.u * (total_energy(gas, w) + w.p));
+    Conserved { mass, momentum: mass * w.u + w.p, transverse: mass * w.v, energy }
+}
+
+/// The flux of the state `w`, made of whichever of the two gases it comes from.
+pub(super) fn upwind_flux(gases: [Stiffened; 2], w: Primitive) -> FaceFlux {
+    FaceFlux { flux: physical_flux(gases[usize::from(w.u < 0.0)], w), velocity: w.u }
 }

@@ -1,83 +1,94 @@
 //! Two materials by the five-equation model of Allaire, Clerc and Kokh (2002).
 //! Twin: `physics/euler/mixture.wgsl`.
 //!
-//! Component 4 of the state is the second material's mass per volume, and component 5 its share of
-//! the volume. The primitive variables hold its shares of the mass and of the volume there, and a
-//! slope holds the changes of the two state components.
+//! The second material has the mass fraction Y and the volume fraction α:
+//!
+//! ```text
+//! (ρY)_t + (ρYu)_x = 0,    α_t + (αu)_x = α u_x
+//! ```
+//!
+//! Their slopes are those of ρY and of α.
 
-use super::flux::Crossing;
-use super::{Cell, EulerScheme, Fit, Profile};
-use crate::physics::{State, Sweep};
+use super::face::Pair;
+use super::flux::FaceFlux;
+use super::{Cell, EulerScheme, FRACTION, Linear, Primitive, SECOND_MASS, Scalars, Stiffened};
+use crate::physics::Sweep;
+use crate::physics::eos::Mix;
 
 impl EulerScheme {
-    /// `slope` with each material's mass limited on its own, so that an interface between two
-    /// uniform materials leaves the density of each as it is.
-    pub(super) fn mixture_slopes(
-        &self,
-        [before, here, after]: [&Cell; 3],
-        mut slope: State,
-    ) -> State {
+    /// The slopes of ρ, ρY and α, given that of p. Each material's mass is limited on its own, so
+    /// that an interface between two uniform materials leaves the density of each as it is.
+    pub(super) fn mixture_slopes(&self, [before, here, after]: [&Cell; 3], dp: f64) -> [f64; 3] {
         let limiter = self.settings.limiter;
-        let squeezed = if self.settings.characteristic { 1.0 / (here.c * here.c) } else { 0.0 };
-        let limited = |share: fn(&Cell) -> f64| {
-            let own = share(here) * squeezed;
+        let compressibility =
+            if self.settings.characteristic { 1.0 / (here.c * here.c) } else { 0.0 };
+        // The part Y Δp/c² of a material's change belongs to the sound waves.
+        let limited = |fraction: fn(&Cell) -> f64| {
+            let own = fraction(here) * compressibility;
             let change = |a: &Cell, b: &Cell| {
-                (share(b) * b.w[0] - share(a) * a.w[0]) - own * (b.w[3] - a.w[3])
+                (fraction(b) * b.w.rho - fraction(a) * a.w.rho) - own * (b.w.p - a.w.p)
             };
-            limiter.slope(change(before, here), change(here, after)) + own * slope[3]
+            limiter.slope(change(before, here), change(here, after)) + own * dp
         };
-        let (first, second) = (limited(|cell| 1.0 - cell.w[4]), limited(|cell| cell.w[4]));
-        (slope[0], slope[4]) = (first + second, second);
-        slope[5] = limiter.slope(here.w[5] - before.w[5], after.w[5] - here.w[5]);
-        slope
+        let first = limited(|cell| 1.0 - cell.scalars[SECOND_MASS]);
+        let second = limited(|cell| cell.scalars[SECOND_MASS]);
+        let [before, here, after] = [before, here, after].map(|cell| cell.scalars[FRACTION]);
+        [first + second, second, limiter.slope(here - before, after - here)]
     }
 
-    /// The primitive variables that the flow brings to the upper (`sign` 1) or lower (−1) face by
-    /// mid-step, and the gas that has their composition.
-    pub(super) fn arriving(
+    /// The composition that the flow brings to the upper (`sign` 1) or lower (−1) face by
+    /// mid-step, and the gas that has it.
+    pub(super) fn arriving_mixture(
         &self,
-        (cell, shape): (&Cell, &Profile),
+        cell: &Cell,
+        linear: &Linear,
         sign: f64,
         sweep: &Sweep,
-    ) -> (State, Fit) {
-        let reach = 0.5 * (sign - sweep.lambda * cell.w[1]);
-        let mut w = cell.w + reach * shape.slope;
-        if w[0] <= 0.0 {
-            return (cell.w, cell.gas);
+    ) -> (Mix, Stiffened) {
+        let (own, slopes) = (self.euler.carried.mix(cell.scalars), linear.scalar_slopes);
+        let offset = 0.5 * (sign - sweep.lambda * cell.w.u);
+        let rho = cell.w.rho + offset * linear.slope.rho;
+        if rho <= 0.0 {
+            return (own, cell.gas);
         }
-        w[3] = cell.w[3] + 0.5 * sign * shape.slope[3];
-        w[4] = ((cell.w[0] * cell.w[4] + reach * shape.slope[4]) / w[0]).clamp(0.0, 1.0);
-        w[5] = w[5].clamp(0.0, 1.0);
-        // The cell's fit serves only if it is the face's, or round-off would choose between them.
+        let mix = Mix {
+            mass: ((cell.w.rho * own.mass + offset * slopes[SECOND_MASS]) / rho).clamp(0.0, 1.0),
+            volume: (own.volume + offset * slopes[FRACTION]).clamp(0.0, 1.0),
+        };
+        // The cell's gas serves only if it is the face's, or round-off would choose between them.
         let [first, second] = self.euler.eos.curved_parts();
-        if w[5] == cell.w[5] && !((first && w[5] < 1.0) || (second && w[5] > 0.0)) {
-            return (w, cell.gas);
+        if mix.volume == own.volume
+            && !((first && mix.volume < 1.0) || (second && mix.volume > 0.0))
+        {
+            return (mix, cell.gas);
         }
-        self.euler.eos.fit(w).map_or((cell.w, cell.gas), |gas| (w, gas))
+        let w = Primitive::along(rho, 0.0, cell.w.p + 0.5 * sign * linear.slope.p);
+        self.euler.eos.local_gas(w, mix).map_or((own, cell.gas), |gas| (mix, gas))
     }
 }
 
 /// The fluxes of the second material's mass, of its volume and of all volume, times dt/h.
 ///
-/// `high` is the face's own crossing, and the flow takes the share `safe` of Rusanov's flux. These
-/// must do the same, or pressure would not stay level across an interface.
+/// The flow's flux is `high` blended with Rusanov's, which has the weight `low_weight`. These must
+/// be blended alike, or pressure would not stay level across an interface.
 pub(super) fn mixture_fluxes(
-    [(a, pa), (b, pb)]: [(&Cell, &Profile); 2],
-    arriving: [State; 2],
-    high: Crossing,
-    safe: f64,
+    [(a, la), (b, lb)]: Pair,
+    arriving: [Scalars; 2],
+    high: FaceFlux,
+    low_weight: f64,
 ) -> [f64; 3] {
     let upwind = |flux: f64, k: usize| flux * arriving[usize::from(flux < 0.0)][k];
-    let own = [upwind(high.flux[0], 4), upwind(high.velocity, 5), high.velocity];
-    if safe == 0.0 {
+    let own = [upwind(high.flux.mass, SECOND_MASS), upwind(high.velocity, FRACTION), high.velocity];
+    if low_weight == 0.0 {
         return own;
     }
-    let carried = |cell: &Cell| [cell.w[0] * cell.w[4], cell.w[5], 1.0];
-    let (qa, qb) = (carried(a), carried(b));
-    let (ua, ub) = (pa.own_flux[0] / a.w[0], pb.own_flux[0] / b.w[0]);
+    let amounts =
+        |cell: &Cell| [cell.w.rho * cell.scalars[SECOND_MASS], cell.scalars[FRACTION], 1.0];
+    let (qa, qb) = (amounts(a), amounts(b));
+    let (ua, ub) = (la.own_flux.mass / a.w.rho, lb.own_flux.mass / b.w.rho);
     [0, 1, 2].map(|k| {
         let rusanov =
-            0.5 * ((ua * qa[k] + ub * qb[k]) - pa.courant.max(pb.courant) * (qb[k] - qa[k]));
-        if safe < 1.0 { own[k] + safe * (rusanov - own[k]) } else { rusanov }
+            0.5 * ((ua * qa[k] + ub * qb[k]) - la.courant.max(lb.courant) * (qb[k] - qa[k]));
+        if low_weight < 1.0 { own[k] + low_weight * (rusanov - own[k]) } else { rusanov }
     })
 }

@@ -6,14 +6,13 @@
 //! (A E)_t  + (A u (E + p))_x = A ρ u g
 //! ```
 //!
-//! The state is (ρ, ρu, ρv, E, ρ·tracer), with E the total energy per volume. Primitive variables
-//! are held in the same order: (ρ, u, v, p, tracer). A [`mixture`] has two more in place of the tracer.
+//! The flow is held as [`Conserved`] or [`Primitive`] variables, and carries a list of
+//! [`scalars`], among them those of a [`mixture`].
 
 mod cell;
 mod damping;
 mod exact;
 mod face;
-mod fit;
 mod flux;
 mod godunov;
 mod grp;
@@ -21,14 +20,20 @@ mod lagrange_remap;
 mod mixture;
 mod model;
 mod positivity;
-mod profile;
 mod random_choice;
+mod reconstruction;
 mod riemann;
+mod scalars;
 mod scheme;
 mod settings;
 mod stencil;
+mod stiffened;
+#[cfg(test)]
+mod testing;
 #[cfg(test)]
 mod tests;
+pub(crate) mod tuning;
+mod variables;
 mod walls;
 mod wave_limited;
 mod weak;
@@ -36,14 +41,16 @@ mod weak;
 pub(crate) use super::eos::Eos;
 pub(crate) use cell::Cell;
 pub(crate) use face::Face;
-pub(crate) use fit::Fit;
 pub(crate) use grp::perfect_midstep;
 pub(crate) use lagrange_remap::LagrangeRemap;
 pub(crate) use model::Euler;
-pub(crate) use profile::Profile;
 pub(crate) use random_choice::RandomChoice;
+pub(crate) use reconstruction::Linear;
 pub(crate) use riemann::Solver;
+pub(crate) use scalars::{Carried, FRACTION, SECOND_MASS};
 pub(crate) use scheme::EulerScheme;
 pub(crate) use settings::{Method, Settings};
 pub(crate) use stencil::StencilScheme;
+pub(crate) use stiffened::Stiffened;
+pub(crate) use variables::{Conserved, Primitive, Scalars, Transverse};
 pub(crate) use wave_limited::WaveLimited;

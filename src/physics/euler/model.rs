@@ -1,140 +1,195 @@
 //! Between the variables that users see and the conserved ones. Twin: `physics/euler/model.wgsl`.
 
-use super::cell::composition;
-use super::fit::mix_of;
-use super::flux::{kinetic_energy, total_energy};
+use super::flux::{kinetic_energy, to_conserved};
 use super::riemann::general::{Curve, Exact};
-use super::{Eos, Fit, Solver};
+use super::tuning::ROUNDING_MARGIN;
+use super::{
+    Carried, Eos, FRACTION, Primitive, SECOND_MASS, Scalars, Solver, Stiffened, Transverse,
+};
 use crate::physics::eos::{Law, Limit, Mix};
 use crate::physics::{
-    Fixed, Gas, Model, Pattern, RiemannSolution, State, Trial, Unphysical, find_root,
+    Derived, Dimension, Field, Fixed, Gas, Model, Pattern, RiemannSolution, State, Trial,
+    Unphysical, find_root,
 };
 
 /// A fluid and the forces on it.
 #[derive(Clone, Debug)]
 pub(crate) struct Euler {
     pub eos: Eos,
-    /// 1 or 2; in 1-D the values leave out `v`.
+    /// The number of velocities.
     pub dimensions: usize,
-    pub tracer: bool,
+    pub carried: Carried,
     pub gravity: [f64; 2],
 }
 
+/// The values that users see are ρ, the velocities, p, and then the scalars.
 impl Euler {
-    /// Primitive variables from the values that users see. Where two materials share a place,
-    /// both are given its density.
-    fn primitive(&self, values: State) -> State {
-        let [rho, u, p, tracer, ..] = values.0;
-        let mut w =
-            if self.dimensions == 1 { State::new([rho, u, 0.0, p, tracer]) } else { values };
-        w[5] = if self.eos.is_mixture() { w[4] } else { 0.0 };
-        w
+    /// A fluid that carries no passive scalar and feels no gravity.
+    pub fn new(eos: Eos, dimensions: usize) -> Self {
+        let carried = Carried::new(eos.is_mixture(), |_| false);
+        Self { eos, dimensions, carried, gravity: [0.0; 2] }
     }
 
-    fn shown(&self, w: State) -> State {
-        let last = w[if self.eos.is_mixture() { 5 } else { 4 }];
-        if self.dimensions == 1 {
-            State::new([w[0], w[1], w[3], last])
-        } else {
-            State::new([w[0], w[1], w[2], w[3], last])
+    /// The primitive variables and the scalars per mass. Where two materials share a cell, both
+    /// are given its density.
+    fn read_values(&self, values: State) -> (Primitive, Scalars) {
+        let velocity = |k: usize| if k < self.dimensions { values[1 + k] } else { 0.0 };
+        let (v, p) = (Transverse([velocity(1), velocity(2)]), values[1 + self.dimensions]);
+        let mut scalars = Scalars::ZERO;
+        for ((_, k), &value) in self.carried.fields().zip(&values.0[2 + self.dimensions..]) {
+            scalars[k] = value;
         }
+        if self.eos.is_mixture() {
+            scalars[SECOND_MASS] = scalars[FRACTION];
+        }
+        (Primitive { rho: values[0], u: velocity(0), v, p }, scalars)
+    }
+
+    fn write_values(&self, w: Primitive, scalars: Scalars) -> State {
+        let mut values = State::new([w.rho, w.u]);
+        values.0[2..1 + self.dimensions].copy_from_slice(&w.v.0[..self.dimensions - 1]);
+        values[1 + self.dimensions] = w.p;
+        for ((_, k), value) in self.carried.fields().zip(&mut values.0[2 + self.dimensions..]) {
+            *value = scalars[k];
+        }
+        values
+    }
+
+    /// The primitive variables and the composition of some values.
+    fn fluid_of(&self, values: State) -> (Primitive, Mix) {
+        let (w, scalars) = self.read_values(values);
+        (w, self.carried.mix(scalars))
+    }
+
+    /// `values` with other primitive variables.
+    fn with_flow(&self, values: State, w: Primitive) -> State {
+        self.write_values(w, self.read_values(values).1)
     }
 
     /// The conserved state of primitive variables that lie on `gas`.
-    pub(super) fn state_of(&self, w: State, gas: Fit) -> State {
-        let rho = w[0];
-        State::new([rho, rho * w[1], rho * w[2], total_energy(gas, w), rho * w[4], w[5]])
+    pub(super) fn state_of(&self, w: Primitive, scalars: Scalars, gas: Stiffened) -> State {
+        self.pack(to_conserved(gas, w), self.carried.per_volume(w.rho, scalars))
     }
 
-    /// Those of `names` that apply. The third is for 2-D, and the fifth for a tracer or, as
-    /// `mixed`, for a mixture.
-    fn applicable(
-        &self,
-        mut names: [&'static str; 5],
-        mixed: &'static str,
-    ) -> Vec<(&'static str, usize)> {
-        if self.eos.is_mixture() {
-            names[4] = mixed;
-        }
-        let wanted = [true, true, self.dimensions == 2, true, self.tracer || self.eos.is_mixture()];
-        names.into_iter().zip(0..).filter(|named| wanted[named.1]).collect()
+    fn exact(&self, sides: [State; 2]) -> Result<Exact, String> {
+        Exact::solve(&self.eos, sides.map(|values| self.fluid_of(values)))
     }
 
-    fn exact(&self, left: State, right: State) -> Result<Exact, String> {
-        Exact::solve(&self.eos, [self.primitive(left), self.primitive(right)])
+    /// A field that follows from the primitive variables and the composition.
+    fn derive(&self, field: Field, of: fn(&Eos, Primitive, Mix) -> f64) -> Derived {
+        let euler = self.clone();
+        Derived::new(field, move |values, _| {
+            let (w, mix) = euler.fluid_of(values);
+            of(&euler.eos, w, mix)
+        })
     }
 }
 
+fn speed(w: Primitive) -> f64 {
+    w.u.hypot(w.v.0[0]).hypot(w.v.0[1])
+}
+
+fn sound_speed(eos: &Eos, w: Primitive, mix: Mix) -> f64 {
+    (eos.at_pressure(w.rho, w.p, mix).modulus / w.rho).sqrt()
+}
+
+/// s / c_v = ln((p + p∞) / ρ^γ), for an ideal or stiffened gas.
+fn entropy(eos: &Eos, w: Primitive, _: Mix) -> f64 {
+    eos.as_stiffened().map_or(f64::NAN, |gas| (w.p + gas.p_inf).ln() - gas.gamma * w.rho.ln())
+}
+
 impl Model for Euler {
-    fn variables(&self) -> Vec<&'static str> {
-        self.applicable(["rho", "u", "v", "p", "tracer"], "fraction")
-            .into_iter()
-            .map(|v| v.0)
-            .collect()
+    fn fields(&self) -> Vec<Field> {
+        let flow = [&[Field::DENSITY], &Field::VELOCITIES[..self.dimensions], &[Field::PRESSURE]];
+        flow.concat().into_iter().chain(self.carried.fields().map(|(field, _)| field)).collect()
     }
 
     fn conserved(&self, values: State, _fixed: Fixed) -> Result<State, Unphysical> {
-        let w = self.primitive(values);
-        if !(0.0..=1.0).contains(&w[5]) {
-            let reason = format!("a share of the volume lies from 0 to 1, but this is {}", w[5]);
+        let (w, scalars) = self.read_values(values);
+        let mix = self.carried.mix(scalars);
+        if !(0.0..=1.0).contains(&mix.volume) {
+            let reason =
+                format!("a share of the volume lies from 0 to 1, but this is {}", mix.volume);
             return Err(Unphysical { variable: "fraction", reason });
         }
-        let thermo = self.eos.checked(w[0], w[3], mix_of(w))?;
-        Ok(self
-            .state_of(w, self.eos.constant_fit().unwrap_or_else(|| Fit::touching(w[0], &thermo))))
+        let thermo = self.eos.checked(w.rho, w.p, mix)?;
+        let gas = self.eos.as_stiffened().unwrap_or_else(|| Stiffened::tangent(w.rho, &thermo));
+        Ok(self.state_of(w, scalars, gas))
     }
 
     fn values(&self, state: State, _fixed: Fixed) -> State {
-        let (rho, kinetic, mix) = (state[0], kinetic_energy(state), composition(state));
-        let mut thermo = self.eos.at_energy(rho, state[3] - kinetic, mix);
+        let (flow, amounts) = self.unpack(state);
+        let (rho, kinetic) = (flow.mass, kinetic_energy(flow));
+        let mix = self.carried.composition(rho, amounts);
+        let mut thermo = self.eos.at_energy(rho, flow.energy - kinetic, mix);
         // Where round-off has taken all the heat, the next sweep applies this floor and counts it.
         if thermo.limit() == Some(Limit::Cold) {
             let least = self.eos.least_energy(rho, mix);
-            thermo =
-                self.eos.at_energy(rho, least + f64::EPSILON * (kinetic + 32.0 * least.abs()), mix);
+            let margin = f64::EPSILON * (kinetic + ROUNDING_MARGIN * least.abs());
+            thermo = self.eos.at_energy(rho, least + margin, mix);
         }
-        let mut w = state / rho;
-        (w[0], w[3], w[5]) = (rho, thermo.p, mix.volume);
-        self.shown(w)
+        let mut scalars = amounts / rho;
+        if self.eos.is_mixture() {
+            scalars[FRACTION] = mix.volume;
+        }
+        let (u, v) = (flow.momentum / rho, flow.transverse / rho);
+        self.write_values(Primitive { rho, u, v, p: thermo.p }, scalars)
     }
 
     fn totals(&self) -> Vec<(&'static str, usize)> {
-        self.applicable(["mass", "momentum_x", "momentum_y", "energy", "tracer"], "second_mass")
+        let momenta = [("momentum_x", 1), ("momentum_y", 2), ("momentum_z", 4)];
+        let flow = [&[("mass", 0)], &momenta[..self.dimensions], &[("energy", 3)]].concat();
+        let scalars = self.carried.totals().map(|(name, k)| (name, self.scalars_at() + k));
+        flow.into_iter().chain(scalars).collect()
     }
 
     fn volume_factor(&self, fixed: Fixed) -> f64 {
         fixed.centre
     }
 
-    fn derived_fields(&self) -> Vec<&'static str> {
-        let mut names = vec!["speed", "mach", "sound_speed", "e"];
-        names.extend(self.eos.constant_fit().map(|_| "entropy"));
-        names.extend(self.eos.pressure_at(1.0, 1.0, Mix::PURE).map(|_| "T"));
-        names
-    }
-
-    fn derived(&self, field: usize, values: State, _fixed: Fixed) -> f64 {
-        let w = self.primitive(values);
-        let [rho, u, v, p, ..] = w.0;
-        let thermo = || self.eos.at_pressure(rho, p, mix_of(w));
-        match (field, self.eos.constant_fit()) {
-            (0, _) => u.hypot(v),
-            (1, _) => u.hypot(v) / (thermo().stiffness / rho).sqrt(),
-            (2, _) => (thermo().stiffness / rho).sqrt(),
-            (3, _) => thermo().energy / rho,
-            (4, Some(gas)) => (p + gas.p_inf).ln() - gas.gamma * rho.ln(),
-            _ => self.eos.temperature(rho, p, mix_of(w)).unwrap_or(f64::NAN),
+    fn derived(&self) -> Vec<Derived> {
+        let mut fields = vec![
+            self.derive(Field::SPEED, |_, w, _| speed(w)),
+            self.derive(Field::MACH, |eos, w, mix| speed(w) / sound_speed(eos, w, mix)),
+            self.derive(
+                Field::new("sound_speed", "Speed of sound", "c", Dimension::Velocity),
+                sound_speed,
+            ),
+            self.derive(
+                Field::new("e", "Internal energy", "e", Dimension::Other),
+                |eos, w, mix| eos.at_pressure(w.rho, w.p, mix).energy / w.rho,
+            ),
+        ];
+        if self.eos.as_stiffened().is_some() {
+            fields
+                .push(self.derive(Field::new("entropy", "Entropy", "s", Dimension::One), entropy));
         }
+        if self.eos.pressure_at(1.0, 1.0, Mix::PURE).is_some() {
+            let field = Field::new("T", "Temperature", "T", Dimension::Other);
+            fields.push(
+                self.derive(field, |eos, w, mix| {
+                    eos.temperature(w.rho, w.p, mix).unwrap_or(f64::NAN)
+                }),
+            );
+        }
+        fields
     }
 
     fn riemann(&self, left: (State, Fixed), right: (State, Fixed)) -> Option<RiemannSolution> {
-        let (euler, exact) = (self.clone(), self.exact(left.0, right.0).ok()?);
-        (self.gravity == [0.0; 2])
-            .then(|| -> RiemannSolution { Box::new(move |ray| euler.shown(exact.sample(ray))) })
+        let (euler, sides) = (self.clone(), [left.0, right.0]);
+        let exact = self.exact(sides).ok().filter(|_| self.gravity == [0.0; 2])?;
+        Some(Box::new(move |ray| {
+            let from = exact.side_on(ray).map_or(State::ZERO, |side| sides[side]);
+            euler.with_flow(from, exact.sample(ray))
+        }))
     }
 
     fn pattern(&self, left: (State, Fixed), right: (State, Fixed)) -> Result<Pattern, String> {
-        Ok(self.exact(left.0, right.0)?.pattern().map(|w| self.shown(w)))
+        let sides = [left.0, right.0];
+        let exact = self.exact(sides)?;
+        let stars = sides.into_iter().zip(exact.star_states());
+        let states = stars.filter_map(|(side, star)| Some(self.with_flow(side, star?))).collect();
+        Ok(Pattern { waves: exact.waves(), states })
     }
 
     fn solvers(&self) -> Vec<&'static str> {
@@ -145,8 +200,10 @@ impl Model for Euler {
 
     fn trial(&self, solver: &str, left: (State, Fixed), right: (State, Fixed)) -> Option<Trial> {
         let solver = Solver::all().find(|known| known.name() == solver)?;
-        let trial = solver.trial(&self.eos, [self.primitive(left.0), self.primitive(right.0)])?;
-        Some(Trial { star: trial.star.map(|w| self.shown(w)), ..trial })
+        let sides = [left.0, right.0].map(|values| self.fluid_of(values));
+        let (flux, star, iterations) = solver.trial(&self.eos, sides)?;
+        let star = star.map(|w| self.with_flow(left.0, w));
+        Some(Trial { flux: self.pack(flux, Scalars::ZERO), star, iterations })
     }
 
     fn gas(&self) -> Option<&dyn Gas> {
@@ -156,17 +213,16 @@ impl Model for Euler {
 
 impl Gas for Euler {
     fn pressure_at(&self, rho: f64, temperature: f64, values: State) -> Option<f64> {
-        self.eos.pressure_at(rho, temperature, mix_of(self.primitive(values)))
+        self.eos.pressure_at(rho, temperature, self.fluid_of(values).1)
     }
 
     fn density_at(&self, p: f64, temperature: f64, values: State) -> Option<f64> {
-        self.eos.density_at(p, temperature, mix_of(self.primitive(values)))
+        self.eos.density_at(p, temperature, self.fluid_of(values).1)
     }
 
     fn with_internal_energy(&self, values: State, energy: f64) -> State {
-        let mut w = self.primitive(values);
-        w[3] = self.eos.at_energy(w[0], energy, mix_of(w)).p;
-        self.shown(w)
+        let (w, mix) = self.fluid_of(values);
+        self.with_flow(values, Primitive { p: self.eos.at_energy(w.rho, energy, mix).p, ..w })
     }
 
     fn behind_shock(&self, ahead: State, mach: f64) -> Result<State, Unphysical> {
@@ -176,24 +232,27 @@ impl Gas for Euler {
                 "a shock's Mach number is at least 1, but this one is {mach}"
             )));
         }
-        let mut w = self.primitive(ahead);
-        self.eos.checked(w[0], w[3], mix_of(w))?;
-        let behind = Curve::new(&self.eos, 1.0, w).and_then(|curve| {
+        let (w, mix) = self.fluid_of(ahead);
+        self.eos.checked(w.rho, w.p, mix)?;
+        let behind = Curve::new(&self.eos, 1.0, (w, mix)).and_then(|curve| {
             let (side, gamma) = (curve.side, curve.side.gas.gamma);
-            let excess = side.stiffness() * gamma * (mach * mach - 1.0);
+            let excess = side.pressure_scale() * gamma * (mach * mach - 1.0);
             if self.eos.is_stiffened() || mach == 1.0 {
-                return curve.shock(w[3] + excess * 2.0 / (gamma + 1.0));
+                return curve.shock(w.p + excess * 2.0 / (gamma + 1.0));
             }
             // No shock gains more pressure than the momentum flux that runs into it.
-            let miss = |p| curve.shock(p).map_or(f64::INFINITY, |at| at.lead / side.c - mach);
-            let p = find_root(miss, w[3], w[3] + excess + side.stiffness() * gamma)?;
+            let miss =
+                |p| curve.shock(p).map_or(f64::INFINITY, |at| at.relative_speed / side.c - mach);
+            let p = find_root(miss, w.p, w.p + excess + side.pressure_scale() * gamma)?;
             curve.shock(p).filter(|_| miss(p).abs() < 1e-6 * mach)
         });
         let law = self.eos.name();
         let behind = behind.ok_or_else(|| {
             refusal(format!("a shock of Mach {mach} leaves the range of the {law} law"))
         })?;
-        (w[0], w[1], w[3]) = (behind.rho, w[1] + behind.kick, behind.p);
-        Ok(self.shown(w))
+        Ok(self.with_flow(
+            ahead,
+            Primitive { rho: behind.rho, u: w.u + behind.du, v: w.v, p: behind.p },
+        ))
     }
 }

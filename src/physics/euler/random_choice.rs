@@ -1,9 +1,9 @@
 //! Glimm's random choice method in one dimension: each cell takes the value of a Riemann solution
 //! at one sampled point. Jumps stay sharp, but totals are kept only on average. CPU only.
 
-use super::exact::{Side, sample_solution};
-use super::{Cell, EulerScheme};
-use crate::physics::{Notes, Shaders, Site, Stages, State, Sweep, Update, Window};
+use super::exact::{SideState, sample_solution};
+use super::{Cell, EulerScheme, Primitive, Stiffened};
+use crate::physics::{Diagnostics, Outlet, Shaders, Site, Stages, State, Sweep, Update, Window};
 
 #[derive(Clone, Debug)]
 pub(crate) struct RandomChoice(pub EulerScheme);
@@ -14,77 +14,87 @@ fn van_der_corput(count: u32) -> f64 {
 }
 
 impl RandomChoice {
-    /// The primitive variables on the ray x/t from the face between two cells.
-    fn on_ray(&self, cells: [&Cell; 2], ray: f64, notes: &mut Notes) -> State {
-        let (eos, solver) = (&self.0.euler.eos, self.0.settings.solver);
-        let frame = State::new([0.0, ray]);
-        let sides = [(-1.0, cells[0]), (1.0, cells[1])]
-            .map(|(sign, cell)| Side::new(sign, cell.w - frame, cell.gas));
-        let mut w = solver.general_value(eos, &sides, notes).unwrap_or_else(|| {
-            let (solved, solution) = solver.solve_or_fall_back(eos, sides, notes);
+    /// The state on the ray x/t from the face between two cells. `gas` stands in for the law
+    /// where that state is out of range.
+    fn on_ray(
+        &self,
+        cells: [&Cell; 2],
+        ray: f64,
+        gas: Stiffened,
+        diagnostics: &mut Diagnostics,
+    ) -> State {
+        let (euler, solver) = (&self.0.euler, self.0.settings.solver);
+        let frame = Primitive::along(0.0, ray, 0.0);
+        let sides = [(-1.0, cells[0]), (1.0, cells[1])].map(|(sign, cell)| SideState {
+            mix: euler.carried.mix(cell.scalars),
+            ..SideState::new(sign, cell.w - frame, cell.gas)
+        });
+        let w = solver.general_value(&euler.eos, &sides, diagnostics).unwrap_or_else(|| {
+            let (solved, solution) = solver.solve_or_fall_back(&euler.eos, sides, diagnostics);
             sample_solution(&solved, &solution)
         });
-        let upwind = cells[usize::from(w[1] < 0.0)];
-        (w[4], w[5]) = (upwind.w[4], upwind.w[5]);
-        w + frame
+        let upwind = usize::from(w.u < 0.0);
+        let gas = euler.eos.local_gas(w, sides[upwind].mix).unwrap_or(gas);
+        euler.state_of(w + frame, cells[upwind].scalars, gas)
     }
 }
 
 impl Stages for RandomChoice {
     type Cell = Cell;
     /// The two neighbours.
-    type Profile = [Cell; 2];
+    type Reconstruction = [Cell; 2];
     type Face = ();
 
     fn components(&self) -> usize {
         self.0.components()
     }
 
-    /// The place of the slopes holds the count of steps, so that checkpoints keep it.
+    /// The count of steps is stored as a slope, so that checkpoints keep it.
     fn evolves_slopes(&self) -> bool {
         true
     }
 
-    fn cell(&self, site: &Site, sweep: &Sweep, notes: &mut Notes) -> Cell {
-        self.0.cell(site, sweep, notes)
+    fn cell(&self, site: &Site, sweep: &Sweep, diagnostics: &mut Diagnostics) -> Cell {
+        self.0.cell(site, sweep, diagnostics)
     }
 
-    fn profile(&self, cells: Window<Cell>, _: &Sweep) -> [Cell; 2] {
+    fn reconstruct(&self, cells: Window<Cell>, _: &Sweep) -> [Cell; 2] {
         [*cells.at(-1), *cells.at(1)]
     }
 
-    fn face(&self, _: (&Cell, &[Cell; 2]), _: (&Cell, &[Cell; 2]), _: &Sweep, _: &mut Notes) {}
+    fn face(&self, _: (&Cell, &[Cell; 2]), _: (&Cell, &[Cell; 2]), _: &Sweep, _: &mut Diagnostics) {
+    }
 
     fn update(
         &self,
         (cell, [before, after]): (&Cell, &[Cell; 2]),
         _: [&(); 2],
         sweep: &Sweep,
-        notes: &mut Notes,
+        diagnostics: &mut Diagnostics,
     ) -> Update {
         // Single precision holds every count below 2²⁴.
-        let count = cell.kept_slope[0] as u32 % (1 << 23) + 1;
-        let place = van_der_corput(count);
+        let count = cell.kept_slope.rho as u32 % (1 << 23) + 1;
+        let sample = van_der_corput(count);
         let (pair, offset) =
-            if place <= 0.5 { ([before, cell], place) } else { ([cell, after], place - 1.0) };
-        let mut state = cell.state;
-        if pair[0].state != pair[1].state {
-            let w = self.on_ray(pair, offset / sweep.lambda, notes);
-            state = self.0.euler.state_of(w, self.0.euler.eos.fit(w).unwrap_or(cell.gas));
-        }
+            if sample <= 0.5 { ([before, cell], sample) } else { ([cell, after], sample - 1.0) };
+        let state = if (pair[0].flow, pair[0].amounts) == (pair[1].flow, pair[1].amounts) {
+            self.0.euler.pack(cell.flow, cell.amounts)
+        } else {
+            self.on_ray(pair, offset / sweep.lambda, cell.gas, diagnostics)
+        };
         Update { state, slope: State::new([f64::from(count)]) }
     }
 
-    fn signals(&self, site: &Site, sweep: &Sweep, notes: &mut Notes) -> [f64; 4] {
-        self.0.signals(site, sweep, notes)
+    fn signals(&self, site: &Site, sweep: &Sweep, diagnostics: &mut Diagnostics) -> [f64; 4] {
+        self.0.signals(site, sweep, diagnostics)
     }
 
     fn faults(&self) -> &'static [&'static str] {
         self.0.faults()
     }
 
-    fn with_pressure(&self, state: State, p: f64) -> State {
-        self.0.with_pressure(state, p)
+    fn outlet(&self) -> Option<&dyn Outlet> {
+        self.0.outlet()
     }
 
     fn host_only(&self) -> Option<String> {

@@ -1,11 +1,16 @@
 //! The stages of a sweep for the Euler equations. Twin: `physics/euler/scheme.wgsl`.
 
-use super::cell::{FAULTS, composition};
+use super::cell::FAULTS;
 use super::flux::{kinetic_energy, physical_flux};
-use super::positivity::duct_push;
-use super::{Cell, Euler, Face, Fit, Method, Profile, Settings, Solver};
+use super::positivity::wall_pressure_source;
+use super::tuning::{self, FREE_VOLUME_FLOOR, GRAVITY_COOLING_CAP};
+use super::{
+    Cell, Conserved, Euler, FRACTION, Face, Linear, Method, Scalars, Settings, Solver, Stiffened,
+};
 use crate::physics::eos::Law;
-use crate::physics::{Flags, Notes, Shaders, Site, Stages, State, Sweep, Update, Walls, Window};
+use crate::physics::{
+    Diagnostics, Flags, Outlet, Shaders, Site, Stages, State, Sweep, Update, Walls, Window,
+};
 
 /// The Godunov-type schemes: a linear solver on weak faces and a nonlinear one on strong faces.
 #[derive(Clone, Debug)]
@@ -17,49 +22,73 @@ pub(crate) struct EulerScheme {
 impl EulerScheme {
     /// The speed that limits the step along a line on which the cell moves at `u`.
     #[inline]
-    fn signal_speed(&self, cell: &Cell, u: f64, spread: f64, c: f64) -> f64 {
+    fn signal_speed(&self, cell: &Cell, u: f64, area_change: f64, c: f64) -> f64 {
         // Gas that spreads out loses its pressure faster than waves alone would take it.
-        let spreading = cell.gas.gamma * (u * spread).max(0.0);
+        let spreading = cell.gas.gamma * (u * area_change).max(0.0);
         // One step must not bring in more molecules than there is room for.
-        let packing = self.euler.eos.covolume() * cell.w[0];
-        let drift = if packing > 0.0 { u.abs() / (1.0 - packing).max(1e-3) } else { u.abs() };
+        let packing = self.euler.eos.properties().covolume * cell.w.rho;
+        let drift =
+            if packing > 0.0 { u.abs() / (1.0 - packing).max(FREE_VOLUME_FLOOR) } else { u.abs() };
         // The cell at the centre of a sphere has 1.5 times a plain cell's faces for its volume.
         let exposure = (0.5 * (cell.fixed.lower + cell.fixed.upper)).max(1.0);
         (drift + c) * exposure + spreading
     }
 
-    /// Adds gravity to a cell that had the density `old_density`. `mass_flux` is the mean of its
-    /// two faces', times dt/h, so the work done is the potential energy that the gas has lost.
-    pub fn fall(&self, state: State, old_density: f64, mass_flux: f64, sweep: &Sweep) -> State {
-        let pull = self.pull(Flags::default(), sweep);
-        if pull == 0.0 || state[0] <= 0.0 {
-            return state;
+    /// Adds gravity's source terms, ρ g dt to the momentum and ρu g dt to the energy, to a cell
+    /// that had the density `old_density`. `mass_flux` is the mean of its two faces', times dt/h,
+    /// so the work done is exactly the potential energy that the gas has lost.
+    pub fn add_gravity(
+        &self,
+        (flow, amounts): (Conserved, Scalars),
+        old_density: f64,
+        mass_flux: f64,
+        sweep: &Sweep,
+    ) -> Conserved {
+        let gravity = self.gravity_along(Flags::default(), sweep);
+        if gravity == 0.0 || flow.mass <= 0.0 {
+            return flow;
         }
-        let mut fallen = state;
-        fallen[1] += pull * sweep.dt * 0.5 * (old_density + state[0]);
+        let mut next = flow;
+        next.momentum += gravity * sweep.dt * 0.5 * (old_density + flow.mass);
         // In cold gas the small mismatch of that work and the kinetic energy could take all the heat.
-        let spare = state[3]
-            - kinetic_energy(state)
-            - self.euler.eos.least_energy(state[0], composition(state));
-        let least_work = kinetic_energy(fallen) - kinetic_energy(state) - 0.5 * spare.max(0.0);
-        fallen[3] += (pull * sweep.h * mass_flux).max(least_work);
-        fallen
+        let mix = self.euler.carried.composition(flow.mass, amounts);
+        let spare =
+            flow.energy - kinetic_energy(flow) - self.euler.eos.least_energy(flow.mass, mix);
+        let least_work =
+            kinetic_energy(next) - kinetic_energy(flow) - GRAVITY_COOLING_CAP * spare.max(0.0);
+        next.energy += (gravity * sweep.h * mass_flux).max(least_work);
+        next
+    }
+
+    /// The scalar fluxes that change a cell: the volume fraction is advected but not compressed.
+    #[inline]
+    fn net_scalar_fluxes(&self, cell: &Cell, face: &Face) -> Scalars {
+        let mut fluxes = face.scalar_fluxes;
+        if self.euler.eos.is_mixture() {
+            fluxes[FRACTION] -= cell.scalars[FRACTION] * face.volume_flux;
+        }
+        fluxes
     }
 
     /// The WGSL that does not depend on how fluxes are found.
     pub(super) fn shared_shaders(&self) -> Shaders {
         let (euler, settings) = (&self.euler, &self.settings);
-        let gas = euler.eos.constant_fit().unwrap_or(Fit::perfect(2.0));
+        let gas = euler.eos.as_stiffened().unwrap_or(Stiffened::perfect(2.0));
         let mut shaders = Shaders {
             files: vec![
-                "physics/euler/fit.wgsl",
+                match euler.dimensions {
+                    3 => "physics/euler/transverse_3d.wgsl",
+                    _ => "physics/euler/transverse_2d.wgsl",
+                },
+                "physics/euler/variables.wgsl",
+                "physics/euler/stiffened.wgsl",
                 "physics/euler/cell.wgsl",
                 "physics/euler/mixture.wgsl",
                 "physics/euler/riemann/exponent.wgsl",
                 "physics/euler/face.wgsl",
                 "physics/euler/flux.wgsl",
                 "physics/euler/model.wgsl",
-                "physics/euler/profile.wgsl",
+                "physics/euler/reconstruction.wgsl",
                 "physics/euler/weak.wgsl",
                 "physics/euler/exact.wgsl",
                 "physics/euler/grp.wgsl",
@@ -71,7 +100,7 @@ impl EulerScheme {
             reals: vec![
                 ("GAMMA", gas.gamma),
                 ("P_INF", gas.p_inf),
-                ("PACKING", euler.eos.covolume()),
+                ("PACKING", euler.eos.properties().covolume),
                 ("GRAVITY_X", euler.gravity[0]),
                 ("GRAVITY_Y", euler.gravity[1]),
                 ("THRESHOLD", settings.threshold),
@@ -85,9 +114,8 @@ impl EulerScheme {
             ],
             switches: vec![
                 ("PERFECT", euler.eos.perfect().is_some()),
-                ("CONSTANT_FIT", euler.eos.constant_fit().is_some()),
+                ("CONSTANT_FIT", euler.eos.as_stiffened().is_some()),
                 ("CONDENSED", euler.eos.is_condensed()),
-                ("MIXED", euler.eos.is_mixture()),
                 ("FIRST_CURVED", euler.eos.curved_parts()[0]),
                 ("SECOND_CURVED", euler.eos.curved_parts()[1]),
                 ("OWN_DENSITIES", settings.solver != Solver::Exact),
@@ -99,6 +127,8 @@ impl EulerScheme {
             ],
             functions: Vec::new(),
         };
+        tuning::add_to(&mut shaders);
+        euler.carried.add_to(&mut shaders);
         euler.eos.add_to(&mut shaders);
         settings.limiter.add_to(&mut shaders);
         shaders
@@ -107,65 +137,66 @@ impl EulerScheme {
 
 impl Stages for EulerScheme {
     type Cell = Cell;
-    type Profile = Profile;
+    type Reconstruction = Linear;
     type Face = Face;
 
     fn components(&self) -> usize {
-        if self.euler.eos.is_mixture() { 6 } else { 4 + usize::from(self.euler.tracer) }
+        self.euler.scalars_at() + self.euler.carried.count()
     }
 
     fn evolves_slopes(&self) -> bool {
         self.settings.evolved
     }
 
-    fn cell(&self, site: &Site, sweep: &Sweep, notes: &mut Notes) -> Cell {
-        self.floored_cell(site, sweep, notes)
+    fn cell(&self, site: &Site, sweep: &Sweep, diagnostics: &mut Diagnostics) -> Cell {
+        self.floored_cell(site, sweep, diagnostics)
     }
 
-    fn profile(&self, cells: Window<Cell>, sweep: &Sweep) -> Profile {
-        self.limited_profile([cells.at(-1), cells.at(0), cells.at(1)], sweep)
+    fn reconstruct(&self, cells: Window<Cell>, sweep: &Sweep) -> Linear {
+        self.limited_linear([cells.at(-1), cells.at(0), cells.at(1)], sweep)
     }
 
     fn face(
         &self,
-        left: (&Cell, &Profile),
-        right: (&Cell, &Profile),
+        left: (&Cell, &Linear),
+        right: (&Cell, &Linear),
         sweep: &Sweep,
-        notes: &mut Notes,
+        diagnostics: &mut Diagnostics,
     ) -> Face {
-        self.godunov_face([left, right], sweep, notes)
+        self.godunov_face([left, right], sweep, diagnostics)
     }
 
     fn update(
         &self,
-        (cell, shape): (&Cell, &Profile),
+        (cell, linear): (&Cell, &Linear),
         [lower, upper]: [&Face; 2],
         sweep: &Sweep,
-        _notes: &mut Notes,
+        _notes: &mut Diagnostics,
     ) -> Update {
         let (mut entering, mut leaving) = (lower.flux, upper.flux);
-        // A share of the volume is carried along, but not compressed.
-        entering[5] -= cell.w[5] * lower.swept;
-        leaving[5] -= cell.w[5] * upper.swept;
-        if cell.spread() != 0.0 {
-            // With the wall's push taken from each flux first, gas at rest stays exactly at rest.
-            let push = duct_push(cell, shape, sweep.lambda);
-            entering = cell.fixed.lower * (entering - push);
-            leaving = cell.fixed.upper * (leaving - push);
+        let [mut gained, mut lost] = [lower, upper].map(|face| self.net_scalar_fluxes(cell, face));
+        if cell.area_change() != 0.0 {
+            // With the wall pressure taken from each flux first, gas at rest stays exactly at rest.
+            let source = wall_pressure_source(cell, linear, sweep.lambda);
+            entering = cell.fixed.lower * (entering - source);
+            leaving = cell.fixed.upper * (leaving - source);
+            (gained, lost) = (cell.fixed.lower * gained, cell.fixed.upper * lost);
         }
-        let moved = cell.state - (leaving - entering);
-        let state = self.fall(moved, cell.w[0], 0.5 * (entering[0] + leaving[0]), sweep);
-        Update { state, slope: upper.end - lower.end }
+        let (flow, amounts) = (cell.flow - (leaving - entering), cell.amounts - (lost - gained));
+        let mass_flux = 0.5 * (entering.mass + leaving.mass);
+        let flow = self.add_gravity((flow, amounts), cell.w.rho, mass_flux, sweep);
+        let slope = self.euler.pack_slope(upper.end - lower.end);
+        Update { state: self.euler.pack(flow, amounts), slope }
     }
 
-    fn signals(&self, site: &Site, sweep: &Sweep, notes: &mut Notes) -> [f64; 4] {
+    fn signals(&self, site: &Site, sweep: &Sweep, diagnostics: &mut Diagnostics) -> [f64; 4] {
         // Floors are counted when a sweep applies them.
-        let mut noted = Notes::default();
-        let cell = self.floored_cell(site, sweep, &mut noted);
-        notes.fault = notes.fault.max(noted.fault);
-        let falling = (self.pull(site.flags, sweep).abs() * sweep.h).sqrt();
+        let mut earlier = Diagnostics::default();
+        let cell = self.floored_cell(site, sweep, &mut earlier);
+        diagnostics.fault = diagnostics.fault.max(earlier.fault);
+        let falling = (self.gravity_along(site.flags, sweep).abs() * sweep.h).sqrt();
         [
-            self.signal_speed(&cell, cell.w[1], cell.spread(), cell.c.max(falling)) / sweep.h,
+            self.signal_speed(&cell, cell.w.u, cell.area_change(), cell.c.max(falling)) / sweep.h,
             0.0,
             0.0,
             0.0,
@@ -176,10 +207,8 @@ impl Stages for EulerScheme {
         &FAULTS
     }
 
-    fn with_pressure(&self, mut state: State, p: f64) -> State {
-        state[3] = kinetic_energy(state)
-            + self.euler.eos.at_pressure(state[0], p, composition(state)).energy;
-        state
+    fn outlet(&self) -> Option<&dyn Outlet> {
+        Some(self)
     }
 
     fn walls(&self) -> Option<&dyn Walls> {
@@ -187,10 +216,9 @@ impl Stages for EulerScheme {
     }
 
     fn excess(&self, cell: &Cell, face: &Face, sweep: &Sweep) -> State {
-        let mut own = sweep.lambda * physical_flux(cell.gas, cell.w);
-        own[4] = own[0] * cell.w[4];
-        own[5] = face.swept * cell.w[5];
-        face.flux - own
+        let own = sweep.lambda * physical_flux(cell.gas, cell.w);
+        let carried = self.euler.carried.fluxes(own.mass, face.volume_flux, cell.scalars);
+        self.euler.pack(face.flux - own, face.scalar_fluxes - carried)
     }
 
     fn host_only(&self) -> Option<String> {
@@ -204,5 +232,14 @@ impl Stages for EulerScheme {
         shaders.files.push("physics/euler/godunov.wgsl");
         self.settings.solver.add_to(&self.euler.eos, &mut shaders);
         shaders
+    }
+}
+
+impl Outlet for EulerScheme {
+    fn with_pressure(&self, state: State, p: f64) -> State {
+        let (mut flow, amounts) = self.euler.unpack(state);
+        let mix = self.euler.carried.composition(flow.mass, amounts);
+        flow.energy = kinetic_energy(flow) + self.euler.eos.at_pressure(flow.mass, p, mix).energy;
+        self.euler.pack(flow, amounts)
     }
 }

@@ -1,29 +1,36 @@
-//! The frame of the schemes whose flux reads further than the two profiles beside a face. They
-//! share the floors, the guard and the update of [`EulerScheme`].
+//! The frame of the schemes whose flux reads further than the two cells beside a face. They
+//! share the floors, the positivity limiter and the update of [`EulerScheme`].
 //! Twin: `physics/euler/stencil.wgsl`.
 
 use std::fmt::Debug;
 
-use super::face::is_shut;
-use super::flux::Crossing;
-use super::{Cell, EulerScheme, Face, Profile};
-use crate::physics::{Notes, Shaders, Site, Stages, State, Sweep, Update, Walls, Window};
+use super::face::is_closed;
+use super::flux::FaceFlux;
+use super::{Cell, Conserved, EulerScheme, Face, Linear};
+use crate::physics::{
+    Diagnostics, Outlet, Shaders, Site, Stages, State, Sweep, Update, Walls, Window,
+};
 
-/// A flux in two parts: each cell reads its neighbours, and a face joins two readings.
+/// A flux in two parts: each cell makes a contribution from its neighbours, and a face joins two.
 pub(crate) trait Stencil: Debug + Send + Sync + 'static {
-    type Reading: Copy;
-    /// How many neighbours on each side a reading takes.
+    type Contribution: Copy;
+    /// How many neighbours on each side a contribution needs.
     const REACH: usize;
 
-    fn read(&self, base: &EulerScheme, cells: Window<Cell>, sweep: &Sweep) -> Self::Reading;
+    fn contribution(
+        &self,
+        base: &EulerScheme,
+        cells: Window<Cell>,
+        sweep: &Sweep,
+    ) -> Self::Contribution;
 
     fn flux(
         &self,
         base: &EulerScheme,
         cells: [&Cell; 2],
-        readings: [&Self::Reading; 2],
+        contributions: [&Self::Contribution; 2],
         sweep: &Sweep,
-    ) -> State;
+    ) -> Conserved;
 
     fn add_to(&self, base: &EulerScheme, shaders: &mut Shaders);
 }
@@ -36,7 +43,7 @@ pub(crate) struct StencilScheme<S> {
 
 impl<S: Stencil> Stages for StencilScheme<S> {
     type Cell = Cell;
-    type Profile = (Profile, S::Reading);
+    type Reconstruction = (Linear, S::Contribution);
     type Face = Face;
 
     fn components(&self) -> usize {
@@ -47,50 +54,52 @@ impl<S: Stencil> Stages for StencilScheme<S> {
         S::REACH
     }
 
-    fn cell(&self, site: &Site, sweep: &Sweep, notes: &mut Notes) -> Cell {
-        self.base.cell(site, sweep, notes)
+    fn cell(&self, site: &Site, sweep: &Sweep, diagnostics: &mut Diagnostics) -> Cell {
+        self.base.cell(site, sweep, diagnostics)
     }
 
-    fn profile(&self, cells: Window<Cell>, sweep: &Sweep) -> Self::Profile {
-        (self.base.profile(cells, sweep), self.stencil.read(&self.base, cells, sweep))
+    fn reconstruct(&self, cells: Window<Cell>, sweep: &Sweep) -> Self::Reconstruction {
+        (self.base.reconstruct(cells, sweep), self.stencil.contribution(&self.base, cells, sweep))
     }
 
     fn face(
         &self,
-        (a, (pa, ra)): (&Cell, &Self::Profile),
-        (b, (pb, rb)): (&Cell, &Self::Profile),
+        (a, (la, from_a)): (&Cell, &Self::Reconstruction),
+        (b, (lb, from_b)): (&Cell, &Self::Reconstruction),
         sweep: &Sweep,
-        notes: &mut Notes,
+        diagnostics: &mut Diagnostics,
     ) -> Face {
-        if is_shut(a, b) {
+        if is_closed(a, b) {
             return Face::default();
         }
-        let flux = self.stencil.flux(&self.base, [a, b], [ra, rb], sweep);
-        let arriving = [a.w + 0.5 * pa.slope + pa.advance, b.w - 0.5 * pb.slope + pb.advance];
-        let high = Crossing { flux, velocity: 0.0 };
-        self.base.finish_face([(a, pa), (b, pb)], arriving, high, 1.0, sweep, notes)
+        let flux = self.stencil.flux(&self.base, [a, b], [from_a, from_b], sweep);
+        let arrivals =
+            [self.base.arrival(a, la, 1.0, sweep), self.base.arrival(b, lb, -1.0, sweep)];
+        let arriving = arrivals.map(|arrival| arrival.scalars);
+        let high = FaceFlux { flux, velocity: 0.0 };
+        self.base.finish_face([(a, la), (b, lb)], arriving, high, 1.0, sweep, diagnostics)
     }
 
     fn update(
         &self,
-        (cell, (shape, _)): (&Cell, &Self::Profile),
+        (cell, (linear, _)): (&Cell, &Self::Reconstruction),
         faces: [&Face; 2],
         sweep: &Sweep,
-        notes: &mut Notes,
+        diagnostics: &mut Diagnostics,
     ) -> Update {
-        self.base.update((cell, shape), faces, sweep, notes)
+        self.base.update((cell, linear), faces, sweep, diagnostics)
     }
 
-    fn signals(&self, site: &Site, sweep: &Sweep, notes: &mut Notes) -> [f64; 4] {
-        self.base.signals(site, sweep, notes)
+    fn signals(&self, site: &Site, sweep: &Sweep, diagnostics: &mut Diagnostics) -> [f64; 4] {
+        self.base.signals(site, sweep, diagnostics)
     }
 
     fn faults(&self) -> &'static [&'static str] {
         self.base.faults()
     }
 
-    fn with_pressure(&self, state: State, p: f64) -> State {
-        self.base.with_pressure(state, p)
+    fn outlet(&self) -> Option<&dyn Outlet> {
+        self.base.outlet()
     }
 
     fn walls(&self) -> Option<&dyn Walls> {

@@ -1,8 +1,7 @@
 //! The gas against a moving wall. Twin: `physics/euler/walls.wgsl`.
 
-use super::cell::{Cell, composition};
-use super::{EulerScheme, Fit};
-use crate::physics::{Fixed, Flags, Fluid, Notes, Site, State, Sweep, Walls};
+use super::{Cell, Conserved, EulerScheme, FRACTION, Primitive, Scalars, Stiffened};
+use crate::physics::{Diagnostics, Fixed, Flags, Fluid, Site, State, Sweep, Walls};
 
 impl EulerScheme {
     /// A group's state as a cell. The sweep has the same one, and counts its floors.
@@ -14,23 +13,25 @@ impl EulerScheme {
             flags: Flags::default(),
             position: 0.0,
         };
-        self.floored_cell(&site, sweep, &mut Notes::default())
+        self.floored_cell(&site, sweep, &mut Diagnostics::default())
     }
 }
 
 impl Walls for EulerScheme {
     fn fluid(&self, state: State, sweep: &Sweep) -> Fluid {
         let cell = self.group_cell(state, sweep);
-        let [rho, u, v, p, ..] = cell.w.0;
+        let Primitive { rho, u, v, p } = cell.w;
         let spare_energy = self.spare_energy(&cell);
-        Fluid { rho, velocity: [u, v], p, c: cell.c, spare_energy }
+        Fluid { rho, velocity: [u, v.0[0]], p, c: cell.c, spare_energy }
     }
 
     fn wall_pressure(&self, state: State, fluid: &Fluid, closing: f64) -> [f64; 2] {
-        let mix = composition(state);
-        let w = State::new([fluid.rho, 0.0, 0.0, fluid.p, mix.mass, mix.volume]);
-        let eos = &self.euler.eos;
-        let gas = eos.constant_fit().or_else(|| eos.fit(w)).unwrap_or(Fit::perfect(2.0));
+        let (eos, (flow, amounts)) = (&self.euler.eos, self.euler.unpack(state));
+        let mix = self.euler.carried.composition(flow.mass, amounts);
+        let w = Primitive::along(fluid.rho, 0.0, fluid.p);
+        let gas =
+            eos.as_stiffened().or_else(|| eos.local_gas(w, mix)).unwrap_or(Stiffened::perfect(2.0));
+        // One shock, of speed S relative to the gas, brings it to the wall's speed: Δp = ρ S Δu.
         if closing >= 0.0 {
             let k = 0.25 * (gas.gamma + 1.0) * closing;
             let shock_speed = k + (k * k + fluid.c * fluid.c).sqrt();
@@ -42,16 +43,22 @@ impl Walls for EulerScheme {
         [fluid.p + (fluid.p + gas.p_inf) * (ratio - 1.0), fluid.c]
     }
 
-    fn push(&self, momentum: f64, work: f64) -> State {
-        State::new([0.0, momentum, 0.0, work])
+    fn source(&self, momentum: f64, work: f64) -> State {
+        self.euler.pack(Conserved { momentum, energy: work, ..Conserved::ZERO }, Scalars::ZERO)
     }
 
     fn floored(&self, state: State, sweep: &Sweep) -> State {
-        self.group_cell(state, sweep).state
+        let cell = self.group_cell(state, sweep);
+        self.euler.pack(cell.flow, cell.amounts)
     }
 
-    fn settle(&self, old: State, mut state: State, compression: f64, sweep: &Sweep) -> State {
-        state[5] -= compression * old[5];
-        self.fall(state, old[0], 0.5 * sweep.lambda * (old[1] + state[1]), sweep)
+    fn add_sources(&self, old: State, state: State, compression: f64, sweep: &Sweep) -> State {
+        let ((old, old_amounts), (flow, mut amounts)) =
+            (self.euler.unpack(old), self.euler.unpack(state));
+        if self.euler.eos.is_mixture() {
+            amounts[FRACTION] -= compression * old_amounts[FRACTION];
+        }
+        let mass_flux = 0.5 * sweep.lambda * (old.momentum + flow.momentum);
+        self.euler.pack(self.add_gravity((flow, amounts), old.mass, mass_flux, sweep), amounts)
     }
 }

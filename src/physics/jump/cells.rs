@@ -4,7 +4,7 @@
 //! two are zero, and the state is not multiplied by the area.
 
 use super::waves::{Medium, Stream};
-use crate::physics::{Notes, Site, State, Sweep};
+use crate::physics::{Diagnostics, Site, State, Sweep};
 
 /// Why a scheme that cannot work with an empty cell stops.
 pub(crate) const FAULTS: &[&str] = &[
@@ -32,8 +32,8 @@ pub(crate) struct Fluxes {
 
 /// The density up to which a cell counts as empty. It keeps its mass but has no velocity.
 fn emptiness(sweep: &Sweep) -> f64 {
-    let share = if sweep.epsilon > 1e-10 { 1e-6 } else { 1e-10 };
-    (share * sweep.scale[0]).max(1e-18)
+    let fraction = if sweep.epsilon > 1e-10 { 1e-6 } else { 1e-10 };
+    (fraction * sweep.scale[0]).max(1e-18)
 }
 
 impl Medium {
@@ -75,18 +75,24 @@ impl Medium {
 
     /// A cell's `new` state with an empty cell brought to rest, and with a floor under the density
     /// and θ. Only a floor beyond rounding is noted.
-    pub fn made_whole(self, old: &Cell, new: State, sweep: &Sweep, notes: &mut Notes) -> State {
+    pub fn made_whole(
+        self,
+        old: &Cell,
+        new: State,
+        sweep: &Sweep,
+        diagnostics: &mut Diagnostics,
+    ) -> State {
         let mut whole = new;
         let empty = emptiness(sweep);
         if new[0] < 0.0 {
-            notes.floor |= new[0] < -empty;
+            diagnostics.floor |= new[0] < -empty;
             return State::ZERO;
         }
         if new[0] <= empty {
             (whole[1], whole[2]) = (0.0, 0.0);
         }
         if self.shallow && new[3] < 0.0 {
-            notes.floor |= new[0] > empty;
+            diagnostics.floor |= new[0] > empty;
             whole[3] = new[0] * old.primitive[3];
         }
         whole
@@ -98,16 +104,26 @@ impl Medium {
         cell: &Cell,
         [lower, upper]: [&Fluxes; 2],
         sweep: &Sweep,
-        notes: &mut Notes,
+        diagnostics: &mut Diagnostics,
     ) -> State {
-        self.made_whole(cell, cell.state - sweep.lambda * (upper.left - lower.right), sweep, notes)
+        self.made_whole(
+            cell,
+            cell.state - sweep.lambda * (upper.left - lower.right),
+            sweep,
+            diagnostics,
+        )
     }
 
     /// The stream in a cell, for a scheme that must stop at an empty one.
-    pub fn wet_stream(self, site: &Site, sweep: &Sweep, notes: &mut Notes) -> Option<Stream> {
+    pub fn wet_stream(
+        self,
+        site: &Site,
+        sweep: &Sweep,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Stream> {
         let primitive = self.primitive(site.state, sweep);
         if primitive[0] == 0.0 {
-            notes.fault = DRY_FAULT;
+            diagnostics.fault = DRY_FAULT;
             return None;
         }
         Some(self.stream_of(primitive, site.fixed.centre))
@@ -118,9 +134,11 @@ impl Medium {
         let stream = self.stream_of(self.primitive(site.state, sweep), site.fixed.centre);
         [(stream.u.abs() + stream.c) / sweep.h, 0.0, 0.0, 0.0]
     }
+}
 
-    /// `state` at pressure `p`, with its velocity and θ kept.
-    pub fn with_pressure(self, state: State, p: f64) -> State {
+impl crate::physics::Outlet for Medium {
+    /// The velocity and θ are kept.
+    fn with_pressure(&self, state: State, p: f64) -> State {
         let wet = state[0] > 0.0 && (!self.shallow || state[3] > 0.0);
         let unit = if wet {
             state / state[0]

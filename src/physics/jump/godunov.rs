@@ -2,15 +2,15 @@
 
 use super::cells::{Cell, Fluxes};
 use super::junction::Construction;
-use super::slopes::{Edges, Reconstruction};
+use super::slopes::{Reconstruction, Reconstructor};
 use super::waves::Medium;
-use crate::physics::{Notes, Shaders, Site, Stages, State, Sweep, Update, Window};
+use crate::physics::{Diagnostics, Outlet, Shaders, Site, Stages, State, Sweep, Update, Window};
 
 /// Each cell is updated with the fluxes of the exact solution on its own side of each face.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Godunov {
     pub medium: Medium,
-    pub reconstruction: Reconstruction,
+    pub reconstructor: Reconstructor,
 }
 
 impl Medium {
@@ -39,46 +39,52 @@ impl Medium {
 
 impl Stages for Godunov {
     type Cell = Cell;
-    type Profile = Edges;
+    type Reconstruction = Reconstruction;
     type Face = Fluxes;
 
     fn components(&self) -> usize {
         if self.medium.shallow { 4 } else { 2 }
     }
 
-    fn cell(&self, site: &Site, sweep: &Sweep, _: &mut Notes) -> Cell {
+    fn cell(&self, site: &Site, sweep: &Sweep, _: &mut Diagnostics) -> Cell {
         self.medium.cell(site, sweep)
     }
 
-    fn profile(&self, cells: Window<Cell>, sweep: &Sweep) -> Edges {
-        self.reconstruction.edges(self.medium, cells, sweep)
+    fn reconstruct(&self, cells: Window<Cell>, sweep: &Sweep) -> Reconstruction {
+        self.reconstructor.reconstruct(self.medium, cells, sweep)
     }
 
-    fn face(&self, a: (&Cell, &Edges), b: (&Cell, &Edges), sweep: &Sweep, _: &mut Notes) -> Fluxes {
+    fn face(
+        &self,
+        a: (&Cell, &Reconstruction),
+        b: (&Cell, &Reconstruction),
+        sweep: &Sweep,
+        _: &mut Diagnostics,
+    ) -> Fluxes {
         self.medium.exact_fluxes((a.1.upper, a.0.level), (b.1.lower, b.0.level), sweep.epsilon)
     }
 
     fn update(
         &self,
-        (cell, _): (&Cell, &Edges),
+        (cell, _): (&Cell, &Reconstruction),
         faces: [&Fluxes; 2],
         sweep: &Sweep,
-        notes: &mut Notes,
+        diagnostics: &mut Diagnostics,
     ) -> Update {
-        Update { state: self.medium.stepped(cell, faces, sweep, notes), slope: State::ZERO }
+        Update { state: self.medium.stepped(cell, faces, sweep, diagnostics), slope: State::ZERO }
     }
 
-    fn signals(&self, site: &Site, sweep: &Sweep, _: &mut Notes) -> [f64; 4] {
+    fn signals(&self, site: &Site, sweep: &Sweep, _: &mut Diagnostics) -> [f64; 4] {
         self.medium.stream_signals(site, sweep)
     }
 
-    fn with_pressure(&self, state: State, p: f64) -> State {
-        self.medium.with_pressure(state, p)
+    fn outlet(&self) -> Option<&dyn Outlet> {
+        Some(&self.medium)
     }
 
     fn shaders(&self) -> Shaders {
         let mut shaders = self.medium.shaders();
-        self.reconstruction.add_to(&mut shaders);
+        self.reconstructor.add_to(&mut shaders);
         shaders.files.extend(["physics/jump/junction.wgsl", "physics/jump/godunov.wgsl"]);
         shaders
     }

@@ -104,10 +104,10 @@ impl Medium {
         }
         let tolerance = 4.0 * epsilon * (left.c + left.u.abs());
 
-        // `at` is the inlet's density or, once `shock` is set, the shock's place from 0 to 1.
+        // `at` is the inlet's density or, once `shock` is set, the shock's position from 0 to 1.
         let mut at = left.r.max(thinnest).min(stopped);
         let mut shock = false;
-        // The ends of the bracket as (place, residual); a zero residual marks an unknown end.
+        // The ends of the bracket as (position, residual); a zero residual marks an unknown end.
         let (mut fast, mut slow) = ([0.0; 2], [0.0; 2]);
         let mut last = 0.0;
         let mut best = Junction::new(left, right, Construction::Subsonic);

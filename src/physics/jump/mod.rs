@@ -16,6 +16,6 @@ mod waves;
 
 pub(crate) use cells::{Cell, DRY_FAULT, FAULTS, Fluxes};
 pub(crate) use godunov::Godunov;
-pub(crate) use slopes::{Edges, Reconstruction, Slopes};
+pub(crate) use slopes::{Reconstruction, Reconstructor, Slopes};
 pub(crate) use solution::Solution;
-pub(crate) use waves::Medium;
+pub(crate) use waves::{Medium, Stream};

@@ -14,16 +14,16 @@ pub(crate) enum Slopes {
     Conserved,
 }
 
-/// How a cell's two edges are made. [`Limiter::Flat`] gives Godunov's first-order scheme.
+/// How a cell's two face values are made. [`Limiter::Flat`] gives Godunov's first-order scheme.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Reconstruction {
+pub(crate) struct Reconstructor {
     pub slopes: Slopes,
     pub limiter: Limiter,
 }
 
 /// The primitive variables at a cell's two faces, half a step on.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Edges {
+pub(crate) struct Reconstruction {
     pub lower: State,
     pub upper: State,
 }
@@ -46,7 +46,7 @@ fn seen_from(medium: Medium, here: &Cell, neighbour: &Cell, epsilon: f64) -> Opt
         .then(|| State::new([carried.stream.r, carried.stream.u, source[2], source[3]]))
 }
 
-impl Reconstruction {
+impl Reconstructor {
     pub fn add_to(self, shaders: &mut Shaders) {
         self.limiter.add_to(shaders);
         shaders.files.push("physics/jump/slopes.wgsl");
@@ -54,11 +54,11 @@ impl Reconstruction {
         shaders.switches.push(("BALANCED", self.slopes == Slopes::Balanced));
     }
 
-    /// The edges of the middle cell. It gets no slope if an edge would be empty, or would differ
+    /// The face values of the middle cell. It gets no slope if one would be empty, or would differ
     /// from the cell in velocity by more than the speed of sound.
-    pub fn edges(self, medium: Medium, cells: Window<Cell>, sweep: &Sweep) -> Edges {
+    pub fn reconstruct(self, medium: Medium, cells: Window<Cell>, sweep: &Sweep) -> Reconstruction {
         let here = cells.at(0);
-        let flat = Edges { lower: here.primitive, upper: here.primitive };
+        let flat = Reconstruction { lower: here.primitive, upper: here.primitive };
         if self.limiter == Limiter::Flat || here.primitive[0] == 0.0 {
             return flat;
         }
@@ -88,6 +88,6 @@ impl Reconstruction {
             states.map(|state| medium.primitive(state - 0.5 * sweep.lambda * outflow, sweep));
         let stream = medium.stream_of(here.primitive, here.level);
         let sound = |edge: State| edge[0] > 0.0 && (edge[1] - stream.u).abs() <= stream.c;
-        if sound(lower) && sound(upper) { Edges { lower, upper } } else { flat }
+        if sound(lower) && sound(upper) { Reconstruction { lower, upper } } else { flat }
     }
 }

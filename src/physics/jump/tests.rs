@@ -4,24 +4,24 @@ use proptest::test_runner::TestRunner;
 
 use super::junction::Construction::{Choked, Sonic, Subsonic, Supersonic};
 use super::waves::Stream;
-use super::{Godunov, Medium, Reconstruction, Slopes, Solution};
+use super::{Godunov, Medium, Reconstructor, Slopes, Solution};
 use crate::backend::Precision;
 use crate::backend::gpu::testing::evaluate;
 use crate::physics::testing::seeded;
 use crate::physics::{Limiter, Pattern, Stages, State};
 
 /// Primitive variables and a level.
-type Side = (State, f64);
+type Data = (State, f64);
 
 /// The tables of Cuong and Thanh were computed with γ = 1.6, though their text says 1.4.
 const GAS: Medium = Medium { gamma: 1.6, kappa: 1.0, shallow: false };
 const LAYER: Medium = Medium { gamma: 2.0, kappa: 4.9, shallow: true };
 
-fn duct([p, u, area]: [f64; 3]) -> Side {
+fn duct([p, u, area]: [f64; 3]) -> Data {
     (State::new([p.powf(1.0 / 1.6), u]), area)
 }
 
-fn water([h, u, theta, bottom]: [f64; 4]) -> Side {
+fn water([h, u, theta, bottom]: [f64; 4]) -> Data {
     (State::new([h, u, 0.0, theta]), bottom)
 }
 
@@ -148,7 +148,7 @@ fn a_dam_break_onto_a_dry_bed_is_ritters_solution() {
 }
 
 /// Densities over six decades, Mach numbers up to 12, and some sides that are empty or at rest.
-fn sides(medium: Medium) -> impl Strategy<Value = Side> {
+fn sides(medium: Medium) -> impl Strategy<Value = Data> {
     let r = prop_oneof![1 => Just(0.0), 8 => 0.2..3.0, 3 => (-9.0..5.0).prop_map(f64::exp)];
     let mach = prop_oneof![1 => Just(0.0), 6 => -2.0..2.0, 2 => -12.0..12.0];
     let level = prop_oneof![1 => Just(0.0), 3 => -0.1..0.1, 3 => -2.0..2.0];
@@ -159,7 +159,7 @@ fn sides(medium: Medium) -> impl Strategy<Value = Side> {
     })
 }
 
-fn problems() -> impl Strategy<Value = (Medium, Side, Side)> {
+fn problems() -> impl Strategy<Value = (Medium, Data, Data)> {
     let gas = (1.05..3.0).prop_map(|gamma| Medium::gas(0.7, gamma));
     prop_oneof![Just(LAYER), gas]
         .prop_flat_map(|medium| (Just(medium), sides(medium), sides(medium)))
@@ -216,15 +216,15 @@ fn the_device_gives_the_same_fluxes() {
             let a = State(given(8u * k), given(8u * k + 1u), 0.0, given(8u * k + 2u));
             let b = State(given(8u * k + 4u), given(8u * k + 5u), 0.0, given(8u * k + 6u));
             let fluxes = face(
-                Cell(a, a, given(8u * k + 3u)), Profile(a, a),
-                Cell(b, b, given(8u * k + 7u)), Profile(b, b)).fluxes;
+                Cell(a, a, given(8u * k + 3u)), Reconstruction(a, a),
+                Cell(b, b, given(8u * k + 7u)), Reconstruction(b, b)).fluxes;
             answer(4u * k, fluxes.left.x);
             answer(4u * k + 1u, fluxes.left.y);
             answer(4u * k + 2u, fluxes.right.x);
             answer(4u * k + 3u, fluxes.right.y);
         }}"
     );
-    let reconstruction = Reconstruction { slopes: Slopes::Balanced, limiter: Limiter::Flat };
+    let reconstructor = Reconstructor { slopes: Slopes::Balanced, limiter: Limiter::Flat };
     let mut runner = TestRunner::deterministic();
     for medium in [GAS, LAYER] {
         for (precision, tolerance) in [(Precision::F32, 5e-6), (Precision::F64, 1e-13)] {
@@ -235,7 +235,7 @@ fn the_device_gives_the_same_fluxes() {
             let pairs: Vec<_> = (0..COUNT).map(|_| [draw(), draw()]).collect();
             let inputs: Vec<_> =
                 pairs.iter().flatten().flat_map(|&(w, level)| [w[0], w[1], w[3], level]).collect();
-            let shaders = Godunov { medium, reconstruction }.shaders();
+            let shaders = Godunov { medium, reconstructor }.shaders();
             let found = evaluate(&shaders, 4, precision, &body, &inputs, 4 * COUNT);
             for ([a, b], found) in pairs.into_iter().zip(found.chunks(4)) {
                 let [left, right] = [a, b].map(|side| medium.stream_of(side.0, side.1));

@@ -2,7 +2,9 @@
 //! Twin: `physics/nozzle/mod.wgsl`.
 
 use super::jump::{Medium, Solution};
-use super::{Fixed, Model, Pattern, RiemannSolution, State, Trial, Unphysical};
+use super::{
+    Derived, Dimension, Field, Fixed, Model, Pattern, RiemannSolution, State, Trial, Unphysical,
+};
 
 /// ```text
 /// (a ρ)_t + (a ρ u)_x = 0,    (a ρ u)_t + (a (ρ u² + p))_x = p a_x,    p = κ ρ^γ
@@ -37,8 +39,8 @@ fn side((values, fixed): (State, Fixed)) -> (State, f64) {
 }
 
 impl Model for Nozzle {
-    fn variables(&self) -> Vec<&'static str> {
-        vec!["rho", "u", "p"]
+    fn fields(&self) -> Vec<Field> {
+        vec![Field::DENSITY, Field::VELOCITIES[0], Field::PRESSURE]
     }
 
     fn conserved(&self, values: State, _: Fixed) -> Result<State, Unphysical> {
@@ -63,15 +65,28 @@ impl Model for Nozzle {
         fixed.centre
     }
 
-    fn derived_fields(&self) -> Vec<&'static str> {
-        vec!["mach", "mass_flow", "area"]
-    }
-
-    fn derived(&self, field: usize, values: State, fixed: Fixed) -> f64 {
-        let (primitive, area) = side((values, fixed));
-        let stream = self.medium.stream_of(primitive, area);
-        let mach = if stream.c > 0.0 { stream.u.abs() / stream.c } else { 0.0 };
-        [mach, area * stream.r * stream.u, area][field]
+    fn derived(&self) -> Vec<Derived> {
+        let medium = self.medium;
+        let stream = move |values, fixed| {
+            let (primitive, area) = side((values, fixed));
+            medium.stream_of(primitive, area)
+        };
+        vec![
+            Derived::new(Field::MACH, move |values, fixed| {
+                let stream = stream(values, fixed);
+                if stream.c > 0.0 { stream.u.abs() / stream.c } else { 0.0 }
+            }),
+            Derived::new(
+                Field::new("mass_flow", "Mass flow", "aρu", Dimension::Other),
+                move |values, fixed| {
+                    let stream = stream(values, fixed);
+                    fixed.centre * stream.r * stream.u
+                },
+            ),
+            Derived::new(Field::new("area", "Area", "a", Dimension::Other), |_, fixed| {
+                fixed.centre
+            }),
+        ]
     }
 
     fn riemann(&self, left: (State, Fixed), right: (State, Fixed)) -> Option<RiemannSolution> {

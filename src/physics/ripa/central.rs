@@ -3,8 +3,8 @@
 //!
 //! The bottom acts through a plain centred source, so these schemes are not well balanced.
 
-use crate::physics::jump::{Cell, Edges, Fluxes, Medium, Reconstruction};
-use crate::physics::{Notes, Shaders, Site, Stages, State, Sweep, Update, Window};
+use crate::physics::jump::{Cell, Fluxes, Medium, Reconstruction, Reconstructor};
+use crate::physics::{Diagnostics, Outlet, Shaders, Site, Stages, State, Sweep, Update, Window};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum CentralFlux {
@@ -18,7 +18,7 @@ pub(crate) enum CentralFlux {
 pub(crate) struct Central {
     pub medium: Medium,
     pub flux: CentralFlux,
-    pub reconstruction: Reconstruction,
+    pub reconstructor: Reconstructor,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -69,7 +69,7 @@ impl CentralFlux {
 
 impl Stages for Central {
     type Cell = Cell;
-    type Profile = Edges;
+    type Reconstruction = Reconstruction;
     type Face = Face;
 
     fn components(&self) -> usize {
@@ -80,27 +80,33 @@ impl Stages for Central {
         true
     }
 
-    fn cell(&self, site: &Site, sweep: &Sweep, _: &mut Notes) -> Cell {
+    fn cell(&self, site: &Site, sweep: &Sweep, _: &mut Diagnostics) -> Cell {
         self.medium.cell(site, sweep)
     }
 
-    fn profile(&self, cells: Window<Cell>, sweep: &Sweep) -> Edges {
-        self.reconstruction.edges(self.medium, cells, sweep)
+    fn reconstruct(&self, cells: Window<Cell>, sweep: &Sweep) -> Reconstruction {
+        self.reconstructor.reconstruct(self.medium, cells, sweep)
     }
 
-    fn face(&self, a: (&Cell, &Edges), b: (&Cell, &Edges), _: &Sweep, _: &mut Notes) -> Face {
+    fn face(
+        &self,
+        a: (&Cell, &Reconstruction),
+        b: (&Cell, &Reconstruction),
+        _: &Sweep,
+        _: &mut Diagnostics,
+    ) -> Face {
         self.flux.solve(self.medium, (a.1.upper, a.0.level), (b.1.lower, b.0.level))
     }
 
     fn update(
         &self,
-        (cell, _): (&Cell, &Edges),
+        (cell, _): (&Cell, &Reconstruction),
         [lower, upper]: [&Face; 2],
         sweep: &Sweep,
-        notes: &mut Notes,
+        diagnostics: &mut Diagnostics,
     ) -> Update {
         let medium = self.medium;
-        let state = medium.stepped(cell, [&lower.fluxes, &upper.fluxes], sweep, notes);
+        let state = medium.stepped(cell, [&lower.fluxes, &upper.fluxes], sweep, diagnostics);
         let old = entropy_pair(medium, cell.primitive, cell.level);
         let new = entropy_pair(medium, medium.primitive(state, sweep), cell.level);
         let change = new[0] - old[0];
@@ -108,17 +114,17 @@ impl Stages for Central {
         Update { state, slope: State::new([production, change, sweep.dt * (old[1] + new[1])]) }
     }
 
-    fn signals(&self, site: &Site, sweep: &Sweep, _: &mut Notes) -> [f64; 4] {
+    fn signals(&self, site: &Site, sweep: &Sweep, _: &mut Diagnostics) -> [f64; 4] {
         self.medium.stream_signals(site, sweep)
     }
 
-    fn with_pressure(&self, state: State, p: f64) -> State {
-        self.medium.with_pressure(state, p)
+    fn outlet(&self) -> Option<&dyn Outlet> {
+        Some(&self.medium)
     }
 
     fn shaders(&self) -> Shaders {
         let mut shaders = self.medium.shaders();
-        self.reconstruction.add_to(&mut shaders);
+        self.reconstructor.add_to(&mut shaders);
         shaders.files.push("physics/ripa/central.wgsl");
         shaders.switches.push(("RUSANOV", self.flux == CentralFlux::Rusanov));
         shaders

@@ -1,8 +1,11 @@
 //! The two smoothness indicators of Mungkasi and Roberts (2016), from what [`super::Central`] keeps.
 
-use crate::physics::{Kept, State};
+use crate::physics::{Dimension, Field, Kept, State};
 
-pub(super) const NAMES: [&str; 2] = ["entropy_production", "weak_residual"];
+pub(super) const FIELDS: [Field; 2] = [
+    Field::new("entropy_production", "Entropy production", "NEP", Dimension::Other),
+    Field::new("weak_residual", "Weak residual", "CK", Dimension::Other),
+];
 
 /// The size of the numerical entropy production, and the weak residual of the entropy equation at
 /// the worse of the cell's two faces. In 2-D each is summed over the directions.

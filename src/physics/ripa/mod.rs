@@ -14,8 +14,11 @@ pub(crate) use central::{Central, CentralFlux};
 pub(crate) use relaxation::{Relaxation, Speeds};
 pub(crate) use semi_implicit::SemiImplicit;
 
-use super::jump::{Medium, Solution};
-use super::{Fixed, Kept, Model, Pattern, RiemannSolution, State, Trial, Unphysical};
+use super::jump::{Medium, Solution, Stream};
+use super::{
+    Derived, Dimension, Field, Fixed, Kept, Model, Pattern, RiemannSolution, State, Trial,
+    Unphysical,
+};
 
 /// What frames show as θ where there is no water.
 const DRY_THETA: f64 = 1.0;
@@ -65,8 +68,9 @@ impl Ripa {
 }
 
 impl Model for Ripa {
-    fn variables(&self) -> Vec<&'static str> {
-        if self.dimensions == 1 { vec!["h", "u", "theta"] } else { vec!["h", "u", "v", "theta"] }
+    fn fields(&self) -> Vec<Field> {
+        let theta = Field::new("theta", "Temperature", "θ", Dimension::Other);
+        [&[Field::DEPTH], &Field::VELOCITIES[..self.dimensions], &[theta]].concat()
     }
 
     fn conserved(&self, values: State, _: Fixed) -> Result<State, Unphysical> {
@@ -97,20 +101,37 @@ impl Model for Ripa {
         [&[("mass", 0)], momenta, &[("h_theta", 3)]].concat()
     }
 
-    fn derived_fields(&self) -> Vec<&'static str> {
-        vec!["surface", "bottom", "speed", "froude", "p"]
+    fn derived(&self) -> Vec<Derived> {
+        let model = *self;
+        let derive = |field, of: fn(Medium, Stream, f64, f64) -> f64| {
+            Derived::new(field, move |values, fixed| {
+                let (primitive, bottom) = model.side((values, fixed));
+                let [_, u, v, ..] = primitive.0;
+                of(model.medium, model.medium.stream_of(primitive, bottom), u.hypot(v), bottom)
+            })
+        };
+        let surface = Field::new("surface", "Surface", "η", Dimension::Other);
+        let froude = Field::new("froude", "Froude number", "Fr", Dimension::One);
+        vec![
+            derive(Field { ground: Some("bottom"), ..surface }, |_, stream, _, bottom| {
+                stream.r + bottom
+            }),
+            derive(Field::new("bottom", "Bottom", "z", Dimension::Other), |_, _, _, bottom| bottom),
+            derive(Field::SPEED, |_, _, speed, _| speed),
+            derive(
+                froude,
+                |_, stream, speed, _| if stream.c > 0.0 { speed / stream.c } else { 0.0 },
+            ),
+            derive(Field::PRESSURE, |medium, stream, _, _| medium.pressure(stream)),
+        ]
     }
 
-    fn derived(&self, field: usize, values: State, fixed: Fixed) -> f64 {
-        let (primitive, bottom) = self.side((values, fixed));
-        let stream = self.medium.stream_of(primitive, bottom);
-        let speed = primitive[1].hypot(primitive[2]);
-        let froude = if stream.c > 0.0 { speed / stream.c } else { 0.0 };
-        [stream.r + bottom, bottom, speed, froude, self.medium.pressure(stream)][field]
+    fn leading_field(&self) -> &'static str {
+        "surface"
     }
 
-    fn indicators(&self) -> Vec<&'static str> {
-        if self.indicators { indicators::NAMES.to_vec() } else { Vec::new() }
+    fn indicators(&self) -> Vec<Field> {
+        if self.indicators { indicators::FIELDS.to_vec() } else { Vec::new() }
     }
 
     fn indicate(&self, directions: &[Kept]) -> State {

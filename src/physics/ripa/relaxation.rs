@@ -3,7 +3,9 @@
 
 use super::balance::imbalance;
 use crate::physics::jump::{Cell, FAULTS, Fluxes, Medium};
-use crate::physics::{Notes, Shaders, Site, Stages, State, Sweep, Update, Window};
+use crate::physics::{
+    Diagnostics, Outlet, Shaders, Site, Stages, State, StepLimit, Sweep, Update, Window,
+};
 
 /// How the speeds of the two outer waves are chosen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -112,7 +114,7 @@ impl Speeds {
 
 impl Stages for Relaxation {
     type Cell = Cell;
-    type Profile = ();
+    type Reconstruction = ();
     type Face = Face;
 
     fn components(&self) -> usize {
@@ -124,18 +126,18 @@ impl Stages for Relaxation {
         self.speeds == Speeds::One
     }
 
-    fn cell(&self, site: &Site, sweep: &Sweep, _: &mut Notes) -> Cell {
+    fn cell(&self, site: &Site, sweep: &Sweep, _: &mut Diagnostics) -> Cell {
         self.medium.cell(site, sweep)
     }
 
-    fn profile(&self, _: Window<Cell>, _: &Sweep) {}
+    fn reconstruct(&self, _: Window<Cell>, _: &Sweep) {}
 
     fn face(
         &self,
         (a, ()): (&Cell, &()),
         (b, ()): (&Cell, &()),
         sweep: &Sweep,
-        _: &mut Notes,
+        _: &mut Diagnostics,
     ) -> Face {
         self.speeds.solve(
             self.medium,
@@ -150,9 +152,10 @@ impl Stages for Relaxation {
         (cell, ()): (&Cell, &()),
         [lower, upper]: [&Face; 2],
         sweep: &Sweep,
-        notes: &mut Notes,
+        diagnostics: &mut Diagnostics,
     ) -> Update {
-        let mut state = self.medium.stepped(cell, [&lower.fluxes, &upper.fluxes], sweep, notes);
+        let mut state =
+            self.medium.stepped(cell, [&lower.fluxes, &upper.fluxes], sweep, diagnostics);
         let theta = cell.primitive[3];
         if self.logarithmic && theta > 0.0 && state[0] > 0.0 {
             let brought = |mass: f64, face: &Face| mass * (face.theta / theta).ln();
@@ -162,26 +165,28 @@ impl Stages for Relaxation {
         Update { state, slope: State::new([lower.fastest.max(upper.fastest)]) }
     }
 
-    fn signals(&self, site: &Site, sweep: &Sweep, notes: &mut Notes) -> [f64; 4] {
+    fn signals(&self, site: &Site, sweep: &Sweep, diagnostics: &mut Diagnostics) -> [f64; 4] {
         if self.speeds == Speeds::Two {
             return self.medium.stream_signals(site, sweep);
         }
-        let Some(stream) = self.medium.wet_stream(site, sweep, notes) else { return [0.0; 4] };
+        let Some(stream) = self.medium.wet_stream(site, sweep, diagnostics) else {
+            return [0.0; 4];
+        };
         let [kept, u, c] = [site.slope[0], stream.u.abs(), stream.c].map(|speed| speed / sweep.h);
         [kept, u, stream.r * c, 1.0 / stream.r]
     }
 
     /// Before any speed is kept, the largest impedance over the least depth stands in for it.
-    fn rate(&self, signals: [f64; 4]) -> f64 {
-        if signals[0] > 0.0 { signals[0] } else { signals[1] + signals[2] * signals[3] }
+    fn step_limit(&self) -> Option<&dyn StepLimit> {
+        Some(self)
     }
 
     fn faults(&self) -> &'static [&'static str] {
         FAULTS
     }
 
-    fn with_pressure(&self, state: State, p: f64) -> State {
-        self.medium.with_pressure(state, p)
+    fn outlet(&self) -> Option<&dyn Outlet> {
+        Some(&self.medium)
     }
 
     fn shaders(&self) -> Shaders {
@@ -190,5 +195,11 @@ impl Stages for Relaxation {
         shaders.switches.push(("TWO_SPEEDS", self.speeds == Speeds::Two));
         shaders.switches.push(("LOGARITHMIC", self.logarithmic));
         shaders
+    }
+}
+
+impl StepLimit for Relaxation {
+    fn rate(&self, signals: [f64; 4]) -> f64 {
+        if signals[0] > 0.0 { signals[0] } else { signals[1] + signals[2] * signals[3] }
     }
 }

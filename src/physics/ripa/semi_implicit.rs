@@ -2,12 +2,15 @@
 //! Twin: `physics/ripa/semi_implicit.wgsl`.
 //!
 //! A relaxed pressure P and velocity start each step at p and u. The sweep does the convection and
-//! the share F² of the gravity waves, with F a Froude number of the whole flow. It hands what P and
+//! the fraction F² of the gravity waves, with F a Froude number of the whole flow. It hands what P and
 //! the relaxed velocity exceed p and u by to the implicit stage, which does the rest of the waves.
 
 use super::balance::{imbalance, pressure_rise};
 use crate::physics::jump::{Cell, DRY_FAULT, FAULTS, Medium};
-use crate::physics::{Implicit, Notes, Row, Shaders, Site, Stages, State, Sweep, Update, Window};
+use crate::physics::{
+    Diagnostics, Implicit, Outlet, Row, Shaders, Site, Stages, State, StepLimit, Sweep, Update,
+    Window,
+};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct SemiImplicit {
@@ -59,7 +62,7 @@ impl SemiImplicit {
             + (b.slope[1] - a.slope[1])
     }
 
-    /// dt / dx times the share of the waves that is implicit.
+    /// dt / dx times the fraction of the waves that is implicit.
     fn implicit_lambda(&self, sweep: &Sweep) -> f64 {
         let froude = self.froude(sweep.signals);
         (1.0 - froude * froude) * sweep.lambda
@@ -68,7 +71,7 @@ impl SemiImplicit {
 
 impl Stages for SemiImplicit {
     type Cell = Cell;
-    type Profile = ();
+    type Reconstruction = ();
     type Face = Face;
 
     fn components(&self) -> usize {
@@ -79,17 +82,23 @@ impl Stages for SemiImplicit {
         true
     }
 
-    fn cell(&self, site: &Site, sweep: &Sweep, _: &mut Notes) -> Cell {
+    fn cell(&self, site: &Site, sweep: &Sweep, _: &mut Diagnostics) -> Cell {
         self.medium.cell(site, sweep)
     }
 
-    fn profile(&self, _: Window<Cell>, _: &Sweep) {}
+    fn reconstruct(&self, _: Window<Cell>, _: &Sweep) {}
 
-    fn face(&self, a: (&Cell, &()), b: (&Cell, &()), sweep: &Sweep, notes: &mut Notes) -> Face {
+    fn face(
+        &self,
+        a: (&Cell, &()),
+        b: (&Cell, &()),
+        sweep: &Sweep,
+        diagnostics: &mut Diagnostics,
+    ) -> Face {
         let (a, b) = (a.0, b.0);
         // Signals do not see ghost cells, which an inflow could leave dry.
         if a.primitive[0].min(b.primitive[0]) == 0.0 {
-            notes.fault = DRY_FAULT;
+            diagnostics.fault = DRY_FAULT;
             return Face::default();
         }
         let Splitting { froude, least_depth, speed } = self.splitting(sweep);
@@ -111,7 +120,7 @@ impl Stages for SemiImplicit {
         (cell, ()): (&Cell, &()),
         [lower, upper]: [&Face; 2],
         sweep: &Sweep,
-        _: &mut Notes,
+        _: &mut Diagnostics,
     ) -> Update {
         let Splitting { froude, least_depth, speed } = self.splitting(sweep);
         let impedance = least_depth * speed;
@@ -136,22 +145,24 @@ impl Stages for SemiImplicit {
         Update { state, slope: excess }
     }
 
-    fn signals(&self, site: &Site, sweep: &Sweep, notes: &mut Notes) -> [f64; 4] {
-        let Some(stream) = self.medium.wet_stream(site, sweep, notes) else { return [0.0; 4] };
+    fn signals(&self, site: &Site, sweep: &Sweep, diagnostics: &mut Diagnostics) -> [f64; 4] {
+        let Some(stream) = self.medium.wet_stream(site, sweep, diagnostics) else {
+            return [0.0; 4];
+        };
         let u = stream.u.abs();
         [u / sweep.h, u / stream.c, stream.r.sqrt() * stream.c / sweep.h, 1.0 / stream.r]
     }
 
-    fn rate(&self, signals: [f64; 4]) -> f64 {
-        signals[0] + self.froude(signals) * signals[2] * signals[3].sqrt()
+    fn step_limit(&self) -> Option<&dyn StepLimit> {
+        Some(self)
     }
 
     fn faults(&self) -> &'static [&'static str] {
         FAULTS
     }
 
-    fn with_pressure(&self, state: State, p: f64) -> State {
-        self.medium.with_pressure(state, p)
+    fn outlet(&self) -> Option<&dyn Outlet> {
+        Some(&self.medium)
     }
 
     fn implicit(&self) -> Option<&dyn Implicit> {
@@ -193,5 +204,11 @@ impl Implicit for SemiImplicit {
             + self.relaxed_imbalance(here, after, sweep)
             + (unknowns[2] - unknowns[0]);
         here.state - State::new([0.0, 0.5 * self.implicit_lambda(sweep) * force])
+    }
+}
+
+impl StepLimit for SemiImplicit {
+    fn rate(&self, signals: [f64; 4]) -> f64 {
+        signals[0] + self.froude(signals) * signals[2] * signals[3].sqrt()
     }
 }

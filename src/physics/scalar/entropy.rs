@@ -16,7 +16,7 @@ pub(super) struct EntropySolution {
     waves: Vec<(Wave, [f64; 2])>,
 }
 
-/// The places of the corners of the lower hull of equally spaced heights.
+/// The indices of the corners of the lower hull of equally spaced heights.
 fn lower_hull(heights: &[f64]) -> Vec<usize> {
     let noise = 8.0 * f64::EPSILON * heights.iter().fold(0.0, |most: f64, f| most.max(f.abs()));
     let mut hull: Vec<usize> = Vec::new();
@@ -39,16 +39,16 @@ impl EntropySolution {
         if left == right {
             return solution;
         }
-        let place = |k: usize| match k {
+        let index = |k: usize| match k {
             PIECES.. => right,
             _ => left + (right - left) * k as f64 / PIECES as f64,
         };
         let sign = (right - left).signum();
-        let heights: Vec<f64> = (0..=PIECES).map(|k| sign * flux.at(place(k))).collect();
+        let heights: Vec<f64> = (0..=PIECES).map(|k| sign * flux.at(index(k))).collect();
         let secant = |[a, b]: [f64; 2]| (flux.at(b) - flux.at(a)) / (b - a);
         let mut reached = left;
         for edge in lower_hull(&heights).windows(2).filter(|edge| edge[1] > edge[0] + 1) {
-            let mut ends = [place(edge[0]), place(edge[1])];
+            let mut ends = [index(edge[0]), index(edge[1])];
             // The secant is stationary at a tangent, so this converges quadratically.
             for _ in 0..4 {
                 let speed = secant(ends);
@@ -57,12 +57,12 @@ impl EntropySolution {
                     let lean = 1e-13 * speed.abs() + f64::MIN_POSITIVE;
                     let target = if k == edge[0] { speed - lean } else { speed + lean };
                     let gap = |u| flux.speed(u) - target;
-                    *end = find_root(gap, place(k - 1), place(k + 1)).unwrap_or(*end);
+                    *end = find_root(gap, index(k - 1), index(k + 1)).unwrap_or(*end);
                 }
             }
             solution.add_fan([reached, ends[0]], right - left);
             let speed = secant(ends);
-            let inner = [0.1, 0.5, 0.9].map(|share| ends[0] + share * (ends[1] - ends[0]));
+            let inner = [0.1, 0.5, 0.9].map(|fraction| ends[0] + fraction * (ends[1] - ends[0]));
             let linear = inner.iter().all(|&u| (flux.speed(u) - speed).abs() <= 1e-9 * speed.abs());
             solution
                 .waves

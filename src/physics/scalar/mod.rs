@@ -8,13 +8,13 @@
 
 mod entropy;
 mod scheme;
-mod survey;
+mod speeds;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use scheme::ScalarScheme;
 
-use super::{Fixed, Model, Pattern, RiemannSolution, State, Trial, Unphysical};
+use super::{Dimension, Field, Fixed, Model, Pattern, RiemannSolution, State, Trial, Unphysical};
 use crate::expression::Expression;
 use entropy::EntropySolution;
 
@@ -54,8 +54,8 @@ impl Scalar {
 }
 
 impl Model for Scalar {
-    fn variables(&self) -> Vec<&'static str> {
-        vec!["u"]
+    fn fields(&self) -> Vec<Field> {
+        vec![Field::new("u", "", "u", Dimension::Other)]
     }
 
     fn conserved(&self, values: State, _fixed: Fixed) -> Result<State, Unphysical> {

@@ -2,9 +2,9 @@
 //! Twin: `physics/scalar/scheme.wgsl`.
 
 use super::Scalar;
-use super::survey::Survey;
+use super::speeds::SpeedBounds;
 use crate::physics::slopes::Slopes;
-use crate::physics::{Notes, Shaders, Site, Stages, State, Sweep, Update, Window, minmod};
+use crate::physics::{Diagnostics, Shaders, Site, Stages, State, Sweep, Update, Window, minmod};
 
 const STRAYED: u8 = 1;
 
@@ -12,7 +12,7 @@ const STRAYED: u8 = 1;
 #[derive(Clone, Debug)]
 pub(crate) struct ScalarScheme {
     model: Scalar,
-    surveys: Vec<Survey>,
+    surveys: Vec<SpeedBounds>,
     slopes: Slopes,
 }
 
@@ -28,7 +28,7 @@ impl ScalarScheme {
     /// the direction whose flux is unfit, and completes the sentence "the flux ...".
     pub fn new(model: &Scalar, range: [f64; 2], slopes: Slopes) -> Result<Self, (usize, String)> {
         let surveys = (model.fluxes.iter().enumerate())
-            .map(|(axis, flux)| Survey::new(flux, range).map_err(|reason| (axis, reason)))
+            .map(|(axis, flux)| SpeedBounds::new(flux, range).map_err(|reason| (axis, reason)))
             .collect::<Result<_, _>>()?;
         Ok(Self { model: model.clone(), surveys, slopes })
     }
@@ -72,7 +72,7 @@ impl ScalarScheme {
 
 impl Stages for ScalarScheme {
     type Cell = Site;
-    type Profile = f64;
+    type Reconstruction = f64;
     type Face = Face;
 
     fn components(&self) -> usize {
@@ -81,18 +81,18 @@ impl Stages for ScalarScheme {
 
     fn reach(&self) -> usize {
         // The whole width of a smeared shock must see the inflection inside it.
-        if self.surveys.iter().all(|survey| survey.inflections.is_empty()) { 1 } else { 3 }
+        if self.surveys.iter().all(|bounds| bounds.inflections.is_empty()) { 1 } else { 3 }
     }
 
     fn evolves_slopes(&self) -> bool {
         self.slopes.evolved
     }
 
-    fn cell(&self, site: &Site, _sweep: &Sweep, _notes: &mut Notes) -> Site {
+    fn cell(&self, site: &Site, _sweep: &Sweep, _notes: &mut Diagnostics) -> Site {
         *site
     }
 
-    fn profile(&self, cells: Window<Site>, sweep: &Sweep) -> f64 {
+    fn reconstruct(&self, cells: Window<Site>, sweep: &Sweep) -> f64 {
         let (site, states) = (cells.at(0), [-1, 0, 1].map(|k| cells.at(k).state));
         let sharp = self.slopes.across(states, site.slope, site.flags, sweep)[0];
         // A steep slope can hold up a jump across an inflection that entropy would break.
@@ -106,7 +106,7 @@ impl Stages for ScalarScheme {
         (a, slope_a): (&Site, &f64),
         (b, slope_b): (&Site, &f64),
         sweep: &Sweep,
-        _notes: &mut Notes,
+        _notes: &mut Diagnostics,
     ) -> Face {
         let (left, right) = (a.state[0] + 0.5 * slope_a, b.state[0] - 0.5 * slope_b);
         // Each side is taken to mid-step before one is chosen. Choosing first lets a slow shock
@@ -127,20 +127,20 @@ impl Stages for ScalarScheme {
         (here, _): (&Site, &f64),
         [lower, upper]: [&Face; 2],
         sweep: &Sweep,
-        _notes: &mut Notes,
+        _notes: &mut Diagnostics,
     ) -> Update {
         let u = here.state[0] - sweep.lambda * (upper.flux - lower.flux);
         Update { state: State::new([u]), slope: State::new([upper.end - lower.end]) }
     }
 
-    fn signals(&self, site: &Site, sweep: &Sweep, notes: &mut Notes) -> [f64; 4] {
-        let survey = &self.surveys[sweep.axis];
+    fn signals(&self, site: &Site, sweep: &Sweep, diagnostics: &mut Diagnostics) -> [f64; 4] {
+        let bounds = &self.surveys[sweep.axis];
         let u = self.within_domain(site.state[0], sweep.axis);
-        let slack = 0.05 * (survey.domain[1] - survey.domain[0]) + 64.0 * sweep.epsilon * u.abs();
+        let slack = 0.05 * (bounds.domain[1] - bounds.domain[0]) + 64.0 * sweep.epsilon * u.abs();
         if (site.state[0] - u).abs() > slack {
-            notes.fault = STRAYED;
+            diagnostics.fault = STRAYED;
         }
-        [self.speed_within_domain(u, sweep.axis).abs().max(survey.fastest) / sweep.h, 0.0, 0.0, 0.0]
+        [self.speed_within_domain(u, sweep.axis).abs().max(bounds.fastest) / sweep.h, 0.0, 0.0, 0.0]
     }
 
     fn faults(&self) -> &'static [&'static str] {
@@ -158,14 +158,16 @@ impl Stages for ScalarScheme {
         ];
         // In 1-D the one direction serves for both.
         for (axis, names) in [0, self.surveys.len() - 1].into_iter().zip(names) {
-            let (flux, survey) = (&self.model.fluxes[axis], &self.surveys[axis]);
+            let (flux, bounds) = (&self.model.fluxes[axis], &self.surveys[axis]);
             shaders.functions.push(flux.value.to_wgsl(names[0]));
             shaders.functions.push(flux.derivative.to_wgsl(names[1]));
-            let numbers = [survey.domain[0], survey.domain[1], survey.fastest];
+            let numbers = [bounds.domain[0], bounds.domain[1], bounds.fastest];
             shaders.reals.extend(names[2..].iter().copied().zip(numbers));
         }
-        shaders.functions.push(Survey::table("EXTREMA", &self.surveys, |s| &s.extrema));
-        shaders.functions.push(Survey::table("INFLECTIONS", &self.surveys, |s| &s.inflections));
+        shaders.functions.push(SpeedBounds::table("EXTREMA", &self.surveys, |s| &s.extrema));
+        shaders
+            .functions
+            .push(SpeedBounds::table("INFLECTIONS", &self.surveys, |s| &s.inflections));
         shaders
     }
 }

@@ -6,7 +6,7 @@ use super::{Breakdown, SteadyScheme, Stream, mach_line};
 use crate::physics::{State, Sweep};
 
 impl SteadyScheme {
-    /// The change across the middle one of three cells; none if an edge would not be supersonic.
+    /// The change across the middle one of three cells; none if a face value would not be supersonic.
     pub(super) fn slope(&self, [before, here, after]: [&Stream; 3]) -> Stream {
         let (behind, ahead) = (here.values() - before.values(), after.values() - here.values());
         let slope =

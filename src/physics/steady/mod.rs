@@ -17,7 +17,10 @@ mod waves;
 pub(crate) use scheme::{Method, SteadyScheme};
 pub(crate) use waves::Solver;
 
-use super::{Fixed, Model, Pattern, RiemannSolution, Shaders, State, Trial, Unphysical, Wave};
+use super::{
+    Derived, Dimension, Field, Fixed, Model, Pattern, RiemannSolution, Shaders, State, Trial,
+    Unphysical, Wave,
+};
 
 /// The parameter of the equations.
 #[derive(Clone, Copy, Debug)]
@@ -54,7 +57,7 @@ pub(crate) struct Stream {
 
 impl Stream {
     fn from_values(values: State) -> Self {
-        let [rho, u, v, w, p, _] = values.0;
+        let [rho, u, v, w, p, ..] = values.0;
         Self { rho, u, v, w, p }
     }
 
@@ -145,8 +148,9 @@ impl Steady {
 }
 
 impl Model for Steady {
-    fn variables(&self) -> Vec<&'static str> {
-        vec!["rho", "u", "v", "w", "p"]
+    fn fields(&self) -> Vec<Field> {
+        let [u, v, w] = ["u", "v", "w"].map(Field::velocity);
+        vec![Field::DENSITY, u, v.along(0), w.along(1), Field::PRESSURE]
     }
 
     fn conserved(&self, values: State, _fixed: Fixed) -> Result<State, Unphysical> {
@@ -175,14 +179,20 @@ impl Model for Steady {
         vec![("mass", 0), ("momentum_x", 3), ("momentum_y", 1), ("momentum_z", 2), ("energy", 4)]
     }
 
-    fn derived_fields(&self) -> Vec<&'static str> {
-        vec!["speed", "mach", "angle"]
-    }
-
-    fn derived(&self, field: usize, values: State, _fixed: Fixed) -> f64 {
-        let stream = Stream::from_values(values);
-        let speed = (stream.speed_squared() + stream.w * stream.w).sqrt();
-        [speed, speed / self.sound_squared(&stream).sqrt(), stream.v.atan2(stream.u)][field]
+    fn derived(&self) -> Vec<Derived> {
+        let model = *self;
+        let speed = |stream: Stream| (stream.speed_squared() + stream.w * stream.w).sqrt();
+        vec![
+            Derived::new(Field::SPEED, move |values, _| speed(Stream::from_values(values))),
+            Derived::new(Field::MACH, move |values, _| {
+                let stream = Stream::from_values(values);
+                speed(stream) / model.sound_squared(&stream).sqrt()
+            }),
+            Derived::new(Field::new("angle", "Flow angle", "θ", Dimension::One), |values, _| {
+                let stream = Stream::from_values(values);
+                stream.v.atan2(stream.u)
+            }),
+        ]
     }
 
     fn coordinates(&self) -> [&'static str; 3] {

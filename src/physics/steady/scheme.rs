@@ -2,7 +2,7 @@
 
 use super::waf::Jumps;
 use super::{BREAKDOWNS, Solver, Steady, Stream, mach_line};
-use crate::physics::{Limiter, Notes, Shaders, Site, Stages, State, Sweep, Update, Window};
+use crate::physics::{Diagnostics, Limiter, Shaders, Site, Stages, State, Sweep, Update, Window};
 
 /// How the flux at a face is found. With [`Limiter::Flat`], `Grp` is Godunov's scheme.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,7 +29,7 @@ pub(crate) struct Cell {
 
 /// Each method fills in its own part.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Profile {
+pub(crate) struct Reconstruction {
     slope: Stream,
     /// At the lower and the upper face.
     jumps: [Jumps; 2],
@@ -37,60 +37,60 @@ pub(crate) struct Profile {
 
 impl Stages for SteadyScheme {
     type Cell = Cell;
-    type Profile = Profile;
+    type Reconstruction = Reconstruction;
     type Face = State;
 
     fn components(&self) -> usize {
         5
     }
 
-    fn cell(&self, site: &Site, _sweep: &Sweep, notes: &mut Notes) -> Cell {
+    fn cell(&self, site: &Site, _sweep: &Sweep, diagnostics: &mut Diagnostics) -> Cell {
         let stream =
-            self.model.recover(site.state).map_err(|(why, _)| notes.fault = why as u8).ok();
+            self.model.recover(site.state).map_err(|(why, _)| diagnostics.fault = why as u8).ok();
         Cell { state: site.state, stream }
     }
 
-    fn profile(&self, cells: Window<Cell>, sweep: &Sweep) -> Profile {
-        let mut profile = Profile::default();
+    fn reconstruct(&self, cells: Window<Cell>, sweep: &Sweep) -> Reconstruction {
+        let mut reconstruction = Reconstruction::default();
         if let [Some(before), Some(here), Some(after)] = &[-1, 0, 1].map(|k| cells.at(k).stream) {
             match self.method {
-                Method::Grp => profile.slope = self.slope([before, here, after]),
+                Method::Grp => reconstruction.slope = self.slope([before, here, after]),
                 Method::Waf => {
                     let faces = [[before, here], [here, after]];
-                    profile.jumps = faces.map(|streams| self.jumps_between(streams, sweep));
+                    reconstruction.jumps = faces.map(|streams| self.jumps_between(streams, sweep));
                 }
             }
         }
-        profile
+        reconstruction
     }
 
     fn face(
         &self,
-        (a, profile_a): (&Cell, &Profile),
-        (b, profile_b): (&Cell, &Profile),
+        (a, left_rec): (&Cell, &Reconstruction),
+        (b, right_rec): (&Cell, &Reconstruction),
         sweep: &Sweep,
-        notes: &mut Notes,
+        diagnostics: &mut Diagnostics,
     ) -> State {
         let (Some(a), Some(b)) = (&a.stream, &b.stream) else { return State::ZERO };
         let flux = match self.method {
-            Method::Grp => self.grp_flux((a, &profile_a.slope), (b, &profile_b.slope), sweep),
-            Method::Waf => self.waf_flux((a, &profile_a.jumps[0]), (b, &profile_b.jumps[1]), sweep),
+            Method::Grp => self.grp_flux((a, &left_rec.slope), (b, &right_rec.slope), sweep),
+            Method::Waf => self.waf_flux((a, &left_rec.jumps[0]), (b, &right_rec.jumps[1]), sweep),
         };
-        flux.map_err(|why| notes.fault = why as u8).unwrap_or_default()
+        flux.map_err(|why| diagnostics.fault = why as u8).unwrap_or_default()
     }
 
     fn update(
         &self,
-        (here, _): (&Cell, &Profile),
+        (here, _): (&Cell, &Reconstruction),
         [&lower, &upper]: [&State; 2],
         sweep: &Sweep,
-        _notes: &mut Notes,
+        _notes: &mut Diagnostics,
     ) -> Update {
         Update { state: here.state - sweep.lambda * (upper - lower), slope: State::ZERO }
     }
 
-    fn signals(&self, site: &Site, sweep: &Sweep, notes: &mut Notes) -> [f64; 4] {
-        let Some(stream) = self.cell(site, sweep, notes).stream else { return [0.0; 4] };
+    fn signals(&self, site: &Site, sweep: &Sweep, diagnostics: &mut Diagnostics) -> [f64; 4] {
+        let Some(stream) = self.cell(site, sweep, diagnostics).stream else { return [0.0; 4] };
         let steepest = mach_line(stream.v.signum(), &stream, self.model.sound_squared(&stream));
         [steepest.abs() / sweep.h, 0.0, 0.0, 0.0]
     }

@@ -69,7 +69,7 @@ fn the_star_states_are_those_of_toro_and_chous_tables() {
     for (solver, pair, expected) in tables {
         let waves = solved(solver, pair).unwrap();
         let (below, above) = (waves.below.star, waves.above.star);
-        let mach = |star: Stream| AIR.derived(1, star.values(), Fixed::UNIT);
+        let mach = |star: Stream| AIR.derived()[1].at(star.values(), Fixed::UNIT);
         assert_near(&[below.p, below.rho, above.rho, mach(below), mach(above)], &expected, 1e-7);
     }
 }

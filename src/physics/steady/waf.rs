@@ -41,9 +41,9 @@ impl SteadyScheme {
             let courant = sweep.lambda * slopes[k];
             let upwind = if courant > 0.0 { jumps_below[k] } else { jumps_above[k] };
             let limited = self.limiter.slope(upwind, jumps[k]);
-            let share = limited.abs() / jumps[k].abs().max(noise);
+            let fraction = limited.abs() / jumps[k].abs().max(noise);
             let sign = f64::from(courant > 0.0) - f64::from(courant < 0.0);
-            sign * (1.0 - (1.0 - courant.abs()) * share) * (fluxes[k + 1] - fluxes[k])
+            sign * (1.0 - (1.0 - courant.abs()) * fraction) * (fluxes[k + 1] - fluxes[k])
         });
         Ok(0.5 * ((fluxes[0] + fluxes[3]) - ((first + third) + second)))
     }

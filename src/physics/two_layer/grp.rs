@@ -4,16 +4,16 @@
 //! Nothing here divides by the shear or by a jump, so neither needs a switch when it is small.
 
 use super::State;
-use super::riemann::{Surge, upstream_surge};
+use super::riemann::{WaterWave, upwind_wave};
 
-/// Gauss's three-point rule on [0, 1], as places and weights.
+/// Gauss's three-point rule on [0, 1], as nodes and weights.
 const GAUSS: [[f64; 2]; 3] = [
     [0.112_701_665_379_258_31, 5.0 / 18.0],
     [0.5, 8.0 / 18.0],
     [0.887_298_334_620_741_7, 5.0 / 18.0],
 ];
 
-impl Surge {
+impl WaterWave {
     /// The slope of the thrust ahead of the wave.
     fn thrust_slope(&self, slope: State) -> f64 {
         let [h, _, shear, ..] = self.data.0;
@@ -21,14 +21,14 @@ impl Surge {
         c * c * slope[0] + 2.0 * shear * h * h * h * slope[2]
     }
 
-    /// `Du/Dt − sign (Dp/Dt)/(h c)` at the place in a fan where the water has this depth.
+    /// `Du/Dt − sign (Dp/Dt)/(h c)` at the point in a fan where the water has this depth.
     fn through_fan(&self, slope: State, depth: f64) -> f64 {
         let ([h, _, shear, ..], water) = (self.data.0, &self.water);
         let c = water.celerity(h);
         let ahead = self.sign * c * slope[1] - self.thrust_slope(slope) / h;
         let mut integral = 0.0;
-        for [place, weight] in GAUSS {
-            let level = h + place * (depth - h);
+        for [abscissa, weight] in GAUSS {
+            let level = h + abscissa * (depth - h);
             let speed = water.celerity(level);
             let square = level * level / speed;
             integral += weight * (depth - h) * square * square / (level * speed).sqrt();
@@ -75,12 +75,12 @@ impl Surge {
 
 /// The rates of the `primitives` on the face, from the slopes on its two sides.
 pub(super) fn face_rates(
-    waves: &[Surge; 2],
+    waves: &[WaterWave; 2],
     slopes: [State; 2],
     primitives: State,
     acoustic: bool,
 ) -> State {
-    let wave = upstream_surge(waves);
+    let wave = upwind_wave(waves);
     let slope = slopes[usize::from(wave.sign > 0.0)];
     let [h, u, shear, ..] = primitives.0;
     let shear_rate = -u * slope[2] * h / wave.data[0];

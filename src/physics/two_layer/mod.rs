@@ -17,7 +17,9 @@ mod tests;
 
 pub(crate) use scheme::TwoLayerScheme;
 
-use super::{Fixed, Model, Pattern, RiemannSolution, Shaders, State, Trial, Unphysical, Wave};
+use super::{
+    Derived, Field, Fixed, Model, Pattern, RiemannSolution, Shaders, State, Trial, Unphysical, Wave,
+};
 
 const DRY_BED: &str = "the depth falls to zero, and this model has no dry bed";
 
@@ -94,15 +96,16 @@ impl TwoLayer {
     }
 
     /// Both waves between two sets of values, unless the bed falls dry.
-    fn waves(&self, left: State, right: State) -> Option<[riemann::Surge; 2]> {
+    fn waves(&self, left: State, right: State) -> Option<[riemann::WaterWave; 2]> {
         let inner = |values| self.conserved(values, Fixed::UNIT).ok().map(primitives_of);
         riemann::solve(self, inner(left)?, inner(right)?, f64::EPSILON)
     }
 }
 
 impl Model for TwoLayer {
-    fn variables(&self) -> Vec<&'static str> {
-        vec!["h", "u1", "u2"]
+    fn fields(&self) -> Vec<Field> {
+        let layer = |name, symbol| Field { symbol, ..Field::velocity(name) }.along(0);
+        vec![Field::DEPTH, layer("u1", "u₁"), layer("u2", "u₂")]
     }
 
     fn conserved(&self, values: State, _fixed: Fixed) -> Result<State, Unphysical> {
@@ -124,14 +127,16 @@ impl Model for TwoLayer {
         vec![("mass", 0), ("momentum_x", 1), ("shear", 2)]
     }
 
-    fn derived_fields(&self) -> Vec<&'static str> {
-        vec!["u", "w", "p"]
-    }
-
-    fn derived(&self, field: usize, values: State, _fixed: Fixed) -> f64 {
-        let [h, u1, u2, ..] = values.0;
-        let w = 0.5 * (u2 - u1);
-        [0.5 * (u1 + u2), w, Water { g: self.g, shear: w / h }.thrust(h)][field]
+    fn derived(&self) -> Vec<Derived> {
+        let g = self.g;
+        let shear = |State([_, u1, u2, ..]): State| 0.5 * (u2 - u1);
+        vec![
+            Derived::new(Field::VELOCITIES[0], |State([_, u1, u2, ..]), _| 0.5 * (u1 + u2)),
+            Derived::new(Field::velocity("w"), move |values, _| shear(values)),
+            Derived::new(Field::PRESSURE, move |values @ State([h, ..]), _| {
+                Water { g, shear: shear(values) / h }.thrust(h)
+            }),
+        ]
     }
 
     fn riemann(&self, left: (State, Fixed), right: (State, Fixed)) -> Option<RiemannSolution> {
@@ -142,11 +147,11 @@ impl Model for TwoLayer {
     }
 
     fn pattern(&self, left: (State, Fixed), right: (State, Fixed)) -> Result<Pattern, String> {
-        let surges = self.waves(left.0, right.0).ok_or(DRY_BED)?;
-        let [first, last] = surges
-            .map(|wave| Wave::shock_or_fan(wave.star[0] > wave.data[0], wave.head, wave.tail));
-        let waves = vec![first, Wave::jump("contact", surges[0].star[1]), last];
-        Ok(Pattern { waves, states: surges.map(|wave| layer_values(wave.star)).to_vec() })
+        let pair = self.waves(left.0, right.0).ok_or(DRY_BED)?;
+        let [first, last] =
+            pair.map(|wave| Wave::shock_or_fan(wave.star[0] > wave.data[0], wave.head, wave.tail));
+        let waves = vec![first, Wave::jump("contact", pair[0].star[1]), last];
+        Ok(Pattern { waves, states: pair.map(|wave| layer_values(wave.star)).to_vec() })
     }
 
     fn solvers(&self) -> Vec<&'static str> {
@@ -155,7 +160,7 @@ impl Model for TwoLayer {
 
     fn trial(&self, _solver: &str, left: (State, Fixed), right: (State, Fixed)) -> Option<Trial> {
         let waves = self.waves(left.0, right.0)?;
-        let flux = self.flux(riemann::upstream_surge(&waves).sample(0.0));
+        let flux = self.flux(riemann::upwind_wave(&waves).sample(0.0));
         Some(Trial { flux, star: Some(layer_values(waves[0].star)), iterations: waves[0].steps })
     }
 }

@@ -8,7 +8,7 @@ const MOST_STEPS: u32 = 30;
 
 /// The wave on one side, a bore or a fan.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Surge {
+pub(super) struct WaterWave {
     /// -1 on the left, 1 on the right.
     pub sign: f64,
     pub water: Water,
@@ -41,7 +41,7 @@ impl Water {
     }
 }
 
-impl Surge {
+impl WaterWave {
     fn new(sign: f64, water: Water, data: State, depth: f64, star_u: f64, steps: u32) -> Self {
         let [h, u, ..] = data.0;
         let (head, tail) = if depth > h {
@@ -101,7 +101,7 @@ pub(super) fn solve(
     left: State,
     right: State,
     epsilon: f64,
-) -> Option<[Surge; 2]> {
+) -> Option<[WaterWave; 2]> {
     let waters = [model.water(left), model.water(right)];
     let ahead = [left[0], right[0]];
     let thrusts = [0, 1].map(|k| waters[k].thrust(ahead[k]));
@@ -136,12 +136,12 @@ pub(super) fn solve(
         star_u += 0.5 * imbalance;
     }
     Some([
-        Surge::new(-1.0, waters[0], left, behind[0], star_u, steps),
-        Surge::new(1.0, waters[1], right, behind[1], star_u, steps),
+        WaterWave::new(-1.0, waters[0], left, behind[0], star_u, steps),
+        WaterWave::new(1.0, waters[1], right, behind[1], star_u, steps),
     ])
 }
 
 /// The wave on the side that the water at the face comes from.
-pub(super) fn upstream_surge(waves: &[Surge; 2]) -> &Surge {
+pub(super) fn upwind_wave(waves: &[WaterWave; 2]) -> &WaterWave {
     &waves[usize::from(waves[0].star[1] < 0.0)]
 }

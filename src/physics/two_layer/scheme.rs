@@ -2,10 +2,10 @@
 //! Twin: `physics/two_layer/scheme.wgsl`.
 
 use super::{DRY_BED, TwoLayer, grp, primitives_of, riemann};
-use crate::physics::parting::{NEARLY_EMPTY, Profile, rusanov};
+use crate::physics::parting::{NEARLY_EMPTY, Reconstruction, rusanov};
 use crate::physics::slopes::{Rates, Slopes};
 use crate::physics::{
-    Flags, Fluid, Notes, Shaders, Site, Stages, State, Sweep, Update, Walls, Window,
+    Diagnostics, Flags, Fluid, Shaders, Site, Stages, State, Sweep, Update, Walls, Window,
 };
 
 const NO_DEPTH: u8 = 1;
@@ -34,15 +34,15 @@ pub(crate) struct Face {
 }
 
 impl TwoLayerScheme {
-    fn parted_face(&self, cells: [&Cell; 2], sweep: &Sweep, notes: &mut Notes) -> Face {
+    fn parted_face(&self, cells: [&Cell; 2], sweep: &Sweep, diagnostics: &mut Diagnostics) -> Face {
         let [a, b] = cells.map(|cell| cell.primitives);
         // Across a body the two sides never meet, and this face is not used.
         if !cells.iter().all(|cell| cell.flags.has(Flags::DRY | Flags::CLOSED)) {
-            notes.fallback = true;
+            diagnostics.fallback = true;
             if a[0].max(b[0]) < NEARLY_EMPTY * sweep.scale[0]
                 && riemann::falls_dry(&self.model, a, b)
             {
-                notes.fault = NO_DEPTH;
+                diagnostics.fault = NO_DEPTH;
             }
         }
         let speed = |inner: State| inner[1].abs() + self.model.water(inner).celerity(inner[0]);
@@ -54,7 +54,7 @@ impl TwoLayerScheme {
 
 impl Stages for TwoLayerScheme {
     type Cell = Cell;
-    type Profile = Profile;
+    type Reconstruction = Reconstruction;
     type Face = Face;
 
     fn components(&self) -> usize {
@@ -65,40 +65,42 @@ impl Stages for TwoLayerScheme {
         self.slopes.evolved
     }
 
-    fn cell(&self, site: &Site, _sweep: &Sweep, _notes: &mut Notes) -> Cell {
+    fn cell(&self, site: &Site, _sweep: &Sweep, _notes: &mut Diagnostics) -> Cell {
         let &Site { state, slope, flags, .. } = site;
         Cell { state, kept: slope, primitives: primitives_of(state), flags }
     }
 
-    fn profile(&self, cells: Window<Cell>, sweep: &Sweep) -> Profile {
+    fn reconstruct(&self, cells: Window<Cell>, sweep: &Sweep) -> Reconstruction {
         let (here, values) = (cells.at(0), [-1, 0, 1].map(|k| cells.at(k).primitives));
         let open =
             !(cells.at(-1).flags | here.flags | cells.at(1).flags).has(Flags::DRY | Flags::CLOSED);
-        Profile {
+        Reconstruction {
             slope: self.slopes.across(values, here.kept, here.flags, sweep),
-            torn: sweep.fresh && open && riemann::falls_dry(&self.model, values[0], values[2]),
+            opens_vacuum: sweep.fresh
+                && open
+                && riemann::falls_dry(&self.model, values[0], values[2]),
         }
     }
 
     fn face(
         &self,
-        (a, &Profile { slope: slope_a, .. }): (&Cell, &Profile),
-        (b, &Profile { slope: slope_b, .. }): (&Cell, &Profile),
+        (a, &Reconstruction { slope: slope_a, .. }): (&Cell, &Reconstruction),
+        (b, &Reconstruction { slope: slope_b, .. }): (&Cell, &Reconstruction),
         sweep: &Sweep,
-        notes: &mut Notes,
+        diagnostics: &mut Diagnostics,
     ) -> Face {
         let (left, right) = (a.primitives + 0.5 * slope_a, b.primitives - 0.5 * slope_b);
         let waves = riemann::solve(&self.model, left, right, sweep.epsilon);
         let Some(waves) = waves.filter(|_| !riemann::parts_fast(&self.model, left, right)) else {
-            return self.parted_face([a, b], sweep, notes);
+            return self.parted_face([a, b], sweep, diagnostics);
         };
-        let start = riemann::upstream_surge(&waves).sample(0.0);
+        let start = riemann::upwind_wave(&waves).sample(0.0);
         let mut change = State::ZERO;
         if self.rates != Rates::Frozen {
             let acoustic = self.rates == Rates::Acoustic;
             change = sweep.lambda * grp::face_rates(&waves, [slope_a, slope_b], start, acoustic);
             if start[0] + 0.5 * change[0] <= 0.0 {
-                notes.fallback = true;
+                diagnostics.fallback = true;
                 change = State::ZERO;
             }
         }
@@ -107,21 +109,21 @@ impl Stages for TwoLayerScheme {
 
     fn update(
         &self,
-        (here, profile): (&Cell, &Profile),
+        (here, reconstruction): (&Cell, &Reconstruction),
         [lower, upper]: [&Face; 2],
         sweep: &Sweep,
-        notes: &mut Notes,
+        diagnostics: &mut Diagnostics,
     ) -> Update {
-        if profile.torn {
-            notes.fault = NO_DEPTH;
+        if reconstruction.opens_vacuum {
+            diagnostics.fault = NO_DEPTH;
         }
         let state = here.state - sweep.lambda * (upper.flux - lower.flux);
         Update { state, slope: upper.end - lower.end }
     }
 
-    fn signals(&self, site: &Site, sweep: &Sweep, notes: &mut Notes) -> [f64; 4] {
+    fn signals(&self, site: &Site, sweep: &Sweep, diagnostics: &mut Diagnostics) -> [f64; 4] {
         if site.state[0] <= 0.0 {
-            notes.fault = NO_DEPTH;
+            diagnostics.fault = NO_DEPTH;
             return [0.0; 4];
         }
         let fluid = self.fluid(site.state, sweep);
@@ -145,6 +147,7 @@ impl Stages for TwoLayerScheme {
         self.model.add_to(&mut shaders);
         self.slopes.add_to(&mut shaders);
         self.rates.add_to(&mut shaders);
+        shaders.reals.push(("NEARLY_EMPTY", NEARLY_EMPTY));
         shaders.files.extend([
             "physics/parting.wgsl",
             "physics/two_layer/riemann.wgsl",
@@ -172,7 +175,15 @@ impl Walls for TwoLayerScheme {
         }
     }
 
-    fn push(&self, momentum: f64, _work: f64) -> State {
+    fn source(&self, momentum: f64, _work: f64) -> State {
         State::new([0.0, momentum])
+    }
+
+    fn floored(&self, state: State, _sweep: &Sweep) -> State {
+        state
+    }
+
+    fn add_sources(&self, _old: State, state: State, _compression: f64, _sweep: &Sweep) -> State {
+        state
     }
 }

@@ -28,7 +28,7 @@ const VECTORS: [[[f64; 3]; 4]; 7] = [
 /// The face's primitives and then their rates.
 fn on_face(left: [f64; 3], right: [f64; 3], acoustic: bool) -> Vec<f64> {
     let waves = riemann::solve(&MODEL, State::new(left), State::new(right), f64::EPSILON).unwrap();
-    let start = riemann::upstream_surge(&waves).sample(0.0);
+    let start = riemann::upwind_wave(&waves).sample(0.0);
     let rates = grp::face_rates(&waves, SLOPES.map(State::new), start, acoustic);
     [&start.0[..3], &rates.0[..3]].concat()
 }
@@ -56,7 +56,7 @@ fn acoustic_rates_are_off_in_proportion_to_the_jump() {
 fn device_meets_the_vectors() {
     let body = "let waves = solve(real4(given(i), given(i + 1u), given(i + 2u), 0.0),
             real4(given(i + 3u), given(i + 4u), given(i + 5u), 0.0));
-        let start = sample_surge(upstream_surge(waves));
+        let start = sample_water_wave(upwind_wave(waves));
         let rates = face_rates(waves, real4(0.4, -0.3, 0.2, 0.0), real4(-0.2, 0.5, -0.3, 0.0), start);
         for (var k = 0u; k < 3u; k++) {
             answer(o + k, start[k]);

@@ -6,11 +6,11 @@ use std::sync::atomic::Ordering;
 
 use super::wire::{self, Opening, Order, Ring};
 use super::{Team, team};
-use crate::backend::{Backend, Problem, Share, Step, Stepped};
+use crate::backend::{Backend, Problem, Step, Stepped, Subdomain};
 use crate::case::Case;
 use crate::error::Result;
 use crate::geometry::StepCuts;
-use crate::scheme::{Condition, Edges};
+use crate::scheme::boundaries::{Boundaries, Condition};
 use crate::simulation::{BackendChoice, Options};
 
 struct Leader {
@@ -33,7 +33,7 @@ pub(super) fn overlap(a: &Range<usize>, b: &Range<usize>) -> Option<Range<usize>
 pub(in crate::simulation) fn open(
     case: &Case,
     (options, backend): (&Options, BackendChoice),
-    (problem, edges): (&Problem, &Edges),
+    (problem, boundaries): (&Problem, &Boundaries),
 ) -> Option<Result<Box<dyn Backend>>> {
     let team = team().filter(|team| options.across_ranks && team.sharing(case) > 1)?;
     wire::announce(&Order::Open(Opening {
@@ -45,8 +45,8 @@ pub(in crate::simulation) fn open(
         probes: problem.probes.clone(),
     }));
     let parts = team.parts(case.grid.cells[1]);
-    let share = Share { rows: parts[0].clone(), link: Some(Arc::new(Ring)) };
-    let own = options.open(backend, (problem, edges), share, team.local_rank);
+    let subdomain = Subdomain { rows: parts[0].clone(), link: Some(Arc::new(Ring)) };
+    let own = options.open(backend, (problem, boundaries), subdomain, team.local_rank);
     // Every report is taken, whatever the first one says, so that no rank is left waiting.
     let others = (1..team.size).map(wire::receive_report).fold(Ok(()), Result::and);
     let width = case.grid.cells[0] * problem.layout.width();
@@ -106,8 +106,8 @@ impl Backend for Leader {
 
     fn step(&mut self, step: &Step) -> Result<Stepped> {
         let stale = !std::mem::replace(&mut self.ghosts_sent, true)
-            || step.edges.conditions.iter().any(Condition::is_timed);
-        let ghosts = stale.then(|| step.edges.ghosts.iter().map(|ghost| ghost.0).collect());
+            || step.boundaries.conditions.iter().any(Condition::is_timed);
+        let ghosts = stale.then(|| step.boundaries.data.clone());
         let cuts = step.cuts.filter(|&cuts| {
             let sent = self.cuts_sent[cuts.sweeps[0].axis as usize].replace(Arc::clone(cuts));
             sent.is_none_or(|sent| !Arc::ptr_eq(&sent, cuts))

@@ -46,7 +46,7 @@ impl Team {
         if enough { self.size } else { 1 }
     }
 
-    /// The share of the grid's memory that this machine needs.
+    /// The fraction of the grid's memory that this machine needs.
     pub fn local_share(&self, case: &Case) -> f64 {
         (self.local_size as f64 / self.sharing(case) as f64).min(1.0)
     }

@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 use crate::backend::{Link, Moment, Precision, Stepped};
 use crate::error::{Error, Result};
 use crate::geometry::StepCuts;
+use crate::physics::State;
 use crate::scheme::Fault;
 use crate::simulation::BackendChoice;
 
@@ -25,7 +26,7 @@ pub(super) enum Order {
         start: Moment,
         dt: f64,
         /// Only when they have changed.
-        ghosts: Option<Vec<[f64; 6]>>,
+        ghosts: Option<Vec<State>>,
         /// Only when they differ from the last lists that began in the same direction.
         cuts: Option<StepCuts>,
     },
@@ -108,32 +109,33 @@ fn all_reduced(own: &[u64], operation: SystemOperation) -> Vec<u64> {
 /// Makes `stepped` that of the whole grid, and says whether any rank was asked to stop.
 /// Only maxima and sums of integers are taken, so the count of ranks cannot change a bit.
 pub(super) fn merge_step(stepped: &mut Stepped, stop: bool) -> bool {
-    let survey = &mut stepped.survey;
-    let fault = survey
+    let reduction = &mut stepped.reduction;
+    let fault = reduction
         .fault
         .map_or(0, |f| !(u64::from(f.code) << 56 | (f.row as u64) << 28 | f.column as u64));
-    let [a, b, c, d] = survey.signals.map(|signal| u64::from(signal.to_bits()));
-    let repaired = survey.floors + survey.fallbacks > 0;
+    let [a, b, c, d] = reduction.signals.map(|signal| u64::from(signal.to_bits()));
+    let repaired = reduction.floors + reduction.fallbacks > 0;
     let largest =
         all_reduced(&[a, b, c, d, fault, stop.into(), repaired.into()], SystemOperation::max());
-    survey.signals = std::array::from_fn(|k| f32::from_bits(largest[k] as u32));
+    reduction.signals = std::array::from_fn(|k| f32::from_bits(largest[k] as u32));
     let field = |shift: u32| (!largest[4] >> shift) as usize & ((1 << 28) - 1);
-    survey.fault = (largest[4] != 0).then(|| Fault {
+    reduction.fault = (largest[4] != 0).then(|| Fault {
         code: field(56) as u8,
         row: field(28),
         column: field(0),
     });
     if largest[6] != 0 {
-        let sums = all_reduced(&[survey.floors, survey.fallbacks], SystemOperation::sum());
-        (survey.floors, survey.fallbacks) = (sums[0], sums[1]);
+        let sums = all_reduced(&[reduction.floors, reduction.fallbacks], SystemOperation::sum());
+        (reduction.floors, reduction.fallbacks) = (sums[0], sums[1]);
     }
 
-    let flagged = |probe: &Option<[f64; 6]>| {
-        probe.unwrap_or_default().into_iter().chain([f64::from(probe.is_some())])
+    let flagged = |probe: &Option<State>| {
+        probe.unwrap_or_default().0.into_iter().chain([f64::from(probe.is_some())])
     };
     let mut samples: Vec<f64> = stepped.probes.iter().flat_map(flagged).collect();
     Ring.complete(&mut samples);
-    let sample = |&[ref state @ .., found]: &[f64; 7]| (found != 0.0).then_some(*state);
+    let sample =
+        |&[ref state @ .., found]: &[f64; State::LEN + 1]| (found != 0.0).then_some(State(*state));
     stepped.probes = samples.as_chunks().0.iter().map(sample).collect();
     largest[5] != 0
 }

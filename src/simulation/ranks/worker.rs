@@ -7,18 +7,17 @@ use std::sync::atomic::Ordering;
 use super::Team;
 use super::leader::overlap;
 use super::wire::{self, Opening, Order, Ring};
-use crate::backend::{Backend, Problem, Share, Step};
+use crate::backend::{Backend, Problem, Step, Subdomain};
 use crate::case::Case;
 use crate::error::Result;
 use crate::geometry::StepCuts;
-use crate::physics::State;
-use crate::scheme::Edges;
+use crate::scheme::Boundaries;
 use crate::simulation::Options;
 
 struct Holding {
     backend: Box<dyn Backend>,
     problem: Problem,
-    edges: Edges,
+    boundaries: Boundaries,
     rows: Range<usize>,
     /// By the direction of their first sweep.
     cuts: [Option<Arc<StepCuts>>; 2],
@@ -27,8 +26,10 @@ struct Holding {
 impl Holding {
     fn open(team: &Team, opening: Opening) -> Result<Self> {
         let case = Case::parse(&opening.case)?;
-        let (problem, edges) =
-            (Problem { probes: opening.probes, ..case.problem(opening.precision) }, case.edges());
+        let (problem, boundaries) = (
+            Problem { probes: opening.probes, ..case.problem(opening.precision) },
+            case.boundary_faces(),
+        );
         let options = Options {
             adapter: opening.adapter,
             threads: opening.threads,
@@ -36,9 +37,10 @@ impl Holding {
             ..Options::default()
         };
         let rows = team.parts(case.grid.cells[1]).swap_remove(team.rank);
-        let share = Share { rows: rows.clone(), link: Some(Arc::new(Ring)) };
-        let backend = options.open(opening.backend, (&problem, &edges), share, team.local_rank)?;
-        Ok(Self { backend, problem, edges, rows, cuts: [None, None] })
+        let subdomain = Subdomain { rows: rows.clone(), link: Some(Arc::new(Ring)) };
+        let backend =
+            options.open(opening.backend, (&problem, &boundaries), subdomain, team.local_rank)?;
+        Ok(Self { backend, problem, boundaries, rows, cuts: [None, None] })
     }
 
     fn obey(&mut self, team: &Team, order: Order) {
@@ -60,11 +62,11 @@ impl Holding {
             }
             Order::Step { start, dt, ghosts, cuts } => {
                 if let Some(ghosts) = ghosts {
-                    self.edges.ghosts = ghosts.into_iter().map(State).collect();
+                    self.boundaries.data = ghosts;
                 }
                 let kept = &mut self.cuts[self.problem.passes(start.steps)[0].axis as usize];
                 *kept = cuts.map(Arc::new).or(kept.take());
-                let step = Step { start, dt, edges: &self.edges, cuts: kept.as_ref() };
+                let step = Step { start, dt, boundaries: &self.boundaries, cuts: kept.as_ref() };
                 let mut stepped =
                     self.backend.step(&step).unwrap_or_else(|error| wire::abort(error));
                 wire::merge_step(&mut stepped, team.stop.load(Ordering::Relaxed));

@@ -3,65 +3,75 @@
 struct Mean {
     rho: real,
     u: real,
-    v: real,
+    v: Transverse,
     c: real,
     enthalpy: real,
     entropy_energy: real,
 }
 
-struct Waves {
-    mean: Mean,
-    speeds: real4,
-    strengths: real4,
-    spreads: real4,
-    central: real4,
+struct Strengths {
+    // The backward sound wave, the entropy wave and the forward sound wave.
+    normal: vec3<real>,
+    shear: Transverse,
 }
 
-fn split_jump(left: Side, right: Side, mean: Mean, thrust: real) -> Waves {
-    let jump = right.w - left.w;
+struct Waves {
+    mean: Mean,
+    speeds: vec3<real>,
+    shear_speed: real,
+    strengths: Strengths,
+    entropy_fix: vec3<real>,
+    central: Conserved,
+}
+
+fn split_jump(left: SideState, right: SideState, mean: Mean, dp: real) -> Waves {
+    let jump = shifted(right.w, -1.0, left.w);
     let c = mean.c;
-    let backward = 0.5 * (thrust - mean.rho * c * jump.y) / (c * c);
-    let forward = 0.5 * (thrust + mean.rho * c * jump.y) / (c * c);
+    let backward = 0.5 * (dp - mean.rho * c * jump.u) / (c * c);
+    let forward = 0.5 * (dp + mean.rho * c * jump.u) / (c * c);
     let steepening = 0.125 * (left.gas.gamma + right.gas.gamma + 2.0) * c / mean.rho;
     return Waves(
         mean,
-        real4(mean.u - c, mean.u, mean.u, mean.u + c),
-        real4(backward, jump.x - thrust / (c * c), mean.rho * jump.z, forward),
-        steepening * real4(max(-backward, 0.0), 0.0, 0.0, max(forward, 0.0)),
-        0.5 * (physical_flux(left.gas, left.w) + physical_flux(right.gas, right.w)),
+        vec3(mean.u - c, mean.u, mean.u + c),
+        mean.u,
+        Strengths(vec3(backward, jump.rho - dp / (c * c), forward), mean.rho * jump.v),
+        steepening * vec3<real>(max(-backward, 0.0), 0.0, max(forward, 0.0)),
+        scaled(0.5, combined(physical_flux(left.gas, left.w), 1.0, physical_flux(right.gas, right.w))),
     );
 }
 
-fn roe_flux(waves: Waves, restored: real4) -> Crossing {
+fn roe_flux(waves: Waves, antidiffusion: Strengths) -> FaceFlux {
     let mean = waves.mean;
-    let parts = max(abs(waves.speeds), waves.spreads) * waves.strengths - restored;
-    let sound = parts.w + parts.x;
-    let tilt = mean.c * (parts.w - parts.x);
+    let parts = max(abs(waves.speeds), waves.entropy_fix) * waves.strengths.normal - antidiffusion.normal;
+    let shear = abs(waves.shear_speed) * waves.strengths.shear - antidiffusion.shear;
+    let sound = parts.z + parts.x;
+    let imbalance = mean.c * (parts.z - parts.x);
     let mass = sound + parts.y;
-    let energy = mean.enthalpy * sound + mean.u * tilt + mean.entropy_energy * parts.y + mean.v * parts.z;
-    return Crossing(waves.central - 0.5 * real4(mass, mean.u * mass + tilt, mean.v * mass + parts.z, energy), mean.u);
+    let energy = mean.enthalpy * sound + mean.u * imbalance + mean.entropy_energy * parts.y + transverse_dot(mean.v, shear);
+    return FaceFlux(combined(waves.central, -0.5, Conserved(mass, mean.u * mass + imbalance, mean.v * mass + shear, energy)), mean.u);
 }
 
-fn solve_flux(left: Side, right: Side) -> Crossing {
-    return roe_flux(linearise(left, right), real4());
+// Part of `physics/euler/riemann/mod.rs`: `flux`.
+fn solve_flux(left: SideState, right: SideState) -> FaceFlux {
+    return roe_flux(linearise(left, right), Strengths());
 }
 
-struct Weights {
-    shares: real2,
+struct Average {
+    weights: real2,
     rho: real,
     u: real,
-    v: real,
-    unrest: real,
+    v: Transverse,
+    excess_kinetic: real,
 }
 
-fn new_weights(left: Side, right: Side) -> Weights {
-    let roots = sqrt(real2(left.w.x, right.w.x));
-    let shares = roots / (roots.x + roots.y);
-    let mean = shares.x * left.w.yz + shares.y * right.w.yz;
-    let jump = right.w.yz - left.w.yz;
-    return Weights(shares, roots.x * roots.y, mean.x, mean.y, 0.5 * (shares.x * shares.y) * dot(jump, jump));
+fn new_average(left: SideState, right: SideState) -> Average {
+    let roots = sqrt(real2(left.w.rho, right.w.rho));
+    let weights = roots / (roots.x + roots.y);
+    let mean = shifted(scaled_primitive(weights.x, left.w), weights.y, right.w);
+    let excess_kinetic = 0.5 * (weights.x * weights.y) * speed_squared(shifted(right.w, -1.0, left.w));
+    return Average(weights, roots.x * roots.y, mean.u, mean.v, excess_kinetic);
 }
 
-fn weighted_mean(weights: Weights, left: real, right: real) -> real {
-    return weights.shares.x * left + weights.shares.y * right;
+fn average_of(average: Average, left: real, right: real) -> real {
+    return average.weights.x * left + average.weights.y * right;
 }

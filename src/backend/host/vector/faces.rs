@@ -1,337 +1,392 @@
 //! The default scheme's flux, a vector of faces at a time.
 //! Twins: `face.rs`, `weak.rs`, `damping.rs` and `positivity.rs` of `physics/euler`.
 //!
-//! A first pass takes every face as weak. The few vectors that hold another kind are then done
-//! again, with the scalar solver on their strong lanes.
+//! A first pass takes every face as weak and in no need of the positivity limiter. For a perfect
+//! gas, the few vectors that hold a strong face are then done again with the scalar solver on
+//! their strong lanes. Whatever is left goes to the scalar scheme.
 
 use fearless_simd::prelude::*;
 
 use super::Kernel;
-use super::lanes::{Lanes, Mask};
-use super::scratch::{
-    CellView, DAMPING, Fluxes, HALF_SLOPE, KICK, MIDDLE, P, ProfileView, RHO, SLOWNESS, SOUND, U, V,
+use super::arrays::{
+    COLD, COLD_SLOPE, CellView, DAMPING, FLOW, Fluxes, GAS, GRAVITY_DU, HALF_SLOPE, LOWER_GAS,
+    MIDDLE, RESERVE, ReconstructionView, SCALAR_FLUXES, SLOWNESS, SOUND, UPPER_GAS, VOLUME_FLUX, W,
 };
-use crate::backend::host::slab::Real;
-use crate::physics::euler::perfect_midstep;
-use crate::physics::{Fixed, State};
+use super::scratch::{CHUNK, View};
+use super::variables::{Conserved, Flows, Gas, Primitive, Primitives};
+use crate::physics::Fixed;
+use crate::physics::euler::tuning::{
+    COURANT_CAP, ENTROPY_DAMPING_CAP, NEWTON_TOLERANCE, NEWTON_TOLERANCE_F32, POSITIVITY_BOUND,
+    SHEAR_DAMPING_CAP, SHOCK_DAMPING_CAP, SHOCK_DAMPING_ONSET, SHOCK_DAMPING_RAMP,
+};
+use crate::physics::euler::{self, FRACTION, SECOND_MASS, Transverse, perfect_midstep};
+use crate::simd::{Lanes, Mask, Real};
 
 /// The cells on one side of a chunk of faces.
 #[derive(Clone, Copy)]
-pub(super) struct Side<'a, T> {
+pub(super) struct SideArrays<'a, T> {
     pub cells: CellView<'a, T>,
-    pub profiles: ProfileView<'a, T>,
+    pub reconstructions: ReconstructionView<'a, T>,
     pub ring: Fixed,
 }
 
-type WeakSolution<S, T> = ([Lanes<S, T>; 4], [Lanes<S, T>; 2]);
+/// Vectors of faces that need more work: the first index of each, and its lanes as bits.
+pub(super) struct Unfinished {
+    pub vectors: [(u32, u32); CHUNK / 2 + 2],
+    pub count: usize,
+}
 
 /// What is loaded of a side. Its face values are at the start of the step and at its middle.
 #[derive(Clone, Copy)]
-pub(super) struct Loaded<S: Simd, T: Real> {
-    w: [Lanes<S, T>; 4],
+struct Loaded<S: Simd, T: Real> {
+    w: Primitive<S, T>,
     sound: Lanes<S, T>,
     slowness: Lanes<S, T>,
-    start: [Lanes<S, T>; 4],
-    pub middle: [Lanes<S, T>; 4],
+    start: Primitive<S, T>,
+    middle: Primitive<S, T>,
 }
 
-#[inline(always)]
-pub(super) fn moved<S: Simd, T: Real>(
-    from: [Lanes<S, T>; 4],
-    by: [Lanes<S, T>; 4],
-    sign: f64,
-) -> [Lanes<S, T>; 4] {
-    if sign > 0.0 {
-        [from[0] + by[0], from[1] + by[1], from[2] + by[2], from[3] + by[3]]
-    } else {
-        [from[0] - by[0], from[1] - by[1], from[2] - by[2], from[3] - by[3]]
-    }
+struct WeakSolution<S: Simd, T: Real> {
+    value: Primitive<S, T>,
+    /// The larger |p* − p|.
+    jump: Lanes<S, T>,
+    /// 1/(ρc + ρc).
+    admittance: Lanes<S, T>,
 }
 
+/// One cell's primitive variables, as the scalar scheme takes them.
+pub(super) fn one_primitive<T: Real, const N: usize>(
+    arrays: Primitives<usize>,
+    from: View<T, N>,
+    index: usize,
+) -> euler::Primitive {
+    let at = |array| from.one(array, index).into();
+    let v = Transverse([at(arrays.v), 0.0]);
+    euler::Primitive { rho: at(arrays.rho), u: at(arrays.u), v, p: at(arrays.p) }
+}
+
+/// `from` moved toward `to`. At the weights 0 and 1 the other may be NaN.
 #[inline(always)]
 fn blended<S: Simd, T: Real>(
-    from: [Lanes<S, T>; 4],
-    to: [Lanes<S, T>; 4],
-    share: Lanes<S, T>,
-) -> [Lanes<S, T>; 4] {
-    let mut mixed = to;
-    for (mixed, from) in mixed.iter_mut().zip(from) {
-        let partly =
-            Lanes::choose(share.all(0.0).below(share), share.mul_add(*mixed - from, from), from);
-        *mixed = Lanes::choose(share.below(share.all(1.0)), partly, *mixed);
-    }
-    mixed
+    from: Conserved<S, T>,
+    to: Conserved<S, T>,
+    weight: Lanes<S, T>,
+) -> Conserved<S, T> {
+    let partly = Flows::choose(weight.all(0.0).below(weight), from + (to - from) * weight, from);
+    Flows::choose(weight.below(weight.all(1.0)), partly, to)
 }
 
 #[inline(always)]
-pub(super) fn odd_even_damping<S: Simd, T: Real>(
+fn odd_even_damping<S: Simd, T: Real>(
     [a, b]: [&Loaded<S, T>; 2],
     admittance: Lanes<S, T>,
     weight: Lanes<S, T>,
-) -> [Lanes<S, T>; 4] {
-    let (rho, slowness) = (a.w[0].min(b.w[0]), a.slowness.min(b.slowness));
-    let speed = weight * (a.sound.max(b.sound) - a.w[1].abs().max(b.w[1].abs())).max(rho.all(0.0));
-    let jump = moved(b.start, a.start, -1.0);
-    let most_shear = jump[3].abs() * admittance * 4.0;
-    let most_entropy = rho * (most_shear * slowness).min(rho.all(0.05));
-    let shear = speed * rho * jump[2].within(most_shear);
-    let mass = speed * (jump[0] - jump[3] * (slowness * slowness)).within(most_entropy);
-    let (u, v) = ((a.start[1] + b.start[1]) * 0.5, (a.start[2] + b.start[2]) * 0.5);
-    [mass, mass * u, mass.mul_add(v, shear), (mass * 0.5).mul_add(u.mul_add(u, v * v), shear * v)]
+) -> Conserved<S, T> {
+    let (rho, slowness) = (a.w.rho.min(b.w.rho), a.slowness.min(b.slowness));
+    let speed = weight * (a.sound.max(b.sound) - a.w.u.abs().max(b.w.u.abs())).max(rho.all(0.0));
+    let jump = b.start - a.start;
+    let most_shear = jump.p.abs() * admittance * SHEAR_DAMPING_CAP;
+    let most_entropy = rho * (most_shear * slowness).min(rho.all(ENTROPY_DAMPING_CAP));
+    let shear = speed * rho * jump.v.within(most_shear);
+    let mass = speed * (jump.rho - jump.p * (slowness * slowness)).within(most_entropy);
+    let (u, v) = ((a.start.u + b.start.u) * 0.5, (a.start.v + b.start.v) * 0.5);
+    let energy = (mass * 0.5).mul_add(u.mul_add(u, v * v), shear * v);
+    Flows { mass, momentum: mass * u, transverse: mass.mul_add(v, shear), energy }
+}
+
+/// The flux of a real gas.
+#[inline(always)]
+fn real_flux<S: Simd, T: Real>(
+    gas: Gas<S, T>,
+    Primitives { rho, u, v, p }: Primitive<S, T>,
+) -> Conserved<S, T> {
+    let (mass, per_mass) = (rho * u, u.mul_add(u, v * v).mul_add(u.all(0.5), gas.base));
+    let enthalpy = rho.mul_add(per_mass, (p + gas.p_inf) * (gas.gamma * gas.heat));
+    Flows { mass, momentum: mass.mul_add(u, p), transverse: mass * v, energy: u * enthalpy }
 }
 
 impl<S: Simd> Kernel<'_, S> {
     /// `sign` is 1 for the cells below the faces and −1 for those above.
     #[inline(always)]
-    pub(super) fn load_side<T: Real>(
-        &self,
-        side: &Side<T>,
-        sign: f64,
-        place: usize,
-    ) -> Loaded<S, T> {
-        let w = side.cells.load_each(self.simd, [RHO, U, V, P], place);
-        let half_slope = side.profiles.load_four(self.simd, HALF_SLOPE, place);
+    fn load_side<T: Real>(&self, side: &SideArrays<T>, sign: f64, index: usize) -> Loaded<S, T> {
+        let w = W.load(self.simd, side.cells, index);
+        let half_slope = HALF_SLOPE.load(self.simd, side.reconstructions, index);
+        let middle = MIDDLE.load(self.simd, side.reconstructions, index);
         Loaded {
             w,
-            sound: side.cells.load(self.simd, SOUND, place),
-            slowness: side.cells.load(self.simd, SLOWNESS, place),
-            start: moved(w, half_slope, sign),
-            middle: moved(side.profiles.load_four(self.simd, MIDDLE, place), half_slope, sign),
+            sound: side.cells.load(self.simd, SOUND, index),
+            slowness: side.cells.load(self.simd, SLOWNESS, index),
+            start: if sign > 0.0 { w + half_slope } else { w - half_slope },
+            middle: if sign > 0.0 { middle + half_slope } else { middle - half_slope },
         }
     }
 
     #[inline(always)]
-    fn physical_flux<T: Real>(&self, [rho, u, v, p]: [Lanes<S, T>; 4]) -> [Lanes<S, T>; 4] {
+    fn perfect_flux<T: Real>(
+        &self,
+        Primitives { rho, u, v, p }: Primitive<S, T>,
+    ) -> Conserved<S, T> {
         let (mass, enthalpy) = (rho * u, p * (self.gamma / (self.gamma - 1.0)));
-        [mass, mass.mul_add(u, p), mass * v, u * (rho * 0.5).mul_add(u.mul_add(u, v * v), enthalpy)]
+        let energy = u * (rho * 0.5).mul_add(u.mul_add(u, v * v), enthalpy);
+        Flows { mass, momentum: mass.mul_add(u, p), transverse: mass * v, energy }
     }
 
-    /// The value on the face, the larger |p* − p|, and the reciprocal of the summed impedances.
-    /// `gammas` are those of the two sides, unless the gas is perfect.
+    /// `gases` are those of the two sides, unless the gas is perfect.
     #[inline(always)]
-    pub(super) fn solve_weak<T: Real>(
+    fn solve_weak<T: Real>(
         &self,
         a: &Loaded<S, T>,
         b: &Loaded<S, T>,
-        gammas: Option<[Lanes<S, T>; 2]>,
+        gases: Option<[Gas<S, T>; 2]>,
     ) -> WeakSolution<S, T> {
-        let (l, r, za, zb) = (a.middle, b.middle, a.w[0] * a.sound, b.w[0] * b.sound);
+        let (l, r, za, zb) = (a.middle, b.middle, a.w.rho * a.sound, b.w.rho * b.sound);
         let admittance = (za + zb).recip();
-        let (share_a, share_b) = (za * admittance, zb * admittance);
-        let (du, dp) = (r[1] - l[1], r[3] - l[3]);
-        let (jump_l, jump_r) = (share_a * (-zb).mul_add(du, dp), -share_b * za.mul_add(du, dp));
+        let (weight_a, weight_b) = (za * admittance, zb * admittance);
+        let (du, dp) = (r.u - l.u, r.p - l.p);
+        let (jump_l, jump_r) = (weight_a * (-zb).mul_add(du, dp), -weight_b * za.mul_add(du, dp));
         let u =
-            (share_b - share_a).mul_add(du, l[1] + r[1]).mul_add(du.all(0.5), -(dp * admittance));
-        let p = ((l[3] + r[3]) + (jump_l + jump_r)) * 0.5;
+            (weight_b - weight_a).mul_add(du, l.u + r.u).mul_add(du.all(0.5), -(dp * admittance));
+        let p = ((l.p + r.p) + (jump_l + jump_r)) * 0.5;
 
         let leftward = u.below(u.all(0.0));
-        let mut upwind = l;
-        for (value, right) in upwind.iter_mut().zip(r) {
-            *value = Lanes::choose(leftward, right, *value);
-        }
+        let upwind = Primitives::choose(leftward, r, l);
         let slowness = Lanes::choose(leftward, b.slowness, a.slowness);
-        let rho = (Lanes::choose(leftward, jump_r, jump_l) * slowness).mul_add(slowness, upwind[0]);
-        let steepening = match gammas {
+        let rho =
+            (Lanes::choose(leftward, jump_r, jump_l) * slowness).mul_add(slowness, upwind.rho);
+        let steepening = match gases {
             None => u.all(0.25 * (self.gamma + 1.0)),
-            Some([left, right]) => (Lanes::choose(leftward, right, left) + 1.0) * 0.25,
+            Some([left, right]) => (Lanes::choose(leftward, right.gamma, left.gamma) + 1.0) * 0.25,
         };
-        let drift = (u - upwind[1]).mul_add(steepening, upwind[1]) * slowness;
-        let subsonic = Lanes::choose(leftward, -drift, drift).below(u.all(1.0));
-        let value = [
-            Lanes::choose(subsonic, rho, upwind[0]),
-            Lanes::choose(subsonic, u, upwind[1]),
-            upwind[2],
-            Lanes::choose(subsonic, p, upwind[3]),
-        ];
-        (value, [jump_l.abs().max(jump_r.abs()), admittance])
+        let mach = (u - upwind.u).mul_add(steepening, upwind.u) * slowness;
+        let subsonic = Lanes::choose(leftward, -mach, mach).below(u.all(1.0));
+        let value = Primitives::choose(subsonic, Primitives { rho, u, v: upwind.v, p }, upwind);
+        WeakSolution { value, jump: jump_l.abs().max(jump_r.abs()), admittance }
     }
 
     /// dt/h, capped so that the first-order scheme stays positive.
     #[inline(always)]
     fn capped_lambda<T: Real>(&self, side: &Loaded<S, T>) -> Lanes<S, T> {
-        let (speed, lambda) = (side.w[1].abs() + side.sound, side.sound.all(self.lambda));
-        let capped = speed.all(0.98 / self.lambda).below(speed);
+        let (speed, lambda) = (side.w.u.abs() + side.sound, side.sound.all(self.lambda));
+        let capped = speed.all(COURANT_CAP / self.lambda).below(speed);
         if capped.any_true() {
-            Lanes::choose(capped, speed.all(0.98) / speed, lambda)
+            Lanes::choose(capped, speed.all(COURANT_CAP) / speed, lambda)
         } else {
             lambda
         }
     }
 
-    /// Where the half state of a side surely keeps enough. Overflow and underflow count as failure.
-    /// `cold` is the energy to keep and its slope by density, unless the gas is perfect.
+    /// For a real gas: the energy that a half state of `side` must keep, and its slope by density.
     #[inline(always)]
-    pub(super) fn keeps_enough<T: Real>(
+    fn bounding_line<T: Real>(
         &self,
-        (side, loaded): (&Side<T>, &Loaded<S, T>),
-        sign: f64,
-        flux: [Lanes<S, T>; 4],
-        place: usize,
-        cold: Option<[Lanes<S, T>; 2]>,
-    ) -> Mask<S, T> {
-        let ([rho, u, _, p], state) = (loaded.w, side.cells.load_four(self.simd, RHO, place));
-        let spread = side.ring.upper - side.ring.lower;
-        let lambda = self.capped_lambda(loaded) * (sign - 0.5 * spread);
-        let (drift, taken) = (lambda * u, u.all(-2.0 * sign));
-        let stretch = drift + 1.0;
-        let mass = stretch.mul_add(rho, taken * flux[0]);
-        let mut along = stretch.mul_add(state[1], lambda.mul_add(p, taken * flux[1]));
-        if spread != 0.0 {
-            along =
-                along + side.profiles.load(self.simd, MIDDLE + 3, place) * (spread * self.lambda);
+        side: &SideArrays<T>,
+        other: &SideArrays<T>,
+        index: usize,
+    ) -> [Lanes<S, T>; 2] {
+        let (simd, own) = (self.simd, side.cells);
+        let (mut cold, mut slope) =
+            (own.load(simd, COLD, index), own.load(simd, COLD_SLOPE, index));
+        if self.mixed {
+            let (rho, next) = (own.load(simd, W.rho, index), other.cells);
+            let line = [next.load(simd, COLD, index), next.load(simd, COLD_SLOPE, index)];
+            let lower = line[1].mul_add(rho, line[0]).below(slope.mul_add(rho, cold));
+            (cold, slope) =
+                (Lanes::choose(lower, line[0], cold), Lanes::choose(lower, line[1], slope));
         }
-        let across = stretch.mul_add(state[2], taken * flux[2]);
-        let gained = match cold {
-            None => (drift - 0.01 / (self.gamma - 1.0)).mul_add(p, taken * flux[3]),
-            Some([kept, slope]) => drift.mul_add(p, taken * flux[3]) - slope.mul_add(mass, kept),
+        [cold + own.load(simd, RESERVE, index), slope]
+    }
+
+    /// Where the half state of a side is surely admissible. Overflow and underflow count as failure.
+    #[inline(always)]
+    fn is_admissible<T: Real, const PERFECT: bool>(
+        &self,
+        [side, other]: [&SideArrays<T>; 2],
+        (loaded, sign): (&Loaded<S, T>, f64),
+        flux: Conserved<S, T>,
+        index: usize,
+    ) -> Mask<S, T> {
+        let (Primitives { rho, u, p, .. }, flow) =
+            (loaded.w, FLOW.load(self.simd, side.cells, index));
+        let area_change = side.ring.upper - side.ring.lower;
+        let lambda = self.capped_lambda(loaded) * (sign - 0.5 * area_change);
+        let (courant, taken) = (lambda * u, flux * u.all(-2.0 * sign));
+        let stretch = courant + 1.0;
+        let mass = stretch.mul_add(rho, taken.mass);
+        let mut along = stretch.mul_add(flow.momentum, lambda.mul_add(p, taken.momentum));
+        if area_change != 0.0 {
+            let middle = side.reconstructions.load(self.simd, MIDDLE.p, index);
+            along = along + middle * (area_change * self.lambda);
+        }
+        let across = stretch.mul_add(flow.transverse, taken.transverse);
+        let gained = if PERFECT {
+            (courant - POSITIVITY_BOUND / (self.gamma - 1.0)).mul_add(p, taken.energy)
+        } else {
+            let [kept, slope] = self.bounding_line(side, other, index);
+            courant.mul_add(p, taken.energy) - slope.mul_add(mass, kept)
         };
-        let energy = stretch.mul_add(state[3], gained);
-        (rho * 0.01).below(mass)
+        let energy = stretch.mul_add(flow.energy, gained);
+        (rho * POSITIVITY_BOUND).below(mass)
             & along.mul_add(along, across * across).below((mass + mass) * energy)
     }
 
-    /// Moves `flux` toward Rusanov's behind a slow shock.
+    /// Moves the flux of a perfect gas toward Rusanov's behind a slow shock.
     #[inline(always)]
     fn damp_shock<T: Real>(
         &self,
-        (sides, [a, b]): (&[Side<T>; 2], [&Loaded<S, T>; 2]),
-        (flux, share): ([Lanes<S, T>; 4], Lanes<S, T>),
-        place: usize,
-    ) -> [Lanes<S, T>; 4] {
-        let closing = (a.w[1] - b.w[1]) * a.slowness.max(b.slowness);
-        let damped = share * ((closing - 0.25) / 3.0).max(share.all(0.0)).min(share.all(0.25));
+        (sides, [a, b]): (&[SideArrays<T>; 2], [&Loaded<S, T>; 2]),
+        (flux, weight): (Conserved<S, T>, Lanes<S, T>),
+        index: usize,
+    ) -> Conserved<S, T> {
+        let compression = (a.w.u - b.w.u) * a.slowness.max(b.slowness);
+        let ramp = (compression - SHOCK_DAMPING_ONSET) / SHOCK_DAMPING_RAMP;
+        let damped = weight * ramp.max(ramp.all(0.0)).min(ramp.all(SHOCK_DAMPING_CAP));
         let (lambda_a, lambda_b) = (self.capped_lambda(a), self.capped_lambda(b));
-        let courant =
-            (lambda_a * (a.w[1].abs() + a.sound)).max(lambda_b * (b.w[1].abs() + b.sound));
-        let (mut safe, own_b) = (self.physical_flux(a.w), self.physical_flux(b.w));
-        for (variable, safe) in safe.iter_mut().enumerate() {
-            let jump = sides[1].cells.load(self.simd, variable, place)
-                - sides[0].cells.load(self.simd, variable, place);
-            *safe = ((lambda_a * *safe + lambda_b * own_b[variable]) - courant * jump) * 0.5;
-        }
-        blended(flux, safe, damped)
+        let courant = (lambda_a * (a.w.u.abs() + a.sound)).max(lambda_b * (b.w.u.abs() + b.sound));
+        let central = self.perfect_flux(a.w) * lambda_a + self.perfect_flux(b.w) * lambda_b;
+        let jump = FLOW.load(self.simd, sides[1].cells, index)
+            - FLOW.load(self.simd, sides[0].cells, index);
+        blended(flux, (central - jump * courant) * courant.all(0.5), damped)
     }
 
-    /// One vector of faces. Returns the lanes that are not finished: those where the guard may
-    /// have to act, and the strong ones unless `strong` lists the lanes to solve.
+    /// One vector of faces. Returns the lanes that are not finished: those where the positivity
+    /// limiter may have to act, and the strong ones unless `strong` lists the lanes to solve,
+    /// which it does only for a perfect gas.
     #[inline(always)]
-    fn face<T: Real>(
+    fn face<T: Real, const PERFECT: bool>(
         &self,
-        sides: &[Side<T>; 2],
-        place: usize,
+        sides: &[SideArrays<T>; 2],
+        index: usize,
         strong: Option<u64>,
         fluxes: &mut Fluxes<T>,
     ) -> u64 {
-        let (a, b) =
-            (self.load_side(&sides[0], 1.0, place), self.load_side(&sides[1], -1.0, place));
-        let (value, [jump, admittance]) = self.solve_weak(&a, &b, None);
-        let half_bar = a.middle[3].min(b.middle[3]) * (0.5 * self.threshold);
-        let weak = jump.below(half_bar);
-        let mut flux = self.physical_flux(value);
+        let (simd, [left, right]) = (self.simd, sides);
+        let (a, b) = (self.load_side(left, 1.0, index), self.load_side(right, -1.0, index));
+        let gases = match PERFECT {
+            true => None,
+            false => Some([GAS.load(simd, left.cells, index), GAS.load(simd, right.cells, index)]),
+        };
+        let WeakSolution { value, jump, admittance } = self.solve_weak(&a, &b, gases);
+        let (zero, scale) = (
+            jump.all(0.0),
+            match gases {
+                None => a.middle.p.min(b.middle.p),
+                Some([left, right]) => (a.middle.p + left.p_inf).min(b.middle.p + right.p_inf),
+            },
+        );
+        let onset = scale * (0.5 * self.threshold);
+        let mut weak = jump.below(onset);
 
-        let mut share = jump.all(0.0);
+        let weight = left
+            .reconstructions
+            .load(simd, DAMPING, index)
+            .min(right.reconstructions.load(simd, DAMPING, index));
+        let mut damping = odd_even_damping([&a, &b], admittance, weight);
+        let mut flux = match gases {
+            None => self.perfect_flux(value),
+            Some([mut gas, mut other]) => {
+                damping.energy =
+                    (damping.mass * 0.5).mul_add(gas.base + other.base, damping.energy);
+                if self.mixed {
+                    gas = UPPER_GAS.load(simd, left.reconstructions, index);
+                    other = LOWER_GAS.load(simd, right.reconstructions, index);
+                    weak &= zero.below(gas.gamma.min(other.gamma));
+                }
+                real_flux(Gas::choose(value.u.below(zero), other, gas), value)
+            }
+        };
+
+        let mut strong_weight = zero;
         if let Some(wanted) = strong {
-            let partly = jump.below(half_bar + half_bar);
-            share = Lanes::choose(
-                weak,
-                share,
-                Lanes::choose(partly, jump / half_bar - 1.0, jump.all(1.0)),
-            );
+            let ramp = Lanes::choose(jump.below(onset + onset), jump / onset - 1.0, jump.all(1.0));
+            strong_weight = Lanes::choose(weak, zero, ramp);
             let (mut solved, mut lanes) = (value, (!weak).to_bitmask() & wanted);
             while lanes != 0 {
                 let lane = lanes.trailing_zeros() as usize;
-                let middle = self.solve_strong(sides, place + lane);
-                for (variable, solved) in solved.iter_mut().enumerate() {
-                    solved.set_lane(lane, middle[variable]);
-                }
+                let middle = self.solve_strong(sides, index + lane);
+                solved.rho.set_lane(lane, middle.rho);
+                solved.u.set_lane(lane, middle.u);
+                solved.v.set_lane(lane, middle.v.0[0]);
+                solved.p.set_lane(lane, middle.p);
                 lanes &= lanes - 1;
             }
-            flux = blended(flux, self.physical_flux(solved), share);
+            flux = blended(flux, self.perfect_flux(solved), strong_weight);
         }
 
-        let weight = sides[0]
-            .profiles
-            .load(self.simd, DAMPING, place)
-            .min(sides[1].profiles.load(self.simd, DAMPING, place));
-        flux = moved(flux, odd_even_damping([&a, &b], admittance, weight), -1.0);
-        for flux in &mut flux {
-            *flux = *flux * self.lambda;
-        }
+        flux = (flux - damping) * zero.all(self.lambda);
         if strong.is_some() {
-            flux = self.damp_shock((sides, [&a, &b]), (flux, share), place);
+            flux = self.damp_shock((sides, [&a, &b]), (flux, strong_weight), index);
         }
-        fluxes.store_four(0, place, flux);
-        let safe = self.keeps_enough((&sides[0], &a), 1.0, flux, place, None)
-            & self.keeps_enough((&sides[1], &b), -1.0, flux, place, None);
+        FLOW.store(flux, fluxes, index);
+        if !PERFECT && self.mixed {
+            let volume = value.u * self.lambda;
+            self.scalar_flux(sides, (flux.mass, SECOND_MASS), index)
+                .store(&mut fluxes[SCALAR_FLUXES + SECOND_MASS], index);
+            self.scalar_flux(sides, (volume, FRACTION), index)
+                .store(&mut fluxes[SCALAR_FLUXES + FRACTION], index);
+            volume.store(&mut fluxes[VOLUME_FLUX], index);
+        }
+        let safe = self.is_admissible::<T, PERFECT>([left, right], (&a, 1.0), flux, index)
+            & self.is_admissible::<T, PERFECT>([right, left], (&b, -1.0), flux, index);
         (!if strong.is_some() { safe } else { safe & weak }).to_bitmask()
     }
 
-    /// The primitive variables at mid-step on a strong face.
+    /// The primitive variables at mid-step on a strong face of a perfect gas.
     #[inline(never)]
-    fn solve_strong<T: Real>(&self, sides: &[Side<T>; 2], place: usize) -> State {
-        let slopes = sides.each_ref().map(|side| side.slope(place));
-        let values = [
-            sides[0].primitive(place) + 0.5 * slopes[0],
-            sides[1].primitive(place) - 0.5 * slopes[1],
-        ];
-        let spread = sides.iter().map(|side| 0.5 * (side.ring.upper - side.ring.lower)).sum();
-        let tolerance = if size_of::<T>() == 4 { 1e-4 } else { 1e-8 };
-        let mut middle =
-            perfect_midstep((self.gamma, tolerance), values, slopes, spread, 0.5 * self.lambda);
-        if self.pull != 0.0 {
-            middle[1] +=
-                0.5 * sides.iter().map(|side| side.profiles.one(KICK, place).into()).sum::<f64>();
+    fn solve_strong<T: Real>(&self, sides: &[SideArrays<T>; 2], index: usize) -> euler::Primitive {
+        let slopes = sides
+            .each_ref()
+            .map(|side| 2.0 * one_primitive(HALF_SLOPE, side.reconstructions, index));
+        let [left, right] = sides.each_ref().map(|side| one_primitive(W, side.cells, index));
+        let values = [left + 0.5 * slopes[0], right - 0.5 * slopes[1]];
+        let area_change = sides.iter().map(|side| 0.5 * (side.ring.upper - side.ring.lower)).sum();
+        let tolerance = if size_of::<T>() == 4 { NEWTON_TOLERANCE_F32 } else { NEWTON_TOLERANCE };
+        let mut middle = perfect_midstep(
+            (self.gamma, tolerance),
+            values,
+            slopes,
+            area_change,
+            0.5 * self.lambda,
+        );
+        if self.gravity != 0.0 {
+            let gained =
+                sides.iter().map(|side| side.reconstructions.one(GRAVITY_DU, index).into());
+            middle.u += 0.5 * gained.sum::<f64>();
         }
         middle
     }
 
-    /// Stage 3, as if all faces were weak and safe. Adds to `unfinished` the first place of each
-    /// vector that holds others, and their lanes.
+    /// Stage 3, as if all faces were weak and safe. Lists in `unfinished` those that are not.
     #[inline(always)]
-    pub(super) fn weak_faces<T: Real>(
+    pub(super) fn weak_faces<T: Real, const PERFECT: bool>(
         self,
-        sides: [Side<T>; 2],
+        sides: [SideArrays<T>; 2],
         count: usize,
         fluxes: &mut Fluxes<T>,
         unfinished: &mut Unfinished,
     ) {
         let mut found = 0;
-        for place in (0..count).step_by(Lanes::<S, T>::COUNT) {
-            let lanes =
-                self.face(&sides, place, None, fluxes) & ((1 << (count - place).min(32)) - 1);
+        for index in (0..count).step_by(Lanes::<S, T>::COUNT) {
+            let lanes = self.face::<T, PERFECT>(&sides, index, None, fluxes)
+                & ((1 << (count - index).min(32)) - 1);
             // Written whether or not it is kept, so that the loop has no branch and no call.
-            unfinished.vectors[found] = (place as u32, lanes as u32);
+            unfinished.vectors[found] = (index as u32, lanes as u32);
             found += usize::from(lanes != 0);
         }
         unfinished.count = found;
     }
 
-    /// Does those vectors again in full, and leaves in each only the lanes that need the guard.
+    /// For a perfect gas: does those vectors again in full, and leaves in each only the lanes that
+    /// need the positivity limiter.
     #[inline(always)]
     pub(super) fn strong_faces<T: Real>(
         self,
-        sides: &[Side<T>; 2],
+        sides: &[SideArrays<T>; 2],
         fluxes: &mut Fluxes<T>,
         unfinished: &mut Unfinished,
     ) {
-        for (place, lanes) in &mut unfinished.vectors[..unfinished.count] {
-            *lanes &= self.face(sides, *place as usize, Some((*lanes).into()), fluxes) as u32;
+        for (index, lanes) in &mut unfinished.vectors[..unfinished.count] {
+            *lanes &=
+                self.face::<T, true>(sides, *index as usize, Some((*lanes).into()), fluxes) as u32;
         }
-    }
-}
-
-/// Vectors of faces that need more work: the first place of each, and its lanes as bits.
-pub(super) struct Unfinished {
-    pub vectors: [(u32, u32); super::scratch::CHUNK / 2 + 2],
-    pub count: usize,
-}
-
-impl<T: Real> Side<'_, T> {
-    pub fn primitive(&self, place: usize) -> State {
-        State::new([RHO, U, V, P].map(|variable| self.cells.one(variable, place).into()))
-    }
-
-    pub fn slope(&self, place: usize) -> State {
-        2.0 * State::new([0, 1, 2, 3].map(|k| self.profiles.one(HALF_SLOPE + k, place).into()))
     }
 }

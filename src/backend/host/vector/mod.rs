@@ -10,35 +10,38 @@ macro_rules! vectorized {
     };
 }
 
-mod carried;
+mod arrays;
 mod chunk;
-mod exponential;
 mod faces;
 mod finish;
 mod gravity;
-mod lanes;
-mod laws;
 mod marks;
 mod order;
 mod real;
-mod real_faces;
+mod row;
+mod scalars;
 mod scratch;
+mod signals;
 mod stages;
+mod variables;
 
 use std::any::Any;
 
 use fearless_simd::{Level, Simd, dispatch};
 
+pub(super) use self::arrays::Scratch;
 use self::chunk::Sweeper;
-pub(super) use self::scratch::Scratch;
-use super::slab::{Real, Slab};
-use super::{Findings, Job};
+use super::slab::Slab;
+use super::{Job, SweepOutput};
 use crate::backend::Problem;
 use crate::error::{Error, Result};
 use crate::grid::Axis;
 use crate::physics::Sweep;
+use crate::physics::euler::tuning::{DENSITY_FLOOR, ENERGY_FLOOR};
 use crate::physics::euler::{EulerScheme, Settings};
-use crate::scheme::{Edges, Rule};
+use crate::scheme::{Boundaries, Rule};
+use crate::simd::Real;
+use crate::simd::instruction_sets;
 
 /// The environment variable that asks for a narrower instruction set than the best.
 const CHOICE: &str = "MACHSTEM_SIMD";
@@ -52,10 +55,13 @@ struct Kernel<'a, S> {
     perfect: bool,
     gamma: f64,
     mixed: bool,
-    tracer: bool,
-    /// Gravity along the sweep, and the speed of a fall through half a cell in x and in y.
-    pull: f64,
-    falling: [f64; 2],
+    condensed: bool,
+    /// How many scalars there are, and the number in a record of the first.
+    scalars: usize,
+    scalars_at: usize,
+    /// Gravity along the sweep, and √(|g| h) in x and in y.
+    gravity: f64,
+    gravity_speeds: [f64; 2],
     lambda: f64,
     threshold: f64,
     least_density: f64,
@@ -64,22 +70,6 @@ struct Kernel<'a, S> {
     scheme: &'a EulerScheme,
     sweep: &'a Sweep,
     job: &'a Job<'a>,
-}
-
-/// The instruction sets that this machine can run, the best first.
-pub(crate) fn instruction_sets() -> Vec<(&'static str, Level)> {
-    let best = Level::new();
-    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    let known = [
-        ("AVX-512", best.as_avx512().map(Level::Avx512)),
-        ("AVX2", best.as_avx2().map(Level::Avx2)),
-        ("SSE4.2", best.as_sse4_2().map(Level::Sse4_2)),
-        ("SSE2", Some(Level::baseline())),
-    ];
-    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
-    let known =
-        [(if cfg!(target_arch = "aarch64") { "NEON" } else { "portable vectors" }, Some(best))];
-    known.into_iter().filter_map(|(name, level)| Some((name, level?))).collect()
 }
 
 /// The best instruction set, or the one that the environment names.
@@ -98,26 +88,30 @@ pub(crate) fn instruction_set() -> Result<(&'static str, Level)> {
 }
 
 /// The scheme, if the vector kernels can sweep `problem` along `axis`.
-fn covered<'a>(problem: &'a Problem, edges: &Edges, axis: Axis) -> Option<&'a EulerScheme> {
+fn covered<'a>(
+    problem: &'a Problem,
+    boundaries: &Boundaries,
+    axis: Axis,
+) -> Option<&'a EulerScheme> {
     let scheme: &EulerScheme = (&*problem.scheme as &dyn Any).downcast_ref()?;
     // A row of ghost rings has one shape only if its side is all wall, or has no wall.
     let alike = |faces: &Vec<(Rule, u32)>| {
         faces.iter().all(|face| (face.0 == Rule::Wall) == (faces[0].0 == Rule::Wall))
     };
-    let rings = !problem.is_radial(axis) || edges.faces[1].iter().all(alike);
+    let rings = !problem.is_radial(axis) || boundaries.faces[1].iter().all(alike);
     (scheme.settings == Settings::default() && rings && !problem.layout.fixed).then_some(scheme)
 }
 
 /// Whether the vector kernels make every sweep of `problem`.
-pub(crate) fn runs_in_vectors(problem: &Problem, edges: &Edges) -> bool {
-    problem.grid.axes().iter().all(|&axis| covered(problem, edges, axis).is_some())
+pub(crate) fn runs_in_vectors(problem: &Problem, boundaries: &Boundaries) -> bool {
+    problem.grid.axes().iter().all(|&axis| covered(problem, boundaries, axis).is_some())
 }
 
-/// Adds to `places` those of the lanes in `bits`, of a vector at `first`, that lie before `end`.
+/// Adds to `indices` those of the lanes in `bits`, of a vector at `first`, that lie before `end`.
 #[cold]
-fn list_lanes(mut bits: u64, first: usize, end: usize, places: &mut Vec<usize>) {
+fn list_lanes(mut bits: u64, first: usize, end: usize, indices: &mut Vec<usize>) {
     while bits != 0 {
-        places.extend(Some(first + bits.trailing_zeros() as usize).filter(|&place| place < end));
+        indices.extend(Some(first + bits.trailing_zeros() as usize).filter(|&index| index < end));
         bits &= bits - 1;
     }
 }
@@ -128,33 +122,36 @@ impl<T: Real> Slab<T> {
         &mut self,
         (level, scratch): (Level, &mut Scratch<T>),
         job: &Job,
-        findings: &mut Findings,
+        output: &mut SweepOutput,
     ) -> bool {
-        let Some(scheme) = covered(job.problem, job.edges, job.pass.axis) else {
+        let Some(scheme) = covered(job.problem, job.boundaries, job.pass.axis) else {
             return false;
         };
         let sweep = &job.sweeps[job.pass.axis as usize];
         let (gamma, gravity) = (scheme.euler.eos.perfect(), scheme.euler.gravity);
         let (perfect, gamma) = (gamma.is_some(), gamma.unwrap_or(f64::NAN));
+        let scale = scheme.euler.unpack(sweep.scale).0;
         dispatch!(level, simd => {
             let kernel = Kernel {
                 simd,
                 perfect,
                 gamma,
                 mixed: scheme.euler.eos.is_mixture(),
-                tracer: scheme.euler.tracer,
-                pull: gravity[sweep.axis],
-                falling: [0, 1].map(|axis| (gravity[axis].abs() * job.sweeps[axis].h).sqrt()),
+                condensed: scheme.euler.eos.is_condensed(),
+                scalars: scheme.euler.carried.count(),
+                scalars_at: scheme.euler.scalars_at(),
+                gravity: gravity[sweep.axis],
+                gravity_speeds: [0, 1].map(|axis| (gravity[axis].abs() * job.sweeps[axis].h).sqrt()),
                 lambda: sweep.lambda,
                 threshold: scheme.settings.threshold,
-                least_density: 1e-15 * sweep.scale[0],
-                least_energy: 1e-22 * sweep.scale[3],
+                least_density: DENSITY_FLOOR * scale.mass,
+                least_energy: ENERGY_FLOOR * scale.energy,
                 epsilon: sweep.epsilon,
                 scheme,
                 sweep,
                 job,
             };
-            self.sweep_with(&kernel, scratch, findings);
+            self.sweep_with(&kernel, scratch, output);
         });
         true
     }
@@ -164,16 +161,16 @@ impl<T: Real> Slab<T> {
         &mut self,
         kernel: &Kernel<S>,
         scratch: &mut Scratch<T>,
-        findings: &mut Findings,
+        output: &mut SweepOutput,
     ) {
-        let mut sweeper = Sweeper::new(kernel, self, findings);
+        let mut sweeper = Sweeper::new(kernel, self, output);
         match kernel.job.pass.axis {
             Axis::X => sweeper.sweep_x(scratch),
             Axis::Y => sweeper.sweep_y(scratch),
         }
         let (fastest, grid) = (sweeper.fastest, &kernel.job.problem.grid);
         for &axis in grid.axes() {
-            findings.survey.raise([
+            output.reduction.raise([
                 (fastest[axis as usize] / grid.spacing()[axis as usize]) as f32,
                 0.0,
                 0.0,

@@ -7,12 +7,15 @@ use std::ops::Range;
 
 use fearless_simd::Simd;
 
+use super::arrays::Scratch;
 use super::chunk::{Chunk, Sweeper};
-use super::faces::Side;
-use super::scratch::{CHUNK, Scratch};
-use crate::backend::host::slab::{PAD, Real, Slab, Spot};
+use super::faces::SideArrays;
+use super::row::flow_numbers;
+use super::scratch::CHUNK;
+use crate::backend::host::slab::{PAD, Slab, Spot};
 use crate::grid::Axis;
 use crate::physics::Fixed;
+use crate::simd::Real;
 
 /// The cells of a row that are passed over together: the widest vector.
 const BLOCK: usize = PAD;
@@ -21,19 +24,19 @@ impl<T: Real> Slab<T> {
     /// Whether `count` states from one spot on have the bits of those from another.
     #[inline(always)]
     pub(super) fn repeats(&mut self, from: Spot, other: Spot, count: usize) -> bool {
-        let (shape, numbers) = (self.shape, self.arrays().0);
-        let [from, other] = [from, other].map(|spot| spot[1] * shape.stride() + spot[0]);
+        let (extent, numbers) = (self.extent, self.arrays().0);
+        let [from, other] = [from, other].map(|spot| spot[1] * extent.stride() + spot[0]);
         let bytes = |start: usize| bytemuck::cast_slice::<T, u8>(&numbers[start..][..count]);
-        let same = |k: usize| bytes(from + k * shape.pitch) == bytes(other + k * shape.pitch);
+        let same = |k: usize| bytes(from + k * extent.pitch) == bytes(other + k * extent.pitch);
         numbers[from] == numbers[other]
             && (0..4).all(same)
-            && (4..shape.layout.components).all(same)
+            && (4..extent.layout.components).all(same)
     }
 
     /// The chunks of a row in which a sweep in x can change something.
-    fn restless_chunks(&mut self, row: usize, pulled: bool, chunks: &mut Vec<Range<usize>>) {
+    fn active_chunks(&mut self, row: usize, has_gravity: bool, chunks: &mut Vec<Range<usize>>) {
         chunks.clear();
-        let end = PAD + self.shape.columns;
+        let end = PAD + self.extent.columns;
         for first in (PAD..end).step_by(BLOCK) {
             let (from, next, last) = ([first - 2, row], [first - 1, row], end.min(first + BLOCK));
             // The usual length is spelt out, so that the comparison is compiled for it.
@@ -42,7 +45,7 @@ impl<T: Real> Slab<T> {
                 count => self.repeats(from, next, count + 3),
             };
             match chunks.last_mut() {
-                _ if still && !pulled => {}
+                _ if still && !has_gravity => {}
                 Some(chunk) if chunk.end == first && chunk.len() < CHUNK => chunk.end = last,
                 _ => chunks.push(first..last),
             }
@@ -52,22 +55,23 @@ impl<T: Real> Slab<T> {
 
 impl<S: Simd, T: Real> Sweeper<'_, S, T> {
     fn own_rows(&self) -> Range<usize> {
-        self.slab.shape.halo..self.slab.shape.halo + self.slab.rows.len()
+        self.slab.extent.halo..self.slab.extent.halo + self.slab.rows.len()
     }
 
     fn column_chunks(&self) -> impl Iterator<Item = (usize, usize)> + use<S, T> {
-        let columns = self.slab.shape.columns;
+        let columns = self.slab.extent.columns;
         (0..columns).step_by(CHUNK).map(move |first| (PAD + first, CHUNK.min(columns - first)))
     }
 
-    pub fn sweep_x(&mut self, Scratch { cells, profiles, fluxes }: &mut Scratch<T>) {
-        let (profiles, fluxes, mut chunks) = (&mut profiles[0], &mut fluxes[0], Vec::new());
+    pub fn sweep_x(&mut self, Scratch { cells, reconstructions, fluxes }: &mut Scratch<T>) {
+        let (reconstructions, fluxes, mut chunks) =
+            (&mut reconstructions[0], &mut fluxes[0], Vec::new());
         for row in self.own_rows() {
             self.slab.fill_row_ghosts(
                 self.kernel.job,
-                self.slab.rows.start + row - self.slab.shape.halo,
+                self.slab.rows.start + row - self.slab.extent.halo,
             );
-            self.slab.restless_chunks(row, self.kernel.pull != 0.0, &mut chunks);
+            self.slab.active_chunks(row, self.kernel.gravity != 0.0, &mut chunks);
             let widened = |range: &Range<usize>, below: usize, above: usize| Chunk {
                 first: [range.start - below, row],
                 count: range.len() + below + above,
@@ -79,14 +83,14 @@ impl<S: Simd, T: Real> Sweeper<'_, S, T> {
                 let (even, odd) = cells.split_at_mut(1);
                 let (even, odd) = (&mut even[0], &mut odd[0]);
                 let (own, next) = if turn % 2 == 0 { (&*even, odd) } else { (&*odd, even) };
-                self.profiles(
+                self.reconstruct(
                     widened(range, 1, 1),
                     [0, 1, 2].map(|shift| own.from(shift)),
-                    profiles,
+                    reconstructions,
                 );
-                let side = |shift: usize| Side {
+                let side = |shift: usize| SideArrays {
                     cells: own.from(shift + 1),
-                    profiles: profiles.from(shift),
+                    reconstructions: reconstructions.from(shift),
                     ring: Fixed::UNIT,
                 };
                 self.faces(widened(range, 1, 0), &[side(0), side(1)], fluxes);
@@ -102,48 +106,48 @@ impl<S: Simd, T: Real> Sweeper<'_, S, T> {
         }
     }
 
-    pub fn sweep_y(&mut self, Scratch { cells, profiles, fluxes }: &mut Scratch<T>) {
+    pub fn sweep_y(&mut self, Scratch { cells, reconstructions, fluxes }: &mut Scratch<T>) {
         let (own, radial) = (self.own_rows(), self.kernel.job.problem.is_radial(Axis::Y));
         for (column, count) in self.column_chunks() {
             let chunk = |row: usize| Chunk { first: [column, row], count };
-            // Gas that falls, or flows along a radius, changes even where it is uniform.
+            // Gas under gravity, or flowing along a radius, changes even where it is uniform.
             let repeated: Vec<bool> = (1..own.end + 2)
                 .map(|row| {
-                    self.kernel.pull == 0.0
+                    self.kernel.gravity == 0.0
                         && self.slab.repeats([column, row - 1], [column, row], count)
                         && !(radial && self.moves_in_y(chunk(row)))
                 })
                 .collect();
-            let restless: Vec<bool> = (0..own.end + 4)
+            let active: Vec<bool> = (0..own.end + 4)
                 .map(|row| own.contains(&row) && repeated[row - 2..row + 2].contains(&false))
                 .collect();
-            let needed = |rows: Range<usize>| restless[rows].contains(&true);
+            let needed = |rows: Range<usize>| active[rows].contains(&true);
 
-            // Each round reads one row, and makes a profile, a face and an update further back.
+            // Each round reads one row, and makes a reconstruction, a face and an update further back.
             for row in 0..own.end + 2 {
                 if needed(row.saturating_sub(2)..row + 3) {
                     self.cells(
                         chunk(row),
-                        0..if restless[row] { count } else { 0 },
+                        0..if active[row] { count } else { 0 },
                         &mut cells[row % 3],
                     );
                 }
                 if row >= 2 && needed(row - 2..row + 1) {
                     let around = [row - 2, row - 1, row].map(|row| cells[row % 3].from(0));
-                    self.profiles(chunk(row - 1), around, &mut profiles[(row - 1) % 2]);
+                    self.reconstruct(chunk(row - 1), around, &mut reconstructions[(row - 1) % 2]);
                 }
                 if row < 3 {
                     continue;
                 }
-                let sides = [row - 2, row - 1].map(|row| Side {
+                let sides = [row - 2, row - 1].map(|row| SideArrays {
                     cells: cells[row % 3].from(0),
-                    profiles: profiles[row % 2].from(0),
+                    reconstructions: reconstructions[row % 2].from(0),
                     ring: self.ring(Axis::Y, row),
                 });
                 if needed(row - 2..row) {
                     self.faces(chunk(row - 2), &sides, &mut fluxes[row % 2]);
                 }
-                if restless[row - 2] {
+                if active[row - 2] {
                     self.update(
                         chunk(row - 2),
                         &sides[0],
@@ -158,7 +162,8 @@ impl<S: Simd, T: Real> Sweeper<'_, S, T> {
     }
 
     fn moves_in_y(&self, chunk: Chunk) -> bool {
-        (0..chunk.count)
-            .any(|place| self.slab.get([chunk.first[0] + place, chunk.first[1]], 2) != 0.0)
+        (0..chunk.count).any(|index| {
+            self.slab.get([chunk.first[0] + index, chunk.first[1]], flow_numbers(1).momentum) != 0.0
+        })
     }
 }

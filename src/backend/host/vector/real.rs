@@ -1,169 +1,203 @@
-//! Stage 1 for gases that are not perfect: each cell meets its law, and keeps the fit on which the
-//! later stages run. Twin: `physics/euler/cell.rs`.
+//! Stage 1 for gases that are not perfect: each cell calls its law, and keeps the local stiffened
+//! gas on which the later stages run. Twin: `physics/euler/cell.rs`.
 
 use fearless_simd::prelude::*;
 
 use super::Kernel;
-use super::lanes::Lanes;
-use super::laws::{Answer, Question, VectorLaw};
-use super::scratch::{
-    BASE, COLD, COLD_SLOPE, CellView, Cells, FRACTION, GAMMA, HEAT, MASS_SHARE, P, P_INF, RESERVE,
-    RHO, Row, SECOND_MASS, SLOWNESS, SOUND, U, V, VOLUME, View,
+use super::arrays::{
+    AMOUNTS, COLD, COLD_SLOPE, CellView, Cells, FLOW, GAS, GRUENEISEN, INTERNAL, MARGIN, RESERVE,
+    SCALARS, SLOWNESS, SOUND, VOLUME, W,
 };
-use crate::backend::host::slab::Real;
-use crate::physics::euler::{Cell, EulerScheme, Fit};
-use crate::physics::{Fixed, Flags, State};
+use super::faces::one_primitive;
+use super::row::Row;
+use super::scratch::View;
+use crate::physics::eos::vector::{EosInput, EosOutput, VectorLaw};
+use crate::physics::euler::tuning::{POSITIVITY_BOUND, ROUNDING_MARGIN};
+use crate::physics::euler::{
+    Cell, Conserved, EulerScheme, FRACTION, Primitive, SECOND_MASS, Scalars, Stiffened, Transverse,
+};
+use crate::physics::{Fixed, Flags};
+use crate::simd::{Lanes, Real};
 
-/// The cell at a place, as the scalar scheme takes it.
+/// The flow or flux at one index, as the scalar scheme takes it.
 #[inline]
-pub(super) fn stored_cell<T: Real>(cells: CellView<T>, place: usize, ring: Fixed) -> Cell {
-    let at = |variable| cells.one(variable, place).into();
+pub(super) fn one_flow<T: Real, const N: usize>(from: View<T, N>, index: usize) -> Conserved {
+    let [mass, momentum, across, energy] = FLOW.each().map(|array| from.one(array, index).into());
+    Conserved { mass, momentum, transverse: Transverse([across, 0.0]), energy }
+}
+
+/// The same for the `count` scalars whose arrays begin at `first`.
+#[inline]
+pub(super) fn one_scalars<T: Real, const N: usize>(
+    from: View<T, N>,
+    (first, count): (usize, usize),
+    index: usize,
+) -> Scalars {
+    let mut scalars = Scalars::ZERO;
+    (0..count).for_each(|k| scalars[k] = from.one(first + k, index).into());
+    scalars
+}
+
+#[inline]
+pub(super) fn store_flow<T: Real, const N: usize>(
+    flow: Conserved,
+    to: &mut super::scratch::Arrays<T, N>,
+    index: usize,
+) {
+    let values = [flow.mass, flow.momentum, flow.transverse.0[0], flow.energy];
+    FLOW.each()
+        .into_iter()
+        .zip(values)
+        .for_each(|(array, value)| to[array][index] = T::rounded(value));
+}
+
+/// The cell at one index, as the scalar scheme takes it.
+#[inline]
+pub(super) fn stored_cell<T: Real>(
+    cells: CellView<T>,
+    scalars: usize,
+    index: usize,
+    ring: Fixed,
+) -> Cell {
+    let at = |array| cells.one(array, index).into();
     Cell {
-        state: State([at(0), at(1), at(2), at(3), at(SECOND_MASS), at(FRACTION)]),
-        w: State([at(RHO), at(U), at(V), at(P), at(MASS_SHARE), at(FRACTION)]),
-        gas: Fit { gamma: at(GAMMA), p_inf: at(P_INF), base: at(BASE) },
+        flow: one_flow(cells, index),
+        w: one_primitive(W, cells, index),
+        amounts: one_scalars(cells, (AMOUNTS, scalars), index),
+        scalars: one_scalars(cells, (SCALARS, scalars), index),
+        gas: Stiffened { gamma: at(GAS.gamma), p_inf: at(GAS.p_inf), base: at(GAS.base) },
         c: at(SOUND),
-        kept_slope: State::ZERO,
+        kept_slope: Primitive::ZERO,
         fixed: ring,
         flags: Flags::default(),
     }
 }
 
-/// Puts a cell that the scalar scheme made at a place.
+/// Stores a cell that the scalar scheme made.
 pub(super) fn store_cell<T: Real>(
     scheme: &EulerScheme,
     cell: &Cell,
     cells: &mut Cells<T>,
-    place: usize,
+    index: usize,
 ) {
+    store_flow(cell.flow, cells, index);
     let [cold, cold_slope] = scheme.cold_line(cell);
-    let mut store = |variable: usize, value| cells[variable][place] = T::rounded(value);
-    (0..4).for_each(|k| store(k, cell.state[k]));
-    (1..4).for_each(|k| store(U + k - 1, cell.w[k]));
+    let mut store = |array: usize, value| cells[array][index] = T::rounded(value);
+    store(W.u, cell.w.u);
+    store(W.v, cell.w.v.0[0]);
+    store(W.p, cell.w.p);
     store(SOUND, cell.c);
     store(SLOWNESS, 1.0 / cell.c);
-    store(VOLUME, 1.0 / cell.w[0]);
-    store(GAMMA, cell.gas.gamma);
-    store(P_INF, cell.gas.p_inf);
-    store(BASE, cell.gas.base);
-    store(HEAT, 1.0 / (cell.gas.gamma - 1.0));
+    store(VOLUME, 1.0 / cell.w.rho);
+    store(GAS.gamma, cell.gas.gamma);
+    store(GAS.p_inf, cell.gas.p_inf);
+    store(GAS.base, cell.gas.base);
+    store(GAS.heat, 1.0 / (cell.gas.gamma - 1.0));
     store(COLD, cold);
     store(COLD_SLOPE, cold_slope);
-    store(RESERVE, 0.01 * scheme.spare_energy(cell));
-    store(SECOND_MASS, cell.state[4]);
-    store(MASS_SHARE, cell.w[4]);
-    store(FRACTION, cell.w[5]);
+    store(RESERVE, POSITIVITY_BOUND * scheme.spare_energy(cell));
+    for k in 0..scheme.euler.carried.count() {
+        store(AMOUNTS + k, cell.amounts[k]);
+        store(SCALARS + k, cell.scalars[k]);
+    }
 }
 
 impl<S: Simd> Kernel<'_, S> {
-    /// All that comes before the law. The internal energy waits in the place of the pressure.
+    /// All that comes before the law.
     #[inline(always)]
-    pub(super) fn questions<T: Real>(self, row: &Row<T>, count: usize, cells: &mut Cells<T>) {
-        for place in (0..count).step_by(Lanes::<S, T>::COUNT) {
-            let state = row.load(self.simd, place);
-            row.anticipate(self.simd, place);
-            let volume = state[0].recip();
-            let (u, v) = (state[1] * volume, state[2] * volume);
-            let kinetic = state[1].mul_add(u, state[2] * v) * 0.5;
-            cells.store_four(RHO, place, state);
-            cells.store_four(U, place, [u, v, state[3] - kinetic, kinetic]);
-            volume.store(&mut cells[VOLUME], place);
+    pub(super) fn before_law<T: Real>(self, row: &Row<T>, count: usize, cells: &mut Cells<T>) {
+        for index in (0..count).step_by(Lanes::<S, T>::COUNT) {
+            let flow = row.load(self.simd, index);
+            row.anticipate(self.simd, index);
+            let volume = flow.mass.recip();
+            let (u, v) = (flow.momentum * volume, flow.transverse * volume);
+            let kinetic = flow.momentum.mul_add(u, flow.transverse * v) * 0.5;
+            let internal = flow.energy - kinetic;
+            let rounding = kinetic.max(internal.abs() * ROUNDING_MARGIN) * self.epsilon;
+            FLOW.store(flow, cells, index);
+            u.store(&mut cells[W.u], index);
+            v.store(&mut cells[W.v], index);
+            volume.store(&mut cells[VOLUME], index);
+            internal.store(&mut cells[INTERNAL], index);
+            rounding.max(u.all(self.least_energy)).store(&mut cells[MARGIN], index);
             if self.mixed {
-                let [mass, fraction] =
-                    [row.load_extra(self.simd, 0, place), row.load_extra(self.simd, 1, place)];
-                mass.store(&mut cells[SECOND_MASS], place);
-                (mass / state[0]).share().store(&mut cells[MASS_SHARE], place);
-                fraction.share().store(&mut cells[FRACTION], place);
+                let mass = row.load_number(self.simd, self.scalars_at + SECOND_MASS, index);
+                let fraction =
+                    row.load_number(self.simd, self.scalars_at + FRACTION, index).clamp_to_unit();
+                mass.store(&mut cells[AMOUNTS + SECOND_MASS], index);
+                (mass / flow.mass).clamp_to_unit().store(&mut cells[SCALARS + SECOND_MASS], index);
+                fraction.store(&mut cells[AMOUNTS + FRACTION], index);
+                fraction.store(&mut cells[SCALARS + FRACTION], index);
             }
         }
     }
 
-    /// The law alone, so that no more than it is compiled once for each law. Γ waits in the place
-    /// of γ, and the least margin over the law's coldest state in that of the reserve.
+    /// The law alone, so that no more than it is compiled once for each law.
     #[inline(always)]
-    pub(super) fn answers<T: Real>(self, law: impl VectorLaw, count: usize, cells: &mut Cells<T>) {
-        for place in (0..count).step_by(Lanes::<S, T>::COUNT) {
+    pub(super) fn apply_law<T: Real>(
+        self,
+        law: impl VectorLaw,
+        count: usize,
+        cells: &mut Cells<T>,
+    ) {
+        let simd = self.simd;
+        for index in (0..count).step_by(Lanes::<S, T>::COUNT) {
             let view = cells.from(0);
-            let [rho, volume, energy, kinetic] =
-                view.load_each(self.simd, [RHO, VOLUME, P, SOUND], place);
-            let mix =
-                [view.load(self.simd, MASS_SHARE, place), view.load(self.simd, FRACTION, place)];
-            let Answer { p, grueneisen, p_inf, base, cold } =
-                law.answer(&Question { rho, volume, energy, mix });
-            let margin =
-                (kinetic.max(energy.abs() * 32.0) * self.epsilon).max(rho.all(self.least_energy));
-            p.store(&mut cells[P], place);
-            cells.store_four(GAMMA, place, [grueneisen, p_inf, base, energy - cold]);
-            cold.store(&mut cells[COLD], place);
-            margin.store(&mut cells[RESERVE], place);
+            let EosOutput { p, grueneisen, p_inf, base, cold } = law.at_energies(&EosInput {
+                rho: view.load(simd, W.rho, index),
+                volume: view.load(simd, VOLUME, index),
+                energy: view.load(simd, INTERNAL, index),
+                mix: [
+                    view.load(simd, SCALARS + SECOND_MASS, index),
+                    view.load(simd, SCALARS + FRACTION, index),
+                ],
+            });
+            p.store(&mut cells[W.p], index);
+            grueneisen.store(&mut cells[GRUENEISEN], index);
+            p_inf.store(&mut cells[GAS.p_inf], index);
+            base.store(&mut cells[GAS.base], index);
+            (if self.condensed { p_inf } else { cold }).store(&mut cells[COLD], index);
         }
     }
 
-    /// All that follows from the law. Adds to `doubtful` the places that are near a floor or the
+    /// All that follows from the law. Adds to `doubtful` the cells that are near a floor or the
     /// end of the law's range, which the scalar scheme must do again.
     #[inline(always)]
-    pub(super) fn fits<T: Real>(
+    pub(super) fn after_law<T: Real>(
         self,
         count: usize,
         cells: &mut Cells<T>,
         doubtful: &mut Vec<usize>,
     ) {
-        let condensed = self.scheme.euler.eos.is_condensed();
-        for place in (0..count).step_by(Lanes::<S, T>::COUNT) {
+        let simd = self.simd;
+        for index in (0..count).step_by(Lanes::<S, T>::COUNT) {
             let view = cells.from(0);
-            let [rho, volume, p, margin] =
-                view.load_each(self.simd, [RHO, VOLUME, P, RESERVE], place);
-            let [grueneisen, p_inf, base, warmth] = view.load_four(self.simd, GAMMA, place);
-            let (gamma, heat, scale) = (grueneisen + 1.0, grueneisen.recip(), p + p_inf);
-            let sound = (gamma * scale * volume).sqrt();
-            gamma.store(&mut cells[GAMMA], place);
-            heat.store(&mut cells[HEAT], place);
-            sound.store(&mut cells[SOUND], place);
-            sound.recip().store(&mut cells[SLOWNESS], place);
-            if condensed {
-                p_inf.store(&mut cells[COLD], place);
-            }
-            let (spare, cold_slope) =
-                if condensed { (scale * heat, base) } else { (warmth, rho.all(0.0)) };
-            (spare * 0.01).store(&mut cells[RESERVE], place);
-            cold_slope.store(&mut cells[COLD_SLOPE], place);
+            let (rho, base) = (view.load(simd, W.rho, index), view.load(simd, GAS.base, index));
+            let (grueneisen, margin) =
+                (view.load(simd, GRUENEISEN, index), view.load(simd, MARGIN, index));
+            let scale = view.load(simd, W.p, index) + view.load(simd, GAS.p_inf, index);
+            let (gamma, heat) = (grueneisen + 1.0, grueneisen.recip());
+            let sound = (gamma * scale * view.load(simd, VOLUME, index)).sqrt();
+            let (spare, cold_slope) = match self.condensed {
+                true => (scale * heat, base),
+                false => {
+                    (view.load(simd, INTERNAL, index) - view.load(simd, COLD, index), rho.all(0.0))
+                }
+            };
+            gamma.store(&mut cells[GAS.gamma], index);
+            heat.store(&mut cells[GAS.heat], index);
+            sound.store(&mut cells[SOUND], index);
+            sound.recip().store(&mut cells[SLOWNESS], index);
+            (spare * POSITIVITY_BOUND).store(&mut cells[RESERVE], index);
+            cold_slope.store(&mut cells[COLD_SLOPE], index);
 
             let plain = rho.all(self.least_density).below(rho)
                 & rho.all(0.0).below(grueneisen)
                 & (margin * 4.0).below(scale * heat)
                 & (sound + base.abs()).below(rho.all(f64::INFINITY));
             if plain.any_false() {
-                super::list_lanes((!plain).to_bitmask(), place, count, doubtful);
+                super::list_lanes((!plain).to_bitmask(), index, count, doubtful);
             }
         }
-    }
-
-    /// The fastest signal speed in x and in y over `cells`, which have the momentum in x first.
-    /// Places where `counted` holds zero are left out.
-    #[inline(always)]
-    pub(super) fn real_speeds<T: Real>(
-        self,
-        cells: CellView<T>,
-        (count, ring): (usize, Fixed),
-        counted: Option<View<T, 2>>,
-    ) -> [f64; 2] {
-        let zero = Lanes::<S, T>::splat(self.simd, 0.0);
-        let (spread, covolume) = (ring.upper - ring.lower, self.scheme.euler.eos.covolume());
-        let mut fastest = [zero; 2];
-        for place in (0..count).step_by(Lanes::<S, T>::COUNT) {
-            let [u, v, sound, gamma] = cells.load_each(self.simd, [U, V, SOUND, GAMMA], place);
-            let mut drift = [u.abs(), v.abs()];
-            if covolume > 0.0 {
-                let free =
-                    (cells.load(self.simd, RHO, place) * -covolume + 1.0).max(zero.all(1e-3));
-                drift = [drift[0] / free, drift[1] / free];
-            }
-            let speed = self.signal_speeds(drift, sound, (v * spread).max(zero) * gamma);
-            let wanted = self.wanted(count, counted, place);
-            for (fastest, speed) in fastest.iter_mut().zip(speed) {
-                *fastest = fastest.max(Lanes::choose(wanted, speed, zero));
-            }
-        }
-        [fastest[0].largest(), fastest[1].largest()]
     }
 }

@@ -1,10 +1,10 @@
 //! The exact solution of the Riemann problem for any convex law, vacuum included. CPU only.
 
 use super::saurel::true_shock;
-use crate::physics::eos::{Eos, Law};
-use crate::physics::euler::exact::{Side, star_density, wave_to};
-use crate::physics::euler::fit::mix_of;
-use crate::physics::{Pattern, State, Wave, find_root};
+use crate::physics::eos::{Eos, Law, Mix};
+use crate::physics::euler::Primitive;
+use crate::physics::euler::exact::{SideState, star_density, wave_to};
+use crate::physics::{Wave, find_root};
 
 /// A state that one wave can reach from a side.
 #[derive(Clone, Copy, Debug)]
@@ -12,9 +12,9 @@ pub(in crate::physics::euler) struct Point {
     pub rho: f64,
     pub p: f64,
     /// The velocity gained in the wave's direction.
-    pub kick: f64,
+    pub du: f64,
     /// The speed, in the wave's direction and relative to the side, of a shock or of a fan's tail.
-    pub lead: f64,
+    pub relative_speed: f64,
     /// The sound speed within a fan; 0 behind a shock, where nothing needs it.
     c: f64,
 }
@@ -23,7 +23,7 @@ pub(in crate::physics::euler) struct Point {
 #[derive(Clone, Copy, Debug)]
 pub(in crate::physics::euler) struct Curve {
     eos: Eos,
-    pub side: Side,
+    pub side: SideState,
 }
 
 /// Where an expansion ends short of its goal.
@@ -35,8 +35,11 @@ enum End {
 
 impl Curve {
     /// `None` if the state is out of range.
-    pub fn new(eos: &Eos, sign: f64, w: State) -> Option<Self> {
-        Some(Self { eos: *eos, side: Side::new(sign, w, eos.fit(w)?) })
+    pub fn new(eos: &Eos, sign: f64, (w, mix): (Primitive, Mix)) -> Option<Self> {
+        Some(Self {
+            eos: *eos,
+            side: SideState { mix, ..SideState::new(sign, w, eos.local_gas(w, mix)?) },
+        })
     }
 
     /// `None` if the state behind the shock is out of range.
@@ -44,40 +47,47 @@ impl Curve {
         let side = &self.side;
         let exact = self.eos.is_stiffened();
         let wave = if exact { wave_to(side, p) } else { true_shock(&self.eos, side, p)? };
-        let lead = if wave.jump > 0.0 { wave.strength / side.w[0] } else { side.c };
-        Some(Point { rho: star_density(side, &wave), p, kick: wave.kick, lead, c: 0.0 })
+        let relative_speed = if wave.jump > 0.0 { wave.strength / side.w.rho } else { side.c };
+        Some(Point { rho: star_density(side, &wave), p, du: wave.du, relative_speed, c: 0.0 })
     }
 
     /// The isentrope from `from` over the change `h` of ln ρ, by one Runge-Kutta step.
     fn step(&self, from: &Point, h: f64) -> Result<Point, &'static str> {
-        let slopes = |share: f64, p: f64| {
-            let rho = from.rho * (share * h).exp();
-            let thermo = self.eos.at_pressure(rho, p, mix_of(self.side.w));
-            let found = [thermo.stiffness, (thermo.stiffness / rho).sqrt()];
+        let slopes = |fraction: f64, p: f64| {
+            let rho = from.rho * (fraction * h).exp();
+            let thermo = self.eos.at_pressure(rho, p, self.side.mix);
+            let found = [thermo.modulus, (thermo.modulus / rho).sqrt()];
             thermo.limit().map_or(Ok(found), |limit| Err(limit.reason()))
         };
         let a = [from.rho * from.c * from.c, from.c];
         let b = slopes(0.5, from.p + 0.5 * h * a[0])?;
         let c = slopes(0.5, from.p + 0.5 * h * b[0])?;
         let d = slopes(1.0, from.p + h * c[0])?;
-        let [p, kick] =
-            [0, 1].map(|k| [from.p, from.kick][k] + h * (a[k] + 2.0 * (b[k] + c[k]) + d[k]) / 6.0);
+        let [p, du] =
+            [0, 1].map(|k| [from.p, from.du][k] + h * (a[k] + 2.0 * (b[k] + c[k]) + d[k]) / 6.0);
         let c = slopes(1.0, p)?[1];
-        Ok(Point { rho: from.rho * h.exp(), p, kick, lead: kick + c, c })
+        Ok(Point { rho: from.rho * h.exp(), p, du, relative_speed: du + c, c })
     }
 
-    /// The state of a stiffened gas whose sound speed has fallen to the share `theta`.
+    /// The state of a stiffened gas whose sound speed has fallen to the fraction `theta`.
     fn stiffened_fan(&self, theta: f64) -> Point {
         let (side, power) = (&self.side, 2.0 / (self.side.gas.gamma - 1.0));
-        let (thinning, kick) = (theta.powf(power), power * side.c * (theta - 1.0));
-        let p = side.stiffness() * thinning * theta * theta - side.gas.p_inf;
-        Point { rho: side.w[0] * thinning, p, kick, lead: kick + side.c * theta, c: side.c * theta }
+        let (thinning, du) = (theta.powf(power), power * side.c * (theta - 1.0));
+        let p = side.pressure_scale() * thinning * theta * theta - side.gas.p_inf;
+        Point {
+            rho: side.w.rho * thinning,
+            p,
+            du,
+            relative_speed: du + side.c * theta,
+            c: side.c * theta,
+        }
     }
 
     /// Expands the side until `excess` has fallen to zero.
     fn expand(&self, excess: impl Fn(&Point) -> f64) -> Result<Point, End> {
         let side = &self.side;
-        let mut at = Point { rho: side.w[0], p: side.w[3], kick: 0.0, lead: side.c, c: side.c };
+        let mut at =
+            Point { rho: side.w.rho, p: side.w.p, du: 0.0, relative_speed: side.c, c: side.c };
         if excess(&at) <= 0.0 {
             return Ok(at);
         }
@@ -92,7 +102,7 @@ impl Curve {
         }
         let mut h = -0.02;
         let mut tries = 0..100_000;
-        while at.rho > 1e-30 * side.w[0] {
+        while at.rho > 1e-30 * side.w.rho {
             if tries.next().is_none() {
                 return Err(End::Range(at, "its isentrope is too rough to follow"));
             }
@@ -106,12 +116,12 @@ impl Curve {
                 }
             };
             let error = (next.p - rough.p).abs() / (at.rho * at.c * at.c + at.p.abs())
-                + (next.kick - rough.kick).abs() / side.c;
+                + (next.du - rough.du).abs() / side.c;
             if error > 1e-11 && h < -1e-6 {
                 h *= 0.5;
                 continue;
             }
-            if next.lead > at.lead + 1e-12 * side.c {
+            if next.relative_speed > at.relative_speed + 1e-12 * side.c {
                 return Err(End::Range(at, "the law is not convex there, so a fan would steepen"));
             }
             if excess(&next) <= 0.0 {
@@ -123,22 +133,22 @@ impl Curve {
             h *= if error < 3e-13 { 2.0 } else { 1.0 };
         }
         // So dilute a gas is perfect, and the rest of its way is known.
-        let grueneisen = self.eos.at_pressure(at.rho, at.p, mix_of(side.w)).grueneisen;
-        let kick = at.kick - 2.0 * at.c / grueneisen;
-        Err(End::Vacuum(Point { rho: 0.0, p: 0.0, kick, lead: kick, c: 0.0 }))
+        let grueneisen = self.eos.at_pressure(at.rho, at.p, side.mix).grueneisen;
+        let du = at.du - 2.0 * at.c / grueneisen;
+        Err(End::Vacuum(Point { rho: 0.0, p: 0.0, du, relative_speed: du, c: 0.0 }))
     }
 
     /// The state at the pressure `p`, or the nearest one if a rarefaction ends above it.
     fn toward(&self, p: f64) -> Option<Point> {
-        if p > self.side.w[3] {
+        if p > self.side.w.p {
             return self.shock(p);
         }
         Some(self.expand(|at| at.p - p).unwrap_or_else(|(End::Vacuum(at) | End::Range(at, _))| at))
     }
 
-    fn state(&self, at: &Point) -> State {
+    fn state(&self, at: &Point) -> Primitive {
         let mut w = self.side.w;
-        (w[0], w[1], w[3]) = (at.rho, w[1] + self.side.sign * at.kick, at.p);
+        (w.rho, w.u, w.p) = (at.rho, w.u + self.side.sign * at.du, at.p);
         w
     }
 }
@@ -167,8 +177,8 @@ fn lowest(curves: &[Curve], lower: f64) -> Option<(f64, Option<&'static str>)> {
 
 impl Exact {
     /// A side without density is a vacuum.
-    pub fn solve(eos: &Eos, w: [State; 2]) -> Result<Self, String> {
-        let sides = [(-1.0, w[0]), (1.0, w[1])].into_iter().filter(|side| side.1[0] != 0.0);
+    pub fn solve(eos: &Eos, [left, right]: [(Primitive, Mix); 2]) -> Result<Self, String> {
+        let sides = [(-1.0, left), (1.0, right)].into_iter().filter(|(_, (w, _))| w.rho != 0.0);
         let curves: Option<Vec<Curve>> = sides.map(|(sign, w)| Curve::new(eos, sign, w)).collect();
         let curves = curves.ok_or_else(|| out_of_range("a side starts outside it"))?;
         let mut iterations = 0;
@@ -195,11 +205,11 @@ impl Exact {
         let [left, right] = curves.map(|curve| curve.side);
         let mut miss = |p: f64| {
             *iterations += 1;
-            let [a, b] = curves.map(|curve| curve.toward(p).map_or(f64::INFINITY, |at| at.kick));
-            (a + b) - (left.w[1] - right.w[1])
+            let [a, b] = curves.map(|curve| curve.toward(p).map_or(f64::INFINITY, |at| at.du));
+            (a + b) - (left.w.u - right.w.u)
         };
-        let (mut lower, mut upper) = (left.w[3].min(right.w[3]), left.w[3].max(right.w[3]));
-        let mut stride = 0.05 * left.stiffness().min(right.stiffness());
+        let (mut lower, mut upper) = (left.w.p.min(right.w.p), left.w.p.max(right.w.p));
+        let mut stride = 0.05 * left.pressure_scale().min(right.pressure_scale());
         loop {
             let end = lowest(&curves.map(|curve| *curve), lower);
             lower = end.map_or(lower, |end| end.0);
@@ -213,65 +223,67 @@ impl Exact {
         while miss(upper) < 0.0 {
             (lower, upper, stride) = (upper, upper + stride, 4.0 * stride);
         }
-        let scale = left.c + right.c + (left.w[1] - right.w[1]).abs();
+        let scale = left.c + right.c + (left.w.u - right.w.u).abs();
         let root = find_root(&mut miss, lower, upper).filter(|&p| miss(p).abs() <= 1e-6 * scale);
         root.map(|p| (p, false)).ok_or_else(|| out_of_range("no shock is strong enough"))
     }
 
     /// The state behind each wave; a side that starts empty has none.
-    pub fn star_states(&self) -> [Option<State>; 2] {
+    pub fn star_states(&self) -> [Option<Primitive>; 2] {
         let mut stars = self.waves.map(|wave| wave.map(|(curve, at)| curve.state(&at)));
         if let ([Some(a), Some(b)], false) = (&mut stars, self.vacuum) {
-            a[1] = 0.5 * (a[1] + b[1]);
-            b[1] = a[1];
+            a.u = 0.5 * (a.u + b.u);
+            b.u = a.u;
         }
         stars
     }
 
-    /// The primitive variables on the ray x/t. A vacuum moves with the ray.
-    pub fn sample(&self, ray: f64) -> State {
-        let [left, right] = self.star_states().map(|star| star.map(|w| w[1]));
-        let wave = match (left, right) {
-            (Some(u), Some(_)) if !self.vacuum => self.waves[usize::from(ray > u)],
-            (Some(front), _) if ray < front => self.waves[0],
-            (_, Some(front)) if ray > front => self.waves[1],
+    /// The side, 0 or 1, whose fluid lies on the ray x/t; `None` in a vacuum.
+    pub fn side_on(&self, ray: f64) -> Option<usize> {
+        match self.star_states().map(|star| star.map(|w| w.u)) {
+            [Some(u), Some(_)] if !self.vacuum => Some(usize::from(ray > u)),
+            [Some(front), _] if ray < front => Some(0),
+            [_, Some(front)] if ray > front => Some(1),
             _ => None,
-        };
-        let Some((curve, star)) = wave else {
-            let p = self.waves.iter().flatten().next().map_or(0.0, |wave| wave.1.p);
-            return State::new([0.0, ray, 0.0, p]);
-        };
-        let side = &curve.side;
-        let lead = side.sign * (ray - side.w[1]);
-        if lead < star.lead {
-            self.star_states()[usize::from(side.sign > 0.0)].unwrap_or(side.w)
-        } else if star.p > side.w[3] {
-            side.w
-        } else {
-            curve.state(&curve.expand(|at| at.lead - lead).unwrap_or(star))
         }
     }
 
-    /// The waves, and the primitive variables between them.
-    pub fn pattern(&self) -> Pattern {
+    /// The primitive variables on the ray x/t. A vacuum moves with the ray.
+    pub fn sample(&self, ray: f64) -> Primitive {
+        let Some((curve, star)) = self.side_on(ray).and_then(|side| self.waves[side]) else {
+            let p = self.waves.iter().flatten().next().map_or(0.0, |wave| wave.1.p);
+            return Primitive::along(0.0, ray, p);
+        };
+        let side = &curve.side;
+        let relative_speed = side.sign * (ray - side.w.u);
+        if relative_speed < star.relative_speed {
+            self.star_states()[usize::from(side.sign > 0.0)].unwrap_or(side.w)
+        } else if star.p > side.w.p {
+            side.w
+        } else {
+            curve.state(&curve.expand(|at| at.relative_speed - relative_speed).unwrap_or(star))
+        }
+    }
+
+    /// The waves from left to right.
+    pub fn waves(&self) -> Vec<Wave> {
         let [left, right] = self.waves.map(|wave| {
             wave.map(|(Curve { side, .. }, star)| {
-                let speed = |lead: f64| side.w[1] + side.sign * lead;
-                let shock = star.p > side.w[3];
+                let speed = |relative_speed: f64| side.w.u + side.sign * relative_speed;
+                let shock = star.p > side.w.p;
                 if shock {
-                    Wave::jump("shock", speed(star.lead))
+                    Wave::jump("shock", speed(star.relative_speed))
                 } else {
-                    Wave::fan(speed(side.c), speed(star.lead))
+                    Wave::fan(speed(side.c), speed(star.relative_speed))
                 }
             })
         });
         let stars = self.star_states();
         let middle = match stars {
-            [Some(a), Some(b)] if self.vacuum => Wave { kind: "vacuum", speeds: [a[1], b[1]] },
-            [Some(a), Some(_)] => Wave::jump("contact", a[1]),
-            [a, b] => Wave::jump("vacuum", a.or(b).map_or(0.0, |w| w[1])),
+            [Some(a), Some(b)] if self.vacuum => Wave { kind: "vacuum", speeds: [a.u, b.u] },
+            [Some(a), Some(_)] => Wave::jump("contact", a.u),
+            [a, b] => Wave::jump("vacuum", a.or(b).map_or(0.0, |w| w.u)),
         };
-        let waves = [left, Some(middle), right].into_iter().flatten().collect();
-        Pattern { waves, states: stars.into_iter().flatten().collect() }
+        [left, Some(middle), right].into_iter().flatten().collect()
     }
 }

@@ -5,27 +5,31 @@ use super::pike::iterate;
 use super::star::{
     acoustic_start, at_pressure, closing_speed, linear_star, raised, vacuum_pressure,
 };
-use crate::physics::euler::exact::{Side, Solution, wave_to};
+use crate::physics::euler::exact::{SideState, Solution, wave_to};
 
 /// Newton's method on the pressure, as Godunov and van Leer use it.
-pub(super) fn newton(sides: &[Side; 2], start: f64, tolerance: f64) -> Option<Solution> {
+pub(super) fn newton(sides: &[SideState; 2], start: f64, tolerance: f64) -> Option<Solution> {
     iterate(sides, start, tolerance, |step| (1.0 + step).max(0.01))
 }
 
 /// Godunov's first iteration: the acoustic formula with the mass fluxes of the last pressure.
 /// Chorin's variant, `relaxed`, halves its steps after every 20 that have not converged.
-pub(super) fn fixed_point(sides: &[Side; 2], relaxed: bool, tolerance: f64) -> Option<Solution> {
+pub(super) fn fixed_point(
+    sides: &[SideState; 2],
+    relaxed: bool,
+    tolerance: f64,
+) -> Option<Solution> {
     let (mut p, vacuum) = (acoustic_start(sides), vacuum_pressure(sides));
-    let lowest = vacuum + 1e-6 * sides[0].stiffness().min(sides[1].stiffness());
+    let lowest = vacuum + 1e-6 * sides[0].pressure_scale().min(sides[1].pressure_scale());
     for count in 1..=400 {
-        let mass_flux = |side: Side| {
+        let mass_flux = |side: SideState| {
             let wave = wave_to(&side, p);
             // The quotient is 0/0 for a weak rarefaction, where the shock's formula is as good.
-            if wave.jump > -1e-4 * side.stiffness() {
+            if wave.jump > -1e-4 * side.pressure_scale() {
                 let gain = 0.5 * (side.gas.gamma + 1.0) / side.gas.gamma * (wave.ratio - 1.0);
-                side.w[0] * side.c * (1.0 + gain).sqrt()
+                side.w.rho * side.c * (1.0 + gain).sqrt()
             } else {
-                wave.jump / wave.kick
+                wave.jump / wave.du
             }
         };
         let next = linear_star(sides, sides.map(mass_flux)).p.max(lowest);
@@ -38,12 +42,12 @@ pub(super) fn fixed_point(sides: &[Side; 2], relaxed: bool, tolerance: f64) -> O
 }
 
 /// Smoller's formulation: regula falsi on the logarithm of the pressure.
-pub(super) fn smoller(sides: &[Side; 2], tolerance: f64) -> Option<Solution> {
+pub(super) fn smoller(sides: &[SideState; 2], tolerance: f64) -> Option<Solution> {
     let vacuum = vacuum_pressure(sides);
-    let start = raised(sides, sides[0].w[3].min(sides[1].w[3])) - vacuum;
+    let start = raised(sides, sides[0].w.p.min(sides[1].w.p)) - vacuum;
     let pressure = |x: f64| vacuum + start * x.exp();
     let point = |x: f64| {
-        let [a, b] = sides.map(|side| wave_to(&side, pressure(x)).kick);
+        let [a, b] = sides.map(|side| wave_to(&side, pressure(x)).du);
         (x, a + b - closing_speed(sides))
     };
     let mut near = point(0.0);
@@ -63,28 +67,28 @@ pub(super) fn smoller(sides: &[Side; 2], tolerance: f64) -> Option<Solution> {
 }
 
 /// Pike's variables, with the higher pressure first: that pressure, the ratio of the other to it,
-/// the other's share λ of the sound speeds, and the scaled closing speed.
-fn pike_variables(sides: &[Side; 2]) -> [f64; 4] {
+/// the other's fraction λ of the sound speeds, and the scaled closing speed.
+fn pike_variables(sides: &[SideState; 2]) -> [f64; 4] {
     let [left, right] = sides;
-    let (high, low) = if left.w[3] >= right.w[3] { (left, right) } else { (right, left) };
+    let (high, low) = if left.w.p >= right.w.p { (left, right) } else { (right, left) };
     let sum = left.c + right.c;
-    let ratio = low.stiffness() / high.stiffness();
-    [high.stiffness(), ratio, low.c / sum, left.gas.gamma * closing_speed(sides) / sum]
+    let ratio = low.pressure_scale() / high.pressure_scale();
+    [high.pressure_scale(), ratio, low.c / sum, left.gas.gamma * closing_speed(sides) / sum]
 }
 
-pub(super) fn pike_log_pressure(sides: &[Side; 2]) -> f64 {
-    let [p, ratio, share, speed] = pike_variables(sides);
-    p * ratio.powf(share) * speed.min(50.0).exp() + vacuum_pressure(sides)
+pub(super) fn pike_log_pressure(sides: &[SideState; 2]) -> f64 {
+    let [p, ratio, fraction, speed] = pike_variables(sides);
+    p * ratio.powf(fraction) * speed.min(50.0).exp() + vacuum_pressure(sides)
 }
 
-pub(super) fn pike_algebraic_pressure(sides: &[Side; 2]) -> f64 {
-    let [p, ratio, share, speed] = pike_variables(sides);
-    let at_rest = (ratio + (1.0 - share * (1.0 - ratio)).powi(2)) / (1.0 + ratio);
+pub(super) fn pike_algebraic_pressure(sides: &[SideState; 2]) -> f64 {
+    let [p, ratio, fraction, speed] = pike_variables(sides);
+    let at_rest = (ratio + (1.0 - fraction * (1.0 - ratio)).powi(2)) / (1.0 + ratio);
     p * at_rest * (1.0 + 0.25 * speed).max(0.0).powi(4) + vacuum_pressure(sides)
 }
 
-pub(super) fn toro_linear_pressure(sides: &[Side; 2]) -> f64 {
+pub(super) fn toro_linear_pressure(sides: &[SideState; 2]) -> f64 {
     let [left, right] = sides;
-    let impedance = (left.w[0] * right.w[0]).sqrt() * (left.c + right.c);
-    0.5 * (left.w[3] + right.w[3]) + 0.25 * impedance * closing_speed(sides)
+    let impedance = (left.w.rho * right.w.rho).sqrt() * (left.c + right.c);
+    0.5 * (left.w.p + right.w.p) + 0.25 * impedance * closing_speed(sides)
 }

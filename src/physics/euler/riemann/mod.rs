@@ -1,6 +1,6 @@
 //! The library of Riemann solvers. Twins: `physics/euler/riemann/`.
 //!
-//! A solver yields a state, which can be sampled and can feed the GRP, or only a flux. To add one,
+//! A solver returns a state, which can be sampled and can feed the GRP, or only a flux. To add one,
 //! write its file and its twin, and give it a line in [`SOLVERS`] and one in the dispatch below.
 
 mod colella_glaz;
@@ -22,10 +22,11 @@ mod star;
 mod tests;
 mod trial;
 
-use super::exact::{Side, Solution, solve_exact};
-use super::flux::Crossing;
+use super::Primitive;
+use super::exact::{SideState, Solution, solve_exact};
+use super::flux::FaceFlux;
 use crate::physics::eos::Eos;
-use crate::physics::{Notes, Shaders, State};
+use crate::physics::{Diagnostics, Shaders};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Solver {
@@ -112,7 +113,7 @@ impl Solver {
         match SOLVERS[self as usize].2 {
             Serves::All => true,
             Serves::Single => !eos.is_mixture(),
-            Serves::Stiffened => eos.constant_fit().is_some(),
+            Serves::Stiffened => eos.as_stiffened().is_some(),
         }
     }
 
@@ -129,11 +130,11 @@ impl Solver {
         matches!(self, Self::RoePike | Self::Glaister | Self::GlaisterMean)
     }
 
-    pub fn yields_state(self) -> bool {
+    pub fn returns_state(self) -> bool {
         !self.is_linearised() && self != Self::Hllc
     }
 
-    /// Whether its states lie on the true law, and not on the fit.
+    /// Whether its states lie on the true law, and not on its local stiffened gas.
     pub(super) fn follows_law(self, eos: &Eos) -> bool {
         match self {
             Self::Exact => matches!(eos, Eos::Radiation(_)),
@@ -143,8 +144,8 @@ impl Solver {
     }
 
     /// The two waves; `None` if the solver fails here. It may replace the gas of each side.
-    pub(super) fn solve(self, eos: &Eos, sides: &mut [Side; 2]) -> Option<Solution> {
-        let estimated = |p: fn(&[Side; 2]) -> f64| star::at_pressure(sides, p(sides), 0);
+    pub(super) fn solve(self, eos: &Eos, sides: &mut [SideState; 2]) -> Option<Solution> {
+        let estimated = |p: fn(&[SideState; 2]) -> f64| star::at_pressure(sides, p(sides), 0);
         match self {
             Self::Exact | Self::ExactGeneral => Some(solve_exact(&sides[0], &sides[1])),
             _ if star::opens_vacuum(sides) => None,
@@ -170,23 +171,23 @@ impl Solver {
         }
     }
 
-    /// As [`Solver::solve`], with the exact solver for the fit as the counted fallback.
+    /// As [`Solver::solve`], with the exact solver for the local gases as the counted fallback.
     pub(super) fn solve_or_fall_back(
         self,
         eos: &Eos,
-        sides: [Side; 2],
-        notes: &mut Notes,
-    ) -> ([Side; 2], Solution) {
+        sides: [SideState; 2],
+        diagnostics: &mut Diagnostics,
+    ) -> ([SideState; 2], Solution) {
         let mut solved = sides;
         if let Some(solution) = self.solve(eos, &mut solved) {
             return (solved, solution);
         }
-        notes.fallback = true;
+        diagnostics.fallback = true;
         (sides, solve_exact(&sides[0], &sides[1]))
     }
 
     /// Whether this solver hands these sides to the exact solver for a general gas.
-    pub(super) fn goes_general(self, sides: &[Side; 2]) -> bool {
+    pub(super) fn goes_general(self, sides: &[SideState; 2]) -> bool {
         self == Self::ExactGeneral || (self == Self::SaurelMixed && saurel::are_unlike(sides))
     }
 
@@ -194,19 +195,19 @@ impl Solver {
     pub(super) fn general_value(
         self,
         eos: &Eos,
-        sides: &[Side; 2],
-        notes: &mut Notes,
-    ) -> Option<State> {
+        sides: &[SideState; 2],
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Primitive> {
         if !self.goes_general(sides) {
             return None;
         }
-        let solved = general::Exact::solve(eos, sides.map(|side| side.w));
-        notes.fallback |= solved.is_err();
+        let solved = general::Exact::solve(eos, sides.map(|side| (side.w, side.mix)));
+        diagnostics.fallback |= solved.is_err();
         solved.ok().map(|exact| exact.sample(0.0))
     }
 
     /// The waves of a linearised solver.
-    pub(super) fn linearise(self, eos: &Eos, sides: &[Side; 2]) -> roe::Waves {
+    pub(super) fn linearise(self, eos: &Eos, sides: &[SideState; 2]) -> roe::Waves {
         match self {
             Self::Glaister => glaister::linearise(eos, sides),
             Self::GlaisterMean => glaister_mean::linearise(sides),
@@ -214,10 +215,10 @@ impl Solver {
         }
     }
 
-    /// The crossing, if the solver yields only that.
-    pub(super) fn flux(self, eos: &Eos, sides: &[Side; 2]) -> Option<Crossing> {
+    /// The flux, if the solver returns only that.
+    pub(super) fn flux(self, eos: &Eos, sides: &[SideState; 2]) -> Option<FaceFlux> {
         if self.is_linearised() {
-            return Some(roe::roe_flux(&self.linearise(eos, sides), [0.0; 4]));
+            return Some(roe::roe_flux(&self.linearise(eos, sides), Default::default()));
         }
         (self == Self::Hllc).then(|| hllc::solve_flux(sides))
     }
@@ -225,11 +226,11 @@ impl Solver {
     pub(super) fn add_to(self, eos: &Eos, shaders: &mut Shaders) {
         shaders.files.extend(self.files());
         shaders.files.extend(match self {
-            _ if !self.yields_state() => &["physics/euler/strong_flux.wgsl"][..],
+            _ if !self.returns_state() => &["physics/euler/strong_flux.wgsl"][..],
             Self::Exact if self.follows_law(eos) => {
                 &[STRONG, "physics/euler/riemann/radiation.wgsl"]
             }
-            Self::Exact => &[STRONG, "physics/euler/riemann/fitted.wgsl"],
+            Self::Exact => &[STRONG, "physics/euler/riemann/default.wgsl"],
             _ => &[STRONG, "physics/euler/riemann/fallback.wgsl"],
         });
         let (covolume, gamma) = pike::covolume(eos).unwrap_or((0.0, 2.0));

@@ -2,7 +2,7 @@
 
 use super::{SWEEP, air, state};
 use crate::bodies::Load;
-use crate::geometry::{Group, ListedCell, Panel, Piece, StepCuts, SweepCuts};
+use crate::geometry::{CutCell, Group, Panel, Piece, StepCuts, SweepCuts};
 use crate::grid::Axis;
 use crate::physics::testing::assert_near;
 use crate::physics::{Fixed, Model, State};
@@ -17,7 +17,7 @@ fn swept(conserved: State, volume: f64, normal: [f64; 2]) -> State {
         owner: None,
         area: sign,
     };
-    let piece = |panel, area| Piece { panel, area, speed: 0.0, share: 0.0 };
+    let piece = |panel, area| Piece { panel, area, speed: 0.0, fraction: 0.0 };
     let (old_volume, new_volume) = (volume, volume);
     let (areas, walled) = ([0.0; 2], [false; 2]);
     let lists = SweepCuts {
@@ -27,10 +27,10 @@ fn swept(conserved: State, volume: f64, normal: [f64; 2]) -> State {
             pieces: 0..2,
             old_volume,
             new_volume,
-            spread: 0.0,
+            area_change: 0.0,
             sealed: false,
         }],
-        cells: vec![ListedCell {
+        cells: vec![CutCell {
             index: [0; 2],
             old_volume,
             new_volume,

@@ -1,9 +1,9 @@
 use super::super::star::{acoustic_star, acoustic_start, raised, tets_pressure};
 use super::super::{gottlieb_groth, historical, pike, roe};
 use super::*;
-use crate::physics::euler::Fit;
+use crate::physics::euler::Stiffened;
 use crate::physics::euler::exact::Solution;
-use crate::physics::euler::flux::{physical_flux, total_energy};
+use crate::physics::euler::flux::{physical_flux, to_conserved};
 use crate::physics::testing::assert_near;
 
 const SONIC: Data = [[1.0, 0.75, 1.0], [0.125, 0.0, 0.1]];
@@ -34,8 +34,8 @@ fn every_exact_solver_finds_the_star_states() {
     assert_close(&star_of(Solver::GodunovFixedPoint, &AIR, SOD)[..1], &[0.3031302], 1e-7);
     assert_close(&speeds(&AIR, SOD)[2..], &[1.752156], 5e-7);
     assert_close(&speeds(&AIR, COLLISION), &[0.7895939, 12.25078], 5e-7);
-    let sonic = Exact::solve(&AIR, states(SONIC)).unwrap().sample(0.0);
-    assert_close(&sonic.0[..4], &[0.7299216, 1.111013, 0.0, 0.6435565], 5e-7);
+    let sonic = Exact::solve(&AIR, pure(SONIC)).unwrap().sample(0.0);
+    assert_close(&sonic.list(), &[0.7299216, 1.111013, 0.0, 0.6435565], 5e-7);
 }
 
 #[test]
@@ -47,7 +47,7 @@ fn two_gammas_are_solved_and_gottlieb_groth_takes_its_published_steps() {
         &[0.9274397],
         1e-7,
     );
-    let mut two = [left, Side::new(1.0, right.w, Fit::perfect(5.0 / 3.0))];
+    let mut two = [left, SideState::new(1.0, right.w, Stiffened::perfect(5.0 / 3.0))];
     for solver in [Solver::Exact, Solver::GottliebGroth, Solver::Pike] {
         let star = solver.solve(&AIR, &mut two).unwrap().star;
         assert_close(&[star.p, star.u], &[0.3143833, 0.9014079], 2e-7);
@@ -82,9 +82,9 @@ fn estimates_give_their_pressures() {
 }
 
 /// The problem with Pike's pressure ratio, closing speed and share of the sound speeds.
-fn pike_problem(ratio: f64, closing: f64, share: f64) -> Data {
+fn pike_problem(ratio: f64, closing: f64, fraction: f64) -> Data {
     let side = |p: f64, c: f64, u| [p / (1.4 * c * c), u, p];
-    [side(1.0, 1.0 - share, closing), side(ratio, share, 0.0)]
+    [side(1.0, 1.0 - fraction, closing), side(ratio, fraction, 0.0)]
 }
 
 #[test]
@@ -94,7 +94,7 @@ fn iteration_counts_on_pikes_grid() {
         &[0.2848160],
         2e-7,
     );
-    let mean = |solve: &dyn Fn(&[Side; 2]) -> Option<Solution>| {
+    let mean = |solve: &dyn Fn(&[SideState; 2]) -> Option<Solution>| {
         let counts = (0..10_010).map(|n: u32| {
             let [i, j, k] = [n / 110, n / 10 % 11, n % 10].map(f64::from);
             let data = pike_problem(0.1 + 0.01 * i, 0.2 * j - 1.0, 0.05 + 0.1 * k);
@@ -102,7 +102,7 @@ fn iteration_counts_on_pikes_grid() {
         });
         counts.sum::<f64>() / 10_010.0
     };
-    type Start = fn(&[Side; 2]) -> f64;
+    type Start = fn(&[SideState; 2]) -> f64;
     let starts: [(Start, [f64; 2]); 5] = [
         // On one problem in eleven this start is zero but for round-off. Ours resets them all;
         // left to round-off, they raise the means to Pike's 3.4 and 3.1.
@@ -112,7 +112,7 @@ fn iteration_counts_on_pikes_grid() {
         (historical::pike_algebraic_pressure, [2.10, 1.99]),
         (tets_pressure, [1.37, 1.37]),
     ];
-    let positive = |sides: &[Side; 2], p: f64| if p > 0.0 { p } else { raised(sides, p) };
+    let positive = |sides: &[SideState; 2], p: f64| if p > 0.0 { p } else { raised(sides, p) };
     for (start, expected) in starts {
         let newton = mean(&|sides| historical::newton(sides, positive(sides, start(sides)), 1e-3));
         let pike = mean(&|sides| {
@@ -138,13 +138,13 @@ const SOD_FLUXES: [(Solver, [f64; 4]); 4] = [
 
 #[test]
 fn fluxes_on_sods_problem() {
-    let flux = |solver: Solver| solver.trial(&AIR, states(SOD)).unwrap().flux.0;
+    let flux = |solver: Solver| solver.trial(&AIR, pure(SOD)).unwrap().0.list();
     assert_near(&flux(Solver::Exact), &[0.395391, 0.669837, 0.0, 1.154038], 1e-6);
     for (solver, expected) in SOD_FLUXES {
         assert_near(&flux(solver), &expected, 1e-6);
         let body = format!(
             "{SIDES} let flux = solve_flux(left, right).flux;
-            for (var k = 0u; k < 4u; k++) {{ answer(k, flux[k]); }}"
+            for (var k = 0u; k < 4u; k++) {{ answer(k, flux_list(flux)[k]); }}"
         );
         assert_on_device(shaders(solver, &AIR), &body, &[(SOD.concat(), expected.to_vec())], 1e-6);
     }
@@ -161,33 +161,37 @@ fn linearisations_account_for_the_jumps_of_state_and_flux() {
         (Solver::Glaister, copper),
     ] {
         let mut pair = sides(&eos, [[13.0, 0.4, 21.0], [10.0, -0.3, 3.0]]);
-        (pair[0].w[2], pair[1].w[2]) = (0.7, -0.2);
+        (pair[0].w.v.0, pair[1].w.v.0) = ([0.7, 0.1], [-0.2, 0.5]);
         let waves = solver.linearise(&eos, &pair);
         // What is restored is added to the flux, halved, so this sums the waves with any weights.
-        let sum = |weights: [f64; 4]| {
-            let amounts = [0, 1, 2, 3].map(|k| weights[k] * waves.strengths[k]);
-            2.0 * (roe::roe_flux(&waves, amounts).flux - roe::roe_flux(&waves, [0.0; 4]).flux)
+        // The sum of the waves, each times a factor.
+        let sum = |normal: [f64; 3], shear: f64| {
+            let amounts = roe::Strengths {
+                normal: [0, 1, 2].map(|k| normal[k] * waves.strengths.normal[k]),
+                shear: shear * waves.strengths.shear,
+            };
+            2.0 * (roe::roe_flux(&waves, amounts).flux
+                - roe::roe_flux(&waves, Default::default()).flux)
         };
-        let [a, b] = pair.map(|Side { w, gas, .. }| {
-            State::new([w[0], w[0] * w[1], w[0] * w[2], total_energy(gas, w)])
-        });
-        assert_near(&sum([1.0; 4]).0, &(b - a).0, 1e-12);
+        let stored = |flow| Euler::new(eos, 3).pack(flow, Default::default()).0;
+        let [a, b] = pair.map(|side| to_conserved(side.gas, side.w));
+        assert_near(&stored(sum([1.0; 3], 1.0)), &stored(b - a), 1e-12);
         let [a, b] = pair.map(|side| physical_flux(side.gas, side.w));
-        assert_near(&sum(waves.speeds).0, &(b - a).0, 1e-12);
+        assert_near(&stored(sum(waves.speeds, waves.shear_speed)), &stored(b - a), 1e-12);
     }
 }
 
 #[test]
 fn a_vacuum_opens_between_two_fans_and_beside_an_empty_side() {
-    let exact = Exact::solve(&AIR, states([[1.0, -4.0, 0.4], [1.0, 4.0, 0.4]])).unwrap();
-    let (gap, front) = (exact.pattern().waves[1], 4.0 - 5.0 * 0.56f64.sqrt());
+    let exact = Exact::solve(&AIR, pure([[1.0, -4.0, 0.4], [1.0, 4.0, 0.4]])).unwrap();
+    let (gap, front) = (exact.waves()[1], 4.0 - 5.0 * 0.56f64.sqrt());
     assert_eq!(gap.kind, "vacuum");
     assert_close(&gap.speeds, &[-front, front], 1e-12);
-    assert_eq!(exact.sample(0.1)[0], 0.0);
+    assert_eq!(exact.sample(0.1).rho, 0.0);
 
-    let exact = Exact::solve(&AIR, states([[1.4, 0.0, 1.0], [0.0; 3]])).unwrap();
-    assert_close(&exact.pattern().waves[0].speeds, &[-1.0, 5.0], 1e-12);
-    assert_close(&exact.sample(0.0).0[..2], &[1.4 / 1.2f64.powi(5), 1.0 / 1.2], 1e-12);
+    let exact = Exact::solve(&AIR, pure([[1.4, 0.0, 1.0], [0.0; 3]])).unwrap();
+    assert_close(&exact.waves()[0].speeds, &[-1.0, 5.0], 1e-12);
+    assert_close(&exact.sample(0.0).list()[..2], &[1.4 / 1.2f64.powi(5), 1.0 / 1.2], 1e-12);
 }
 
 #[test]

@@ -1,5 +1,5 @@
 use super::super::radiation::{
-    entropy_integral, fan_branch, glow, grp_radiation, radiation_relation, shock_branch,
+    entropy_integral, fan_branch, grp_radiation, radiating_state, radiation_relation, shock_branch,
     solve_radiation,
 };
 use super::*;
@@ -8,8 +8,8 @@ use crate::physics::testing::assert_near;
 
 const LAW: Radiation = Radiation { gamma: 5.0 / 3.0, a: 1.0 };
 const EOS: Eos = Eos::Radiation(LAW);
-const SLOPES: [State; 2] =
-    [State([0.5, -0.3, 1.0, 4.0, 0.0, 0.0]), State([-0.2, 0.4, 2.0, -1.0, 0.0, 0.0])];
+const SLOPES: [Primitive; 2] =
+    [Primitive::of([0.5, -0.3, 1.0, 4.0]), Primitive::of([-0.2, 0.4, 2.0, -1.0])];
 
 /// Two (ρ, u, T); the face's (ρ, u, v, p) and its rates.
 #[rustfmt::skip]
@@ -33,7 +33,7 @@ const TUBES: [(Data, [f64; 4]); 5] = [
 
 #[test]
 fn wave_curves_meet_their_vectors() {
-    let ahead = glow(&LAW, 1.0, 1.0);
+    let ahead = radiating_state(&LAW, 1.0, 1.0);
     let shock = shock_branch(&LAW, &ahead, 2f64.ln());
     assert_close(
         &[shock.behind.rho, shock.behind.p - 1.0, shock.mass_flux],
@@ -42,10 +42,10 @@ fn wave_curves_meet_their_vectors() {
     );
     let fan = fan_branch(&LAW, &ahead, -0.2 * LAW.coefficients(1.0)[0]);
     let found =
-        [fan.behind.rho, fan.behind.temperature, fan.kick, entropy_integral(&LAW, &ahead, -0.2)];
+        [fan.behind.rho, fan.behind.temperature, fan.du, entropy_integral(&LAW, &ahead, -0.2)];
     assert_close(&found, &[0.39650089, 0.68727164, -1.00879305, 0.72300994], 2e-8);
 
-    let ahead = [glow(&LAW, 1.0, 2.0), glow(&LAW, 0.5, 1.0)];
+    let ahead = [radiating_state(&LAW, 1.0, 2.0), radiating_state(&LAW, 0.5, 1.0)];
     let (branches, ..) = solve_radiation(&LAW, &ahead, [0.0; 2]).unwrap();
     for (k, row) in
         [[1.0, 0.6666777, -2.1325851], [1.6304991, -0.7088074, 6.7551177]].iter().enumerate()
@@ -65,11 +65,13 @@ fn star_states_and_the_escape_speed() {
     let dark = Eos::Radiation(Radiation { gamma: 1.4, a: 0.0 });
     assert_close(&star_of(Solver::Exact, &dark, SOD)[..1], &[0.30313018], 2e-8);
     assert_close(
-        &[Exact::solve(&EOS, states([[1.0, 0.0, 1.0], [0.0; 3]])).unwrap().pattern().states[0][1]],
+        &[Exact::solve(&EOS, pure([[1.0, 0.0, 1.0], [0.0; 3]])).unwrap().star_states()[0]
+            .unwrap()
+            .u],
         &[4.654006],
         2e-7,
     );
-    assert!(Solver::Exact.trial(&EOS, states([[1.0, -9.0, 1.0], [1.0, 9.0, 1.0]])).is_none());
+    assert!(Solver::Exact.trial(&EOS, pure([[1.0, -9.0, 1.0], [1.0, 9.0, 1.0]])).is_none());
 }
 
 #[test]
@@ -77,21 +79,21 @@ fn the_grp_meets_its_vectors_on_the_host_and_the_device() {
     let rows = VECTORS.map(|(data, expected)| {
         let data = heated(&EOS, data);
         let mut w = states(data);
-        (w[0][2], w[1][2]) = (0.3, -0.2);
+        (w[0].v.0[0], w[1].v.0[0]) = (0.3, -0.2);
         let face = grp_radiation(&LAW, w, SLOPES, 0.0, 0.0).unwrap();
-        assert_near(&[&face.value.0[..4], &face.rate.0[..4]].concat(), &expected, 1e-6);
+        assert_near(&[&face.value.list()[..], &face.rate.list()[..]].concat(), &expected, 1e-6);
         (data.concat(), expected.to_vec())
     });
     let body = format!(
-        "{SIDES} let across = real4(0.0, 0.0, 1.0, 0.0);
-        let found = grp_radiation(l + 0.3 * across, r - 0.2 * across, real4(0.5, -0.3, 1.0, 4.0), real4(-0.2, 0.4, 2.0, -1.0), 0.0, 0.0);
-        for (var k = 0u; k < 4u; k++) {{ answer(o + k, found.value[k]); answer(o + 4u + k, found.rate[k]); }}"
+        "{SIDES} let across = Primitive(0.0, 0.0, 1.0, 0.0);
+        let found = grp_radiation(shifted(l, 0.3, across), shifted(r, -0.2, across), Primitive(0.5, -0.3, 1.0, 4.0), Primitive(-0.2, 0.4, 2.0, -1.0), 0.0, 0.0);
+        for (var k = 0u; k < 4u; k++) {{ answer(o + k, list(found.value)[k]); answer(o + 4u + k, list(found.rate)[k]); }}"
     );
     assert_on_device(shaders(Solver::Exact, &EOS), &body, &rows, 1e-6);
 
     let body = format!(
         "{SIDES}
-        let found = solve_radiation(glow(l.x, temperature_of(l.x, l.w)), glow(r.x, temperature_of(r.x, r.w)), real2(l.y, r.y));
+        let found = solve_radiation(radiating_state(l.rho, temperature_of(l.rho, l.p)), radiating_state(r.rho, temperature_of(r.rho, r.p)), real2(l.u, r.u));
         answer(o, found.left.behind.p);
         answer(o + 1u, found.u);
         answer(o + 2u, found.left.behind.rho);

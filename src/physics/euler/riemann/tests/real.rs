@@ -51,10 +51,10 @@ fn general_solutions_conserve() {
         (preset("copper"), [[13.0, 0.2, 21.0], [8.9, 0.0, 0.0]]),
         (COVOLUME, parting),
     ] {
-        let exact = Exact::solve(&eos, states(data)).unwrap();
-        assert_eq!(exact.pattern().waves[1].kind == "vacuum", data == parting);
+        let exact = Exact::solve(&eos, pure(data)).unwrap();
+        assert_eq!(exact.waves()[1].kind == "vacuum", data == parting);
         let state = |ray| {
-            let [rho, u, _, p, ..] = exact.sample(ray).0;
+            let Primitive { rho, u, p, .. } = exact.sample(ray);
             let energy = if rho > 0.0 { eos.at_pressure(rho, p, Mix::PURE).energy } else { 0.0 };
             (State::new([rho, rho * u, energy + 0.5 * rho * u * u]), u, p)
         };
@@ -62,21 +62,24 @@ fn general_solutions_conserve() {
             let (state, u, p) = state(ray);
             u * state + State::new([0.0, p, p * u])
         };
-        assert_conserves(|ray| state(ray).0, flux, &edges_of(&exact.pattern()));
+        assert_conserves(
+            |ray| state(ray).0,
+            flux,
+            &edges_of(&crate::physics::Pattern { waves: exact.waves(), states: Vec::new() }),
+        );
     }
 }
 
 #[test]
 fn a_liquid_torn_apart_is_out_of_range_and_one_beside_a_gas_is_not() {
-    let torn =
-        Exact::solve(&preset("nitromethane"), states([[1.134, -0.2, 0.0], [1.134, 0.2, 0.0]]));
+    let torn = Exact::solve(&preset("nitromethane"), pure([[1.134, -0.2, 0.0], [1.134, 0.2, 0.0]]));
     assert!(torn.unwrap_err().contains("leaves the range"));
 
     let [Eos::Material(air), Eos::Material(water)] = [AIR, preset("water")] else { unreachable!() };
-    let mut w = states([[1.0, 0.0, 1e5], [1000.0, 3000.0, 1e5]]);
-    (w[1][4], w[1][5]) = (1.0, 1.0);
-    let pattern = Exact::solve(&Eos::Mixture(Mixture([air, water])), w).unwrap().pattern();
-    assert_eq!((pattern.waves[1].kind, pattern.states[1][3]), ("vacuum", 0.0));
+    let mut w = pure([[1.0, 0.0, 1e5], [1000.0, 3000.0, 1e5]]);
+    w[1].1 = Mix { mass: 1.0, volume: 1.0 };
+    let exact = Exact::solve(&Eos::Mixture(Mixture([air, water])), w).unwrap();
+    assert_eq!((exact.waves()[1].kind, exact.star_states()[1].unwrap().p), ("vacuum", 0.0));
 }
 
 #[test]
@@ -118,7 +121,7 @@ fn reflected_shocks_have_their_states() {
             assert_close(&[star[2], star[0], speeds(&eos, data)[1]], &behind, 1e-6);
         }
         // The same shock, from its Mach number.
-        let euler = Euler { eos, dimensions: 1, tracer: false, gravity: [0.0; 2] };
+        let euler = Euler::new(eos, 1);
         let mach = (behind[2] + 1.0) / sides(&eos, data)[1].c;
         let shocked = euler.behind_shock(State::new(data[1]), mach).unwrap();
         assert_near(&shocked.0, &[behind[0], 0.0, behind[1]], 1e-6);
@@ -129,20 +132,20 @@ fn reflected_shocks_have_their_states() {
 #[test]
 #[rustfmt::skip]
 fn the_grp_on_the_matched_fit_meets_its_vectors() {
-    let slopes = [State::new([0.3, -0.2, 0.4, 0.5]), State::new([-0.1, 0.4, -0.3, 0.2])];
+    let slopes = [Primitive::of([0.3, -0.2, 0.4, 0.5]), Primitive::of([-0.1, 0.4, -0.3, 0.2])];
     for (name, data, expected) in [
         ("tnt", SHYUE, [0.8849185, 1.7155992, 0.5, 4.3191386, -0.0785794, 0.3668195, -0.3572154, 0.1897766]),
         ("lx-17", LEE, [3.5455261, -0.1265493, -0.5, 1.1812819, -0.4472618, 0.4628237, -0.0353294, -1.2866236]),
     ] {
         let eos = preset(name);
         let mut pair = sides(&eos, data);
-        (pair[0].w[2], pair[1].w[2]) = (0.5, -0.5);
+        (pair[0].w.v.0[0], pair[1].w.v.0[0]) = (0.5, -0.5);
         let face = grp_nonlinear(pair, &solve_exact(&pair[0], &pair[1]), slopes, 0.0, 0.0);
-        assert_near(&[&face.value.0[..4], &face.rate.0[..4]].concat(), &expected, 1e-6);
+        assert_near(&[&face.value.list()[..], &face.rate.list()[..]].concat(), &expected, 1e-6);
         let body = format!(
-            "{SIDES} var a = left; var b = right; a.w.z = 0.5; b.w.z = -0.5;
-            let found = grp_nonlinear(a, b, solve_exact(a, b), real4(0.3, -0.2, 0.4, 0.5), real4(-0.1, 0.4, -0.3, 0.2), 0.0, 0.0);
-            for (var k = 0u; k < 4u; k++) {{ answer(k, found.value[k]); answer(4u + k, found.rate[k]); }}"
+            "{SIDES} var a = left; var b = right; a.w.v = 0.5; b.w.v = -0.5;
+            let found = grp_nonlinear(a, b, solve_exact(a, b), Primitive(0.3, -0.2, 0.4, 0.5), Primitive(-0.1, 0.4, -0.3, 0.2), 0.0, 0.0);
+            for (var k = 0u; k < 4u; k++) {{ answer(k, list(found.value)[k]); answer(4u + k, list(found.rate)[k]); }}"
         );
         assert_on_device(shaders(Solver::Exact, &eos), &body, &[(data.concat(), expected.to_vec())], 1e-6);
     }

@@ -14,7 +14,7 @@ const MOST_FEATURES: usize = 200;
 
 /// What a scheme must know of a flux.
 #[derive(Clone, Debug)]
-pub(super) struct Survey {
+pub(super) struct SpeedBounds {
     /// The data's range, with a margin on each side on which the flux is still regular.
     pub domain: [f64; 2],
     /// The largest speed within the data's range. It need not be the speed of any cell: that of
@@ -30,7 +30,7 @@ fn samples([least, most]: [f64; 2]) -> impl Iterator<Item = f64> {
     (0..PIECES).map(move |k| least + (most - least) * k as f64 / PIECES as f64).chain([most])
 }
 
-/// The places where `g` passes from one sign to the other by more than `noise`.
+/// The values where `g` passes from one sign to the other by more than `noise`.
 fn sign_changes(g: impl Fn(f64) -> f64, range: [f64; 2], noise: f64) -> Vec<f64> {
     let signed: Vec<(f64, f64)> =
         samples(range).map(|u| (u, g(u))).filter(|(_, value)| value.abs() > noise).collect();
@@ -64,7 +64,7 @@ fn fastest(flux: &Flux, range: [f64; 2]) -> Result<f64, String> {
     Ok(most)
 }
 
-impl Survey {
+impl SpeedBounds {
     /// Surveys a flux for data in this `range`. An error completes the sentence "the flux ...".
     pub fn new(flux: &Flux, range: [f64; 2]) -> Result<Self, String> {
         let most = fastest(flux, range)?;
@@ -86,12 +86,12 @@ impl Survey {
         Ok(Self { domain, fastest: most, extrema, inflections })
     }
 
-    /// A WGSL constant that holds one list of each survey, as pairs of a place and an axis.
+    /// A WGSL constant that holds one list of each flux's speed bounds, as pairs of a value and an axis.
     pub fn table(name: &str, surveys: &[Self], list: fn(&Self) -> &Vec<f64>) -> String {
         let mut entries = String::new();
         let mut count = 0;
-        for (axis, survey) in surveys.iter().enumerate() {
-            for u in list(survey) {
+        for (axis, bounds) in surveys.iter().enumerate() {
+            for u in list(bounds) {
                 entries += &format!("real2({u:?}, {axis}), ");
                 count += 1;
             }

@@ -1,14 +1,20 @@
-//! Reads `boundaries`.
+//! Reads `boundaries`. A type of open side is a file here, one in `scheme/boundaries` with its
+//! twin, and an entry in [`TYPES`].
 
-use super::domain::Domain;
+mod inflow;
+mod kind;
+mod pressure;
+
+pub(super) use kind::BoundaryReader;
+use kind::{Side, Type};
+
 use super::limits;
-use super::models::{FixedData, Rules};
 use super::reader::{Form, Key, Kind, Node, Object, Read, Tag, shown, tags};
-use super::variables::{self, EXTRA, SLOTS, Variables};
+use super::variables;
 use crate::expression::Expression;
 use crate::grid::Sides;
 use crate::physics::{Fixed, State};
-use crate::scheme::{Boundary, Condition, Part};
+use crate::scheme::boundaries::{Boundary, Condition, Part, Rule};
 
 const SIDE: Form = Form::Either(&[Form::Tagged(part_tags), Form::List(&Form::Tagged(part_tags))]);
 
@@ -24,68 +30,58 @@ pub(super) const KEYS: &[Key] = &[
 const WHERE: Key =
     Key::optional("where", Form::Real, "The stretch of the side that it covers, as \"x < 1\".");
 
-#[derive(Clone, Copy)]
-enum Type {
-    Wall,
-    Outflow,
-    Periodic,
-    Inflow,
-    Pressure,
-}
-
 const TYPES: &[Kind<Type>] = &[
     Kind {
         name: "wall",
         about: "A slip wall or a plane of symmetry.",
         keys: &[],
-        with: Type::Wall,
+        with: Type {
+            refusal: |rules| {
+                (!rules.walls).then_some("this model has no velocity for a wall to stop")
+            },
+            takes_state: false,
+            read: |_, _, _| Ok(Condition::plain(Rule::Wall)),
+        },
     },
-    Kind { name: "outflow", about: "Lets waves leave.", keys: &[], with: Type::Outflow },
-    Kind { name: "periodic", about: "Joins the opposite side.", keys: &[], with: Type::Periodic },
     Kind {
-        name: "inflow",
-        about: "Holds a state: the one given, as formulas of x, y and t, or else the initial one.",
+        name: "outflow",
+        about: "Lets waves leave.",
         keys: &[],
-        with: Type::Inflow,
+        with: Type {
+            refusal: |_| None,
+            takes_state: false,
+            read: |_, _, _| Ok(Condition::plain(Rule::Outflow)),
+        },
     },
     Kind {
-        name: "pressure",
-        about: "An outlet at a given pressure.",
-        keys: &[Key::required(
-            "p",
-            Form::Real,
-            "The pressure outside, as a formula of x, y and t.",
-        )],
-        with: Type::Pressure,
+        name: "periodic",
+        about: "Joins the opposite side.",
+        keys: &[],
+        with: Type {
+            refusal: |_| None,
+            takes_state: false,
+            read: |_, _, _| Ok(Condition::plain(Rule::Periodic)),
+        },
     },
+    inflow::TYPE,
+    pressure::TYPE,
 ];
 
 fn part_tags() -> Vec<Tag> {
     let mut tags = tags(TYPES, &[WHERE]);
-    tags[Type::Inflow as usize].keys.extend(super::models::of_every_model(variables::keys));
+    for (tag, _) in tags.iter_mut().zip(TYPES).filter(|(_, kind)| kind.with.takes_state) {
+        tag.keys.extend(super::models::of_every_model(variables::keys));
+    }
     tags
 }
 
-/// Whether any inflow gives this variable.
+/// Whether any side gives this variable.
 pub(super) fn mentions(boundaries: &Node, name: &str) -> bool {
     let sides = KEYS.iter().filter_map(|side| boundaries.peek(side.name));
     sides.flat_map(Node::items).any(|part| part.peek(name).is_some())
 }
 
-/// What boundaries are read against.
-pub(super) struct Boundaries<'a> {
-    pub rules: &'a Rules,
-    pub domain: &'a Domain,
-    /// When the run ends, or `Err` if that or the grid is unknown.
-    pub end: Read<f64>,
-    pub variables: Read<&'a Variables>,
-    pub fixed: Option<&'a FixedData>,
-}
-
-/// A side of the domain: its direction, and 0 for the lower end or 1 for the upper.
-type Side = (usize, usize);
-
-impl Boundaries<'_> {
+impl BoundaryReader<'_> {
     pub fn read(&self, node: &Node) -> Read<Sides<Boundary>> {
         let object = node.object(KEYS)?;
         let first = if self.rules.marched { 2 } else { 0 };
@@ -115,12 +111,17 @@ impl Boundaries<'_> {
         let sides = [lower?, upper?];
         let refuse =
             |end: usize, message: (&str, &str)| Err(object.place(names[end]).refuse(message));
-        if on_axis && !matches!(sides[0][..], [Part { place: None, condition: Condition::Wall }]) {
+        if on_axis
+            && !matches!(
+                sides[0][..],
+                [Part { region: None, condition: Condition { rule: Rule::Wall, .. } }]
+            )
+        {
             return refuse(0, ("this side is on the axis", "leave it out, or write \"wall\""));
         }
-        let is_periodic = |part: &Part| matches!(part.condition, Condition::Periodic);
+        let is_periodic = |part: &Part| part.condition.rule == Rule::Periodic;
         for end in (0..2).filter(|&end| sides[end].iter().any(is_periodic)) {
-            if sides[end].len() > 1 || sides[end][0].place.is_some() {
+            if sides[end].len() > 1 || sides[end][0].region.is_some() {
                 return refuse(
                     end,
                     ("a side cannot be periodic in part", "write \"periodic\" alone"),
@@ -141,70 +142,24 @@ impl Boundaries<'_> {
     }
 
     fn part(&self, node: &Node, side: Side) -> Read<Part> {
-        let is_inflow = |name: &str| name.trim().eq_ignore_ascii_case("inflow");
+        let named = node.peek("type").and_then(Node::as_text).unwrap_or_default().trim();
         let mut shared = vec![WHERE];
-        if node.peek("type").and_then(Node::as_text).is_some_and(is_inflow) {
+        if TYPES.iter().any(|kind| kind.with.takes_state && kind.name.eq_ignore_ascii_case(named)) {
             shared.extend(variables::keys(self.rules));
         }
         let (kind, object) = node.tagged(TYPES, &shared)?;
-        let place = object.optional("where", |node| {
+        let region = object.optional("where", |node| {
             node.expression(&[self.domain.names[0], self.domain.names[1], ""])
         });
-        let condition = match kind.with {
-            Type::Wall if !self.rules.walls => {
-                let help = "the choices are `outflow`, `periodic` and `inflow`";
-                return Err(node.refuse(("this model has no velocity for a wall to stop", help)));
-            }
-            Type::Wall => Condition::Wall,
-            Type::Outflow => Condition::Outflow,
-            Type::Periodic => Condition::Periodic,
-            Type::Inflow => self.inflow(&object)?,
-            Type::Pressure if !self.rules.pressure_outlet => {
-                let wall = if self.rules.walls { "`wall`, " } else { "" };
-                let help = format!("the choices are {wall}`outflow`, `periodic` and `inflow`");
-                return Err(node.refuse(("this model has no pressure outlet", help)));
-            }
-            Type::Pressure => {
-                Condition::Pressure(object.required("p", |p| p.expression(&self.domain.names))?)
-            }
-        };
-        let part = Part { place: place?, condition };
+        if let Some(cause) = (kind.with.refusal)(self.rules) {
+            let served = TYPES.iter().filter(|kind| (kind.with.refusal)(self.rules).is_none());
+            let names: Vec<_> = served.map(|kind| kind.name).collect();
+            return Err(node
+                .refuse((cause, format!("the choices are {}", crate::spelling::listed(&names)))));
+        }
+        let condition = (kind.with.read)(self, &object, side)?;
+        let part = Part { region: region?, condition };
         self.check(&part, &object, side).map(|()| part)
-    }
-
-    fn inflow(&self, object: &Object) -> Read<Condition> {
-        let variables = self.variables?;
-        let entries = variables.read(object, self.rules, &self.domain.names)?;
-        if entries.is_empty() {
-            return Ok(Condition::Held);
-        }
-        let constant = |value| Expression::constant(value).with_arity(self.domain.names.len());
-        let mut has = variables.defaults.map(|default| default.is_some());
-        let mut given = variables.defaults.map(|default| constant(default.unwrap_or(0.0)));
-        for (slot, formula, _) in entries {
-            (has[slot], given[slot]) = (true, formula);
-        }
-        if let Some(lacking) = variables.lacking(has) {
-            let help = "give the whole state, or none of it to hold the initial one";
-            return Err(object.node.refuse((format!("this inflow lacks {lacking}"), help)));
-        }
-        if let Some(&open) = variables.rivals.iter().find(|&&slot| !has[slot] && slot != EXTRA) {
-            let place = object.place(variables.names[EXTRA]);
-            given[open] =
-                if variables.rivals.iter().all(|&slot| given[slot].as_constant().is_some()) {
-                    let values: [f64; SLOTS] = given.each_ref().map(|f| f.evaluate(&[0.0; 3]));
-                    let values = variables.complete(values, Some(open));
-                    constant(
-                        values.map_err(|flaw| object.place(flaw.variable).refuse(flaw.reason))?
-                            [open],
-                    )
-                } else {
-                    let cause = "an inflow that varies can be given by `T` only for a perfect gas";
-                    let formula = variables.formula_for(open, &given);
-                    formula.ok_or_else(|| place.refuse((cause, "give `rho` and `p`")))?
-                };
-        }
-        Ok(Condition::Inflow(given[..variables.model.variables().len()].to_vec()))
     }
 
     /// Tries a part along its side. What is wrong at the start is an error; what goes wrong later
@@ -218,9 +173,9 @@ impl Boundaries<'_> {
             cell[axis] = end * (grid.cells[axis] - 1);
             let mut point = grid.centre(cell);
             point[axis] = [grid.lower, grid.upper][end][axis];
-            let place = part.place.as_ref();
+            let region = part.region.as_ref();
             let covered =
-                place.is_none_or(|place| place.evaluate(&[point[0], point[1], 0.0]) != 0.0);
+                region.is_none_or(|region| region.evaluate(&[point[0], point[1], 0.0]) != 0.0);
             point[axis] += (end as f64 - 0.5) * grid.spacing()[axis];
             covered.then_some((point, cell))
         };
@@ -260,21 +215,21 @@ impl Boundaries<'_> {
             value if value.is_finite() => Ok(value),
             value => Err((name, format!("`{name}` comes out as {value}"))),
         };
-        match condition {
-            Condition::Pressure(formula) => match finite("p", formula)? {
-                p if p > 0.0 => Ok(()),
-                p => Err(("p", format!("the pressure must be positive, but it is {}", shown(p)))),
-            },
-            Condition::Inflow(formulas) => {
-                let mut values = State::ZERO;
-                for (slot, formula) in formulas.iter().enumerate() {
-                    values[slot] = finite(variables.names[slot], formula)?;
-                }
-                let fixed = self.fixed.map_or(Fixed::UNIT, |fixed| (fixed.of_cell)(cell));
-                let state = variables.model.conserved(values, fixed);
-                state.map(drop).map_err(|flaw| (flaw.variable, flaw.reason))
-            }
-            _ => Ok(()),
+        for number in &condition.numbers {
+            number.evaluate(&scope).map_err(|cause| (number.key, cause))?;
         }
+        if condition.formulas().is_empty() {
+            return Ok(());
+        }
+        let mut values = State::ZERO;
+        for (slot, formula) in condition.formulas().iter().enumerate() {
+            values[slot] = finite(variables.names[slot], formula)?;
+        }
+        let fixed = self.fixed.map_or(Fixed::UNIT, |fixed| (fixed.of_cell)(cell));
+        variables
+            .model
+            .conserved(values, fixed)
+            .map(drop)
+            .map_err(|flaw| (flaw.variable, flaw.reason))
     }
 }

@@ -1,7 +1,7 @@
-//! What is learnt from the cells as they are swept: the signals that set the next time step, the
-//! repairs, and the first fault. Twin: `scheme/survey.wgsl`.
+//! The reductions over the cells as they are swept: the signals that set the next time step, the
+//! repairs, and the first fault. Twin: `scheme/reduction.wgsl`.
 
-use crate::physics::{Notes, Site, Stages, Sweep};
+use crate::physics::{Diagnostics, Site, Stages, Sweep};
 
 /// The fault of a state that holds NaN or infinity. The scheme's own faults count from 1.
 pub(crate) const NOT_FINITE: u8 = 31;
@@ -14,9 +14,9 @@ pub(crate) struct Fault {
     pub column: usize,
 }
 
-/// Findings over some cells. Merging is exact, so their order never matters.
+/// What is reduced over some cells. Merging is exact, so their order never matters.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Survey {
+pub(crate) struct Reduction {
     /// In f32, because that is what a device can take the maximum of. Every backend rounds alike,
     /// so all take the same time steps.
     pub signals: [f32; 4],
@@ -25,7 +25,7 @@ pub(crate) struct Survey {
     pub fault: Option<Fault>,
 }
 
-impl Survey {
+impl Reduction {
     pub fn merge(&mut self, other: &Self) {
         self.raise(other.signals);
         self.floors += other.floors;
@@ -37,11 +37,11 @@ impl Survey {
         self.signals = std::array::from_fn(|k| self.signals[k].max(signals[k]));
     }
 
-    pub fn note(&mut self, notes: Notes, [column, row]: [usize; 2]) {
-        self.floors += u64::from(notes.floor);
-        self.fallbacks += u64::from(notes.fallback);
-        if notes.fault != 0 {
-            let fault = Fault { code: notes.fault, row, column };
+    pub fn add(&mut self, diagnostics: Diagnostics, [column, row]: [usize; 2]) {
+        self.floors += u64::from(diagnostics.floor);
+        self.fallbacks += u64::from(diagnostics.fallback);
+        if diagnostics.fault != 0 {
+            let fault = Fault { code: diagnostics.fault, row, column };
             self.fault = Some(self.fault.map_or(fault, |earlier| earlier.min(fault)));
         }
     }
@@ -53,17 +53,20 @@ pub(super) fn inspect<S: Stages>(
     sites: &[Site],
     sweeps: &[Sweep],
     cell: [usize; 2],
-    survey: &mut Survey,
+    reduction: &mut Reduction,
 ) {
-    let mut notes = Notes::default();
+    let mut diagnostics = Diagnostics::default();
     let mut finite = sites[0].state.0.iter().all(|q| q.is_finite());
     for (site, sweep) in sites.iter().zip(sweeps) {
-        let signals = stages.signals(site, sweep, &mut notes).map(|signal| signal as f32);
-        finite &= notes.fault != 0 || signals.iter().all(|signal| signal.is_finite());
-        survey.raise(signals);
+        let signals = stages.signals(site, sweep, &mut diagnostics).map(|signal| signal as f32);
+        finite &= diagnostics.fault != 0 || signals.iter().all(|signal| signal.is_finite());
+        reduction.raise(signals);
     }
-    survey.note(
-        Notes { fault: if finite { notes.fault } else { NOT_FINITE }, ..Notes::default() },
+    reduction.add(
+        Diagnostics {
+            fault: if finite { diagnostics.fault } else { NOT_FINITE },
+            ..Diagnostics::default()
+        },
         cell,
     );
 }

@@ -1,5 +1,6 @@
 // The default solver: the exact one for the two fitted gases. Twin: `physics/euler/exact.rs`.
 
-fn resolve(left: Side, right: Side, around: Surroundings) -> Evolution {
+// Part of `physics/euler/godunov.rs`: `resolve`.
+fn resolve(left: SideState, right: SideState, around: Surroundings) -> Evolution {
     return evolve_solution(left, right, solve_exact(left, right), around);
 }

@@ -6,11 +6,11 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use fearless_simd::prelude::*;
 
-use crate::backend::host::slab::Real;
+use super::Real;
 
-pub(super) struct Lanes<S: Simd, T: Real>(T::Vector<S>, S);
+pub(crate) struct Lanes<S: Simd, T: Real>(T::Vector<S>, S);
 
-pub(super) type Mask<S, T> = <<T as Real>::Vector<S> as SimdBase<S>>::Mask;
+pub(crate) type Mask<S, T> = <<T as Real>::Vector<S> as SimdBase<S>>::Mask;
 
 impl<S: Simd, T: Real> Clone for Lanes<S, T> {
     #[inline(always)]
@@ -134,7 +134,7 @@ impl<S: Simd, T: Real> Lanes<S, T> {
 
     /// Held between 0 and 1.
     #[inline(always)]
-    pub fn share(self) -> Self {
+    pub fn clamp_to_unit(self) -> Self {
         self.max(self.all(0.0)).min(self.all(1.0))
     }
 

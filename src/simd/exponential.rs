@@ -5,8 +5,8 @@ use std::f64::consts::{LOG2_E, SQRT_2};
 
 use fearless_simd::Simd;
 
+use super::Real;
 use super::lanes::Lanes;
-use crate::backend::host::slab::Real;
 
 /// ln 2 in two parts, the first short enough that its multiples are exact in f32.
 const LN2: [f64; 2] = [0.693_359_375, -2.121_944_400_546_905_8e-4];
@@ -87,7 +87,7 @@ mod tests {
 
     #[test]
     fn they_agree_with_the_standard_library() {
-        for (name, level) in super::super::instruction_sets() {
+        for (name, level) in crate::simd::instruction_sets() {
             let worst = dispatch!(level, simd => [
                 errors::<_, f32>(simd, 85.0, f32::EPSILON.into()),
                 errors::<_, f64>(simd, 700.0, f64::EPSILON),

@@ -1,4 +1,4 @@
-// What is learnt from the cells as they are swept. Twin: `scheme/survey.rs`.
+// The reductions over the cells as they are swept. Twin: `scheme/reduction.rs`.
 //
 // An invocation gathers what is common in two registers and publishes it once. What is rare it
 // publishes at once.
@@ -8,27 +8,29 @@ var<private> fastest_signal: f32;
 // Floors in the low half and fallbacks in the high half.
 var<private> repair_counts: u32;
 
-// Takes in the notes of the last stage, if this invocation answers for the cell, and clears them.
-fn take_notes(owned: bool, at: vec2<u32>) {
-    repair_counts += u32(owned & notes.floor) + (u32(owned & notes.fallback) << 16u);
-    if owned & (notes.fault != 0u) {
-        atomicMax(&control.faults[notes.fault], ~(at.y * COLUMNS + at.x));
+// Takes in the diagnostics of the last stage, if this invocation owns the cell, and clears them.
+// Part of `add`.
+fn take_diagnostics(owned: bool, at: vec2<u32>) {
+    repair_counts += u32(owned & diagnostics.floor) + (u32(owned & diagnostics.fallback) << 16u);
+    if owned & (diagnostics.fault != 0u) {
+        atomicMax(&control.faults[diagnostics.fault], ~(at.y * COLUMNS + at.x));
         atomicStore(&control.declined, 1u);
     }
-    notes = Notes();
+    diagnostics = Diagnostics();
 }
 
+// Part of `inspect`.
 fn signals_along(axis: u32, at: vec2<u32>, record: CellRecord) -> real4 {
     let before = sweep;
     sweep.axis = axis;
     sweep.h = select(SPACING_X, SPACING_Y, (axis == 1u));
-    sweep.scale = turned_for(axis ^ before.axis, before.scale);
+    sweep.scale = rotated(axis ^ before.axis, before.scale);
     let found = signals(site_of(axis, i32(select(at.x, at.y, (axis == 1u))), record, 0u));
     sweep = before;
     return found;
 }
 
-// Takes in one cell's signals, and notes a fault if it has gone bad.
+// Takes in one cell's signals, and sets a fault if it has gone bad.
 fn inspect(at: vec2<u32>, record: CellRecord) {
     var found = signals_along(0u, at, record);
     if DIMENSIONS == 2u {
@@ -38,30 +40,31 @@ fn inspect(at: vec2<u32>, record: CellRecord) {
     publish_signal(1u, f32(found.y));
     publish_signal(2u, f32(found.z));
     publish_signal(3u, f32(found.w));
-    let finite = is_finite(head(record.state)) & is_finite(tail(record.state)) & (notes.fault != 0u || is_finite(found));
-    notes = Notes(false, false, select(NOT_FINITE, notes.fault, finite));
+    let finite = is_finite(head(record.state)) & is_finite(tail(record.state)) & (diagnostics.fault != 0u || is_finite(found));
+    diagnostics = Diagnostics(false, false, select(NOT_FINITE, diagnostics.fault, finite));
 }
 
-// Inspects a wet cell at the end of a step, and returns its peak and impulse brought up to date.
+// Inspects a wet cell at the end of a step, and returns what it accumulates.
+// Part of `backend/host/scalar.rs`: `finish_cell`.
 fn finish_cell(at: vec2<u32>, record: CellRecord) -> real4 {
     inspect(at, record);
-    take_notes(true, at);
-    if !PEAKS {
-        return record.peaks;
+    take_diagnostics(true, at);
+    if ACCUMULATED == 0u {
+        return record.accumulated;
     }
-    let p = fluid(record.state).p;
-    let impulse = record.peaks.y + max(p - record.peaks.z, 0.0) * table[DT_AT];
-    return real4(max(record.peaks.x, p), impulse, record.peaks.zw);
+    return accumulate(record.accumulated, fluid(record.state).p, table[DT_AT]);
 }
 
 // Non-negative floats order as their bits do. Most invocations raise nothing, and only read.
+// Part of `raise`.
 fn publish_signal(k: u32, signal: f32) {
     if signal > 0.0 && bitcast<u32>(signal) > atomicLoad(&control.signals[k]) {
         atomicMax(&control.signals[k], bitcast<u32>(signal));
     }
 }
 
-fn publish_survey() {
+// Part of `merge`.
+fn publish_reduction() {
     publish_signal(0u, fastest_signal);
     if repair_counts > 0u {
         atomicAdd(&control.floors, repair_counts & 0xffffu);

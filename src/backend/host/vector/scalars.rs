@@ -1,0 +1,211 @@
+//! The scalars that the flow carries. Twins: `scalars.rs` and `mixture.rs` of `physics/euler`.
+
+use fearless_simd::prelude::*;
+
+use super::Kernel;
+use super::arrays::{
+    AMOUNTS, CellView, Cells, FLOW, FluxView, Fluxes, GAS, HALF_MIXTURE_SLOPES, HALF_SLOPE,
+    LOWER_GAS, LOWER_SCALARS, Reconstructions, SCALAR_FLUXES, SCALARS, UPPER_GAS, UPPER_SCALARS,
+    VOLUME_FLUX, W,
+};
+use super::faces::SideArrays;
+use super::row::Row;
+use super::scratch::View;
+use super::stages::{SLOPED, half_slope};
+use super::variables::Gases;
+use crate::physics::eos::{Mixture, mixture_isochore};
+use crate::physics::euler::{FRACTION, SECOND_MASS};
+use crate::simd::{Lanes, Real};
+
+/// The arrays of what arrives at the upper and at the lower face, and each face's direction.
+const ARRIVALS: [(usize, Gases<usize>, f64); 2] =
+    [(UPPER_SCALARS, UPPER_GAS, 1.0), (LOWER_SCALARS, LOWER_GAS, -1.0)];
+
+impl<S: Simd> Kernel<'_, S> {
+    /// Stage 1 for the passive scalar `k`. A cell that the floor has refilled holds none.
+    #[inline(always)]
+    pub(super) fn passive_cells<T: Real>(
+        self,
+        k: usize,
+        row: &Row<T>,
+        count: usize,
+        cells: &mut Cells<T>,
+    ) {
+        for index in (0..count).step_by(Lanes::<S, T>::COUNT) {
+            let (given, rho) =
+                (row.load(self.simd, index).mass, cells.from(0).load(self.simd, W.rho, index));
+            let stored = row.load_number(self.simd, self.scalars_at + k, index);
+            let amount = Lanes::choose(given.below(rho), rho.all(0.0), stored);
+            amount.store(&mut cells[AMOUNTS + k], index);
+            (amount / rho).store(&mut cells[SCALARS + k], index);
+        }
+    }
+
+    /// Stage 2 for the passive scalar `k`: its values on the two faces at mid-step.
+    #[inline(always)]
+    pub(super) fn passive_arrivals<T: Real>(
+        self,
+        (k, count): (usize, usize),
+        [before, here, after]: [CellView<T>; 3],
+        masks: Option<View<T, 2>>,
+        reconstructions: &mut Reconstructions<T>,
+    ) {
+        let (simd, array) = (self.simd, SCALARS + k);
+        for index in (0..count).step_by(Lanes::<S, T>::COUNT) {
+            let own = here.load(simd, array, index);
+            let mut slope = half_slope(
+                own - before.load(simd, array, index),
+                after.load(simd, array, index) - own,
+            );
+            if let Some(masks) = masks {
+                slope = slope * masks.load(simd, SLOPED, index);
+            }
+            let shift = here.load(simd, W.u, index) * -self.lambda;
+            for (arrival, _, sign) in ARRIVALS {
+                (shift + sign).mul_add(slope, own).store(&mut reconstructions[arrival + k], index);
+            }
+        }
+    }
+
+    /// Half the slopes of ρ, ρY and α. `dp` is half that of the pressure.
+    #[inline(always)]
+    pub(super) fn mixture_slopes<T: Real>(
+        &self,
+        [before, here, after]: [CellView<T>; 3],
+        [compressibility, dp]: [Lanes<S, T>; 2],
+        index: usize,
+    ) -> [Lanes<S, T>; 3] {
+        let (simd, mass, volume) = (self.simd, SCALARS + SECOND_MASS, SCALARS + FRACTION);
+        let (lower, own, upper) =
+            (W.load(simd, before, index), W.load(simd, here, index), W.load(simd, after, index));
+        let second = [
+            before.load(simd, mass, index),
+            here.load(simd, mass, index),
+            after.load(simd, mass, index),
+        ];
+        let first = [-second[0] + 1.0, -second[1] + 1.0, -second[2] + 1.0];
+        let mut slopes = [dp; 2];
+        for (slope, [below, y, above]) in slopes.iter_mut().zip([first, second]) {
+            let (acoustic, mass) = (y * compressibility, y * own.rho);
+            let behind = (mass - below * lower.rho) - acoustic * (own.p - lower.p);
+            let ahead = (above * upper.rho - mass) - acoustic * (upper.p - own.p);
+            *slope = acoustic.mul_add(dp, half_slope(behind, ahead));
+        }
+        let alpha = here.load(simd, volume, index);
+        let dalpha = half_slope(
+            alpha - before.load(simd, volume, index),
+            after.load(simd, volume, index) - alpha,
+        );
+        [slopes[0] + slopes[1], slopes[1], dalpha]
+    }
+
+    /// A mixture's part of stage 2: the composition that the flow brings to each face by mid-step,
+    /// and its gas. γ is zero where that is out of range.
+    #[inline(always)]
+    pub(super) fn mixture_arrivals<T: Real>(
+        self,
+        law: Mixture,
+        cells: CellView<T>,
+        count: usize,
+        reconstructions: &mut Reconstructions<T>,
+    ) {
+        let (simd, curved) = (self.simd, self.scheme.euler.eos.curved_parts());
+        for (arrival, arriving_gas, sign) in ARRIVALS {
+            for index in (0..count).step_by(Lanes::<S, T>::COUNT) {
+                let (w, slopes) = (W.load(simd, cells, index), reconstructions.from(0));
+                let (y, alpha) = (
+                    cells.load(simd, SCALARS + SECOND_MASS, index),
+                    cells.load(simd, SCALARS + FRACTION, index),
+                );
+                let half = HALF_SLOPE.load(simd, slopes, index);
+                let dmass = slopes.load(simd, HALF_MIXTURE_SLOPES + SECOND_MASS, index);
+                let dalpha = slopes.load(simd, HALF_MIXTURE_SLOPES + FRACTION, index);
+                let (offset, zero) = (w.u * -self.lambda + sign, y.all(0.0));
+                let rho = w.rho + offset * half.rho;
+                let sloped = zero.below(rho);
+                let mass =
+                    Lanes::choose(sloped, ((w.rho * y + offset * dmass) / rho).clamp_to_unit(), y);
+                let volume =
+                    Lanes::choose(sloped, (alpha + offset * dalpha).clamp_to_unit(), alpha);
+                let mut gas = GAS.load(simd, cells, index);
+                let mut changed = zero.below((volume - alpha).abs());
+                if curved[0] {
+                    changed |= sloped & volume.below(zero.all(1.0));
+                }
+                if curved[1] {
+                    changed |= sloped & zero.below(volume);
+                }
+                if changed.any_true() {
+                    let isochore = mixture_isochore(&law, rho, [mass, volume]);
+                    let [p_inf, base] = isochore.stiffened(rho.recip());
+                    let in_range = zero.below(w.p + half.p * sign + p_inf);
+                    let gamma = Lanes::choose(in_range, isochore.grueneisen + 1.0, zero);
+                    gas = Gases::choose(
+                        changed,
+                        Gases { gamma, p_inf, base, heat: isochore.heat },
+                        gas,
+                    );
+                }
+                mass.store(&mut reconstructions[arrival + SECOND_MASS], index);
+                volume.store(&mut reconstructions[arrival + FRACTION], index);
+                arriving_gas.store(gas, reconstructions, index);
+            }
+        }
+    }
+
+    /// `flux` times the scalar `k` that arrives from upwind.
+    #[inline(always)]
+    pub(super) fn scalar_flux<T: Real>(
+        &self,
+        [left, right]: &[SideArrays<T>; 2],
+        (flux, k): (Lanes<S, T>, usize),
+        index: usize,
+    ) -> Lanes<S, T> {
+        flux * Lanes::choose(
+            flux.below(flux.all(0.0)),
+            right.reconstructions.load(self.simd, LOWER_SCALARS + k, index),
+            left.reconstructions.load(self.simd, UPPER_SCALARS + k, index),
+        )
+    }
+
+    /// Stage 3 for the passive scalar `k`, once the mass fluxes are final.
+    #[inline(always)]
+    pub(super) fn passive_fluxes<T: Real>(
+        self,
+        (k, count): (usize, usize),
+        sides: [SideArrays<T>; 2],
+        fluxes: &mut Fluxes<T>,
+    ) {
+        for index in (0..count).step_by(Lanes::<S, T>::COUNT) {
+            let mass = fluxes.from(0).load(self.simd, FLOW.mass, index);
+            self.scalar_flux(&sides, (mass, k), index).store(&mut fluxes[SCALAR_FLUXES + k], index);
+        }
+    }
+
+    /// Stage 4 for the scalar `k`.
+    #[inline(always)]
+    pub(super) fn update_scalar<T: Real>(
+        self,
+        (k, count): (usize, usize),
+        side: SideArrays<T>,
+        [lower, upper]: [FluxView<T>; 2],
+        row: &mut Row<T>,
+    ) {
+        let (simd, ring, array) = (self.simd, side.ring, SCALAR_FLUXES + k);
+        for index in (0..count).step_by(Lanes::<S, T>::COUNT) {
+            let amount = side.cells.load(simd, AMOUNTS + k, index);
+            let (mut entering, mut leaving) =
+                (lower.load(simd, array, index), upper.load(simd, array, index));
+            if self.mixed && k == FRACTION {
+                // The volume fraction is advected but not compressed.
+                entering = entering - amount * lower.load(simd, VOLUME_FLUX, index);
+                leaving = leaving - amount * upper.load(simd, VOLUME_FLUX, index);
+            }
+            row.store_number(
+                self.scalars_at + k,
+                index,
+                amount - (leaving * ring.upper - entering * ring.lower),
+            );
+        }
+    }
+}

@@ -1,0 +1,55 @@
+//! The tuning constants of the Euler schemes. The scalar code, the vector code and the shaders all
+//! take them from here.
+
+use crate::physics::Shaders;
+
+macro_rules! constants {
+    ($($(#[$doc:meta])* $name:ident = $value:expr;)*) => {
+        $($(#[$doc])* pub(crate) const $name: f64 = $value;)*
+
+        pub(super) fn add_to(shaders: &mut Shaders) {
+            shaders.reals.extend([$((stringify!($name), $name)),*]);
+            shaders.counts.push(("NEWTON_ITERATIONS", NEWTON_ITERATIONS));
+        }
+    };
+}
+
+/// The most steps of the exact solver.
+pub(crate) const NEWTON_ITERATIONS: u32 = 40;
+
+constants! {
+    /// The least density, over the largest initial one.
+    DENSITY_FLOOR = 1e-15;
+    /// The least internal energy, over the largest initial total energy.
+    ENERGY_FLOOR = 1e-22;
+    /// How many roundings of its energy a liquid or solid is kept above the end of its law.
+    ROUNDING_MARGIN = 32.0;
+    /// The fraction of its density and internal energy that a cell keeps through any one face.
+    POSITIVITY_BOUND = 0.01;
+    /// The largest Courant number of the first-order flux, which is positive only below 1.
+    COURANT_CAP = 0.98;
+    /// The largest change of density or pressure across a cell, over the cell's own value. Face
+    /// values then keep a tenth of it.
+    SLOPE_CAP = 1.8;
+    /// The largest jump of shear that is damped, in units of |Δp| / (ρc + ρc).
+    SHEAR_DAMPING_CAP = 4.0;
+    /// The largest relative jump of density that is damped.
+    ENTROPY_DAMPING_CAP = 0.05;
+    /// Rusanov's flux is blended in at a shock where −Δu/c passes the onset. Its weight would
+    /// reach 1 over the ramp, but stops at the cap.
+    SHOCK_DAMPING_ONSET = 0.25;
+    /// See [`SHOCK_DAMPING_ONSET`].
+    SHOCK_DAMPING_RAMP = 3.0;
+    /// See [`SHOCK_DAMPING_ONSET`].
+    SHOCK_DAMPING_CAP = 0.25;
+    /// The least 1 − bρ that the time step of a gas with a covolume b allows for.
+    FREE_VOLUME_FLOOR = 1e-3;
+    /// The largest fraction of its internal energy that a cell may lose to gravity's update.
+    GRAVITY_COOLING_CAP = 0.5;
+    /// The least star pressure of the exact solver, over the lesser of the two sides'.
+    STAR_PRESSURE_FLOOR = 1e-8;
+    /// The relative step at which the exact solver stops, which leaves about its square.
+    NEWTON_TOLERANCE = 1e-8;
+    /// The same where states are stored in f32.
+    NEWTON_TOLERANCE_F32 = 1e-4;
+}
