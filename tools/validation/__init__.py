@@ -1,1 +1,1 @@
-"""Slow acceptance runs. Each module named after a topic has `checks() -> list[Check]`."""
+"""Slow acceptance runs. Each module in `topic.TOPICS` has a `TOPIC`, which becomes one page."""

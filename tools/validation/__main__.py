@@ -1,72 +1,92 @@
-"""Runs validation modules and stores their rows in docs/validation.md."""
+"""Runs validation topics, stores their rows, and rewrites docs/validation.md and its pages."""
 
 import argparse
-import importlib
+import os
+import platform
 import re
 import sys
 from pathlib import Path
 
-from .harness import ROOT, Check, RunError
-
-PAGE = ROOT / "docs" / "validation.md"
-RULE = "|---|---|---|---|---|---|"
-HEADING = re.compile(r"\| \*\*(\w+)\*\* \|")
-# A module's rows lie between two lines that never change, so git merges modules independently.
-SPACER = "| | | | | | |"
+from . import pages, store, topic
+from .harness import RunError
+from .plots import Plot
+from .rows import Check
 
 
-def available() -> list[str]:
-    """The modules of this package that define checks."""
-    files = Path(__file__).parent.glob("[!_]*.py")
-    return sorted(f.stem for f in files if "\ndef checks(" in f.read_text(encoding="utf-8"))
+def cpu_seconds() -> float:
+    """The CPU time of this process and of the runs that it has finished."""
+    return sum(os.times()[:4])
 
 
-def row(check: Check) -> str:
-    """A check as a line of the table."""
-    verdict = "yes" if check.passed else "**no**"
-    cells = [check.paper, check.implemented, check.case, check.expected, check.ours, verdict]
-    return "| " + " | ".join(" ".join(cell.replace("|", r"\|").split()) for cell in cells) + " |"
+def processor() -> str:
+    """The name of this machine's CPU."""
+    info = Path("/proc/cpuinfo")
+    named = info.exists() and re.search(r"model name\s*: (.*)", info.read_text(encoding="utf-8"))
+    return named[1] if named else platform.machine()
 
 
-def with_rows(page: str, module: str, rows: list[str]) -> str:
-    """The page with these rows in place of the module's old ones."""
-    before, rest = page.split(RULE + "\n")
-    table, gap, after = rest.partition("\n\n")
-    sections: dict[str, list[str]] = {}
-    section: list[str] = []
-    for line in table.splitlines():
-        if heading := HEADING.match(line):
-            section = sections.setdefault(heading[1], [])
-        elif line != SPACER:
-            section.append(line)
-    sections[module] = rows
-    lines = [RULE]
-    for name in sorted(sections):
-        lines += [f"| **{name}** | | | | | |", *sections[name], SPACER]
-    return before + "\n".join(lines) + (gap + after or "\n")
+def measure(module: str) -> store.Record:
+    """Runs every section of a topic, and draws its plots."""
+    start = cpu_seconds()
+    checks: dict[str, list[Check]] = {}
+    plots: dict[str, list[Plot]] = {}
+    for section in topic.load(module).sections:
+        results = list(section.measure())
+        checks[section.name] = [result for result in results if isinstance(result, Check)]
+        plots[section.name] = [result for result in results if isinstance(result, Plot)]
+    for drawn in plots.values():
+        for plot in drawn:
+            plot.draw(pages.FOLDER)
+    titles = {name: {plot.name: plot.title for plot in drawn} for name, drawn in plots.items()}
+    return store.Record(processor(), round(cpu_seconds() - start), checks, titles)
 
 
 def main() -> int:
-    """Returns 1 if a check failed or a run did not finish."""
-    known = available()
+    """Returns 1 if a run did not finish, or any stored row is missed for no known reason."""
+    known = ", ".join(topic.TOPICS)
     parser = argparse.ArgumentParser(prog="python -m validation", description=__doc__)
-    parser.add_argument("modules", nargs="*", help=f"from {', '.join(known)}; default: all")
-    modules: list[str] = parser.parse_args().modules or known
-    if unknown := [name for name in modules if name not in known]:
-        parser.error(f"no module {unknown[0]}; choose from {', '.join(known)}")
-    failed = False
-    for name in modules:
+    choice = parser.add_mutually_exclusive_group()
+    choice.add_argument("topics", nargs="*", default=[], help=f"from {known}; default: all")
+    choice.add_argument("--pages", action="store_true", help="run nothing; rewrite the pages")
+    options = parser.parse_args()
+    if unknown := [name for name in options.topics if name not in topic.TOPICS]:
+        parser.error(f"no topic {unknown[0]}; choose from {known}")
+
+    pages.FOLDER.mkdir(exist_ok=True)
+    faults = []
+    for module in [] if options.pages else options.topics or topic.TOPICS:
         try:
-            checks: list[Check] = importlib.import_module(f"validation.{name}").checks()
+            record = measure(module)
         except RunError as error:
-            print(f"{name}: {error}", file=sys.stderr)
-            failed = True
+            faults.append(f"{module} keeps its old rows, because {error}")
             continue
-        rows = [row(check) for check in checks]
-        print(*rows, sep="\n", flush=True)
-        PAGE.write_text(with_rows(PAGE.read_text(encoding="utf-8"), name, rows), encoding="utf-8")
-        failed |= not all(check.passed for check in checks)
-    return int(failed)
+        store.save(module, record)
+        met = sum(check.passed for check in record.all_checks)
+        total, seconds = len(record.all_checks), record.cpu_seconds
+        print(f"{module}: {met} of {total} rows met, {seconds} CPU seconds", flush=True)
+
+    records = {}
+    for module in topic.TOPICS:
+        stored = store.load(module)
+        if stored is None or set(stored.checks) != {s.name for s in topic.load(module).sections}:
+            faults.append(f"{module} has no stored rows for its present sections: run it")
+            continue
+        records[module] = stored
+        faults += [
+            f"{module}: {check.case} ({check.scheme}): expected {check.expected}, got {check.ours}"
+            for check in stored.all_checks
+            if check.is_failure
+        ]
+    if len(records) < len(topic.TOPICS):
+        faults.append("the pages were not rewritten")
+    else:
+        try:
+            pages.write(records)
+        except pages.HeadlineError as error:
+            faults.append(str(error))
+    for fault in faults:
+        print(f"error: {fault}", file=sys.stderr)
+    return int(bool(faults))
 
 
 if __name__ == "__main__":

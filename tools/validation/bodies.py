@@ -1,18 +1,36 @@
 """Moving bodies: the cylinder lift-off, what cut cells must conserve, and collisions."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from .harness import Check, Frame, Result, run
+from .harness import Frame, Result, run
+from .plots import Curve, Plot
+from .rows import (
+    EXACT,
+    REGRESSION,
+    REQUIREMENT,
+    Basis,
+    Check,
+    Kind,
+    Rows,
+)
+from .topic import Results, Topic
 
-PAPER = "Falcovitz, Alfandary and Hanoch 1997"
+TOPIC = Topic(
+    "Moving bodies",
+    """
+    "All backends" shows the worst of `reference`, `cpu` and `gpu` in f64, then the worse of `cpu`
+    and `gpu` in f32.
+    """,
+)
+
 ENGINES = [("reference", "f64"), ("cpu", "f64"), ("cpu", "f32"), ("gpu", "f64"), ("gpu", "f32")]
 Json = dict[str, Any]
 
-# The cylinder's centre on 800 x 160 cells in a separate MUSCL-Hancock code. The paper has no table.
+# The cylinder's centre on 800 x 160 cells in a separate implementation.
 PATH = {
     0.14: (0.3114, 0.0795),
     0.1641: (0.3538, 0.0836),
@@ -63,35 +81,43 @@ def _path_error(result: Result, path: Mapping[float, tuple[float, float]]) -> fl
     )
 
 
-def _liftoff() -> Iterator[Check]:
-    what = "free cylinder, default scheme"
+@TOPIC.section("A shock lifts a cylinder")
+def _liftoff() -> Results:
+    """The set-up is that of Falcovitz, Alfandary and Hanoch (1997), who print no positions. The
+    expected path is from a separate implementation of the same cut cells, with MUSCL-Hancock
+    fluxes, on 800 x 160 cells. It has four points and ends at (0.6330, 0.1451); a row shows the
+    largest difference in x or y. The one published point comes from another method, and we have
+    seen it only in a summary of its paper.
+    """
+    curves: list[Curve] = []
     for backend, grids in [("cpu", 3), ("gpu", 2)]:
-        for rows, limit in [(40, 0.010), (80, 0.004), (160, 0.002)][:grids]:
-            sets = {"grid.cells": [5 * rows, rows], "output.frames": 1}
-            result = run("liftoff", sets, backend=backend)
+        for ny, limit in [(40, 0.010), (80, 0.004), (160, 0.002)][:grids]:
+            sets = {"grid.cells": [5 * ny, ny], "output.frames": 1}
+            result, grid = run("liftoff", sets, backend=backend), f"{5 * ny} x {ny}"
             error, table = _path_error(result, PATH), result.tables["bodies"]
-            yield Check(
-                PAPER,
-                what,
-                f"`liftoff`, {5 * rows} x {rows}, `{backend}`",
-                f"path within {limit}; ends at (0.6330, 0.1451)",
-                f"within {error:.4f}; ({table['x'][-1]:.4f}, {table['y'][-1]:.4f})",
+            yield Rows("default", REGRESSION).row(
+                f"`liftoff`, {grid}, `{backend}`: path",
+                f"within {limit}",
+                f"{error:.4f}; ends at ({table['x'][-1]:.4f}, {table['y'][-1]:.4f})",
                 error <= limit,
             )
+            if backend == "cpu":
+                curves.append(Curve(grid, table["x"], table["y"], f"C{len(curves)}-"))
+    x, y = zip(*PATH.values(), strict=True)
+    curves.append(Curve("separate implementation", x, y, "ko"))
+    yield Plot("liftoff", "Path of the lifted cylinder", "x of the centre", "y", curves)
+
     lighter = run("liftoff", {"bodies.0.motion.density": 7.6, "time.end": 0.255})
-    error = _path_error(lighter, {0.255: (0.5649, 0.1084)})
-    expected = "(0.5649, 0.1084) at t = 0.255, within 0.004"
-    yield Check(PAPER, what, "`liftoff`, density 7.6", expected, f"{error:.4f}", error <= 0.004)
+    label = "`liftoff`, density 7.6: centre at t = 0.255"
+    yield Rows("default", REGRESSION).near(label, _last_centre(lighter), [0.5649, 0.1084], 0.004)
     raised = run("liftoff", {"bodies.0.shape.center": [0.15, 0.055], "time.end": 0.16})
-    table = raised.tables["bodies"]
-    yield Check(
-        "Liu et al. 2025, quoted at second hand",
-        what,
-        "`liftoff` from y = 0.055, t = 0.16",
-        "(0.33987, 0.07666) within 0.001",
-        f"({table['x'][-1]:.5f}, {table['y'][-1]:.5f})",
-        _path_error(raised, {0.16: (0.33987, 0.076657)}) <= 0.001,
-    )
+    liu = Rows("default", Basis(Kind.PUBLISHED, "Liu et al. 2025, table 7, at second hand"))
+    label = "`liftoff` from y = 0.055: centre at t = 0.16"
+    yield liu.near(label, _last_centre(raised), [0.33987, 0.076657], 0.001)
+
+
+def _last_centre(result: Result) -> list[float]:
+    return [float(result.tables["bodies"][name][-1]) for name in "xy"]
 
 
 def _departure(result: Result, case: Json) -> float:
@@ -106,17 +132,17 @@ def _imbalance(result: Result, total: str) -> float:
     return float(abs(after + work - before) / before)
 
 
-def _on_engines(name: str, errors: Sequence[float], limits: tuple[float, float]) -> Check:
+def _on_engines(
+    name: str, errors: Sequence[float], limits: tuple[float, float], basis: Basis
+) -> Check:
     """`errors` has one entry for each of `ENGINES`."""
     double, single = (
         max(error for error, engine in zip(errors, ENGINES, strict=True) if engine[1] == precision)
         for precision in ("f64", "f32")
     )
-    return Check(
-        PAPER,
-        "cut cells, worst of all backends",
+    return Rows("default, all backends", basis).row(
         name,
-        f"{limits[0]:.0e} in f64, {limits[1]:.0e} in f32",
+        f"at most {limits[0]:.0e} in f64, {limits[1]:.0e} in f32",
         f"{double:.0e}, {single:.0e}",
         double <= limits[0] and single <= limits[1],
     )
@@ -132,7 +158,11 @@ def _sliding(degrees: float) -> Json:
     return unit_box([2 * cos, 2 * sin], "inflow", [body([*ends, [3 * sin, -3 * cos]])], 0.5)
 
 
-def _uniform_flows() -> Iterator[Check]:
+@TOPIC.section("Uniform flows")
+def _uniform_flows() -> Results:
+    """Gas that moves with a body, or along it, must stay uniform. A row shows the largest error of
+    any variable in any cell.
+    """
     ell = [[k / 16 for k in at] for at in [(2, 2), (7, 2), (7, 4), (4, 4), (4, 8), (2, 8)]]
     shapes, stream = [_star(0.3, 0.3), ell], [0.7, 0.43]
     carried = [
@@ -160,10 +190,14 @@ def _uniform_flows() -> Iterator[Check]:
         errors = np.max(
             [[_departure(r, case) for r in _everywhere(case)] for case in cases], axis=0
         )
-        yield _on_engines(f"{name}: largest error", list(errors), limits)
+        yield _on_engines(name, list(errors), limits, EXACT)
 
 
-def _closed_boxes() -> Iterator[Check]:
+@TOPIC.section("Conservation in a closed box")
+def _closed_boxes() -> Results:
+    """The relative change of the mass, and of the gas's energy plus the work that it did on the
+    body.
+    """
     star = _star(0.5, 0.5)
     shaken = body(star, "prescribed", velocity=["0.8 * cos(4 * t)", "0.6 * cos(3 * t)"], omega=3)
     # A solid of revolution cannot be turned, but its vertices can be given the same velocities.
@@ -185,7 +219,7 @@ def _closed_boxes() -> Iterator[Check]:
         results = _everywhere(case)
         for total, label, limit in [("mass", "mass", 1e-13), ("energy", "energy + work", 1e-12)]:
             errors = [_imbalance(result, total) for result in results]
-            yield _on_engines(f"closed box, {name}: {label}", errors, (limit, 1e-6))
+            yield _on_engines(f"{name}: {label}", errors, (limit, 1e-6), EXACT)
 
 
 def _differences(a: Frame, b: Frame) -> list[Any]:
@@ -197,7 +231,7 @@ def _agreement() -> Check:
     frames = [run("liftoff", sets, backend=b, precision=p).last for b, p in ENGINES]
     errors = [max(float(np.nanmean(d)) for d in _differences(f, frames[0])) for f in frames]
     name = "`liftoff`, 203 x 41, t = 0.08: mean difference from `reference`"
-    return _on_engines(name, errors, (1e-9, 1e-4))
+    return _on_engines(name, errors, (1e-9, 1e-4), REQUIREMENT)
 
 
 def _nudges() -> Check:
@@ -211,12 +245,21 @@ def _nudges() -> Check:
     gaps = (d for nudge in (1e-12, -1e-12, 1e-7, -1e-7) for d in _differences(flow(nudge), plain))
     worst = max(float(np.nanmax(gap)) for gap in gaps)
     case = "a polygon on grid lines, moved by 1e-12 and 1e-7 cell"
-    return Check(
-        PAPER, "snapping at set-up", case, "same flow to 1e-5", f"{worst:.0e}", worst <= 1e-5
+    return Rows("default", REQUIREMENT).at_most(
+        f"{case}: change of the flow", [worst], [1e-5], ".0e"
     )
 
 
-def _collisions() -> Iterator[Check]:
+@TOPIC.section("Consistency")
+def _consistency() -> Results:
+    """These rows compare the program with itself."""
+    yield _agreement()
+    yield _nudges()
+
+
+@TOPIC.section("Collisions")
+def _collisions() -> Results:
+    """The largest error of a velocity after the impact, against rigid-body mechanics."""
     errors = []
     for e in (0, 0.5, 1):
         discs = [
@@ -237,19 +280,4 @@ def _collisions() -> Iterator[Check]:
         ("two discs head-on, restitution 0, 0.5, 1", max(errors)),
         ("a tilted square hits the floor, at the angle of impact", max(map(abs, misses))),
     ]:
-        expected = "velocities within 1e-4"
-        yield Check(
-            "rigid-body mechanics", "contact", case, expected, f"{error:.0e}", error <= 1e-4
-        )
-
-
-def checks() -> list[Check]:
-    """Every row of this topic."""
-    return [
-        *_liftoff(),
-        *_uniform_flows(),
-        *_closed_boxes(),
-        _agreement(),
-        _nudges(),
-        *_collisions(),
-    ]
+        yield Rows("default", EXACT).at_most(case, [error], [1e-4], ".0e")

@@ -1,16 +1,27 @@
 """The Euler equations of a perfect gas in 1-D, and the order of the schemes."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 import numpy as np
 
 from . import euler_solutions as exact
 from .euler_solutions import Tube
-from .harness import Array, Check, Frame, Settings, crossing, ending, orders, run
+from .harness import Array, Frame, Settings, crossing, ending, orders, run
 from .model_solutions import averages
+from .plots import Curve, Plot
+from .rows import EXACT, EXACT_WITH_REGRESSION_LIMIT, REGRESSION, Basis, Kind, Rows
+from .topic import Results, Topic
 
-REVIEW = "Ben-Artzi and Falcovitz, GRP review"
-DEFAULT = "default scheme, f64 / f32"
+TOPIC = Topic(
+    "Perfect gas in 1-D",
+    """
+    Where the scheme reads "f64 and f32", a row shows one number for each. "As printed" is the
+    scheme of Ben-Artzi and Falcovitz's review "Generalized Riemann Problems": primitive slopes, the
+    exact solver at every face and no damping. That review has no table of errors.
+    """,
+)
+
+DEFAULT = "default, f64 and f32"
 PRECISIONS = ("f64", "f32")
 
 TUBES = {
@@ -23,19 +34,21 @@ TUBES = {
     "strong-tube": Tube((1, 0, 1000), (1, 0, 0.01), 0.012),
 }
 
-# The source, the case, its cells and the most that the mean error of the density may be.
+PYCLAW = Basis(Kind.EXACT, "the limit is PyClaw's error")
+
+# The case, its cells, and the most that the mean error of the density may be.
 DEFAULT_ERRORS = [
-    ("Sod 1978", "sod", 100, 4.05e-3),
-    ("Sod 1978", "sod", 200, 2.07e-3),
-    ("Sod 1978", "sod", 400, 1.14e-3),
-    ("Einfeldt and others 1991", "double-rarefaction", 200, 4.5e-3),
-    ("Einfeldt and others 1991", "vacuum", 200, 5e-3),
-    ("Einfeldt and others 1991", "wide-vacuum", 200, 3e-3),
-    ("LeBlanc", "leblanc", 900, 4.5e-4),
-    ("Tang and Liu 2006", "large-ratio", 200, 15),
+    ("sod", 100, 4.05e-3, PYCLAW),
+    ("sod", 200, 2.07e-3, PYCLAW),
+    ("sod", 400, 1.14e-3, PYCLAW),
+    ("double-rarefaction", 200, 4.5e-3, EXACT_WITH_REGRESSION_LIMIT),
+    ("vacuum", 200, 5e-3, EXACT_WITH_REGRESSION_LIMIT),
+    ("wide-vacuum", 200, 3e-3, EXACT_WITH_REGRESSION_LIMIT),
+    ("leblanc", 900, 4.5e-4, EXACT_WITH_REGRESSION_LIMIT),
+    ("large-ratio", 200, 15, EXACT_WITH_REGRESSION_LIMIT),
 ]
 
-# Errors of an independent implementation on 100, 200 and 400 cells: of `sod` and
+# Errors of a separate implementation on 100, 200 and 400 cells: of `sod` and
 # `double-rarefaction` in thousandths, and of `large-ratio`.
 PRINTED_ERRORS = {
     ("godunov", 1.5): [13.95, 9.32, 5.92, 20.95, 13.94, 9.14, 107.0, 69.2, 44.4],
@@ -56,32 +69,37 @@ def as_printed(method: str = "grp", alpha: float = 1.5, cfl: float = 0.8) -> Set
     return {"scheme": {"method": method, "alpha": alpha, "cfl": cfl, "slopes": slopes} | plain}
 
 
-def between(
-    paper: str, case: str, name: str, ours: list[float], low: float, high: float, how: str = DEFAULT
-) -> Check:
-    """Values that must all lie in a range; a lower end of zero is left unsaid."""
-    expected = f"{name} from {low:g} to {high:g}" if low else f"{name} under {high:g}"
-    shown = " / ".join(f"{value:.4g}" for value in ours)
-    return Check(paper, how, case, expected, shown, all(low <= value <= high for value in ours))
-
-
 def _error(frame: Frame, truth: Array) -> float:
     return float(np.abs(frame["rho"] - truth).mean())
 
 
-def _tubes() -> Iterator[Check]:
-    for paper, case, cells, most in DEFAULT_ERRORS:
+@TOPIC.section("Shock tubes")
+def _tubes() -> Results:
+    """The mean error of the density, against the exact solution at the cell centres."""
+    for case, cells, most, basis in DEFAULT_ERRORS:
         frames = [ending(case, {"grid.cells": [cells]}, precision) for precision in PRECISIONS]
         errors = [_error(frame, TUBES[case].density(frame["x"])) for frame in frames]
-        yield between(paper, f"`{case}`, {cells} cells", "L1 error of rho", errors, 0, most)
+        yield Rows(DEFAULT, basis).at_most(f"`{case}`, {cells} cells", errors, [most])
+        if (case, cells) == ("sod", 100):
+            x = np.linspace(0, 1, 2001)
+            curves = [
+                Curve("exact", x, TUBES[case].density(x), "k-"),
+                Curve("100 cells", frames[0]["x"], frames[0]["rho"], "C0o"),
+            ]
+            yield Plot("sod", "Sod's tube at t = 0.2", "x", "density", curves)
 
 
-def _printed_tubes() -> Iterator[Check]:
+@TOPIC.section("Shock tubes with the review's schemes")
+def _printed_tubes() -> Results:
+    """Each row shows our L1 error of the density, against exact cell averages, divided by the error
+    of the separate implementation. "Three tubes" is the largest such ratio for `sod`,
+    `double-rarefaction` and `large-ratio` on 100, 200 and 400 cells.
+    """
+
     def ratio(case: str, cells: int, settings: Settings, known: float) -> float:
         frame = ending(case, {"grid.cells": [cells], **settings})
         return _error(frame, averages(TUBES[case].density, frame["x"])) / known
 
-    name = "largest L1 error, over that of an independent code,"
     units = {"sod": 1e-3, "double-rarefaction": 1e-3, "large-ratio": 1}
     runs = [(case, cells) for case in units for cells in (100, 200, 400)]
     for (method, alpha), errors in PRINTED_ERRORS.items():
@@ -90,32 +108,46 @@ def _printed_tubes() -> Iterator[Check]:
             for (case, cells), error in zip(runs, errors, strict=True)
         ]
         how = f"`{method}` as printed" + ("" if method == "godunov" else f", alpha {alpha}")
-        yield between(REVIEW, "three tubes on three grids", name, [max(ratios)], 0, 1.3, how)
+        yield Rows(how, EXACT_WITH_REGRESSION_LIMIT).between("three tubes", [max(ratios)], 0, 1.3)
+    rows = Rows("`grp` as printed", EXACT_WITH_REGRESSION_LIMIT)
     for case, error in {"leblanc": 2.37e-3, "vacuum": 4.22e-3, "strong-tube": 5.48e-2}.items():
         ours = [ratio(case, 200, as_printed(), error)]
-        yield between(REVIEW, f"`{case}`, 200 cells", name, ours, 0, 1.3, "`grp` as printed")
+        yield rows.between(f"`{case}`, 200 cells", ours, 0, 1.3)
 
 
-def _walls_and_axes() -> Iterator[Check]:
+@TOPIC.section("Walls and axes")
+def _walls_and_axes() -> Results:
+    """The problems are those of Noh (1987) and of Woodward and Colella (1984). The blast waves have
+    no exact solution, and their peak is not converged on these 400 cells: the separate
+    implementation gave 5.54.
+    """
+
     def mean_within(frame: Frame, low: float, high: float) -> float:
         return float(frame["rho"][(frame["x"] > low) & (frame["x"] < high)].mean())
 
     frames = [ending("noh", precision=precision) for precision in PRECISIONS]
     plateaus = [frame["rho"][(frame["x"] > 0.54) & (frame["x"] < 0.67)] for frame in frames]
     ripples = [100 * float(np.ptp(plateau) / plateau.mean()) for plateau in plateaus]
-    yield between("Noh 1987", "`noh`", "% range of rho behind the shock", ripples, 0, 1)
+    yield Rows(DEFAULT, EXACT_WITH_REGRESSION_LIMIT).between(
+        "`noh`: range of rho behind the shock, in %", ripples, 0, 1
+    )
+    rows = Rows(DEFAULT, EXACT)
     for case, plateau in {"noh-cylindrical": 16, "noh-spherical": 64}.items():
         frames = [ending(case, precision=precision) for precision in PRECISIONS]
         means = [mean_within(frame, 0.1, 0.18) for frame in frames]
-        name = f"rho behind the shock (exactly {plateau})"
-        yield between("Noh 1987", f"`{case}`", name, means, 0.95 * plateau, 1.05 * plateau)
+        yield rows.near(f"`{case}`: rho behind the shock", means, [plateau], plateau / 20)
         fronts = [crossing(frame["x"], frame["rho"], 0.6 * plateau) for frame in frames]
-        yield between("Noh 1987", f"`{case}`", "shock (exactly 0.2)", fronts, 0.195, 0.205)
+        yield rows.near(f"`{case}`: radius of the shock", fronts, [0.2], 0.005)
     peaks = [float(ending("blast-waves", precision=each)["rho"].max()) for each in PRECISIONS]
-    yield between("Woodward and Colella 1984", "`blast-waves`", "peak rho", peaks, 5.3, 5.9)
+    yield Rows(DEFAULT, REGRESSION).between("`blast-waves`: peak rho", peaks, 5.3, 5.9)
 
 
-def _ducts() -> Iterator[Check]:
+@TOPIC.section("Ducts")
+def _ducts() -> Results:
+    """`contraction` is from the review, and the cylindrical shocks are from Glaister (1994). Both
+    papers show only plots, so all expected values are from separate implementations: on 550 cells
+    for `contraction`, and on 3200 for the others.
+    """
     places = [-1, 0, 1.5, 2.1, 2.6, 4, 6, 8]
     pressures = [0.1237, 0.1457, 0.0497, 0.0953, 0.2773, 0.3819, 0.5387, 0.7279]
     machs = [1.264, 1.126, 2.197, 1.776, 1.005, 0.737, 0.462, 0.232]
@@ -130,9 +162,9 @@ def _ducts() -> Iterator[Check]:
             ratios = [np.interp(places, x, p) / pressures, np.interp(places, x, mach) / machs]
             offs.append(100 * float(np.abs(np.array(ratios) - 1).max()))
             fronts.append(crossing(x[x < 1.5], p[x < 1.5], 0.1))
-        name = "% off in p and Mach number at 8 places"
-        yield between(REVIEW, "`contraction`", name, offs, 0, 1, how)
-        yield between(REVIEW, "`contraction`", "shock", fronts, 0.51, 0.55, how)
+        rows = Rows(how, REGRESSION)
+        yield rows.between("`contraction`: % off in p and Mach number at 8 places", offs, 0, 1)
+        yield rows.near("`contraction`: x of the shock", fronts, [0.53], 0.02)
     for case, (radii, densities) in {
         "converging-shock": (
             [20, 60, 120, 140],
@@ -156,11 +188,16 @@ def _ducts() -> Iterator[Check]:
             frames = run(case, {"grid.cells": [1600]}, precision=precision).frames[1:]
             ours = np.array([np.interp(radii, frame["x"], frame["rho"]) for frame in frames])
             offs.append(100 * float(np.abs(ours / densities - 1).max()))
-        name = "% off in rho at 12 points of an independent run"
-        yield between("Glaister 1994", f"`{case}`, 1600 cells", name, offs, 0, 0.5)
+        label = f"`{case}`, 1600 cells: % off in rho at 12 points"
+        yield Rows(DEFAULT, REGRESSION).between(label, offs, 0, 0.5)
 
 
-def _orders() -> Iterator[Check]:
+@TOPIC.section("Order of accuracy")
+def _orders() -> Results:
+    """Smooth flows on three grids, each twice as fine as the last. The error is the L1 error of the
+    density against exact cell averages. "Error ratio" divides it by that of the separate
+    implementation.
+    """
     source = exact.SourceFlow()
     inflow = {"type": "inflow", **source.ghosts()}
     source_case = {
@@ -191,22 +228,25 @@ def _orders() -> Iterator[Check]:
         (source_case, in_shells, 50, [5.66e-5, 1.37e-5, 3.37e-6]),
         ("vortex", lambda f: exact.vortex(f["x"], f["y"], 1), 32, [1.26e-3, 2.66e-4, 4.9e-5]),
     ]
+    curves: list[Curve] = []
     for case, truth, coarsest, known in flows:
         label = f"`{case}`" if isinstance(case, str) else "spherical source flow"
         label += f", {coarsest} to {4 * coarsest} cells"
-        for how, settings in {"default scheme": {}, "`grp` as printed": as_printed()}.items():
-            errors = []
-            for cells in (coarsest, 2 * coarsest, 4 * coarsest):
+        for how, settings in {"default": {}, "`grp` as printed": as_printed()}.items():
+            errors, grids = [], [coarsest, 2 * coarsest, 4 * coarsest]
+            for cells in grids:
                 grid: Settings = {"grid.cells": [cells], "constants.h": 1 / cells}
                 if case == "vortex":
                     grid = {"grid.cells": [cells, cells], "time.end": 1}
                 frame = ending(case, {**grid, **settings})
                 errors.append(_error(frame, truth(frame)))
-            yield between(REVIEW, label, "order", orders(errors), 1.9, 3, how)
+            yield Rows(how, EXACT).between(f"{label}: order", orders(errors), 1.9, 3)
+            if how == "default" and isinstance(case, str):
+                curves.append(Curve(case, grids, errors, f"C{len(curves)}o-"))
         ratios = [ours / theirs for ours, theirs in zip(errors, known, strict=True)]
-        yield between(REVIEW, label, "L1 error over an independent code's", ratios, 0, 1.3, how)
-
-
-def checks() -> list[Check]:
-    """The rows of this module."""
-    return [*_tubes(), *_printed_tubes(), *_walls_and_axes(), *_ducts(), *_orders()]
+        yield Rows(how, EXACT_WITH_REGRESSION_LIMIT).between(
+            f"{label}: error ratio", ratios, 0, 1.3
+        )
+    curves.append(Curve("second order", [32, 400], [2e-4, 2e-4 * (32 / 400) ** 2], "k--"))
+    title, ticks = "Convergence of the default scheme", [32, 64, 100, 200, 400]
+    yield Plot("order", title, "cells along x", "L1 error of density", curves, ticks)

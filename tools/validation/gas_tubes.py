@@ -75,3 +75,8 @@ class Tube:
 
     def error_at_centres(self, cells: int, scheme: Settings | None = None) -> float:
         return float(np.abs(self.run(cells, scheme)["rho"] - self.sampled(cells)["rho"]).mean())
+
+
+AIR = ideal(1.4)
+SOD = Tube(AIR, state(1, 0, 1), state(0.125, 0, 0.1), 0.144)
+FIRST_ORDER = {"method": "godunov", "threshold": 0, "damping": False}

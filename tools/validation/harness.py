@@ -24,18 +24,6 @@ Table = dict[str, NDArray[Any]]
 
 
 @dataclass(frozen=True)
-class Check:
-    """One row of docs/validation.md."""
-
-    paper: str
-    implemented: str
-    case: str
-    expected: str
-    ours: str
-    passed: bool
-
-
-@dataclass(frozen=True)
 class Result:
     """What a run wrote. `tables` holds each CSV file by stem, such as `bodies`, as columns."""
 

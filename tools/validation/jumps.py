@@ -1,4 +1,4 @@
-"""What the checks of the nozzle and Ripa models share: exact profiles, drifts and table rows."""
+"""What the checks of the nozzle and Ripa models share: exact profiles and drifts."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -61,13 +61,3 @@ def drift(result: Result) -> float:
         return np.array([r, *(r * frame[name] for name in ("u", "v", "theta") if name in frame)])
 
     return float(np.abs(conserved(result.last) - conserved(result.frames[0])).max())
-
-
-def figures(values: Sequence[float], digits: int = 4) -> str:
-    """Numbers for a cell of the table."""
-    return ", ".join(f"{value:.{digits}g}" for value in values)
-
-
-def within(ours: Sequence[float], expected: Sequence[float], share: float) -> bool:
-    """Whether each of ours differs from its expected value by at most this share of it."""
-    return all(abs(a - b) <= share * abs(b) for a, b in zip(ours, expected, strict=True))

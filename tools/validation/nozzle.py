@@ -6,10 +6,26 @@ from pathlib import Path
 
 import numpy as np
 
-from .harness import Array, Check, Settings, orders, run
-from .jumps import BALANCED, GODUNOV, PAPER, Stream, drift, figures, over_jump, within
+from .harness import Array, Settings, orders, run
+from .jumps import BALANCED, GODUNOV, PAPER, Stream, drift, over_jump
+from .rows import (
+    EXACT,
+    EXACT_WITH_REGRESSION_LIMIT,
+    REGRESSION,
+    Basis,
+    Kind,
+    Rows,
+)
+from .topic import Results, Topic
 
-SOURCE = "Cuong and Thanh 2017"
+TOPIC = Topic(
+    "Nozzle flow",
+    """
+    The model, the schemes and tests 2 to 9 are those of Cuong and Thanh (2017). An error is the L1
+    error of p plus that of u, against the exact solution.
+    """,
+)
+
 GAMMA = 1.6
 SCHEMES = {"Godunov": GODUNOV, "van Leer, paper's slopes": PAPER, "van Leer, balanced": BALANCED}
 
@@ -36,8 +52,8 @@ PUBLISHED = {
     6: (0.046281, 0.014887), 7: (0.07678, 0.01572), 8: (0.06784, 0.01281), 9: (0.12441, 0.021262),
 }  # fmt: skip
 
-# Errors of an independent implementation with the jump on a face, for each of SCHEMES.
-RECOMPUTED = {
+# Errors of a separate implementation with the jump on a face, for each of SCHEMES.
+SEPARATE = {
     2: ([0.06747, 0.02713], [0.01783, 0.00433], [0.02098, 0.00509]),
     3: ([0.08351, 0.03405], [0.02814, 0.00710], [0.02918, 0.00742]),
     4: ([0.85893, 0.32349], [0.16023, 0.03838], [0.11263, 0.02523]),
@@ -78,25 +94,31 @@ def error(test: int, scheme: Settings, cells: int, *, nodes: bool = False) -> fl
     return float(dx * (np.abs(frame["p"] - rho**GAMMA) + np.abs(frame["u"] - u)).sum())
 
 
-def tables() -> list[Check]:
-    """The paper's errors on its own grid, then recomputed ones."""
-    rows = []
-    for k, (name, share) in enumerate([("Godunov", 0.02), ("van Leer, paper's slopes", 0.1)]):
+@TOPIC.section("The paper's tables")
+def _published() -> Results:
+    """These use the paper's finest grids, with a cell centred on the jump and gamma = 1.6. The
+    paper states neither; they are what reproduces its tables. Its coarser grids are not checked
+    here.
+    """
+    tables = Basis(Kind.PUBLISHED, "Cuong and Thanh 2017, tables 2, 3, 5, 7, 9, 11, 13, 15")
+    for k, (name, percent) in enumerate([("Godunov", 2), ("van Leer, paper's slopes", 10)]):
         ours = [error(test, SCHEMES[name], grids(test)[1], nodes=True) for test in PUBLISHED]
         expected = [errors[k] for errors in PUBLISHED.values()]
-        case = "tests 2 to 9, L1 error on the finest grid"
-        wanted = f"{figures(expected)} (published), within {share:.0%}"
-        rows.append(Check(SOURCE, name, case, wanted, figures(ours), within(ours, expected, share)))
+        yield Rows(name, tables).within("errors in tests 2 to 9", ours, expected, percent)
+
+
+@TOPIC.section("With the jump on a face")
+def _on_a_face() -> Results:
+    """Tests 2 and 3 run on 160 and 640 cells, and the others on 250 and 1000. Tests 10 and 11 are
+    ours: a choked and a subsonic narrowing.
+    """
     for k, (name, scheme) in enumerate(SCHEMES.items()):
         for level, grid in enumerate(["coarse", "fine"]):
-            tests = [test for test, errors in RECOMPUTED.items() if level < len(errors[k])]
+            tests = [test for test, errors in SEPARATE.items() if level < len(errors[k])]
             ours = [error(test, scheme, grids(test)[level]) for test in tests]
-            expected = [RECOMPUTED[test][k][level] for test in tests]
-            case = f"tests 2 to {tests[-1]}, jump on a face, {grid} grid"
-            wanted = f"{figures(expected)} (recomputed), within 3%"
-            passed = within(ours, expected, 0.03)
-            rows.append(Check(SOURCE, name, case, wanted, figures(ours), passed))
-    return rows
+            expected = [SEPARATE[test][k][level] for test in tests]
+            case = f"errors in tests 2 to {tests[-1]}, {grid} grid"
+            yield Rows(name, REGRESSION).within(case, ours, expected, 3)
 
 
 def carried(area: Array, speed: float) -> dict[str, Array]:
@@ -123,25 +145,26 @@ def steady_drift(area: str, speed: float, scheme: Settings, backend: str, precis
         return drift(run("nozzle-steady", sets, backend=backend, precision=precision))
 
 
-def steady() -> list[Check]:
-    """Subsonic and supersonic flow through a smooth bulge, and supersonic flow into a narrowing."""
-    rows = []
+@TOPIC.section("Steady flow")
+def _steady() -> Results:
+    """The largest change of a conserved variable by t = 1, in subsonic and supersonic flow through
+    a smooth bulge, and in supersonic flow into a sudden narrowing.
+    """
     flows = [("smooth", 0.5), ("smooth", 2.5), ("jump", 2.0)]
-    case = "drift of steady flow: smooth subsonic, smooth supersonic, one jump"
-    for name, single in [("Godunov", 0.0), ("van Leer, balanced", 2.3e-6)]:
-        for precision, bound in [("f64", 1e-12), ("f32", single)]:
-            for backend in ["cpu", "gpu"]:
-                ours = [steady_drift(*flow, SCHEMES[name], backend, precision) for flow in flows]
-                scheme = f"{name}, {backend} {precision}"
-                wanted = f"at most {bound:g}"
-                rows.append(
-                    Check(SOURCE, scheme, case, wanted, figures(ours, 2), max(ours) <= bound)
-                )
-    return rows
+    for name, precision, bound, basis in [
+        ("Godunov", "f64", 1e-12, EXACT),
+        ("Godunov", "f32", 0, EXACT),
+        ("van Leer, balanced", "f64", 1e-12, EXACT),
+        ("van Leer, balanced", "f32", 2.3e-6, EXACT_WITH_REGRESSION_LIMIT),
+    ]:
+        for backend in ["cpu", "gpu"]:
+            ours = [steady_drift(*flow, SCHEMES[name], backend, precision) for flow in flows]
+            yield Rows(name, basis).at_most(f"`{backend}`, {precision}", ours, [bound], ".2g")
 
 
-def order() -> Check:
-    """A smooth pulse in a smooth duct, from the differences between three grids."""
+@TOPIC.section("Order of accuracy")
+def _order() -> Results:
+    """A smooth pulse in a smooth duct, from the differences between 200, 400 and 800 cells."""
     rho = "1 + 0.1 * exp(-25 * (x + 0.1)^2)"
     sets = {
         "model.area": "1 + 0.3 * exp(-25 * x^2)",
@@ -159,13 +182,5 @@ def order() -> Check:
         states = [np.array([frame["rho"], frame["rho"] * frame["u"]]) for frame in frames]
         gaps = [coarse - fine.reshape(2, -1, 2).mean(axis=2) for coarse, fine in pairwise(states)]
         ours += orders([np.abs(gap).mean() for gap in gaps])
-    expected = [0.96, 0.99, 2.04]
-    schemes = "Godunov; van Leer with the paper's and with balanced slopes"
-    wanted = f"{figures(expected)} (recomputed), within 1%"
-    passed = within(ours, expected, 0.01)
-    return Check(SOURCE, schemes, "order in a smooth duct", wanted, figures(ours, 3), passed)
-
-
-def checks() -> list[Check]:
-    """All rows."""
-    return [*tables(), *steady(), order()]
+    rows = Rows("Godunov; van Leer with the paper's and with balanced slopes", REGRESSION)
+    yield rows.within("order", ours, [0.96, 0.99, 2.04], 1, ".3g")

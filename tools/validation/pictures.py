@@ -4,11 +4,18 @@ import re
 import subprocess
 import sys
 import tempfile
-from pathlib import Path
 
-from .harness import Check, binary, command, run
+from .harness import binary, command, run
+from .rows import (
+    EXACT,
+    REQUIREMENT,
+    Rows,
+    listed,
+)
+from .topic import Results, Topic
 
-WEDGE = "Falcovitz, Alfandary and Ben-Dor 1993"
+TOPIC = Topic("Pictures")
+
 STYLES = ["filled", "contours", "schlieren", "shadowgraph", "interferogram"]
 LARGE = ["rippled-quadrants", "--backend", "cpu", "--set", "grid.cells=[2048,2048]"]
 
@@ -29,8 +36,12 @@ def cost(*arguments: str) -> tuple[float, int]:
     return float(seconds), 1024 * int(kibibytes)
 
 
-def fringes() -> Check:
-    """The step in density across the reflected shock, in the fringes that the case asks for."""
+@TOPIC.section("Fringes")
+def _fringes() -> Results:
+    """The step in density across the reflected shock of `head-on-2`, in fringes of the
+    interferometer of Falcovitz, Alfandary and Ben-Dor (1993). The expected count is from two-shock
+    theory, not from their photographs.
+    """
     frame = run("head-on-2", {"time.end": 90, "output.times": [90]}).last
     case = command("cases", "head-on-2").stdout
     wavelength, constant, path = (
@@ -43,43 +54,27 @@ def fringes() -> Check:
 
     # State 2 lies between the wedge and the reflected shock, just behind the reflection point.
     count = (density(92.0, 56.0) - density(80.0, 120.0)) * constant * path / wavelength
-    case_name = "wedge case 2: fringes from state 1 to state 2"
-    passed = abs(count - 29.2) < 0.5
-    return Check(WEDGE, "interferogram", case_name, "29.2 ± 0.5", f"{count:.1f}", passed)
+    yield Rows("default", EXACT).near("fringes from state 1 to state 2", [count], [29.2], 0.5)
 
 
-def large_frames(scratch: Path) -> list[Check]:
-    """Memory against the number of frames, and the time to draw one, on 2048² cells."""
+@TOPIC.section("Cost on 2048² cells")
+def _large_frames() -> Results:
+    """Memory must not grow with the number of frames. It is the peak resident size of a run in f64
+    with pictures.
+    """
     peaks = []
-    for frames in (8, 2):
-        settings = ["--set", "time.end=0.001", "--set", f"output.frames={frames}"]
-        _, peak = cost("run", *LARGE, *settings, "--threads", "1", "--quiet", "--out", str(scratch))
-        peaks.append(peak / 2048**2)
-    seconds = max(
-        cost("render", str(scratch), "--frame", "2", "--style", style)[0] for style in STYLES
-    )
-    return [
-        Check(
-            "",
-            "output in bands",
-            "2048² in f64 with pictures: peak bytes a cell with 9 and with 3 frames",
-            "under 100, and apart by less than one field (8)",
-            f"{peaks[0]:.0f} and {peaks[1]:.0f}",
-            # A run that lasts over 10 s also holds one preview picture, which takes 5 or 6.
-            max(peaks) < 100 and peaks[0] < peaks[1] + 8,
-        ),
-        Check(
-            "",
-            "`render`",
-            "a 2048² frame read and drawn in the slowest style, CPU seconds",
-            "under 1",
-            f"{seconds:.2f}",
-            seconds < 1,
-        ),
-    ]
-
-
-def checks() -> list[Check]:
-    """The rows of this module."""
     with tempfile.TemporaryDirectory(prefix="machstem-") as scratch:
-        return [fringes(), *large_frames(Path(scratch))]
+        for frames in (8, 2):
+            settings = ["--set", "time.end=0.001", "--set", f"output.frames={frames}"]
+            _, peak = cost("run", *LARGE, *settings, "--threads", "1", "--quiet", "--out", scratch)
+            peaks.append(peak / 2048**2)
+        seconds = [cost("render", scratch, "--frame", "2", "--style", s)[0] for s in STYLES]
+    rows = Rows("default", REQUIREMENT)
+    yield rows.row(
+        "bytes a cell with 9 and with 3 frames",
+        "under 100, and within 10 % of each other",
+        listed(peaks, ".1f"),
+        max(peaks) < min(100, 1.1 * min(peaks)),
+    )
+    case = "CPU seconds to read a frame and draw it in the slowest style"
+    yield rows.at_most(case, [max(seconds)], [1], ".2f")

@@ -5,16 +5,47 @@ from pathlib import Path
 
 import numpy as np
 
-from .harness import Check, Settings, orders, run
-from .jumps import BALANCED, GODUNOV, Stream, drift, figures, within
+from .harness import Frame, Settings, orders, run
+from .jumps import BALANCED, GODUNOV, Stream, drift
 from .ripa_steps import depth_error
+from .rows import (
+    EXACT,
+    EXACT_WITH_REGRESSION_LIMIT,
+    REGRESSION,
+    REQUIREMENT,
+    Basis,
+    Check,
+    Kind,
+    Rows,
+    listed,
+)
+from .topic import Results, Topic
 
-DESVEAUX = "Desveaux, Zenk, Berthon and Klingenberg 2016"
-FRANCK = "Franck and Navoret 2020"
+TOPIC = Topic(
+    "Ripa model near rest",
+    """
+    `relaxation` is the scheme of Desveaux, Zenk, Berthon and Klingenberg (2016), and
+    `semi-implicit` that of Franck and Navoret (2020). F is `min_froude`, and ST1 to ST3 are the
+    latter paper's three states of rest.
+    """,
+)
+
 RELAXATION = {"method": "relaxation"}
 FROUDES = (1, 0.1, 0.005)
 REST_STATES = ["ripa-rest-lake", "ripa-rest-isobaric", "ripa-rest-isodepth"]
 ENDS = {"output.frames": 1}
+
+# Franck and Navoret's time steps for each of REST_STATES, at each of FROUDES.
+PUBLISHED_STEPS = [[7.1e-4, 7.1e-3, 0.142], [2.3e-3, 2.3e-2, 0.47], [1.8e-3, 1.8e-2, 0.49]]
+ST3_REASON = (
+    "Franck and Navoret's time steps for ST3 are at Courant numbers 0.51, 0.51 and 0.69. Those for "
+    "ST1 and ST2 are at 0.45, our default, so no one Courant number gives all nine. The scheme is "
+    "stable at their steps if you set `time.dt`."
+)
+RESIDUAL_REASON = (
+    "Mungkasi and Roberts give no formula for their weak residual, so ours is a guess at it. It "
+    "scales with the grid as theirs does, but is about a quarter smaller."
+)
 
 Cases = list[tuple[str, Settings]]
 
@@ -24,21 +55,11 @@ def semi_implicit(min_froude: float) -> Settings:
     return {"method": "semi-implicit", "min_froude": min_froude}
 
 
-def near(
-    source: str,
-    scheme: str,
-    case: str,
-    expected: list[float],
-    ours: list[float],
-    share: float = 0.03,
-) -> Check:
-    """A row for figures that an independent implementation gave."""
-    wanted = f"{figures(expected)} (recomputed), within {100 * share:g}%"
-    return Check(source, scheme, case, wanted, figures(ours), within(ours, expected, share))
-
-
-def dam_break() -> list[Check]:
-    """Errors on a flat bottom."""
+@TOPIC.section("Dam break")
+def _dam_break() -> Results:
+    """The L1 error of h against the exact solution must equal that of the separate implementation.
+    The two variants of `relaxation` are held to the errors of its default form.
+    """
     exact = [
         Stream(5, 0, 1.5),
         Stream(2.681741, 2.073146, 1.5),
@@ -46,36 +67,29 @@ def dam_break() -> list[Check]:
         Stream(1, 0, 2.5),
     ]
     relaxed = [0.0933, 0.0594, 0.0367, 0.0227]
-    rows = []
-    for source, name, scheme, expected, share in [
-        (DESVEAUX, "relaxation", RELAXATION, relaxed, 0.03),
-        (DESVEAUX, "relaxation, one speed", {**RELAXATION, "speeds": "one"}, relaxed, 0.03),
-        (
-            DESVEAUX,
-            "relaxation, ln theta",
-            {**RELAXATION, "transported": "log-theta"},
-            relaxed,
-            0.04,
-        ),
-        (FRANCK, "semi-implicit", semi_implicit(0.1), [0.1351, 0.0849, 0.0521, 0.0319], 0.03),
+    for name, scheme, expected, percent in [
+        ("relaxation", RELAXATION, relaxed, 3),
+        ("relaxation, one speed", {**RELAXATION, "speeds": "one"}, relaxed, 3),
+        ("relaxation, ln theta", {**RELAXATION, "transported": "log-theta"}, relaxed, 4),
+        ("semi-implicit", semi_implicit(0.1), [0.1351, 0.0849, 0.0521, 0.0319], 3),
     ]:
         ours = [depth_error("ripa-dam-break", scheme, n, exact) for n in (200, 400, 800, 1600)]
-        case = "dam break, L1 error of h on 200 to 1600 cells"
-        rows.append(near(source, name, case, expected, ours, share))
-    return rows
+        case = "`ripa-dam-break`, 200 to 1600 cells"
+        yield Rows(name, REGRESSION).within(case, ours, expected, percent)
 
 
-def uneven_bottoms() -> list[Check]:
-    """Sections 5.2 to 5.4 of Desveaux et al."""
+@TOPIC.section("Uneven bottoms")
+def _uneven_bottoms() -> Results:
+    """The problems of sections 5.2 to 5.4 of Desveaux and others. No expected value is from that
+    paper.
+    """
     bumps = run("ripa-bumps", {"grid.sampling": "center", "output.frames": 100})
     depths = [float(frame["h"].min()) for frame in bumps.frames]
     coldest = min(float(frame["theta"].min()) for frame in bumps.frames)
-    positive = Check(
-        DESVEAUX,
-        "relaxation",
+    yield Rows("relaxation", REQUIREMENT).row(
         "dam break over bumps: least h and theta in 100 frames",
         "never below the initial 0.006156 and 1",
-        figures([min(depths), coldest]),
+        listed([min(depths), coldest]),
         min(depths) >= depths[0] and coldest >= 1 - 1e-12,
     )
     last = run("ripa-bumps", {"grid.sampling": "center", **ENDS}).last
@@ -93,13 +107,14 @@ def uneven_bottoms() -> list[Check]:
         for n in (100, 200, 400)
     ]
     moved = [np.abs(end["h"] - start["h"]).max() for start, end in unrippled]
-    rows = [
+    for case, expected, ours in [
         ("bumps: surface at x = -0.1, 0.1, 0.5", [3.096, 3.501, 1.350], levels),
         ("two lakes: the ripple's peak, and the change beyond the contact", [0.0232, 0], lakes),
         ("stratified: the two peaks at t = 0.2 and 0.4", [0.0459, 0.0296, 0.0418, 0.0146], peaks),
         ("stratified: drift of point values, 100 to 400 cells", [2.7e-4, 7.8e-5, 2.2e-5], moved),
-    ]
-    return [positive, *(near(DESVEAUX, "relaxation", *row) for row in rows)]
+    ]:
+        yield Rows("relaxation", REGRESSION).within(case, ours, expected, 3)
+    yield marched_rest()
 
 
 def marched_rest() -> Check:
@@ -115,24 +130,27 @@ def marched_rest() -> Check:
         np.savez(file, h=h, u=0 * h, theta=theta)
         moved = drift(run("ripa-stratified", {"initial": [{"file": str(file)}], **ENDS}))
     case = "stratified: drift of the discrete state of rest"
-    return Check(DESVEAUX, "relaxation", case, "at most 1e-12", f"{moved:.2g}", moved <= 1e-12)
+    return Rows("relaxation", EXACT).at_most(case, [moved], [1e-12], ".2g")
 
 
-def bowl() -> list[Check]:
-    """Moving shores. After one period the water is back where it began."""
-    rows = []
+@TOPIC.section("Moving shores")
+def _bowl() -> Results:
+    """After one period the water in Thacker's bowl (1981) is back where it began."""
     for name, scheme in [("relaxation", RELAXATION), ("balanced slopes", BALANCED)]:
         runs = [run("ripa-bowl", {"scheme": scheme, "grid.cells": [n], **ENDS}) for n in (400, 800)]
         errors = [float(np.abs(one.last["h"] - one.frames[0]["h"]).mean()) for one in runs]
         order = orders(errors)[0]
-        case = "bowl: mean error of h after a period, on 400 and 800 cells"
-        ours = f"{figures(errors, 2)}; order {order:.2f}"
-        rows.append(Check("Thacker 1981", name, case, "order above 0.8", ours, order > 0.8))
-    return rows
+        case = "`ripa-bowl`: mean error of h on 400 and 800 cells"
+        ours = f"{listed(errors, '.2g')}; order {order:.2f}"
+        yield Rows(name, EXACT).row(case, "order above 0.8", ours, order > 0.8)
 
 
-def rest() -> list[Check]:
-    """The three families, and lakes with a dry island."""
+@TOPIC.section("States of rest")
+def _rest() -> Results:
+    """The largest change of a conserved variable, on the worse of `cpu` and `gpu`. These rows show
+    that the forces balance. They cannot show stability, because `relaxation` and `semi-implicit`
+    drop a force that is within rounding; the next section does.
+    """
     island = {
         "model": {"type": "ripa", "g": 1, "bottom": "exp(-50 * (x - 0.5)^2)"},
         "initial": [{"h": "max(0.6 - bottom, 0)", "theta": 2}],
@@ -143,14 +161,13 @@ def rest() -> list[Check]:
         ("ripa-island", {"constants.mound": 0, "grid.cells": [48, 24]}),
     ]
     all_three, islands = "ST1 to ST3", "a dry island in 1-D and 2-D"
-    rows = []
-    for source, name, scheme, what, cases, end, single in [
-        (FRANCK, "semi-implicit, F = 0.1", semi_implicit(0.1), all_three, families, 20, 5e-7),
-        (FRANCK, "semi-implicit, F = 0.005", semi_implicit(0.005), all_three, families, 20, 5e-7),
-        (DESVEAUX, "relaxation", RELAXATION, all_three, families, 1, 5.4e-6),
-        (DESVEAUX, "relaxation", RELAXATION, islands, lakes, 1, 1.4e-7),
-        (FRANCK, "Godunov", GODUNOV, f"{all_three}, {islands}", families + lakes, 0.3, None),
-        (FRANCK, "balanced slopes", BALANCED, f"ST1, {islands}", families[:1] + lakes, 0.3, None),
+    for name, scheme, what, cases, end, single in [
+        ("semi-implicit, F = 0.1", semi_implicit(0.1), all_three, families, 20, 5e-7),
+        ("semi-implicit, F = 0.005", semi_implicit(0.005), all_three, families, 20, 5e-7),
+        ("relaxation", RELAXATION, all_three, families, 1, 5.4e-6),
+        ("relaxation", RELAXATION, islands, lakes, 1, 1.4e-7),
+        ("Godunov", GODUNOV, f"{all_three}, {islands}", families + lakes, 0.3, None),
+        ("balanced slopes", BALANCED, f"ST1, {islands}", families[:1] + lakes, 0.3, None),
     ]:
         for precision, bound in [("f64", 1e-12), ("f32", single)]:
             if bound is None:
@@ -163,40 +180,54 @@ def rest() -> list[Check]:
                 )
                 for case, sets in cases
             ]
-            title = f"drift by t = {end} in {precision}, the worse of cpu and gpu: {what}"
-            passed = max(ours) <= bound
-            rows.append(Check(source, name, title, f"at most {bound:g}", figures(ours, 2), passed))
-    return rows
+            basis = EXACT if precision == "f64" else EXACT_WITH_REGRESSION_LIMIT
+            title = f"{what}; to t = {end} in {precision}"
+            yield Rows(name, basis).at_most(title, ours, [bound], ".2g")
 
 
-def long_steps() -> list[Check]:
-    """The published time steps, and waves at low Froude numbers."""
-    rows = []
-    published = [[7.1e-4, 7.1e-3, 0.142], [2.3e-3, 2.3e-2, 0.47], [1.8e-3, 1.8e-2, 0.49]]
-    for k, (case, expected) in enumerate(zip(REST_STATES, published, strict=True)):
+def noise_left(case: str, min_froude: float, dt: float) -> float:
+    """The departure from rest at the end of a disturbed run, over that at its start."""
+    sets = {
+        "scheme": semi_implicit(min_froude),
+        # A chirp that aliases on the grid, and so holds every wavelength.
+        "initial.0.u": "1e-6 * sin(4000 * x^2)",
+        "time": {"dt": dt, "end": max(20, 2000 * dt)},
+        **ENDS,
+    }
+    start, end = run(case, sets).frames
+
+    def departure(frame: Frame) -> float:
+        heat = frame["h"] * frame["theta"] - start["h"] * start["theta"]
+        return float(np.abs([frame["h"] - start["h"], frame["h"] * frame["u"], heat]).max())
+
+    return departure(end) / departure(start)
+
+
+@TOPIC.section("Long time steps")
+def _long_steps() -> Results:
+    """Each row has F = 1, 0.1 and 0.005. To test stability, noise of 1e-6 is added to u, and the
+    run takes the paper's time step until t = 20 or for 2000 steps, whichever is longer. "Noise
+    left" is the largest departure of a conserved variable from rest at the end, over that at the
+    start.
+    """
+    table = Basis(Kind.PUBLISHED, "Franck and Navoret 2020, its one table")
+    for k, (case, steps) in enumerate(zip(REST_STATES, PUBLISHED_STEPS, strict=True), 1):
         first_steps = [
             run(case, {"scheme": semi_implicit(froude), "time.max_steps": 1, **ENDS})
             for froude in FROUDES
         ]
         ours = [result.summary["time"] for result in first_steps]
-        title = f"ST{k + 1}: automatic dt at F = 1, 0.1, 0.005"
-        if case == "ripa-rest-isodepth":
-            # No one Courant number gives its three published steps: they need 0.51, 0.51 and 0.69.
-            rule = [0.45 * 0.005 / (froude * 2**0.5) for froude in FROUDES]
-            wanted, passed = f"{figures(rule, 3)} at Courant number 0.45", within(ours, rule, 0.005)
-        else:
-            wanted = f"{figures(expected)} (published), within 5%"
-            passed = within(ours, expected, 0.05)
-        rows.append(Check(FRANCK, "semi-implicit", title, wanted, figures(ours, 3), passed))
+        check = Rows("semi-implicit", table).within(f"ST{k}: automatic dt", ours, steps, 5, ".3g")
+        yield check.known_miss("0.00159, 0.0159, 0.319", ST3_REASON) if k == 3 else check
 
-        drifts = [
-            drift(run(case, {"scheme": semi_implicit(froude), "time.dt": dt, **ENDS}))
-            for froude, dt in zip(FROUDES, expected, strict=True)
-        ]
-        title = f"ST{k + 1}: drift by t = 20 with `time.dt` = {figures(expected)} (published)"
-        ours_text, passed = figures(drifts, 2), max(drifts) <= 1e-12
-        rows.append(Check(FRANCK, "semi-implicit", title, "at most 1e-12", ours_text, passed))
+        left = [noise_left(case, *pair) for pair in zip(FROUDES, steps, strict=True)]
+        yield Rows("semi-implicit", REQUIREMENT).at_most(f"ST{k}: noise left", left, [1], ".2g")
 
+
+@TOPIC.section("Slow flows")
+def _slow_flows() -> Results:
+    """The scheme damps gravity waves in return for its long steps. These two problems are ours."""
+    rows = Rows("semi-implicit", REGRESSION)
     left = []
     for froude in (0.1, 1):
         for cells in (100, 200, 400):
@@ -206,7 +237,7 @@ def long_steps() -> list[Check]:
             left.append(2e4 * np.mean((frame["h"] - 1) * np.cos(np.pi * frame["x"])))
     expected = [0.6408, 0.8021, 0.8957, 0.9471, 0.9732, 0.9865]
     title = "standing wave: amplitude left on 100 to 400 cells, F = 0.1 and 1"
-    rows.append(near(FRANCK, "semi-implicit", title, expected, left, 0.001))
+    yield rows.within(title, left, expected, 0.1)
 
     depth = "1 + 0.2 * exp(-200 * (x - 0.3)^2)"
     contact = {
@@ -221,37 +252,33 @@ def long_steps() -> list[Check]:
         ours.append(np.abs(frame["h"] - 1 - 0.2 * np.exp(-200 * (frame["x"] - 0.6) ** 2)).mean())
     expected = [279, 558, 1117, 4.70e-3, 2.59e-3, 1.36e-3]
     title = "slow contact on 200 to 800 cells: steps, then L1 error of h"
-    return [*rows, near(FRANCK, "semi-implicit", title, expected, ours)]
+    yield rows.within(title, ours, expected, 3)
 
 
-def indicators() -> list[Check]:
-    """The twelve values of the entropy production."""
-    rows = []
-    for flux, expected in [
-        ("rusanov", [1.067, 1.020, 1.036, 1.107, 1.138, 1.142]),
-        ("central-upwind", [1.161, 1.125, 1.090, 1.084, 1.157, 1.093]),
-    ]:
+@TOPIC.section("Smoothness indicators")
+def _indicators() -> Results:
+    """The dam break of Mungkasi and Roberts (2016) on 100 to 3200 cells. The largest entropy
+    production is multiplied by dx, and the largest weak residual divided by it. On the finest grid
+    their figures are those of one step past t = 0.2, so ours are too.
+    """
+    for table, flux, published, published_residual, known_residual in [
+        (1, "rusanov", [1.067, 1.020, 1.036, 1.107, 1.138, 1.142],
+         [0.272, 0.271, 0.274, 0.273, 0.261, 0.264], "0.191, 0.2, 0.209, 0.215, 0.211, 0.214"),
+        (2, "central-upwind", [1.161, 1.125, 1.090, 1.084, 1.157, 1.093],
+         [0.280, 0.280, 0.283, 0.284, 0.282, 0.285], "0.219, 0.21, 0.208, 0.218, 0.228, 0.219"),
+    ]:  # fmt: skip
         production, residual = [], []
         for cells in (100, 200, 400, 800, 1600, 3200):
             dx = 4 / cells
-            # On the finest grid the paper's figures are those of one step past t = 0.2.
             time = {"dt": 0.1 * dx, "end": 0.2 + (0.1 * dx if cells == 3200 else 0)}
             sets = {"scheme.riemann": flux, "grid.cells": [cells], "time": time, **ENDS}
             frame = run("ripa-indicators", sets).last
             production.append(dx * frame["entropy_production"].max())
             residual.append(frame["weak_residual"].max() / dx)
-        source = "Mungkasi and Roberts 2016"
-        case = "dam break on 100 to 3200 cells: "
-        passed = [round(value, 3) for value in production] == expected
-        wanted = f"{figures(expected)} (published)"
-        rows.append(Check(source, flux, case + "dx max NEP", wanted, figures(production), passed))
-        level = max(residual) < 1.25 * min(residual)
-        wanted = "level within 25% (the paper gives no formula)"
-        rows.append(Check(source, flux, case + "max CK / dx", wanted, figures(residual, 3), level))
-    return rows
-
-
-def checks() -> list[Check]:
-    """All rows."""
-    relaxed = [*dam_break(), *uneven_bottoms(), marched_rest(), *bowl()]
-    return [*relaxed, *rest(), *long_steps(), *indicators()]
+        rows = Rows(f"`{flux}`", Basis(Kind.PUBLISHED, f"Mungkasi and Roberts 2016, table {table}"))
+        yield rows.near("entropy production", production, published, 5e-4)
+        check = rows.within("weak residual", residual, published_residual, 5, ".3g")
+        yield check.known_miss(known_residual, RESIDUAL_REASON)
+        ratio = max(residual) / min(residual)
+        case = "weak residual: largest of the six over the least"
+        yield Rows(f"`{flux}`", REQUIREMENT).at_most(case, [ratio], [1.25], ".3g")

@@ -2,20 +2,26 @@
 
 import numpy as np
 
-from .harness import Array, Check, Settings, run
-from .jumps import (
-    BALANCED,
-    GODUNOV,
-    PAPER,
-    Stream,
-    drift,
-    figures,
-    over_jump,
-    waves,
-    within,
+from .harness import Array, Settings, run
+from .jumps import BALANCED, GODUNOV, PAPER, Stream, drift, over_jump, waves
+from .rows import (
+    EXACT,
+    EXACT_WITH_REGRESSION_LIMIT,
+    REGRESSION,
+    Basis,
+    Kind,
+    Rows,
+)
+from .topic import Results, Topic
+
+TOPIC = Topic(
+    "Ripa model over steps",
+    """
+    The schemes and the tests are those of Thanh, Thanh and Cuong (2021); the balanced slopes and
+    the choked test are ours.
+    """,
 )
 
-SOURCE = "Thanh, Thanh and Cuong 2021"
 HALF_G = 4.9
 SCHEMES = {
     "Godunov": GODUNOV,
@@ -46,8 +52,8 @@ TESTS: dict[str, tuple[tuple[float, float], list[list[Water]]]] = {
                            (0.904321, 5.448227, 2), (0.2, 0, 2)]]),
 }  # fmt: skip
 
-# Errors of an independent implementation on the coarse and the fine grid, for each of SCHEMES.
-RECOMPUTED = {
+# Errors of a separate implementation on the coarse and the fine grid, for each of SCHEMES.
+SEPARATE = {
     "A1": [(0.0587, 0.0217), (0.0355, 0.0143), (0.0345, 0.0110), (0.0275, 0.0075)],
     "A2": [(0.0481, 0.0214), (0.0310, 0.0100), (0.0292, 0.0101), (0.0235, 0.0084)],
     "A3": [(0.0744, 0.0336), (0.0178, 0.0056), (0.0229, 0.0071), (0.0227, 0.0071)],
@@ -59,10 +65,22 @@ RECOMPUTED = {
 }
 
 # The paper's errors for A1 to B3 on 800 cells. It does not state its norm.
+PAPER_VAN_LEER = [0.0093, 0.0118, 0.0135, 0.0172, 0.0139, 0.0132]
 PUBLISHED = {
     "Godunov": [0.0235, 0.0232, 0.0389, 0.0396, 0.0374, 0.0269],
-    "balanced slopes": [0.0093, 0.0118, 0.0135, 0.0172, 0.0139, 0.0132],
+    "paper's slopes, superbee": [0.0076, 0.0113, 0.0106, 0.0162, 0.0108, 0.0114],
+    "paper's slopes, van Leer": PAPER_VAN_LEER,
+    "balanced slopes": PAPER_VAN_LEER,
 }
+KNOWN_MISSES = {
+    "paper's slopes, superbee": "0.0143, 0.00996, 0.00565, 0.00858, 0.00562, 0.00629",
+    "paper's slopes, van Leer": "0.011, 0.0101, 0.00706, 0.00901, 0.00803, 0.00692",
+}
+A1_REASON = (
+    "With the slopes of Thanh, Thanh and Cuong, our error in their test A1 is above theirs, as is "
+    "the separate implementation's. They state neither their norm nor their grid, and only this "
+    "test triggers our guard on the slopes. We have not isolated the cause."
+)
 
 
 def streams(states: list[Water]) -> list[Stream]:
@@ -100,27 +118,29 @@ def error(test: str, scheme: Settings, cells: int) -> float:
     return float(2 / cells * np.abs(ours - exact / [[1], [1], [HALF_G]]).sum())
 
 
-def tables() -> list[Check]:
-    """Errors of each scheme in each construction."""
-    rows = []
+@TOPIC.section("Riemann problems")
+def _riemann_problems() -> Results:
+    """An error is the sum of the L1 errors of h, u and theta, against the exact solution. The paper
+    does not state its norm and we do not reproduce its digits, so its errors serve only as upper
+    bounds. Balanced slopes are held to its van Leer column.
+    """
+    tables = Basis(Kind.PUBLISHED, "Thanh, Thanh and Cuong 2021, tables 8, 10, 13, 16, 19, 23")
     for k, (name, scheme) in enumerate(SCHEMES.items()):
         ours: list[float] = []
         for level, cells in enumerate([200, 800]):
-            ours = [error(test, scheme, cells) for test in RECOMPUTED]
-            expected = [errors[k][level] for errors in RECOMPUTED.values()]
-            case = f"L1 error in {', '.join(RECOMPUTED)}; dx = 2/{cells}"
-            wanted = f"{figures(expected)} (recomputed), within 3%"
-            passed = within(ours, expected, 0.03)
-            rows.append(Check(SOURCE, name, case, wanted, figures(ours, 3), passed))
-        if bounds := PUBLISHED.get(name):
-            wanted = f"at most {figures(bounds)} (published)"
-            passed = all(a <= b for a, b in zip(ours, bounds, strict=False))
-            rows.append(Check(SOURCE, name, "A1 to B3", wanted, figures(ours[:6], 3), passed))
-    return rows
+            ours = [error(test, scheme, cells) for test in SEPARATE]
+            expected = [errors[k][level] for errors in SEPARATE.values()]
+            case = f"A1 to B3, choked, test 8; dx = 2/{cells}"
+            yield Rows(name, REGRESSION).within(case, ours, expected, 3, ".3g")
+        check = Rows(name, tables).at_most("A1 to B3; dx = 2/800", ours[:6], PUBLISHED[name], ".3g")
+        yield check.known_miss(KNOWN_MISSES[name], A1_REASON) if name in KNOWN_MISSES else check
 
 
-def steady() -> list[Check]:
-    """Tests 1.1 to 1.4."""
+@TOPIC.section("Steady states")
+def _steady() -> Results:
+    """The largest change of a conserved variable in the paper's tests 1.1 to 1.4. The data of test
+    1.1 have 13 digits.
+    """
 
     def jump(bottom: str, left: Water, right: Water) -> Settings:
         layers = [dict(zip(("h", "u", "theta"), side, strict=True)) for side in (right, left)]
@@ -132,32 +152,25 @@ def steady() -> list[Check]:
         jump("1", (2, 0, 0.2), (8**0.5, 0, 0.1)),
         jump("if(x < 0, 1.5, 1.45)", (0.7, 0, 2), (0.7, 0, 2.30712998979022)),
     ]
-    rows = []
     for name, scheme in SCHEMES.items():
         ours = [drift(run("ripa-step", {**sets, "scheme": scheme})) for sets in single]
-        case = "drift in tests 1.1 (data of 13 digits), 1.2 and 1.4b"
-        passed = ours[0] <= 5e-12 and max(ours[1:]) <= 1e-12
-        rows.append(
-            Check(SOURCE, name, case, "at most 5e-12, 1e-12, 1e-12", figures(ours, 2), passed)
-        )
+        yield Rows(name, EXACT).at_most("tests 1.1, 1.2, 1.4b", ours, [5e-12, 1e-12, 1e-12], ".2g")
     layered = {"model.bottom": "2 - atan(x)", "initial": [{"h": 2, "theta": "exp(-bottom)"}]}
     still = drift(run("ripa-steady-flow", {**layered, "scheme": GODUNOV}))
-    rows.append(
-        Check(
-            SOURCE, "Godunov", "drift in test 1.4a", "at most 1e-12", f"{still:.2g}", still <= 1e-12
-        )
-    )
-    for name, single_bound in [("Godunov", 0.0), ("balanced slopes", 1.3e-5)]:
-        for precision, bound in [("f64", 1e-12), ("f32", single_bound)]:
-            sets = {"scheme": SCHEMES[name]}
-            ours = [
-                drift(run("ripa-steady-flow", sets, backend=backend, precision=precision))
-                for backend in ("cpu", "gpu")
-            ]
-            case = f"drift in test 1.3 by t = 1 in {precision}: cpu, gpu"
-            passed = max(ours) <= bound
-            rows.append(Check(SOURCE, name, case, f"at most {bound:g}", figures(ours, 2), passed))
-    return rows
+    yield Rows("Godunov", EXACT).at_most("test 1.4a", [still], [1e-12], ".2g")
+    for name, precision, bound, basis in [
+        ("Godunov", "f64", 1e-12, EXACT),
+        ("Godunov", "f32", 0, EXACT),
+        ("balanced slopes", "f64", 1e-12, EXACT),
+        ("balanced slopes", "f32", 1.3e-5, EXACT_WITH_REGRESSION_LIMIT),
+    ]:
+        sets = {"scheme": SCHEMES[name]}
+        ours = [
+            drift(run("ripa-steady-flow", sets, backend=backend, precision=precision))
+            for backend in ("cpu", "gpu")
+        ]
+        case = f"test 1.3 to t = 1 in {precision}: `cpu`, `gpu`"
+        yield Rows(name, basis).at_most(case, ours, [bound], ".2g")
 
 
 def depth_error(case: str, scheme: Settings, cells: int, exact: list[Stream]) -> float:
@@ -168,23 +181,16 @@ def depth_error(case: str, scheme: Settings, cells: int, exact: list[Stream]) ->
     return float(2 * np.abs(frame["h"] - means).mean())
 
 
-def dry_bed() -> list[Check]:
-    """Ritter's solution."""
+@TOPIC.section("Dam break onto a dry bed")
+def _dry_bed() -> Results:
+    """The L1 error of h against Ritter's solution (1892) must equal that of the separate
+    implementation.
+    """
     exact = streams([(1, 0, 2), (0, 2 * 19.6**0.5, 2)])
-    rows = []
     for name, scheme, expected in [
         ("Godunov", GODUNOV, [0.01144, 0.00478]),
         ("balanced slopes", BALANCED, [0.00228, 0.00050]),
         ("relaxation", {"method": "relaxation"}, [0.01044, 0.00432]),
     ]:
         ours = [depth_error("ripa-dry-bed", scheme, cells, exact) for cells in (200, 800)]
-        case = "dry bed, L1 error of h on 200 and 800 cells"
-        wanted = f"{figures(expected)} (recomputed), within 3%"
-        passed = within(ours, expected, 0.03)
-        rows.append(Check("Ritter 1892", name, case, wanted, figures(ours), passed))
-    return rows
-
-
-def checks() -> list[Check]:
-    """All rows."""
-    return [*tables(), *steady(), *dry_bed()]
+        yield Rows(name, REGRESSION).within("`ripa-dry-bed`, 200 and 800 cells", ours, expected, 3)

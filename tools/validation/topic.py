@@ -1,42 +1,68 @@
-"""Rows of the table that hold errors and values to those of another implementation."""
+"""A topic is one page, made of sections. A section is a function that yields rows and plots."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+import importlib
+import inspect
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
 
-import numpy as np
+from .plots import Plot
+from .rows import Check
 
-from .harness import Array, Check, orders
+# The modules, in the order of the first page.
+TOPICS = [
+    "euler",
+    "euler_planes",
+    "walls",
+    "bodies",
+    "grains",
+    "solvers",
+    "gases",
+    "radiation",
+    "mixtures",
+    "scalar",
+    "blood",
+    "two_layer",
+    "steady",
+    "nozzle",
+    "ripa_steps",
+    "ripa_rest",
+    "pictures",
+]
 
-Numbers = Sequence[float] | Array
+Results = Iterator[Check | Plot]
+Measure = Callable[[], Results]
 
 
-def listed(numbers: Numbers, form: str) -> str:
-    """Numbers for a cell of the table, each in this format."""
-    return ", ".join(format(number, form) for number in numbers)
+@dataclass(frozen=True)
+class Section:
+    """`name` is the key of the stored rows, so the title and text can change without a run."""
+
+    name: str
+    title: str
+    text: str
+    measure: Measure
 
 
 @dataclass(frozen=True)
 class Topic:
-    """Makes the rows of one paper."""
+    """The title and first paragraph of a page, and its sections."""
 
-    paper: str
-    implemented: str
+    title: str
+    text: str = ""
+    sections: list[Section] = field(default_factory=list)
 
-    def row(self, case: str, expected: str, ours: str, passed: bool) -> Check:
-        return Check(self.paper, self.implemented, case, expected, ours, bool(passed))
+    def section(self, title: str) -> Callable[[Measure], Measure]:
+        """Adds a function as a section. Its docstring is printed above its table."""
 
-    def below(self, case: str, errors: Numbers, known: Numbers, margin: float = 1.3) -> Check:
-        limits = margin * np.array(known)
-        passed = bool(np.all(np.array(errors) <= limits))
-        return self.row(case, f"at most {listed(limits, '.2e')}", listed(errors, ".2e"), passed)
+        def add(measure: Measure) -> Measure:
+            name, text = measure.__name__.lstrip("_"), inspect.getdoc(measure) or ""
+            self.sections.append(Section(name, title, text, measure))
+            return measure
 
-    def near(self, case: str, found: Numbers, expected: Numbers, tolerance: float) -> Check:
-        passed = bool(np.all(np.abs(np.array(found) - expected) <= tolerance))
-        wanted = f"{listed(expected, '.8g')} within {tolerance:g}"
-        digits = int(np.ceil(-np.log10(tolerance))) + 1
-        return self.row(case, wanted, listed(found, f".{digits}f"), passed)
+        return add
 
-    def second_order(self, case: str, errors: Sequence[float], known: Numbers) -> Check:
-        check, order = self.below(case, errors, known), orders(errors)[-1]
-        expected, ours = f"{check.expected}; order 1.9", f"{check.ours}; order {order:.2f}"
-        return self.row(case, expected, ours, check.passed and order >= 1.9)
+
+def load(module: str) -> Topic:
+    """The topic of one of `TOPICS`."""
+    topic: Topic = importlib.import_module(f"{__package__}.{module}").TOPIC
+    return topic

@@ -1,23 +1,34 @@
 """Flows along fixed and expanding walls, against shock theory and similarity solutions."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from .harness import Array, Check, Frame, crossing, run
+from .harness import Array, Frame, crossing, run
+from .rows import (
+    EXACT,
+    EXACT_WITH_REGRESSION_LIMIT,
+    REGRESSION,
+    REQUIREMENT,
+    Basis,
+    Kind,
+    Rows,
+)
+from .topic import Results, Topic
 
-REVIEW = "Ben-Artzi and Falcovitz, GRP review"
+TOPIC = Topic(
+    "Fixed and expanding walls",
+    """
+    Walls are cut cells, and are accurate to first order.
+    """,
+)
 
-
-def near(paper: str, case: str, name: str, ours: float, exact: float, percent: float) -> Check:
-    """A value that must lie within some percent of another."""
-    off = 100 * (ours / exact - 1)
-    expected = f"{name} = {exact:g} within {percent:g} %"
-    return Check(
-        paper, "cut cells", case, expected, f"{ours:.5g} ({off:+.2f} %)", abs(off) <= percent
-    )
+THEORY = Rows("default", EXACT)
+# For errors at a wall, whose limits were set a little above those of the separate implementation.
+TUNED = Rows("default", EXACT_WITH_REGRESSION_LIMIT)
+SEPARATE = Rows("default", REGRESSION)
 
 
 def _coordinates(frame: Frame) -> tuple[Array, Array]:
@@ -55,8 +66,7 @@ WEDGES = [
 ]
 
 
-def _wedge(wedge: Wedge) -> Iterator[Check]:
-    paper = REVIEW if wedge.case == "double-wedge" else "Falcovitz, Alfandary and Ben-Dor 1993"
+def _wedge(wedge: Wedge) -> Results:
     frames, case = run(wedge.case).frames, f"`{wedge.case}`"
     early, late = frames[1], frames[-1]
     x, y = _coordinates(early)
@@ -67,28 +77,44 @@ def _wedge(wedge: Wedge) -> Iterator[Check]:
     stretch = (share > 0.3) & (share < 0.6)
     layer, wall = stretch & (off > 0.8) & (off < 2), stretch & _is_cut(early)
     p, rho = early["p"] / 0.0985, early["rho"] / 1.2
-    yield near(paper, case, "p2/p0", float(p[layer].mean()), wedge.p2, 0.5)
-    yield near(paper, case, "p2/p0 in each cut cell", _farthest(p[wall], wedge.p2), wedge.p2, 1.5)
+    yield THEORY.close(f"{case}: p2/p0", float(p[layer].mean()), wedge.p2, 0.5)
+    yield TUNED.close(
+        f"{case}: p2/p0 in each cut cell", _farthest(p[wall], wedge.p2), wedge.p2, 1.5
+    )
     worst = _farthest(rho[wall], wedge.rho2)
-    yield near(paper, case, "rho2/rho0 in each cut cell", worst, wedge.rho2, 1.5)
+    yield TUNED.close(f"{case}: rho2/rho0 in each cut cell", worst, wedge.rho2, 1.5)
     top = (y > y.max() - 4) & (x > x.max() - 15) & (x < x.max() - 5)
-    yield near(paper, case, "p5/p0", float(late["p"][top].mean()) / 0.0985, wedge.p5, 0.5)
+    yield THEORY.close(f"{case}: p5/p0", float(late["p"][top].mean()) / 0.0985, wedge.p5, 0.5)
     if wedge.case == "double-wedge":
         shock = crossing(late["x"], late["p"][-1], (0.238025 + 0.518444) / 2)
-        yield near(paper, case, "x of the reflected shock", shock, 71.7, 0.5)
+        yield THEORY.close(f"{case}: x of the reflected shock", shock, 71.7, 0.5)
 
 
-def _ramp() -> Iterator[Check]:
-    frame, paper = run("ramp").last, "oblique-shock relations"
+@TOPIC.section("Regular reflection on a wedge")
+def _wedges() -> Results:
+    """The set-ups are those of Falcovitz, Alfandary and Ben-Dor (1993) and of Ben-Artzi and
+    Falcovitz's review, with sizes that we chose where they give none. The expected values are from
+    two-shock theory, not from those papers. State 0 is the gas at rest, 2 is behind the reflected
+    shock, and 5 is behind the shock that returns from the end wall. "Each cut cell" shows the worst
+    one.
+    """
+    for wedge in WEDGES:
+        yield from _wedge(wedge)
+
+
+@TOPIC.section("Ramp at Mach 2")
+def _ramp() -> Results:
+    """Against the oblique-shock relations."""
+    frame = run("ramp").last
     x, y = _coordinates(frame)
     cos, sin = math.cos(math.radians(15)), math.sin(math.radians(15))
     along, off = (x - 0.25) * cos + y * sin, y * cos - (x - 0.25) * sin
     stretch = (along > 0.5) & (along < 0.9)
     layer, wall = stretch & (off > 0.05) & (off < 0.15), stretch & _is_cut(frame)
-    yield near(paper, "`ramp`", "p off the wall", float(frame["p"][layer].mean()), 2.19465, 0.2)
-    yield near(paper, "`ramp`", "p in cut cells", float(frame["p"][wall].mean()), 2.19465, 0.2)
+    yield THEORY.close("`ramp`: p off the wall", float(frame["p"][layer].mean()), 2.19465, 0.2)
+    yield THEORY.close("`ramp`: p in cut cells", float(frame["p"][wall].mean()), 2.19465, 0.2)
     ratio = float(frame["rho"][wall].mean()) / 1.4
-    yield near(paper, "`ramp`", "density ratio in cut cells", ratio, 1.72892, 2)
+    yield TUNED.close("`ramp`: density ratio in cut cells", ratio, 1.72892, 2)
 
 
 def _runge_kutta(
@@ -122,35 +148,41 @@ def _cone_pressure(angle: float) -> float:
     return float(surface_p * (sound_sq(velocity) / surface_c_sq) ** 3.5)
 
 
-def _cone() -> Iterator[Check]:
-    result, paper = run("cone"), "Taylor and Maccoll 1933"
+@TOPIC.section("Cone at Mach 2")
+def _cone() -> Results:
+    """Against the conical flow of Taylor and Maccoll (1933). "Mid-layer" is half way from the wall
+    to the shock.
+    """
+    result = run("cone")
     frame = result.last
     x, y = _coordinates(frame)
     stretch, middle = (x > 0.6) & (x < 0.9), math.radians((20 + 37.796) / 2)
     layer = stretch & (np.abs(np.arctan2(y, x - 0.1) - middle) < 0.01)
     exact = round(_cone_pressure(middle), 4)
-    yield near(paper, "`cone`", "p mid-layer", float(frame["p"][layer].mean()), exact, 0.3)
+    yield TUNED.close("`cone`: p mid-layer", float(frame["p"][layer].mean()), exact, 0.3)
     wall = float(frame["p"][stretch & _is_cut(frame)].mean())
-    yield near(paper, "`cone`", "p in cut cells", wall, 1.91153, 2)
+    yield TUNED.close("`cone`: p in cut cells", wall, 1.91153, 2)
     drag = round(1.91153 * math.pi * (0.9 * math.tan(math.radians(20))) ** 2, 5)
-    yield near(paper, "`cone`", "drag", float(result.tables["bodies"]["fx"][-1]), drag, 1)
+    yield TUNED.close("`cone`: drag", float(result.tables["bodies"]["fx"][-1]), drag, 1)
     columns = np.flatnonzero((frame["x"] > 0.4) & (frame["x"] < 0.85))
     heights = [crossing(frame["y"], frame["p"][:, i], 1.293) for i in columns]
     angle = math.degrees(math.atan(np.polyfit(frame["x"][columns], heights, 1)[0]))
-    yield near(paper, "`cone`", "shock angle", angle, 37.796, 0.5)
+    yield THEORY.close("`cone`: shock angle", angle, 37.796, 0.5)
 
 
-def _sphere() -> Iterator[Check]:
-    result, paper = run("sphere"), "Billig 1967"
+@TOPIC.section("Sphere at Mach 3")
+def _sphere() -> Results:
+    """The stand-off of the bow shock is in radii. Billig's fit to experiments is 0.143
+    exp(3.24/M²). The nose pressure is Rayleigh's pitot formula.
+    """
+    result = run("sphere")
     axis = result.last["p"][0]
     stand_off = -1 - crossing(result.last["x"], axis, (1 + 31 / 3) / 2)
-    yield near(paper, "`sphere`", "stand-off by his fit", stand_off, 0.205, 12)
-    paper = "a separate cut-cell code"
-    yield near(paper, "`sphere`", "stand-off", stand_off, 0.2166, 1.8)
-    yield near(paper, "`sphere`", "drag", float(result.tables["bodies"]["fx"][-1]), 19.83, 1)
-    yield near(
-        "Rayleigh's pitot formula", "`sphere`", "nose p", float(np.nanmax(axis)), 12.061, 1.5
-    )
+    billig = Rows("default", Basis(Kind.EXPERIMENT, "fit of Billig 1967, at second hand"))
+    yield billig.close("`sphere`: stand-off, against a fit", stand_off, 0.205, 12)
+    yield SEPARATE.close("`sphere`: stand-off", stand_off, 0.2166, 1.8)
+    yield SEPARATE.close("`sphere`: drag", float(result.tables["bodies"]["fx"][-1]), 19.83, 1)
+    yield TUNED.close("`sphere`: p at the nose", float(np.nanmax(axis)), 12.061, 1.5)
 
 
 def _piston_pressure(curvature: int, wall_p: float, shock_speed: float, ray: float) -> float:
@@ -166,64 +198,59 @@ def _piston_pressure(curvature: int, wall_p: float, shock_speed: float, ray: flo
     return float(wall_p * (_runge_kutta(rate, 1, ray, np.array([1, wall_c]))[1] / wall_c) ** 7)
 
 
-def _pistons() -> Iterator[Check]:
+@TOPIC.section("Expanding pistons")
+def _pistons() -> Results:
+    """A cylinder and a sphere that grow at a steady speed, against the similarity solution (Taylor
+    1946).
+    """
     for symmetry, curvature, speed, wall_p, limits in [
         ("planar", 1, 1.44965, 2.67331, (0.3, 1.2)),
         ("axial", 2, 1.32811, 2.41355, (0.4, 2.0)),
     ]:
         frame = run("piston", {"grid.symmetry": symmetry}).last
-        paper, case, middle = "Taylor 1946", f"`piston`, {symmetry}", (1 + speed) / 2
+        case, middle = f"`piston`, {symmetry}", (1 + speed) / 2
         rays = np.hypot(*_coordinates(frame)) / 0.6
         exact = round(_piston_pressure(curvature, wall_p, speed, middle), 4)
         layer = float(frame["p"][np.abs(rays - middle) < 0.005].mean())
-        yield near(paper, case, "p mid-layer", layer, exact, limits[0])
+        yield TUNED.close(f"{case}: p mid-layer", layer, exact, limits[0])
         wall = float(frame["p"][_is_cut(frame)].mean())
-        yield near(paper, case, "p in cut cells", wall, wall_p, limits[1])
+        yield TUNED.close(f"{case}: p in cut cells", wall, wall_p, limits[1])
         shock = crossing(rays.diagonal(), frame["p"].diagonal(), 1 + 7 / 12 * (speed**2 - 1))
-        yield near(paper, case, "shock speed", shock, speed, 0.4)
+        yield TUNED.close(f"{case}: shock speed", shock, speed, 0.4)
 
 
-def _contraction() -> Iterator[Check]:
+@TOPIC.section("Contraction")
+def _contraction() -> Results:
+    """Upstream of the contraction, the 2-D flow must match a separate 1-D run of the duct."""
     frame = run("contraction-2d").last
     means = np.nanmean(frame["p"], axis=0)
     for x, p in [(4, 0.3819), (6, 0.5387), (8, 0.7279)]:
         ours = float(np.interp(x, frame["x"], means))
-        yield near(REVIEW, "`contraction-2d`", f"p of the 1-D duct at x = {x}", ours, p, 2)
+        yield SEPARATE.close(f"`contraction-2d`: mean p at x = {x}", ours, p, 2)
 
 
-def _cavity() -> Iterator[Check]:
+@TOPIC.section("Cavity")
+def _cavity() -> Results:
+    """Against the jump conditions of the incident shock. The flow in the cavity is not checked."""
     frame, case = run("cavity", {"grid.cells": [440, 220]}).last, "`cavity`, 440 x 220"
     behind = float(frame["p"][frame["y"] > 0.05][:, frame["x"] < 0.04].mean()) / 1e5
-    yield near(REVIEW, case, "p/p0 behind the shock", behind, 4.65053, 0.1)
+    yield THEORY.close(f"{case}: p/p0 behind the shock", behind, 4.65053, 0.1)
     shock = crossing(frame["x"], frame["p"][-1], 2.8e5)
-    yield near(REVIEW, case, "x of the shock on the top wall", shock, 0.15506, 1)
+    yield THEORY.close(f"{case}: x of the shock on the top wall", shock, 0.15506, 1)
 
 
-def _corner() -> Iterator[Check]:
+@TOPIC.section("Diffraction at a corner")
+def _corner() -> Results:
+    """The near vacuum behind the corner (Quirk 1994) must need no floor. The separate
+    implementation's least density was 0.068.
+    """
     for precision in ("f64", "f32"):
         result = run("corner", {"output.frames": 100}, precision=precision)
         least = min(float(np.nanmin(frame["rho"])) for frame in result.frames)
         floors = result.summary["repairs"]["floors"]
-        yield Check(
-            "Quirk 1994",
-            "default scheme with cut cells",
+        yield Rows("default", REQUIREMENT).row(
             f"`corner`, {precision}",
             "least density in 100 frames above 0.02; no floor",
             f"{least:.3f}; {floors} floors",
             least > 0.02 and floors == 0,
         )
-
-
-def checks() -> list[Check]:
-    """Every row of this topic."""
-    wedges = [check for wedge in WEDGES for check in _wedge(wedge)]
-    return [
-        *wedges,
-        *_ramp(),
-        *_cone(),
-        *_sphere(),
-        *_pistons(),
-        *_contraction(),
-        *_cavity(),
-        *_corner(),
-    ]
