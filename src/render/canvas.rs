@@ -159,12 +159,17 @@ impl Canvas {
         }
     }
 
-    pub fn write_png(&self, file: &mut impl Write) -> io::Result<()> {
-        let pixels = self.pixels.data().as_chunks().0.iter();
-        let rgb: Vec<Colour> = pixels.map(|&[red, green, blue, _]| [red, green, blue]).collect();
+    pub fn write_png(self, file: &mut impl Write) -> io::Result<()> {
         let (width, height) = (self.pixels.width(), self.pixels.height());
+        // The alpha is dropped in place, so that no second copy of the picture is held.
+        let mut rgb = self.pixels.take();
+        let count = rgb.len() / 4;
+        for k in 0..count {
+            rgb.copy_within(4 * k..4 * k + 3, 3 * k);
+        }
+        rgb.truncate(3 * count);
         PngEncoder::new_with_quality(file, CompressionType::Level(3), FilterType::Up)
-            .write_image(rgb.as_flattened(), width, height, ExtendedColorType::Rgb8)
+            .write_image(&rgb, width, height, ExtendedColorType::Rgb8)
             .map_err(io::Error::other)
     }
 }

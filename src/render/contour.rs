@@ -1,5 +1,7 @@
 //! Lines of equal value, by marching squares.
 
+use std::collections::BTreeMap;
+
 use super::axes::Axes;
 use super::canvas::{Canvas, Colour, Point};
 use super::raster::Raster;
@@ -73,6 +75,7 @@ fn rank_near(levels: &[f64], value: f64, mut rank: usize) -> usize {
 }
 
 /// Calls `segment` with the index of a level and two points, in fractional columns and rows.
+/// Segments come row by row, from the lowest.
 /// Squares with a NaN corner are left out, and so are those that vary by no more than `noise`.
 pub(super) fn trace(
     raster: &Raster,
@@ -128,33 +131,43 @@ pub(super) fn draw(
     noise: f64,
     width: f64,
 ) {
-    // Each pixel keeps its nearest line, so that the joints of the segments do not darken.
     let (area, [columns, rows]) = (axes.area, axes.area.size());
-    let mut nearest = vec![(0u8, 0u16); columns * rows];
     let reach = 0.5 * width + 0.5;
+    let to_pixel = |[i, j]: Point| {
+        let pixel = axes.pixel([raster.position(0, i), raster.position(1, j)]);
+        [0, 1].map(|k| pixel[k] - area.lower[k] as f64 - 0.5)
+    };
+    let within_reach = |a: f64, b: f64, count: usize| {
+        (a.min(b) - reach + 1.0) as usize..((a.max(b) + reach + 1.0) as usize).min(count)
+    };
+    let mut paint_row = |(j, nearest): (usize, Vec<(u8, u16)>)| {
+        for (i, &(opacity, line)) in nearest.iter().enumerate().filter(|(_, pixel)| pixel.0 > 0) {
+            let pixel = [area.lower[0] + i, area.lower[1] + j].map(|c| c as i64);
+            canvas.blend(pixel, lines[usize::from(line)].1, f32::from(opacity) / 255.0);
+        }
+    };
+    // Each pixel keeps its nearest line, so that the joints of the segments do not darken. Only
+    // the rows of pixels near the row being traced are held, which saves memory in a preview.
+    let mut open_rows = BTreeMap::new();
     let levels: Vec<_> = lines.iter().map(|&(level, _)| level).collect();
     trace(raster, &levels, noise, |line, ends| {
-        let [a, b] = ends.map(|[i, j]| {
-            let pixel = axes.pixel([raster.position(0, i), raster.position(1, j)]);
-            [0, 1].map(|k| pixel[k] - area.lower[k] as f64 - 0.5)
-        });
-        let [across, down] = [(0, columns), (1, rows)].map(|(k, count)| {
-            let start = (a[k].min(b[k]) - reach + 1.0) as usize;
-            start..((a[k].max(b[k]) + reach + 1.0) as usize).min(count)
-        });
+        let [below, above] = [-2.0, 2.0].map(|rows| to_pixel([0.0, ends[0][1] + rows])[1]);
+        let near = within_reach(below, above, rows);
+        open_rows.extract_if(.., |j, _| !near.contains(j)).for_each(&mut paint_row);
+
+        let [a, b] = ends.map(to_pixel);
         let (dx, dy) = (b[0] - a[0], b[1] - a[1]);
         let per_length = 1.0 / (dx * dx + dy * dy).max(1e-12);
-        for (i, j) in down.flat_map(|j| across.clone().map(move |i| (i, j))) {
-            let (x, y) = (i as f64 - a[0], j as f64 - a[1]);
-            let fraction = ((x * dx + y * dy) * per_length).clamp(0.0, 1.0);
-            let distance = ((x - fraction * dx).powi(2) + (y - fraction * dy).powi(2)).sqrt();
-            let opacity = (255.0 * (reach - distance).min(width)) as u8;
-            let pixel = &mut nearest[j * columns + i];
-            *pixel = (*pixel).max((opacity, line as u16));
+        for j in within_reach(a[1], b[1], rows) {
+            let nearest = open_rows.entry(j).or_insert_with(|| vec![(0, 0); columns]);
+            for i in within_reach(a[0], b[0], columns) {
+                let (x, y) = (i as f64 - a[0], j as f64 - a[1]);
+                let fraction = ((x * dx + y * dy) * per_length).clamp(0.0, 1.0);
+                let distance = ((x - fraction * dx).powi(2) + (y - fraction * dy).powi(2)).sqrt();
+                let opacity = (255.0 * (reach - distance).min(width)) as u8;
+                nearest[i] = nearest[i].max((opacity, line as u16));
+            }
         }
     });
-    for (k, &(opacity, line)) in nearest.iter().enumerate().filter(|(_, pixel)| pixel.0 > 0) {
-        let pixel = [area.lower[0] + k % columns, area.lower[1] + k / columns].map(|c| c as i64);
-        canvas.blend(pixel, lines[usize::from(line)].1, f32::from(opacity) / 255.0);
-    }
+    open_rows.into_iter().for_each(paint_row);
 }

@@ -47,10 +47,14 @@ impl ReducedFrame {
     pub fn read(path: &Path) -> io::Result<Self> {
         let (mut reduced, mut file) = Self::read_header(path)?;
         for raster in &mut reduced.rasters {
-            let mut stored = vec![0f32; raster.size[0] * raster.size[1]];
-            file.read_exact(bytemuck::cast_slice_mut(&mut stored))?;
-            let minimum = minimum(raster);
-            raster.values = stored.into_iter().map(|rise| minimum + f64::from(rise)).collect();
+            let ([columns, rows], minimum) = (raster.size, minimum(raster));
+            raster.values = Vec::with_capacity(columns * rows);
+            // A row at a time: a preview is drawn while the simulation still holds its memory.
+            let mut stored = vec![0f32; columns];
+            for _ in 0..rows {
+                file.read_exact(bytemuck::cast_slice_mut(&mut stored))?;
+                raster.values.extend(stored.iter().map(|&rise| minimum + f64::from(rise)));
+            }
         }
         Ok(reduced)
     }
