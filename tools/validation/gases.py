@@ -16,9 +16,9 @@ from .topic import Results, Topic
 TOPIC = Topic(
     "Real gases and materials",
     """
-    The papers supply the problems and the gas laws; no expected value is from them. Exact solutions
-    of tubes are sampled by `machstem riemann`, whose solvers the unit tests hold to separately
-    computed values.
+    The papers supply most problems and the gas laws; no expected value is from them. Exact
+    solutions of tubes are sampled by `machstem riemann`, whose solvers the unit tests hold to
+    separately computed values.
     """,
 )
 
@@ -143,8 +143,9 @@ def _simple_wave_error(cells: int) -> float:
 
 @TOPIC.section("Explosives and water")
 def _materials() -> Results:
-    """The problems follow Wang and Li. Tubes run on 100, 200 and 400 cells. In `moving-contact` p
-    and u should not change, but a conservative scheme cannot keep them flat in this material.
+    """The problems follow Wang and Li. Tubes run on 100, 200 and 400 cells. The default scheme is
+    held to the errors of a separate GRP code with other slopes. In `moving-contact` p and u should
+    not change, but a conservative scheme cannot keep them flat in this material.
     """
     rows = Rows("default", EXACT_WITH_REGRESSION_LIMIT)
     shyue = Tube("tnt", state(1.7, 0, 10), state(1, 0, 0.5), 12, 50, 100)

@@ -26,12 +26,16 @@ MEANINGS = {
 # The rows of the first page: a label, the topic, and text from the "case; scheme" of just one row.
 HEADLINES = [
     ("Sod's tube on 400 cells: L1 error of density in f64, f32", "euler", "`sod`, 400 cells"),
-    ("2-D vortex: order from 32² to 64² cells, and to 128²", "euler", "128 cells: order; default"),
+    ("2-D vortex: order of accuracy on 32² to 128² cells", "euler", "128 cells: order; default"),
     ("Sedov's blast: cells from the exact radius in f64, f32", "euler_planes", "`sedov`: cells"),
     ("Regular reflection on a wedge: pressure ratio", "walls", "`head-on-2`: p2/p0;"),
     ("Mach 2 cone: pressure in the cut cells", "walls", "`cone`: p in cut cells"),
     ("Mach 3 sphere: stand-off of the bow shock", "walls", "stand-off, against a fit"),
-    ("A shock lifts a cylinder: its centre at t = 0.16", "bodies", "from y = 0.055"),
+    (
+        "A shock lifts a cylinder: its centre at t = 0.16, from a raised start",
+        "bodies",
+        "from y = 0.055",
+    ),
     ("A body spun in a closed box: error of energy + work", "bodies", "spun: energy"),
     (
         "JWL products, Shyue's tube on three grids: L1 error",

@@ -5,7 +5,7 @@ import subprocess
 import sys
 import tempfile
 
-from .harness import binary, command, run
+from .harness import RunError, binary, command, run
 from .rows import (
     EXACT,
     REQUIREMENT,
@@ -21,18 +21,31 @@ LARGE = ["rippled-quadrants", "--backend", "cpu", "--set", "grid.cells=[2048,204
 
 
 # A child inherits its parent's peak memory, so a small parent of its own runs each command.
+# Once a given file appears, it holds the command for longer than the interval between previews.
 METER = """
-import resource, subprocess, sys
-subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL)
+import os, resource, signal, subprocess, sys, time
+awaited, *command = sys.argv[1:]
+child = subprocess.Popen(command, stdout=subprocess.DEVNULL)
+if awaited:
+    while child.poll() is None and not os.path.exists(awaited):
+        time.sleep(0.02)
+    child.send_signal(signal.SIGSTOP)
+    time.sleep(10.5)
+    child.send_signal(signal.SIGCONT)
+code = child.wait()
 usage = resource.getrusage(resource.RUSAGE_CHILDREN)
 print(usage.ru_utime + usage.ru_stime, usage.ru_maxrss)
+sys.exit(code)
 """
 
 
-def cost(*arguments: str) -> tuple[float, int]:
+def cost(*arguments: str, hold_at: str = "") -> tuple[float, int]:
     """The CPU seconds of a command, and its peak resident memory in bytes (as Linux counts it)."""
-    metered = [sys.executable, "-c", METER, str(binary()), *arguments]
-    seconds, kibibytes = subprocess.check_output(metered, text=True).split()
+    metered = [sys.executable, "-c", METER, hold_at, str(binary()), *arguments]
+    done = subprocess.run(metered, capture_output=True, text=True, check=False)
+    if done.returncode != 0:
+        raise RunError(arguments, done.returncode, done.stderr)
+    seconds, kibibytes = done.stdout.split()
     return float(seconds), 1024 * int(kibibytes)
 
 
@@ -60,13 +73,16 @@ def _fringes() -> Results:
 @TOPIC.section("Cost on 2048² cells")
 def _large_frames() -> Results:
     """Memory must not grow with the number of frames. It is the peak resident size of a run in f64
-    with pictures.
+    with pictures. A run that lasts over 10 s also draws previews, so the longer run is paused to
+    make sure that it draws one.
     """
     peaks = []
     with tempfile.TemporaryDirectory(prefix="machstem-") as scratch:
         for frames in (8, 2):
             settings = ["--set", "time.end=0.001", "--set", f"output.frames={frames}"]
-            _, peak = cost("run", *LARGE, *settings, "--threads", "1", "--quiet", "--out", scratch)
+            settings += ["--threads", "1", "--quiet", "--out", scratch]
+            hold_at = f"{scratch}/frame_0001.npz" if frames == 8 else ""
+            _, peak = cost("run", *LARGE, *settings, hold_at=hold_at)
             peaks.append(peak / 2048**2)
         seconds = [cost("render", scratch, "--frame", "2", "--style", s)[0] for s in STYLES]
     rows = Rows("default", REQUIREMENT)

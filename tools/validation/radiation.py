@@ -23,11 +23,18 @@ TOPIC = Topic(
     """,
 )
 
+MISPRINT_REASON = (
+    "Kuang and Tang's L1 errors for their 1-D wave are a tenth of what a separate implementation "
+    "of their scheme gives, while its largest errors are within 8 % of theirs. We take that column "
+    "for a misprint."
+)
+
 
 @TOPIC.section("Shock tubes")
 def _tubes() -> Results:
     """The L1 error of the density on 200 and 400 cells, against the exact solution at the cell
-    centres.
+    centres. The separate implementation has the paper's slopes; the default scheme is held to its
+    errors too.
     """
     rows = Rows("default", EXACT_WITH_REGRESSION_LIMIT)
     eos = {"type": "radiation", "gamma": 5 / 3, "a": 1}
@@ -56,10 +63,7 @@ def _tubes() -> Results:
 
 @TOPIC.section("Smooth waves")
 def _smooth_waves() -> Results:
-    """The L1 error of the density against exact cell averages. The paper's 1-D errors (table 4.1)
-    are a tenth of what the separate implementation of its scheme gives, though its largest errors
-    agree within 7 %. We take that column for a misprint, and do not reach it.
-    """
+    """The L1 error of the density against exact cell averages."""
 
     def sine_error(cells: list[int]) -> float:
         frame = ending("rad-sine" if len(cells) == 1 else "rad-sine-2d", {"grid.cells": cells})
@@ -72,6 +76,9 @@ def _smooth_waves() -> Results:
     yield Rows("default", EXACT_WITH_REGRESSION_LIMIT).second_order(
         case, errors, [1.39e-4, 3.21e-5, 7.56e-6]
     )
+    paper = Rows("default", Basis(Kind.PUBLISHED, "Kuang and Tang 2017, table 4.1"))
+    check = paper.at_most(case, errors, [1.40e-5, 3.37e-6, 8.14e-7])
+    yield check.known_miss("8.99e-05, 2.02e-05, 4.60e-06", MISPRINT_REASON)
     errors = [sine_error([n, n]) for n in (40, 80, 160)]
     paper = Rows("default", Basis(Kind.PUBLISHED, "Kuang and Tang 2017, table 4.2"))
     case = "`rad-sine-2d`, 40² to 160² cells"

@@ -208,9 +208,10 @@ def _long_steps() -> Results:
     """Each row has F = 1, 0.1 and 0.005. To test stability, noise of 1e-6 is added to u, and the
     run takes the paper's time step until t = 20 or for 2000 steps, whichever is longer. "Noise
     left" is the largest departure of a conserved variable from rest at the end, over that at the
-    start.
+    start. It need not vanish: before the noise dies it displaces theta, and that displacement
+    stays.
     """
-    table = Basis(Kind.PUBLISHED, "Franck and Navoret 2020, its one table")
+    table = Basis(Kind.PUBLISHED, "Franck and Navoret 2020, unnumbered table")
     for k, (case, steps) in enumerate(zip(REST_STATES, PUBLISHED_STEPS, strict=True), 1):
         first_steps = [
             run(case, {"scheme": semi_implicit(froude), "time.max_steps": 1, **ENDS})

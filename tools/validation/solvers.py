@@ -28,7 +28,9 @@ WAVES = {"method": "wave-limited"}
 
 @TOPIC.section("Shock tubes")
 def _tubes() -> Results:
-    """The L1 error of the density on 100 cells, against exact cell averages."""
+    """The L1 error of the density on 100 cells, against exact cell averages. `glaister-mean` is
+    held to the error of `roe-pike`.
+    """
     tubes = [
         SOD,
         replace(SOD, left=state(1, 0.75, 1), time=0.2, origin=0.3),
