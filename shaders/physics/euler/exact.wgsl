@@ -37,7 +37,7 @@ const FAN: u32 = 1u;
 const STAR: u32 = 2u;
 
 fn new_side_state(sign: real, w: Primitive, gas: Stiffened) -> SideState {
-    return SideState(sign, w, gas, sound_speed(gas, w.x, w.w));
+    return SideState(sign, w, gas, sound_speed(gas, w.rho, w.p));
 }
 
 // Part of `pressure_scale`.

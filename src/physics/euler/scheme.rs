@@ -114,7 +114,7 @@ impl EulerScheme {
             ],
             switches: vec![
                 ("PERFECT", euler.eos.perfect().is_some()),
-                ("CONSTANT_FIT", euler.eos.as_stiffened().is_some()),
+                ("IS_STIFFENED", euler.eos.as_stiffened().is_some()),
                 ("CONDENSED", euler.eos.is_condensed()),
                 ("FIRST_CURVED", euler.eos.curved_parts()[0]),
                 ("SECOND_CURVED", euler.eos.curved_parts()[1]),

@@ -12,7 +12,7 @@ fn exponent_slope(before: Cell, here: Cell, after: Cell) -> real {
     let a = energy_exponent(before.gas, before.w);
     let b = energy_exponent(here.gas, here.w);
     let c = energy_exponent(after.gas, after.w);
-    return select(real(0.0), limited_slope(Primitive(b - a), Primitive(c - b)).x, (min(min(a, b), c) > 0.0));
+    return select(real(0.0), limited_slope(real4(b - a), real4(c - b)).x, (min(min(a, b), c) > 0.0));
 }
 
 fn face_gas(here: Cell, linear: Linear, sign: real) -> Stiffened {
