@@ -52,7 +52,7 @@ pub(super) struct Series {
 
 enum Kind {
     FieldPlot(Box<FieldPlot>),
-    Profiles(Profiles),
+    Profiles(Box<Profiles>),
 }
 
 /// Draws the reduced frames of one series to a common range.
@@ -64,7 +64,7 @@ impl Series {
         let of_image = |Image { label, field, spec }| {
             let described = describe(case, &field);
             if case.grid.dimensions == 1 {
-                let kind = Kind::Profiles(Profiles::new(case, &spec, vec![&field]));
+                let kind = Kind::Profiles(Box::new(Profiles::new(case, &spec, vec![&field])));
                 return Self { label, heading: described.title(), kind };
             }
             let quantity = (described, described.is_odd(1));
@@ -80,7 +80,7 @@ impl Series {
             if !fields.contains(&case.model.leading_field()) {
                 fields.insert(0, case.model.leading_field());
             }
-            let kind = Kind::Profiles(Profiles::new(case, &ImageSpec::default(), fields));
+            let kind = Kind::Profiles(Box::new(Profiles::new(case, &ImageSpec::default(), fields)));
             all.push(Self { label: "profiles".to_owned(), heading: "Profiles".to_owned(), kind });
         }
         all

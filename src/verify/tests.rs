@@ -235,6 +235,7 @@ fn every_law_agrees_on_every_instruction_set() {
         let mut blast_layer = json!({ "where": "(x - 0.2)^2 + y^2 < 0.03", "p": 3.0 * p });
         if eos["type"] == "mixture" {
             blast_layer["fraction"] = json!("min(1, 5 * x)");
+            blast_layer["tracer"] = json!("1 + y");
         }
         let calm = json!({ "rho": format!("{rho} * (1 + 0.02 * sin(20 * x + 17 * y))"), "p": p });
         let case = blast(json!({

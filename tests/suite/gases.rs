@@ -244,3 +244,25 @@ fn riemann_refuses_bad_input_with_the_cause() {
             .contains("cannot write")
     );
 }
+
+/// A tracer that starts as the second gas's mass fraction obeys the same equation, so it must mark
+/// the same gas. It must not disturb the flow either.
+#[test]
+fn a_mixture_carries_a_tracer() {
+    let eos = json!({ "type": "mixture", "gases": ["air", "helium"] });
+    let driver = json!({ "rho": 1, "p": 10, "fraction": 1 });
+    let plain = tube(eos, driver, json!({ "rho": 1, "p": 1 }), 0.08);
+    let mut dyed = plain.clone();
+    dyed["initial"][1]["tracer"] = json!(1);
+    for backend in [BackendChoice::Reference, BackendChoice::Cpu, BackendChoice::Gpu] {
+        let [mut plain, mut dyed] = [&plain, &dyed].map(|case| run_on(case, backend).unwrap());
+        let field = |run: &mut Simulation, name| run.field(name).unwrap();
+        let pairs = field(&mut plain, "p").into_iter().zip(field(&mut dyed, "p"));
+        assert!(pairs.into_iter().all(|(a, b)| (a - b).abs() < 1e-12), "{backend:?}");
+        let (rho, tracer) = (field(&mut dyed, "rho"), field(&mut dyed, "tracer"));
+        let amount: f64 = rho.iter().zip(&tracer).map(|(rho, tracer)| rho * tracer / 100.0).sum();
+        assert!((amount - 0.5).abs() < 1e-9, "{backend:?}: {amount}");
+        let edge = |values: &[f64]| values.iter().position(|&value| value < 0.5).unwrap();
+        assert!(edge(&tracer).abs_diff(edge(&field(&mut dyed, "fraction"))) <= 1, "{backend:?}");
+    }
+}

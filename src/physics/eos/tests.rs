@@ -47,7 +47,7 @@ fn every_law_is_built_as_the_type_that_it_declares() {
 const MIX: Mix = Mix { mass: 0.4, volume: 0.3 };
 
 #[test]
-fn materials_match_the_published_constants() {
+fn materials_match_a_separate_implementation() {
     for (name, [rho, p, e, c, p_inf]) in [
         ("tnt", [1.7, 10.0, 23.305243, 2.7363916, 0.1834613]),
         ("tnt", [1.0, 0.5, 1.9314917, 0.8118511, 0.0272818]),

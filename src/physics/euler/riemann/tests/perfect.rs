@@ -39,7 +39,7 @@ fn every_exact_solver_finds_the_star_states() {
 }
 
 #[test]
-fn two_gammas_are_solved_and_gottlieb_groth_takes_its_published_steps() {
+fn two_gammas_are_solved_and_gottlieb_groth_iterates_as_a_separate_implementation() {
     let [left, right] = sides(&AIR, SOD);
     assert_close(&[gottlieb_groth::first_velocity(&[left, right])], &[0.9189469], 1e-7);
     assert_close(
