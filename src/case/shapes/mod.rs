@@ -1,7 +1,10 @@
 //! Reads the `shape` of a body.
 
 mod columns;
+mod drawing;
+mod dxf;
 mod file;
+mod heal;
 mod simple;
 mod svg;
 #[cfg(test)]
@@ -9,6 +12,7 @@ mod tests;
 
 use std::f64::consts::PI;
 
+pub(super) use self::simple::rings;
 use super::domain::Domain;
 use super::limits;
 use super::reader::{Form, Key, Kind, Node, Object, Read, shown, tags};
@@ -77,7 +81,7 @@ const SHAPES: &[Kind<Draw>] = &[
         keys: &[Key::required(
             "path",
             Form::Text,
-            "Columns of x and y, an airfoil .dat, or an SVG.",
+            "Columns of x and y, an airfoil .dat, an SVG or a DXF.",
         )],
         with: |shape, cell| shape.required("path", |path| file::read(path, cell)),
     },
@@ -91,11 +95,6 @@ const SHAPES: &[Kind<Draw>] = &[
         with: |shape, _| rectangle(shape, 1),
     },
 ];
-
-/// The outer ring and then the holes.
-pub(super) fn rings(outline: &Outline) -> impl Iterator<Item = &Vec<Point>> {
-    std::iter::once(&outline.outer).chain(&outline.holes)
-}
 
 fn rings_mut(outline: &mut Outline) -> impl Iterator<Item = &mut Vec<Point>> {
     std::iter::once(&mut outline.outer).chain(&mut outline.holes)

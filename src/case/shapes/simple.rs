@@ -2,10 +2,37 @@
 
 use std::cmp::Ordering;
 
-use super::rings;
 use crate::case::reader::{Message, shown};
-use crate::geometry::plane::{Point, Segment, crossing, dot, length, minus, winding};
+use crate::geometry::plane::{Point, Segment, cross, crossing, dot, length, minus, winding};
 use crate::geometry::{Bounds, BoxTree, Outline};
+
+/// The outer ring and then the holes.
+pub(in crate::case) fn rings(outline: &Outline) -> impl Iterator<Item = &Vec<Point>> {
+    std::iter::once(&outline.outer).chain(&outline.holes)
+}
+
+/// Positive for a ring that runs counter-clockwise.
+pub(super) fn signed_area(ring: &[Point]) -> f64 {
+    let fan = ring.windows(2).map(|ends| cross(minus(ends[0], ring[0]), minus(ends[1], ring[0])));
+    0.5 * fan.sum::<f64>()
+}
+
+pub(super) fn perimeter(ring: &[Point]) -> f64 {
+    (0..ring.len()).map(|k| length(minus(ring[k], ring[(k + 1) % ring.len()]))).sum()
+}
+
+/// Whether all the points lie on one straight line.
+pub(super) fn is_flat(points: &[Point]) -> bool {
+    let Some(&other) = points.iter().find(|&&at| at != points[0]) else { return true };
+    points.iter().all(|&at| side([points[0], other], at) == Some(Ordering::Equal))
+}
+
+/// A point as messages give it.
+pub(super) fn written(point: Point) -> String {
+    // The round-off of a computed crossing is not worth showing.
+    let [x, y] = point.map(|c| if c.abs() < 1e-12 * length(point) { 0.0 } else { c });
+    format!("({}, {})", shown(x), shown(y))
+}
 
 /// What is wrong with an outline. Ring 0 is the outer one, and edges count from 1.
 #[derive(Debug, PartialEq)]
@@ -19,7 +46,6 @@ impl Defect {
     /// `placed` takes a point from the shape's own coordinates to the domain's.
     pub fn explain(&self, body: &str, placed: impl Fn(Point) -> Point) -> Message {
         let ring = |k: usize| if k == 0 { "the outline".into() } else { format!("hole {k}") };
-        let written = |[x, y]: Point| format!("({}, {})", shown(x), shown(y));
         let point = |at: Point| match placed(at) {
             moved if moved == at => written(at),
             moved => format!("{}, which is {} in the domain", written(at), written(moved)),
@@ -113,15 +139,22 @@ impl<'a> Edges<'a> {
         around.map(|(other, _)| other).collect()
     }
 
-    fn first_meeting(&self) -> Option<Defect> {
-        let mut found = None;
+    /// Gives `is_enough` each point where two edges meet, with their rings and their indices in
+    /// those, until it returns true.
+    pub fn meetings(&self, mut is_enough: impl FnMut(Point, [usize; 2], [usize; 2]) -> bool) {
         self.tree.pairs_until(|a, b| {
             let [(ring, i), (other, j)] = [self.edges[a], self.edges[b]];
             let joined = ring == other && (j == i + 1 || j - i + 1 == self.rings[ring].len());
             let [first, second] = [a, b].map(|k| segment(&self.rings, self.edges[k]));
-            let defect = |at| Defect::Meets { at, rings: [ring, other], edges: [i + 1, j + 1] };
-            found = meeting(first, second, joined).map(defect);
-            found.is_some()
+            meeting(first, second, joined).is_some_and(|at| is_enough(at, [ring, other], [i, j]))
+        });
+    }
+
+    fn first_meeting(&self) -> Option<Defect> {
+        let mut found = None;
+        self.meetings(|at, rings, edges| {
+            found = Some(Defect::Meets { at, rings, edges: edges.map(|edge| edge + 1) });
+            true
         });
         found
     }
@@ -133,11 +166,7 @@ fn segment(rings: &[&Vec<Point>], (ring, k): (usize, usize)) -> Segment {
 
 /// Checks an outline whose repeated points have been dropped.
 pub(super) fn check(outline: &Outline) -> Result<(), Defect> {
-    let is_flat = |ring: &Vec<Point>| {
-        ring.len() < 3
-            || ring.iter().all(|&at| side([ring[0], ring[1]], at) == Some(Ordering::Equal))
-    };
-    if let Some(ring) = rings(outline).position(is_flat) {
+    if let Some(ring) = rings(outline).position(|ring| is_flat(ring)) {
         return Err(Defect::Empty { ring });
     }
     let edges = Edges::new(rings(outline).collect());

@@ -1,45 +1,98 @@
 //! Outlines from SVG drawings, in the drawing's own units and with y turned upward.
 
 use usvg::tiny_skia_path::{self, PathSegment};
-use usvg::{FillRule, Group, ImageHrefResolver, Options, Resolvers, Transform, Tree, roxmltree};
+use usvg::{
+    Color, Group, ImageHrefResolver, Options, Paint, Resolvers, Transform, Tree, roxmltree,
+};
 
-use super::simple::{Edges, drop_repeats};
+use super::drawing::{self, Fill, FillRule, Flattener, Format, Line, Path, Solids};
+use super::simple::{is_flat, signed_area, written};
 use crate::case::limits;
-use crate::case::reader::{Place, Read};
-use crate::geometry::Outline;
-use crate::geometry::plane::{Point, between, cross, length, minus};
+use crate::case::reader::{Message, Place, Read};
+use crate::geometry::Bounds;
+use crate::geometry::plane::{Point, minus};
 
-/// How far a flattened curve may lie from the true one, in cells.
-const TOLERANCE: f64 = 0.01;
-/// The most edges that one curved segment becomes.
-const MOST_EDGES: usize = 4096;
+/// A style sheet that takes the arrowheads and dots off lines.
+const NO_MARKERS: &str = "* { marker: none !important }";
+/// One that also strokes every shape. Only so can one without paint be told from a hidden one.
+const ALL_STROKED: &str =
+    "* { marker: none !important; stroke: black !important; stroke-width: 1 !important }";
 
-/// Every visible path and basic shape, filled or not. Strokes have no width here.
-pub(super) fn read(file: &Place, cell: f64) -> Read<Vec<Outline>> {
-    let text = without_viewport(file)?;
+/// A background covers at least this much of the page's width and height.
+const WHOLE_PAGE: f64 = 0.98;
+
+/// The solids of the visible paths and basic shapes, filled or not. Strokes have no width here.
+pub(super) fn read(file: &Place, cell: f64) -> Read<Solids> {
+    let (text, corner) = without_viewport(file)?;
+    let trace = |style_sheet: &str| {
+        let tree = parse(&text, style_sheet, file)?;
+        let page = corner.map(|[x, y]| {
+            let [width, height] = [tree.size().width(), tree.size().height()].map(widened);
+            Bounds { lower: [x, -y - height], upper: [x + width, -y] }
+        });
+        let mut pen = Pen::new(cell, page, style_sheet == ALL_STROKED);
+        pen.group(tree.root(), Transform::identity());
+        if pen.flattener.is_exhausted() {
+            let cause = format!("there are more points than the limit of {}", limits::POINTS);
+            return Err(file.refuse(cause));
+        }
+        Ok(pen)
+    };
+    let assemble =
+        |paths| drawing::solids(paths, Format::Svg, cell).map_err(|message| file.refuse(message));
+
+    let painted = trace(NO_MARKERS)?;
+    let unpainted = painted.skipped_unpainted.then(|| trace(ALL_STROKED)).transpose()?;
+    let mut backgrounds = painted.backgrounds;
+    let outlined = painted.paths.iter().filter(|path| path.fill.is_none()).count();
+    let mut solids = assemble(painted.paths)?;
+    if let Some(unpainted) = unpainted {
+        backgrounds.extend(unpainted.backgrounds);
+        if solids.outlines.is_empty() {
+            solids = assemble(unpainted.paths)?;
+        } else if unpainted.paths.len() > outlined {
+            let help = "beside painted shapes they count as invisible; stroke them to keep them";
+            solids.warnings.push(("shapes with neither fill nor stroke are left out", help).into());
+        }
+    }
+    if solids.outlines.is_empty() && !backgrounds.is_empty() {
+        // The page was fitted to a rectangular body.
+        backgrounds.truncate(1);
+        let outlines = assemble(backgrounds)?.outlines;
+        return Ok(Solids { outlines, ..solids });
+    }
+    if !backgrounds.is_empty() {
+        let cause = "a rectangle as large as the page is taken for its background, and left out";
+        solids.warnings.push((cause, "if it is part of the body, make the page larger").into());
+    }
+    solids.warnings.extend(painted.page.and_then(|page| off_the_page(&solids, page)));
+    Ok(solids)
+}
+
+/// Warns of a shape that was left beside the page, where a viewer does not show it.
+fn off_the_page(solids: &Solids, page: Bounds) -> Option<Message> {
+    let (off, on): (Vec<_>, Vec<_>) = solids.outlines.iter().partition(|outline| {
+        let Bounds { lower, upper } = Bounds::around(outline.outer.iter().copied());
+        (0..2).any(|k| upper[k] < page.lower[k] || lower[k] > page.upper[k])
+    });
+    let at = written(off.first().filter(|_| !on.is_empty())?.outer[0]);
+    let cause = format!("the shape at {at} is off the page, but is part of the body");
+    Some((cause, "delete or hide it if it is a leftover").into())
+}
+
+fn parse(text: &str, style_sheet: &str, file: &Place) -> Read<Tree> {
     let image_href = ImageHrefResolver {
         resolve_data: Box::new(|_, _, _, _| None),
         resolve_string: Box::new(|_, _, _| None),
     };
-    let tree = Tree::from_str(&text, &Options::default(), &Resolvers { image_href });
-    let tree = tree.map_err(|error| file.refuse(format!("this SVG cannot be read: {error}")))?;
-    let mut pen = Pen { tolerance: TOLERANCE * cell, points: 0, outlines: Vec::new() };
-    pen.group(tree.root(), Transform::identity());
-    if pen.points > limits::POINTS {
-        return Err(
-            file.refuse(format!("there are more points than the limit of {}", limits::POINTS))
-        );
-    }
-    if pen.outlines.is_empty() {
-        let help = "draw the body as a closed path; convert text and strokes to paths first";
-        return Err(file.refuse(("the outline is empty: the drawing has no closed shape", help)));
-    }
-    Ok(pen.outlines)
+    let options = Options { style_sheet: Some(style_sheet.into()), ..Options::default() };
+    Tree::from_str(text, &options, &Resolvers { image_href })
+        .map_err(|error| file.refuse(format!("this SVG cannot be read: {error}")))
 }
 
 /// The drawing with no `viewBox`, so that its numbers are not rescaled to pixels, and with the
-/// namespace that files typed in an editor leave out.
-fn without_viewport(file: &Place) -> Read<String> {
+/// namespace that files typed in an editor leave out. Also the corner of its page, if it has one.
+fn without_viewport(file: &Place) -> Read<(String, Option<Point>)> {
     let lead = file.text().len() - file.text().trim_start().len();
     let text = &file.text()[lead..];
     let options = roxmltree::ParsingOptions { allow_dtd: true, ..Default::default() };
@@ -73,111 +126,114 @@ fn without_viewport(file: &Place) -> Read<String> {
     let start = root.range().start;
     let name = edited[start..].find(|c: char| c.is_whitespace() || "/>".contains(c)).unwrap_or(0);
     edited.insert_str(start + name, &added);
-    Ok(edited)
+    let corner: Vec<f64> = view.split_whitespace().filter_map(|n| n.parse().ok()).collect();
+    let is_absolute = |name| root.attribute(name).is_some_and(|length| !length.contains('%'));
+    let corner = match corner[..] {
+        [x, y, _, _] => Some([x, y]),
+        _ => (is_absolute("width") && is_absolute("height")).then_some([0.0; 2]),
+    };
+    Ok((edited, corner))
 }
 
+/// Gathers the visible paths of a drawing.
 struct Pen {
-    tolerance: f64,
-    points: usize,
-    outlines: Vec<Outline>,
+    flattener: Flattener,
+    page: Option<Bounds>,
+    /// Whether to take only the paths that have no fill.
+    unfilled_only: bool,
+    paths: Vec<Path>,
+    backgrounds: Vec<Path>,
+    skipped_unpainted: bool,
 }
 
 impl Pen {
+    fn new(cell: f64, page: Option<Bounds>, unfilled_only: bool) -> Self {
+        let (flattener, paths, backgrounds) = (Flattener::new(cell), Vec::new(), Vec::new());
+        Self { flattener, page, unfilled_only, paths, backgrounds, skipped_unpainted: false }
+    }
+
     fn group(&mut self, group: &Group, outer: Transform) {
         let transform = outer.pre_concat(group.transform());
         for child in group.children() {
             match child {
-                usvg::Node::Group(group) => self.group(group, transform),
-                usvg::Node::Path(path) if path.is_visible() => {
-                    let rule = path.fill().map_or(FillRule::EvenOdd, usvg::Fill::rule);
-                    let rings = self.rings(path.data(), transform);
-                    self.outlines.extend(solids(rings, rule));
+                usvg::Node::Group(group) if group.opacity().get() > 0.0 => {
+                    self.group(group, transform)
                 }
+                usvg::Node::Path(path) => self.path(path, transform),
                 _ => {}
             }
         }
     }
 
-    /// The parts of a path as closed rings, without those that are mere lines.
-    fn rings(&mut self, path: &tiny_skia_path::Path, transform: Transform) -> Vec<Vec<Point>> {
+    fn path(&mut self, path: &usvg::Path, transform: Transform) {
+        self.skipped_unpainted |= path.fill().is_none() && path.stroke().is_none();
+        let fill = path.fill().filter(|fill| fill.opacity().get() > 0.0).map(|fill| Fill {
+            rule: match fill.rule() {
+                usvg::FillRule::EvenOdd => FillRule::EvenOdd,
+                usvg::FillRule::NonZero => FillRule::NonZero,
+            },
+            is_white: matches!(fill.paint(), Paint::Color(colour) if *colour == Color::white()),
+        });
+        let is_stroked = path.stroke().is_some_and(|stroke| stroke.opacity().get() > 0.0);
+        let is_seen = path.is_visible() && (fill.is_some() || is_stroked);
+        if !is_seen || (self.unfilled_only && path.fill().is_some()) {
+            return;
+        }
+        let mut lines = self.lines(path.data(), transform);
+        if !is_stroked {
+            // All that shows of it is its fill, which a straight edge closes.
+            lines.iter_mut().for_each(|line| line.closed |= !is_flat(&line.points));
+        }
+        let is_background = matches!(&lines[..], [only] if self.is_background(&only.points));
+        if is_background { &mut self.backgrounds } else { &mut self.paths }
+            .push(Path { lines, fill });
+    }
+
+    /// Whether a ring is a rectangle that covers the page.
+    fn is_background(&self, ring: &[Point]) -> bool {
+        let Some(page) = self.page else { return false };
+        let Bounds { lower, upper } = Bounds::around(ring.iter().copied());
+        let (size, page_size) = (minus(upper, lower), minus(page.upper, page.lower));
+        let covered = |k: usize| upper[k].min(page.upper[k]) - lower[k].max(page.lower[k]);
+        // With a size of 100 % it starts at the origin, even if the page does not.
+        let has_page_size = (0..2).all(|k| (size[k] / page_size[k] - 1.0).abs() < 1e-6);
+        (has_page_size || (0..2).all(|k| covered(k) >= WHOLE_PAGE * page_size[k]))
+            && signed_area(ring).abs() >= WHOLE_PAGE * size[0] * size[1]
+    }
+
+    /// The subpaths of a path, flattened.
+    fn lines(&mut self, path: &tiny_skia_path::Path, transform: Transform) -> Vec<Line> {
         let Transform { sx, kx, ky, sy, tx, ty } = transform;
         let [sx, kx, ky, sy, tx, ty] = [sx, kx, ky, sy, tx, ty].map(widened);
         let placed = |point: tiny_skia_path::Point| {
             let [x, y] = [point.x, point.y].map(widened);
             [sx * x + kx * y + tx, 0.0 - (ky * x + sy * y + ty)]
         };
-        let mut rings: Vec<Vec<Point>> = Vec::new();
+        let (mut lines, flattener) = (Vec::<Line>::new(), &mut self.flattener);
         for segment in path.segments() {
-            match (segment, rings.last_mut()) {
-                _ if self.points > limits::POINTS => return Vec::new(),
-                (PathSegment::MoveTo(to), _) => rings.push(vec![placed(to)]),
-                (PathSegment::LineTo(to), Some(ring)) => self.curve(ring, &[placed(to)]),
-                (PathSegment::QuadTo(a, to), Some(ring)) => self.curve(ring, &[a, to].map(placed)),
-                (PathSegment::CubicTo(a, b, to), Some(ring)) => {
-                    self.curve(ring, &[a, b, to].map(placed));
+            match (segment, lines.last_mut()) {
+                _ if flattener.is_exhausted() => break,
+                (PathSegment::MoveTo(to), _) => {
+                    lines.push(Line { points: vec![placed(to)], closed: false })
                 }
-                _ => {}
+                (PathSegment::LineTo(to), Some(line)) => {
+                    flattener.bezier(&mut line.points, &[placed(to)])
+                }
+                (PathSegment::QuadTo(a, to), Some(line)) => {
+                    flattener.bezier(&mut line.points, &[a, to].map(placed));
+                }
+                (PathSegment::CubicTo(a, b, to), Some(line)) => {
+                    flattener.bezier(&mut line.points, &[a, b, to].map(placed));
+                }
+                (PathSegment::Close, Some(line)) => line.closed = true,
+                (_, None) => {}
             }
         }
-        for ring in &mut rings {
-            drop_repeats(ring, f32::EPSILON.into());
-        }
-        rings.retain(|ring| ring.len() > 2);
-        rings
-    }
-
-    /// Continues a ring along the Bézier curve with these further control points.
-    fn curve(&mut self, ring: &mut Vec<Point>, controls: &[Point]) {
-        let controls = [&ring[ring.len() - 1..], controls].concat();
-        // Wang's bound on the distance between a Bézier curve and its chords.
-        let bend = |p: &[Point]| length(minus(minus(p[2], p[1]), minus(p[1], p[0])));
-        let edges = controls.windows(3).map(bend).reduce(f64::max).map_or(1, |bend| {
-            ((0.75 * bend / self.tolerance).sqrt().ceil() as usize).clamp(4, MOST_EDGES)
-        });
-        for step in 1..edges {
-            let mut points = controls.clone();
-            while points.len() > 1 {
-                let t = step as f64 / edges as f64;
-                points = points.windows(2).map(|ends| between([ends[0], ends[1]], t)).collect();
-            }
-            ring.push(points[0]);
-        }
-        ring.push(controls[controls.len() - 1]);
-        self.points += edges;
+        lines
     }
 }
 
 /// The number that was typed, of which the SVG reader kept only the nearest f32.
 fn widened(value: f32) -> f64 {
     value.to_string().parse().unwrap_or(f64::NAN)
-}
-
-/// Sorts the rings of one path into solids and their holes, as its fill rule paints them.
-fn solids(rings: Vec<Vec<Point>>, rule: FillRule) -> Vec<Outline> {
-    let turn = |ring: &Vec<Point>| {
-        let edges =
-            ring.windows(2).map(|ends| cross(minus(ends[0], ring[0]), minus(ends[1], ring[0])));
-        if edges.sum::<f64>() < 0.0 { -1 } else { 1 }
-    };
-    let turns: Vec<i32> = rings.iter().map(turn).collect();
-    let is_filled = |around: &[usize], own: Option<usize>| {
-        let sum: i32 = around.iter().chain(&own).map(|&ring| turns[ring]).sum();
-        if rule == FillRule::EvenOdd { sum % 2 != 0 } else { sum != 0 }
-    };
-    let edges = Edges::new(rings.iter().collect());
-    let around: Vec<_> = (0..rings.len()).map(|ring| edges.enclosing(ring)).collect();
-    // A ring bounds a hole if the paint stops there on the way in. One that lies in paint and
-    // changes nothing is kept as a solid, since it may reach out of the ring that it starts in.
-    let is_hole = |k: usize| is_filled(&around[k], None) && !is_filled(&around[k], Some(k));
-    let outline = |k: usize| Outline { outer: rings[k].clone(), holes: Vec::new() };
-    let mut outlines: Vec<_> =
-        (0..rings.len()).map(|k| (!is_hole(k)).then(|| outline(k))).collect();
-    for hole in (0..rings.len()).filter(|&k| is_hole(k)) {
-        let owners = around[hole].iter().filter(|&&k| outlines[k].is_some());
-        match owners.max_by_key(|&&k| around[k].len()).and_then(|&k| outlines[k].as_mut()) {
-            Some(owner) => owner.holes.push(rings[hole].clone()),
-            None => outlines[hole] = Some(outline(hole)),
-        }
-    }
-    outlines.into_iter().flatten().collect()
 }

@@ -33,7 +33,7 @@ fn mutant_expressions_are_refused_or_run() {
 
 #[test]
 fn mutant_outlines_are_refused_or_run() {
-    check_mutants(&Target::outlines(), 600);
+    check_mutants(&Target::outlines(), 1400);
 }
 
 #[test]

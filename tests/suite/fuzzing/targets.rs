@@ -18,6 +18,15 @@ pub struct Target {
 /// Where the length of a checkpoint's header stands, and where the header starts.
 const LENGTH: std::ops::Range<usize> = 24..32;
 
+/// Every entity that is read, with spaces for the line breaks.
+const DXF: &str = "0 SECTION 2 BLOCKS 0 BLOCK 2 A 0 LWPOLYLINE 70 1 10 0 20 0 42 .5 10 .3 20 0 \
+    10 0 20 .3 0 CIRCLE 10 .1 20 .05 40 .04 0 ENDBLK 0 ENDSEC 0 SECTION 2 ENTITIES \
+    0 INSERT 2 A 10 -.4 20 .1 50 10 70 1 230 -1 0 ARC 10 .7 20 .7 40 .2 50 270 51 90 \
+    0 SPLINE 71 2 40 0 40 0 40 0 40 1 40 1 40 1 10 .7 20 .9 10 .5 20 .9 10 .5 20 .7 \
+    0 SPLINE 11 .5 21 .7 11 .52 21 .6 11 .6 21 .5 0 LINE 10 .6 20 .5 11 .7 21 .5 \
+    0 ELLIPSE 10 .2 20 .8 11 .1 21 0 40 .5 0 POLYLINE 70 1 0 VERTEX 10 .6 20 .1 \
+    0 VERTEX 10 .9 20 .1 0 VERTEX 10 .9 20 .3 0 SEQEND 0 ENDSEC 0 EOF";
+
 fn small_case() -> Value {
     json!({
         "model": { "type": "euler", "eos": { "type": "ideal", "gamma": 1.4 } },
@@ -87,13 +96,18 @@ impl Target {
         })
     }
 
-    /// A drawing if it starts with `<`, and else columns of numbers.
+    /// An SVG if it starts with `<`, a DXF if with a section, and else columns of numbers.
     pub fn outlines() -> Self {
         let seeds = [
             "x,y\n0.2,0.2\n0.8,0.3\n0.7,0.8\n0.3,0.7\n",
             "A wing\n3. 3.\n\n0.1 0.5\n0.4 0.8\n0.9 0.5\n\n0.1 0.5\n0.4 0.2\n0.9 0.5\n",
             r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 1 1"><g transform="scale(1 -1)">
                <path d="M.2 .2L.8 .3Q.9 .6 .7 .8H.3Z"/><circle cx=".3" cy=".3" r=".2"/></g></svg>"#,
+            "Two\n-2 3 -2 2\n.5 .5\n.3 .7\n.1 .5\n999 999\n.9 .5\n.7 .7\n.6 .4\nDrawn in 2001\n",
+            "n;x;y\n\"a\nb\";0,2;0,2\nc #1;0,8;0,3\nd;0,7;0,8\n",
+            r#"<svg viewBox="0 -1 1 1"><rect y="-1" width="1" height="1"/><path fill="none" stroke="red"
+               d="M.2 -.2H.6M.6 -.8A.3 .3 0 0 1 .6 -.2M.2 -.801V-.2M.6 -.8H.2M.2 -.2L.6 -.8"/></svg>"#,
+            &DXF.replace(' ', "\n"),
         ];
         Self::of_text(&seeds, |target, bytes| {
             let name = if bytes.starts_with(b"<") { "outline.svg" } else { "outline.dat" };

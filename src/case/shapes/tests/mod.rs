@@ -1,3 +1,7 @@
+mod columns;
+mod dxf;
+mod svg;
+
 use std::f64::consts::PI;
 
 use proptest::prelude::*;
@@ -5,8 +9,8 @@ use serde_json::{Value, json};
 
 use crate::case::Case;
 use crate::case::tests::{assert_says, square};
-use crate::geometry::Outline;
 use crate::geometry::plane::{Point, cross};
+use crate::geometry::{Bounds, Outline};
 use crate::physics::testing::seeded;
 
 const TRIANGLE: [Point; 3] = [[0.25, 0.5], [1.5, -0.5], [1.0, 2.0]];
@@ -29,6 +33,33 @@ fn from_file(name: &str, contents: impl AsRef<[u8]>) -> Result<Vec<Outline>, Str
     let path = folder.path().join(name);
     std::fs::write(&path, contents).unwrap();
     drawn(json!({ "type": "file", "path": path }))
+}
+
+/// A file's outlines on cells of 0.1, and the warnings about it.
+fn with_warnings(name: &str, contents: impl AsRef<[u8]>) -> (Vec<Outline>, String) {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join(name);
+    std::fs::write(&path, contents).unwrap();
+    let bodies = json!({ "bodies": [{ "shape": { "type": "file", "path": path } }] });
+    let case = Case::parse(&square(bodies).to_string());
+    let mut case = case.unwrap_or_else(|error| panic!("{error}"));
+    case.remarks.retain(|remark| remark.contains("bodies[0].shape"));
+    (case.bodies.remove(0).outlines, case.remarks.join("\n"))
+}
+
+/// Left, right, bottom and top, and the area less that of the holes.
+fn measures(outlines: &[Outline]) -> [f64; 5] {
+    let Bounds { lower, upper } = Bounds::around(outlines.iter().flat_map(|it| it.outer.clone()));
+    let net = |it: &Outline| area(&it.outer) - it.holes.iter().map(|hole| area(hole)).sum::<f64>();
+    [lower[0], upper[0], lower[1], upper[1], outlines.iter().map(net).sum()]
+}
+
+/// Curves may stray by a hundredth of a cell, which over 20 units of length is an area of 0.02.
+#[track_caller]
+fn assert_measures(outlines: &[Outline], expected: [f64; 5]) {
+    let (found, allowed) = (measures(outlines), [1e-3, 1e-3, 1e-3, 1e-3, 0.02]);
+    let is_close = |k: usize| (found[k] - expected[k]).abs() <= allowed[k];
+    assert!((0..5).all(is_close), "{found:?} is not {expected:?}");
 }
 
 fn area(ring: &[Point]) -> f64 {
@@ -117,7 +148,7 @@ fn columns_that_could_be_misread_are_refused() {
         ("a.txt", "NaN 0\n1 0\n1 2\n0 2\n", ["a.txt:1:1", "two numbers"]),
         ("a.csv", "0,0\n1,0\n#N/A,2\n0,2\n", ["a.csv:3:1", "not a point"]),
         ("a.csv", "x,y\n", ["a.csv:1:1", "empty"]),
-        ("a.dxf", "0\nSECTION\n", ["bodies[0].shape.path", "export"]),
+        ("a.dwg", "AC1032", ["bodies[0].shape.path", "export"]),
         ("a.csv", "PK\x03\x04", ["bodies[0].shape.path", "as CSV"]),
         ("a.svg", "<svg>\n<path></svg>", ["a.svg:2:", "not valid XML"]),
         ("a.svg", "<svg><text>A</text></svg>", ["a.svg:1:1", "no closed shape"]),
