@@ -31,6 +31,7 @@ pub(super) fn read(file: &Place) -> Read<Vec<Vec<Point>>> {
     let rows = rows.filter(|row| row.start >= table.layout.start && !row.is_placeholder());
     let (mut taken, second_table) = table.points(rows)?;
     table.drop_numeric_remarks(&mut taken);
+    warn_of_spreadsheet_habits(&taken, file);
 
     let points: Vec<_> = taken.iter().map(|&(_, point)| point).collect();
     let extent = Bounds::around(points.iter().copied());
@@ -44,6 +45,24 @@ pub(super) fn read(file: &Place) -> Read<Vec<Vec<Point>>> {
         }
     }
     Some(airfoil::rings(&points, file)).filter(|rings| !rings.is_empty()).ok_or_else(|| empty(file))
+}
+
+/// A spreadsheet may write a negative number in brackets, and end its table with a row of totals.
+fn warn_of_spreadsheet_habits(taken: &[(Line, Point)], file: &Place) {
+    let has_brackets = |(row, point): &&(Line, Point)| {
+        let mut inner =
+            row.text.split('(').skip(1).filter_map(|rest| number(rest.split_once(')')?.0));
+        inner.any(|value| value > 0.0 && point.contains(&value))
+    };
+    if let Some((row, _)) = taken.iter().find(has_brackets) {
+        let help = "if it is negative, write it with a minus sign";
+        row.place(file).warn(("a number in brackets is read as positive", help));
+    }
+    let is_total =
+        |word: &str| ["total", "sum", "mean", "average"].contains(&&*word.to_lowercase());
+    if let Some((row, _)) = taken.last().filter(|(row, _)| tokens(row.text, true).any(is_total)) {
+        row.place(file).warn(("this row is read as a point", "if it is none, start it with #"));
+    }
 }
 
 /// Whether a point lies within `sizes` times the larger side of a box from that box.

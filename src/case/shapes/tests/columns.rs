@@ -63,6 +63,13 @@ fn a_trailing_edge_whose_surfaces_cross_by_a_hair_is_healed() {
 }
 
 #[test]
+fn a_row_that_a_spreadsheet_may_mean_otherwise_gets_a_warning() {
+    assert_says(&with_warnings("a.csv", "0,0\n1,(0.5)\n1,2\n").1, &["a.csv:2:1", "as positive"]);
+    assert_says(&with_warnings("a.csv", "a,0,0\nb,1,0\nc,2,1\nTotal,3,4\n").1, &["a.csv:4:1"]);
+    assert_eq!(with_warnings("a.csv", "(0,0)\n(1,0.5)\n(1,2)\n").1, "");
+}
+
+#[test]
 fn odd_names_lose_no_point() {
     for name in ["\"tip\nof it\"", "\"a \"\"b\"\"\n\nc, d\"", "5\" rod", "pin #1", "\"\n\""] {
         for contents in [
