@@ -5,6 +5,7 @@ pub(crate) mod coarsen;
 mod folder;
 mod frame;
 pub(crate) mod gauges;
+mod latch;
 mod logs;
 pub(crate) mod names;
 pub(crate) mod npz;

@@ -9,6 +9,7 @@ use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
 use super::frame::{Field, Frame, read_numbers};
+use super::latch::ErrorLatch;
 use crate::case::Case;
 use crate::error::{Error, Result};
 use crate::geometry::Outline;
@@ -24,7 +25,7 @@ const RINGS: &str = "outline_rings";
 
 pub(crate) fn write(file: impl Write + Seek, frame: &mut Frame, case: &Case) -> io::Result<()> {
     let grid = &case.grid;
-    let mut archive = ZipWriter::new(file);
+    let mut archive = ZipWriter::new(ErrorLatch::new(file));
     let mut array = |name: &str, shape: &[usize], values: &[f64]| {
         start_array(&mut archive, name, shape)?;
         archive.write_all(bytemuck::cast_slice(values))
@@ -47,8 +48,7 @@ pub(crate) fn write(file: impl Write + Seek, frame: &mut Frame, case: &Case) -> 
         start_array(&mut archive, &field.name, &shape(grid))?;
         field.copy_to(&mut archive)?;
     }
-    archive.finish()?;
-    Ok(())
+    archive.finish()?.outcome()
 }
 
 fn shape(grid: &Grid) -> Vec<usize> {
