@@ -13,7 +13,11 @@ const MOST_SHOCKS: usize = 50;
 
 const SHOCK: &[Key] = &[
     Key::required("mach", Form::Real, "The Mach number of the shock in the gas ahead."),
-    Key::required("x", Form::Real, "Where it starts. It may be a formula of y."),
+    Key::required(
+        "x",
+        Form::Real,
+        "Where it starts. As a formula of y it tilts or curves the front.",
+    ),
 ];
 
 const SHARED: &[Key] = &[
@@ -113,7 +117,7 @@ impl Layers<'_> {
         if self.grid_is_known.is_ok() && front.as_constant().is_some_and(|front| front >= end) {
             object.place("x").warn("the shock starts past the end of the domain");
         }
-        Ok(Shock { mach: mach?, front, place: node.place.clone() })
+        Ok(Shock { mach: mach?, slope: front.derivative(1), front, place: node.place.clone() })
     }
 
     fn values(&self, layer: &Object, variables: &Variables) -> Read<Paint> {

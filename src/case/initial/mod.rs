@@ -53,6 +53,8 @@ struct Shock {
     mach: f64,
     /// Its position in x, which may depend on y.
     front: Expression,
+    /// The derivative of that by y.
+    slope: Expression,
     place: Place,
 }
 

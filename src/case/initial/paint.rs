@@ -192,14 +192,30 @@ impl<'a> Painter<'a> {
         (front + hair).min(grid.upper[0] - hair)
     }
 
-    /// The values behind a shock that runs into these layers.
+    /// The values behind a shock that runs along its normal into these layers.
     fn behind(&self, shock: &'a Shock, scope: &[f64; 4]) -> Result<State, Flaw<'a>> {
         let point = [self.ahead_of(shock.front.evaluate(scope)), scope[1]];
         let cell = self.initial.domain.grid.cell_at(point);
         let [ahead, _] = self.state(&self.recipe_at(point, cell)?, point, cell)?;
         let Some(gas) = self.initial.variables.model.gas() else { return Ok(ahead) };
-        let behind = gas.behind_shock(ahead, shock.mach);
+        // The normal of x = f(y) is along (1, -f'). A cusp may have no slope, and is taken to face +x.
+        let slope = shock.slope.evaluate(scope);
+        let angle = if slope.is_nan() { 0.0 } else { -slope.atan() };
+        let behind = gas.behind_shock(self.turned(ahead, -angle), shock.mach);
+        let behind = behind.map(|behind| self.turned(behind, angle));
         behind.map_err(|unphysical| self.flaw(&shock.place, &unphysical.reason, point, cell))
+    }
+
+    /// The values with their velocity turned counter-clockwise.
+    fn turned(&self, mut values: State, angle: f64) -> State {
+        let variables = &self.initial.variables;
+        if let Some((u, v)) = variables.slot("u").zip(variables.slot("v")).filter(|_| angle != 0.0)
+        {
+            let (sin, cos) = angle.sin_cos();
+            (values[u], values[v]) =
+                (cos * values[u] - sin * values[v], sin * values[u] + cos * values[v]);
+        }
+        values
     }
 }
 
@@ -224,7 +240,8 @@ impl<'a> Integrand for Painter<'a> {
             }
         }
         if let Some((shock, depth)) = recipe.shock {
-            let front = shock.front.bounds(&scope);
+            let (front, slope) = (shock.front.bounds(&scope), shock.slope.bounds(&scope));
+            (rough, uniform) = (rough || slope.rough, uniform && slope.is_point());
             let ahead = Bounds::between(self.ahead_of(front.least), self.ahead_of(front.most));
             match (Self { depth, ..*self }).texture([ahead, y], cell) {
                 Texture::Uniform(_) => {}
