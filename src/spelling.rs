@@ -6,7 +6,7 @@ pub(crate) fn nearest<'a>(typed: &str, names: &[&'a str]) -> Option<&'a str> {
     if typed.len() > LONGEST {
         return None;
     }
-    let typed = typed.to_lowercase();
+    let (exactly, typed) = (typed, typed.to_lowercase());
     let distance = |name: &str| {
         let name = name.to_lowercase();
         let edits = strsim::osa_distance(&typed, &name);
@@ -15,7 +15,10 @@ pub(crate) fn nearest<'a>(typed: &str, names: &[&'a str]) -> Option<&'a str> {
         (edits <= (typed.len().max(name.len()) + 1) / 3 || extends).then_some(edits)
     };
     let short = names.iter().filter(|name| name.len() <= LONGEST);
-    short.filter_map(|name| Some((distance(name)?, *name))).min_by_key(|pair| pair.0).map(|p| p.1)
+    // Between names that differ only in case, the case that was typed decides.
+    let ranked =
+        |name: &&'a str| Some(((distance(name)?, strsim::osa_distance(exactly, name)), *name));
+    short.filter_map(ranked).min_by_key(|pair| pair.0).map(|pair| pair.1)
 }
 
 /// The names in backquotes, with commas between them. A very long list is cut short.
@@ -41,6 +44,7 @@ mod tests {
         assert_eq!(nearest("gama", &names), Some("gamma"));
         assert_eq!(nearest("t", &names), Some("T"));
         assert_eq!(nearest("boundary", &names), Some("boundaries"));
+        assert_eq!(nearest("wt", &["W", "w"]), Some("w"));
         assert_eq!(nearest("q", &names), None);
         assert_eq!(nearest("viscosity", &names), None);
     }

@@ -139,6 +139,9 @@ pub(super) fn read(root: &Node, name: &str) -> Read<Case> {
             build(span::of_first_variable(domain, &initial, &boundaries, time.end)?)?
         }
     };
+    if let Some(constants) = case.get("constants") {
+        constants.warn_of_unused_constants();
+    }
     let mut case = Case {
         name: name.to_owned(),
         title: title?,

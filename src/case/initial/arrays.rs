@@ -8,14 +8,21 @@ use zip::ZipArchive;
 
 use super::{Entry, Given};
 use crate::case::files;
-use crate::case::reader::{Message, Node, Read};
+use crate::case::reader::{Message, Node, Read, shown};
 use crate::case::variables::Variables;
 use crate::expression::Expression;
-use crate::grid::Grid;
-use crate::spelling::listed;
+use crate::grid::{Axis, Grid};
+use crate::physics::Accumulated;
+use crate::spelling::{advice, listed};
 
 /// NumPy itself refuses a longer header.
 const LONGEST_HEADER: usize = 10_000;
+
+/// What frames hold beside their coordinates and the fields of their model.
+const IN_FRAMES: [&str; 5] = ["t", "version", "wet", "outline_points", "outline_rings"];
+
+/// Coordinates that are off by more than this many cells are of another grid.
+const MISFIT: f64 = 0.01;
 
 type Archive = ZipArchive<BufReader<File>>;
 
@@ -45,7 +52,7 @@ pub(super) fn read(
     let mut array = |name: &str| {
         let Some(index) = archive.index_for_name(&format!("{name}.npy")) else { return Ok(None) };
         let entry = archive.by_index(index).map_err(io::Error::other);
-        let values = entry.and_then(|entry| read_array(entry, grid));
+        let values = entry.and_then(|entry| read_array(entry, grid.cells));
         values.map(Some).map_err(|error| node.refuse(format!("the array `{name}`: {error}")))
     };
     let wet = array("wet")?.filter(|_| has_bodies);
@@ -65,7 +72,63 @@ pub(super) fn read(
         let help = format!("name its arrays {}", listed(&variables.used()));
         return Err(node.refuse(("the file has no array for any variable", help)));
     }
+    warn_of_strangers(node, &archive, variables);
+    for (&axis, name) in grid.axes().iter().zip(variables.model.coordinates()) {
+        if let Some((stored, own)) = misfit(&mut archive, name, axis, grid) {
+            let [stored, own] =
+                [stored, own].map(|[a, b]| format!("from {} to {}", shown(a), shown(b)));
+            let cause = format!("the file's `{name}` runs {stored}, but the grid's runs {own}");
+            let help = "arrays are copied cell by cell, so the flow is moved or stretched to fit";
+            node.place.warn((cause, help));
+        }
+    }
     Ok(entries)
+}
+
+/// Warns of each array that is neither read nor one that frames hold.
+fn warn_of_strangers(node: &Node, archive: &Archive, variables: &Variables) {
+    let (model, used) = (&variables.model, variables.used());
+    let mut known = [&used[..], &model.variables(), &model.coordinates(), &IN_FRAMES].concat();
+    known.extend(Accumulated::EVERY.fields().chain(model.indicators()).map(|field| field.name));
+    for file in archive.file_names().flatten() {
+        let name = file.strip_suffix(".npy").unwrap_or(&file);
+        if !known.contains(&name) {
+            let cause = format!("the array `{name}` names no variable, and is not used");
+            node.place.warn((cause, advice(name, "the variables are", &used)));
+        }
+    }
+}
+
+/// The extents of the file's cells and of the grid's along an axis, if the file has coordinates
+/// and they are not the grid's. They may be of the centres, as a list or a mesh, or of the faces.
+fn misfit(
+    archive: &mut Archive,
+    name: &str,
+    axis: Axis,
+    grid: &Grid,
+) -> Option<([f64; 2], [f64; 2])> {
+    let (k, index) = (axis as usize, archive.index_for_name(&format!("{name}.npy"))?);
+    let (count, spacing) = (grid.cells[k], grid.spacing()[k]);
+    let mut read = |cells: [usize; 2]| {
+        let values = read_array(archive.by_index(index).ok()?, cells).ok()?;
+        (values.len() == cells[0] * cells[1]).then_some(values)
+    };
+    let stride = if k == 0 { 1 } else { grid.cells[0] };
+    let line_of = |mesh: Vec<f64>| mesh.into_iter().step_by(stride).take(count).collect();
+    let stored = read([count, 1]).or_else(|| read([count + 1, 1]));
+    let stored: Vec<f64> = stored.or_else(|| read(grid.cells).map(line_of))?;
+    let inset = if stored.len() == count { 0.5 } else { 0.0 };
+    let fits = |(i, &x): (usize, &f64)| {
+        let own = grid.coordinate(axis, i as f64 + inset);
+        // The file may be in single precision.
+        (x - own).abs() <= MISFIT * spacing + f64::from(f32::EPSILON) * own.abs()
+    };
+    let (first, last) = (stored[0], stored[stored.len() - 1]);
+    let step = if stored.len() > 1 { (last - first) / (stored.len() - 1) as f64 } else { spacing };
+    // The rounding of the centres is not worth showing.
+    let cleared = |end: f64| if end.abs() < 1e-4 * step.abs() { 0.0 } else { end };
+    let extent = [first - inset * step, last + inset * step].map(cleared);
+    (!stored.iter().enumerate().all(fits)).then_some((extent, [grid.lower[k], grid.upper[k]]))
 }
 
 /// Frames hold NaN inside bodies, where the solver needs some valid state: that of the gas before.
@@ -78,7 +141,7 @@ fn fill_dry_cells(values: &mut [f64], wet: &[f64]) {
 }
 
 /// One value, or one for each cell, row by row. The shape is checked before any data are read.
-fn read_array(mut entry: impl io::Read, grid: &Grid) -> io::Result<Vec<f64>> {
+fn read_array(mut entry: impl io::Read, cells: [usize; 2]) -> io::Result<Vec<f64>> {
     let refuse = |cause: String| Err(io::Error::other(cause));
     let mut start = [0; 12];
     entry.read_exact(&mut start)?;
@@ -88,13 +151,13 @@ fn read_array(mut entry: impl io::Read, grid: &Grid) -> io::Result<Vec<f64>> {
     }
     let mut entry = start.chain(entry);
     let header = NpyHeader::from_reader(&mut entry)?;
-    let [nx, ny] = grid.cells.map(|count| count as u64);
+    let [nx, ny] = cells.map(|count| count as u64);
     let count = match *header.shape() {
         [] => 1,
-        [columns] if [columns, 1] == [nx, ny] => grid.cells[0],
-        [rows, columns] if [columns, rows] == [nx, ny] => grid.cell_count(),
+        [columns] if [columns, 1] == [nx, ny] => cells[0],
+        [rows, columns] if [columns, rows] == [nx, ny] => cells[0] * cells[1],
         ref shape => {
-            let wanted = if grid.dimensions == 1 { vec![nx] } else { vec![ny, nx] };
+            let wanted = if ny == 1 { vec![nx] } else { vec![ny, nx] };
             let hint =
                 if shape == [nx, ny] { "; transpose it, so that rows run along x" } else { "" };
             return refuse(format!("its shape is {shape:?}, but the grid needs {wanted:?}{hint}"));
@@ -118,7 +181,7 @@ fn read_array(mut entry: impl io::Read, grid: &Grid) -> io::Result<Vec<f64>> {
     }
     let by_columns = header.order() == Order::Fortran;
     let value = |cell: usize| {
-        let [nx, ny] = grid.cells;
+        let [nx, ny] = cells;
         let place = if by_columns { cell % nx * ny + cell / nx } else { cell };
         let bytes = bytes[place * size..][..size].iter();
         let bits = match kind.endianness() {

@@ -1,8 +1,11 @@
 //! The case's named numbers, which may refer to one another in any order.
 
+use std::collections::BTreeSet;
+
 use super::{Content, Member, Node, Read};
 use crate::case::limits;
 use crate::expression::{is_name, is_reserved};
+use crate::spelling::advice;
 
 impl Node {
     /// Makes the members of this object available to every expression of the case.
@@ -38,6 +41,43 @@ impl Node {
             }
         }
         Ok(())
+    }
+
+    /// Warns of each member of this object that no expression has used, once the case is read.
+    pub fn warn_of_unused_constants(&self) {
+        let Content::Object(members) = &self.content else { return };
+        let session = self.place.session();
+        let (used, overridden) = (session.used(), session.overridden());
+        let members = members.iter().filter(|member| member.is_set());
+        let (in_use, unused): (Vec<_>, Vec<_>) = members.partition(|it| used.contains(&*it.name));
+        let in_use: Vec<_> = in_use.iter().map(|member| &*member.name).collect();
+        for Member { name, key, value } in unused {
+            // The file is not at fault if `--set` took away its only use.
+            if overridden.contains(&**name) && !value.is_override() {
+                continue;
+            }
+            let help = match in_use.is_empty() {
+                true => "a constant acts only through the expressions that name it".to_owned(),
+                false => advice(name, "the constants in use are", &in_use),
+            };
+            let place = if value.is_override() && !self.is_override() { &value.place } else { key };
+            place
+                .in_place_of(&value.place)
+                .warn((format!("nothing uses the constant `{name}`"), help));
+        }
+    }
+
+    /// Adds the names in this value's strings to a set.
+    pub(super) fn add_names_to(&self, names: &mut BTreeSet<String>) {
+        match &self.content {
+            Content::Text(text) => {
+                let words = text.split(|c: char| !c.is_alphanumeric() && c != '_');
+                names.extend(words.filter(|word| is_name(word)).map(String::from));
+            }
+            Content::List(items) => items.iter().for_each(|item| item.add_names_to(names)),
+            Content::Object(members) => members.iter().for_each(|it| it.value.add_names_to(names)),
+            _ => {}
+        }
     }
 
     /// The text that keeps this value from being an expression of the constants known so far.

@@ -33,6 +33,7 @@ impl Node {
             target = target.enter(name, &at)?;
         }
         let place = whole.at(key.len() + 1..whole.text().len()).in_place_of(&target.place);
+        target.add_names_to(&mut session.overridden());
         *target = match is_json {
             true => Self::parse(&place)?,
             false => Self::new(place, Content::Text(written)),

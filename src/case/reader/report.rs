@@ -1,6 +1,6 @@
 //! Where a value came from, and the errors and warnings that point at it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::ops::Range;
 use std::path::PathBuf;
@@ -79,6 +79,10 @@ pub(crate) struct Session {
     /// What paths are relative to; `None` for a built-in case.
     pub folder: Option<PathBuf>,
     constants: Mutex<BTreeMap<String, f64>>,
+    /// The names in the expressions that have been read.
+    used: Mutex<BTreeSet<String>>,
+    /// The names in the values that `--set` has replaced.
+    overridden: Mutex<BTreeSet<String>>,
     /// Constants whose own error is on record.
     broken: Mutex<Vec<String>>,
     errors: Mutex<Remarks>,
@@ -96,6 +100,14 @@ impl Session {
 
     pub(super) fn constants(&self) -> MutexGuard<'_, BTreeMap<String, f64>> {
         lock(&self.constants)
+    }
+
+    pub(super) fn used(&self) -> MutexGuard<'_, BTreeSet<String>> {
+        lock(&self.used)
+    }
+
+    pub(super) fn overridden(&self) -> MutexGuard<'_, BTreeSet<String>> {
+        lock(&self.overridden)
     }
 
     pub(super) fn break_constant(&self, name: &str, _: Reported) {

@@ -26,6 +26,7 @@ impl Node {
                 return Err(self.within_text(text, span).refuse(Message { cause: message, help }));
             }
         };
+        self.add_names_to(&mut session.used());
         let is_constant = |name: &str| session.constants().contains_key(name);
         match (0..variables.len()).find(|&k| expression.uses(k) && is_constant(variables[k])) {
             Some(k) => {
