@@ -38,6 +38,7 @@ struct Row {
 
 pub(super) fn execute(arguments: Arguments) -> Result<()> {
     let case = arguments.case.load()?;
+    case.warnings().iter().for_each(|warning| note!("{warning}"));
     let out = arguments.out.clone().unwrap_or_else(|| Path::new("out").join(&case.name));
     let levels = arguments.levels.unwrap_or(if case.grid.dimensions == 1 { 4 } else { 3 });
     let cases = refinements(&case, &arguments.case, levels)?;

@@ -8,6 +8,7 @@ use serde_json::{Map, Value, json};
 
 use crate::case::{Case, ColourMap, Format, Style};
 use crate::choice::name_of;
+use crate::driver::drawing_threads;
 use crate::error::{Error, Result};
 use crate::output::{Folder, Summary, names, results_in};
 use crate::render::{Album, Pictures, rounding_noise};
@@ -114,12 +115,13 @@ pub(super) fn execute(arguments: Arguments) -> Result<()> {
     let precision =
         Summary::read(&results).and_then(|run| Precision::from_str(&run.precision, true).ok());
     let noise = rounding_noise(precision.unwrap_or(Precision::F32));
+    let threads = drawing_threads(&case, None).map_err(Error::Input)?;
 
     let folder = Folder::open(out.as_ref().unwrap_or(&results))?;
     folder.remove_where(names::is_raster)?;
     let albums = Pictures::new(&case, &folder, &results, noise)?.finish(
         &frames,
-        None,
+        threads,
         &AtomicBool::new(false),
     );
     folder.remove_where(names::is_raster)?;

@@ -67,7 +67,6 @@ pub(super) fn execute(arguments: Arguments) -> Result<()> {
         (Event::Drawing, Some(progress)) => progress.clear(),
         (_, None) => {}
     })?;
-    warn_of_repairs(&summary);
     if !arguments.quiet {
         say!(
             "Reached {} in {} steps and {} s of stepping: {} million cell updates a second.",
@@ -115,17 +114,5 @@ fn print_gauges(case: &Case, summary: &Summary) {
             format!("arrival {arrival}, peak overpressure {peak}, impulse {impulse}")
         });
         say!("Probe {:?}: {reading}", probe.name);
-    }
-}
-
-fn warn_of_repairs(summary: &Summary) {
-    let repairs = summary.repairs;
-    let kinds = [
-        (repairs.fallbacks, "fallbacks to first order, which keep the totals but smear the flow"),
-        (repairs.floors, "floors on density or pressure, which add mass or energy"),
-        (repairs.pockets, "sealed pockets of gas too small to update; a finer grid opens them"),
-    ];
-    for (count, kind) in kinds.into_iter().filter(|&(count, _)| count > 0) {
-        note!("warning: the run needed {count} {kind}");
     }
 }

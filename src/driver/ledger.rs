@@ -28,6 +28,10 @@ pub(super) struct Ledger {
     pub initial_totals: Vec<f64>,
     pub latest_totals: Vec<f64>,
     pub solver_seconds: f64,
+    #[serde(default)]
+    pub wall_seconds: f64,
+    #[serde(default)]
+    pub warnings: Vec<String>,
 }
 
 /// The header of a checkpoint.
@@ -67,6 +71,8 @@ impl Restart {
             checkpoint.read(rows.start * per_row..rows.end * per_row)
         })?;
         let mut ledger = restart.ledger;
+        // The first release timed only the stepping.
+        ledger.wall_seconds = ledger.wall_seconds.max(ledger.solver_seconds);
         if let Some(last) = ledger.frames.last().filter(|_| case.time.end > restart.end) {
             ledger.passed = last * (1.0 + 8.0 * f64::EPSILON);
         }

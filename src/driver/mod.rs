@@ -4,16 +4,20 @@ mod ledger;
 mod memory;
 mod outlook;
 mod stepping;
+mod warnings;
 mod writer;
 
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
 
 use self::ledger::{Ledger, Restart};
-pub(crate) use self::memory::require_memory;
+pub(crate) use self::memory::{drawing_threads, require_memory};
 pub(crate) use self::outlook::Outlook;
 use self::stepping::Stepping;
+pub(crate) use self::warnings::Event;
+use self::warnings::Watcher;
 use self::writer::Writer;
 use crate::case::Case;
 use crate::choice::name_of;
@@ -21,7 +25,7 @@ use crate::error::{Error, Result};
 use crate::output::{self, Contents, Folder, Logs, Status, Summary, gauges, names};
 use crate::render::{Pictures, moment, rounding_noise};
 use crate::report;
-use crate::simulation::{Engine, Options, Simulation};
+use crate::simulation::{Options, Simulation};
 
 /// Where and how [`run`] runs a case.
 #[derive(Clone, Debug)]
@@ -46,19 +50,6 @@ impl RunOptions {
         let (engine, stop) = Default::default();
         Self { out: out.into(), engine, resume: false, force: false, stop }
     }
-}
-
-/// What a run tells whoever watches it.
-pub(crate) enum Event<'a> {
-    Started(&'a Engine),
-    /// Something that the user should know.
-    Notice(String),
-    Advanced {
-        time: f64,
-        steps: u64,
-    },
-    /// The stepping is over, and what remains is to draw.
-    Drawing,
 }
 
 /// Runs a case and writes its frames, tables, pictures and report into a folder.
@@ -89,41 +80,51 @@ pub(crate) fn run_watched(
     options: &RunOptions,
     watch: &mut dyn FnMut(Event),
 ) -> Result<Summary> {
+    let (untimed, mut watcher) = (Instant::now(), Watcher::new(watch));
     require_memory(case, &options.engine)?;
     let single = options.engine.engine(case)?.precision == crate::simulation::Precision::F32;
     let costs = Outlook::new(case, 1 << 14)?.warnings(&options.out, single);
-    case.warnings().into_iter().chain(costs).for_each(|warning| watch(Event::Notice(warning)));
+    case.warnings().into_iter().chain(costs).for_each(|warning| watcher.warn(warning));
     let folder = claim_folder(options)?;
-    let (simulation, ledger) = start(case, options, &folder, watch)?;
-    watch(Event::Started(simulation.engine()));
+    let (simulation, ledger) = start(case, options, &folder, &mut watcher)?;
+    watcher.tell(Event::Started(simulation.engine()));
     output::write_json(&folder, names::CASE, &case.resolved)?;
 
     let noise = rounding_noise(simulation.engine().precision);
     let pictures = Pictures::new(case, &folder, folder.path(), noise)?;
     let logs = Logs::open(&folder, case, &simulation.field_names(), ledger.log_lengths)?;
-    let mut stepping = Stepping { case, folder: &folder, simulation, ledger, logs };
+    let mut stepping =
+        Stepping { case, folder: &folder, simulation, ledger, logs, watcher, untimed };
     let stepped = std::thread::scope(|scope| {
         let writer = Writer::spawn(scope, case, &folder, &pictures, stepping.ledger.frames.clone());
-        let stepped = stepping.run(&writer, &options.stop, watch);
+        let stepped = stepping.run(&writer, &options.stop);
         // A writer that failed is the reason why the stepping stopped.
         writer.finish().and(stepped)
     });
+    stepping.watcher.tell(Event::Drawing);
+    if !matches!(stepped, Ok(()) | Err(Error::Interrupted(_))) {
+        stepping.settle_totals();
+    }
+    for warning in warnings::of_repairs(stepping.simulation.repairs()) {
+        stepping.watcher.warn(warning);
+    }
     let mut summary = summarise(&stepping);
     let times = stepping.ledger.frames;
     // The pictures have the memory of the cells.
     drop(stepping.simulation);
 
-    watch(Event::Drawing);
     let drawn = output::write_lists(&folder, case, &times).and_then(|()| {
         let probes = folder.join(names::PROBES);
         summary.probes = gauges::read(&probes, case, noise).map_err(Error::writing(&probes))?;
-        pictures.finish(&Vec::from_iter(0..times.len()), options.engine.threads, &options.stop)
+        let threads = drawing_threads(case, options.engine.threads).map_err(Error::Run)?;
+        pictures.finish(&Vec::from_iter(0..times.len()), threads, &options.stop)
     });
     options.stop.store(false, Ordering::Relaxed);
     let (albums, drawn) = match drawn {
         Ok(albums) => (albums, Ok(())),
         Err(error) => (Vec::new(), Err(error)),
     };
+    summary.wall_seconds += stepping.untimed.elapsed().as_secs_f64();
     let outcome = stepped.and(drawn);
     summary.conclude(&outcome);
     let outcome = outcome.and(report::write(&folder, case, &summary, &times, &albums));
@@ -163,16 +164,18 @@ fn start(
     case: &Case,
     options: &RunOptions,
     folder: &Folder,
-    watch: &mut dyn FnMut(Event),
+    watcher: &mut Watcher,
 ) -> Result<(Simulation, Ledger)> {
     let checkpoint = folder.join(names::CHECKPOINT);
     if options.resume && checkpoint.exists() {
         let (simulation, ledger) = Restart::resume(&checkpoint, case, &options.engine)?;
         let (step, time) = (simulation.steps(), simulation.time());
-        watch(Event::Notice(format!("resuming from step {step}, at {}", moment(case, time))));
+        watcher.inherit(&ledger.warnings);
+        watcher
+            .tell(Event::Notice(format!("resuming from step {step}, at {}", moment(case, time))));
         for (name, length) in names::LOGS.into_iter().zip(ledger.log_lengths) {
             if folder.join(name).metadata().map_or(0, |file| file.len()) < length {
-                watch(Event::Notice(format!("warning: earlier rows of {name} are missing")));
+                watcher.warn(format!("warning: earlier rows of {name} are missing"));
             }
         }
         folder.rewind(ledger.frames.len())?;
@@ -180,14 +183,14 @@ fn start(
     }
     if options.resume {
         let out = options.out.display();
-        watch(Event::Notice(format!("there is no checkpoint in {out}: starting afresh")));
+        watcher.tell(Event::Notice(format!("there is no checkpoint in {out}: starting afresh")));
     }
     let simulation = Simulation::new(case, &options.engine)?;
     folder.clear()?;
     Ok((simulation, Ledger::default()))
 }
 
-fn summarise(Stepping { case, simulation, ledger, .. }: &Stepping) -> Summary {
+fn summarise(Stepping { case, simulation, ledger, watcher, .. }: &Stepping) -> Summary {
     let engine = simulation.engine();
     let updates = case.grid.cell_count() as f64 * simulation.steps() as f64;
     let seconds = ledger.solver_seconds;
@@ -210,6 +213,7 @@ fn summarise(Stepping { case, simulation, ledger, .. }: &Stepping) -> Summary {
         time: simulation.time(),
         frames: ledger.frames.len(),
         solver_seconds: seconds,
+        wall_seconds: ledger.wall_seconds,
         cell_updates_per_second: if seconds > 0.0 { updates / seconds } else { 0.0 },
         totals: output::Totals {
             initial: named(&ledger.initial_totals),
@@ -217,6 +221,7 @@ fn summarise(Stepping { case, simulation, ledger, .. }: &Stepping) -> Summary {
         },
         work_on_bodies: simulation.work_on_bodies(),
         repairs: simulation.repairs(),
+        warnings: watcher.warnings(),
         probes: Default::default(),
     }
 }

@@ -3,8 +3,8 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-use super::Event;
 use super::ledger::{Ledger, Restart};
+use super::warnings::{Event, Watcher};
 use super::writer::Writer;
 use crate::case::Case;
 use crate::error::{Error, Result};
@@ -21,16 +21,14 @@ pub(super) struct Stepping<'a> {
     pub simulation: Simulation,
     pub ledger: Ledger,
     pub logs: Logs<'a>,
+    pub watcher: Watcher<'a>,
+    /// Since when the time is not yet in the ledger's `wall_seconds`.
+    pub untimed: Instant,
 }
 
 impl Stepping<'_> {
     /// Steps until the end, a failure or `stop`.
-    pub fn run(
-        &mut self,
-        writer: &Writer,
-        stop: &AtomicBool,
-        watch: &mut dyn FnMut(Event),
-    ) -> Result<()> {
+    pub fn run(&mut self, writer: &Writer, stop: &AtomicBool) -> Result<()> {
         if self.ledger.frames.is_empty() {
             self.logs.add_steps(&[self.simulation.record()?])?;
             self.record(writer, true, 0.0)?;
@@ -39,7 +37,7 @@ impl Stepping<'_> {
         let mut last_checkpoint = Instant::now();
         loop {
             let (time, steps) = (self.simulation.time(), self.simulation.steps());
-            watch(Event::Advanced { time, steps });
+            self.watcher.tell(Event::Advanced { time, steps });
             if time >= self.case.time.end || steps >= self.max_steps() {
                 return self.checkpoint(writer);
             }
@@ -116,6 +114,19 @@ impl Stepping<'_> {
         Ok(())
     }
 
+    /// Brings the totals up to the last good step of a run that has failed, or makes them NaN.
+    pub fn settle_totals(&mut self) {
+        // Those of step 0 are on record, whatever has become of the cells.
+        let is_at_start = self.simulation.steps() == 0;
+        if is_at_start || (self.simulation.is_intact() && self.measure_totals().is_ok()) {
+            return;
+        }
+        self.ledger.latest_totals.fill(f64::NAN);
+        let warning = "warning: there are no final totals, since the failure left no good state\n\
+                       help: history.csv has them up to the last time that they were measured";
+        self.watcher.warn(warning.into());
+    }
+
     fn measure_totals(&mut self) -> Result<()> {
         let totals = self.simulation.totals()?;
         self.ledger.latest_totals = totals.into_iter().map(|(_, total)| total).collect();
@@ -144,6 +155,9 @@ impl Stepping<'_> {
         // The draft of the one before has the same name.
         writer.wait_for_checkpoint()?;
         self.ledger.log_lengths = self.logs.lengths();
+        self.ledger.warnings = self.watcher.warnings();
+        self.ledger.wall_seconds +=
+            std::mem::replace(&mut self.untimed, Instant::now()).elapsed().as_secs_f64();
         let header = Restart::new(self.case, self.ledger.clone(), self.simulation.progress());
         let stored = |rows| self.simulation.read_stored(rows);
         let draft = Checkpoint::draft(self.folder, &header, self.case.grid.cells, stored)?;

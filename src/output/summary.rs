@@ -31,7 +31,8 @@ pub enum Status {
 pub struct Totals {
     /// At the start.
     pub initial: BTreeMap<String, f64>,
-    /// At the end; after a failure, as they were last measured.
+    /// At the end; after a failure, those of the last good step. They are NaN, or `null` in the
+    /// file, if the step that failed overwrote that state.
     #[serde(rename = "final")]
     pub last: BTreeMap<String, f64>,
 }
@@ -69,6 +70,8 @@ pub struct Summary {
     pub frames: usize,
     /// The time spent stepping, with the device's work finished and without output.
     pub solver_seconds: f64,
+    /// The time that the run took, with its set-up, output and pictures.
+    pub wall_seconds: f64,
     /// Cells times steps over `solver_seconds`.
     pub cell_updates_per_second: f64,
     /// The conserved totals.
@@ -78,6 +81,8 @@ pub struct Summary {
     pub work_on_bodies: Option<f64>,
     /// How often the solver had to depart from its scheme.
     pub repairs: Repairs,
+    /// All that the run warned of, each as it was printed.
+    pub warnings: Vec<String>,
     /// What each probe saw, by name.
     pub probes: BTreeMap<String, Gauge>,
 }

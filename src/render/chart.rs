@@ -80,14 +80,24 @@ fn draw_curve(canvas: &mut Canvas, pen: Pen, mut pixels: Vec<Point>, area: Area)
     }
 }
 
+fn columns_for(charts: usize) -> usize {
+    if charts > 3 { 2 } else { 1 }
+}
+
+/// The width and height of a canvas of this many charts, as far as they are not given.
+pub(super) fn canvas_size(charts: usize, size: [Option<u32>; 2]) -> [f64; 2] {
+    let columns = columns_for(charts);
+    let width = size[0].map_or([960.0, 1440.0][columns - 1], f64::from);
+    let fraction = if charts == 1 { 0.64 } else { [0.32, 0.27][columns - 1] };
+    [width, size[1].map_or((width * fraction * charts.div_ceil(columns) as f64).round(), f64::from)]
+}
+
 /// Draws charts under a line that holds the legend of the first and, at the right, `note`.
 /// `size` is the canvas's width and height, where they are asked for.
 pub(crate) fn draw_charts(charts: &[Chart], note: &str, size: [Option<u32>; 2]) -> Canvas {
-    let columns = if charts.len() > 3 { 2 } else { 1 };
+    let columns = columns_for(charts.len());
     let rows = charts.len().div_ceil(columns);
-    let width = size[0].map_or([960.0, 1440.0][columns - 1], f64::from);
-    let fraction = if charts.len() == 1 { 0.64 } else { [0.32, 0.27][columns - 1] };
-    let height = size[1].map_or((width * fraction * rows as f64).round(), f64::from);
+    let [width, height] = canvas_size(charts.len(), size);
     let em = (width / [48.0, 72.0][columns - 1]).min(height / 14.0).max(9.0).round();
     let mut canvas = Canvas::new([width as usize, height as usize], em);
 

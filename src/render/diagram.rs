@@ -14,7 +14,7 @@ use crate::output::waves::Line;
 use crate::output::{Field, Frame};
 
 /// The width of a wave diagram over its height.
-const ASPECT: f64 = 1.25;
+pub(super) const ASPECT: f64 = 1.25;
 
 const MIN_ROWS: usize = 400;
 

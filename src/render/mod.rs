@@ -12,6 +12,7 @@ mod contour;
 mod diagram;
 mod field_plot;
 mod fields;
+mod footprint;
 mod layout;
 mod profiles;
 mod raster;
@@ -25,6 +26,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use rayon::prelude::*;
 
 pub(crate) use self::chart::{Chart, Curve, PALETTE, Pen, draw_charts};
+pub(crate) use self::footprint::{Footprint, largest_picture};
 use self::reduced::ReducedFrame;
 pub(crate) use self::scale::Scale;
 use self::series::{Painter, Series};
@@ -34,9 +36,6 @@ use crate::error::{Error, Result};
 use crate::exact::Exact;
 use crate::output::{Folder, Frame, names, npz, waves};
 use crate::simulation::Precision;
-
-/// Each thread holds a whole picture, so more would cost more memory than they save time.
-const MAX_THREADS: usize = 4;
 
 /// The relative round-off error that a run may accumulate.
 pub(crate) fn rounding_noise(precision: Precision) -> f64 {
@@ -108,15 +107,13 @@ impl<'a> Pictures<'a> {
     pub fn finish(
         &self,
         frames: &[usize],
-        threads: Option<usize>,
+        threads: usize,
         stop: &AtomicBool,
     ) -> Result<Vec<Album>> {
         if self.series.is_empty() {
             return Ok(Vec::new());
         }
-        let cores = std::thread::available_parallelism().map_or(1, usize::from);
-        let pool =
-            rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(cores).min(MAX_THREADS));
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
         let pool =
             pool.build().map_err(|error| Error::Run(format!("cannot start a thread: {error}")))?;
         let for_each_frame = |work: &(dyn Fn(usize) -> Result<()> + Sync)| {

@@ -20,6 +20,7 @@ function showFacts(summary) {
   byId("trouble").textContent = summary.error
     ? `The run failed: ${summary.error}`
     : "The run was interrupted. It goes on with --resume.";
+  summary.warnings.forEach((warning) => add(byId("warnings"), "pre", warning));
   const { fallbacks, floors, pockets } = summary.repairs;
   const software = summary.software_adapter ? " (a software adapter)" : "";
   const facts = [
@@ -31,6 +32,7 @@ function showFacts(summary) {
     ["Repairs", `${fallbacks} first-order fallbacks, ${floors} floors, ${pockets} sealed pockets`],
     ...Object.entries(summary.totals.initial).map(([name, first]) => {
       const last = summary.totals.final[name];
+      if (last === null) return [`Total ${name}`, `${number(first)} at the start; not known at the end`];
       return [`Total ${name}`, `${number(first)} → ${number(last)}, a change of ${number(last - first, 3)}`];
     }),
     ["Version", `machstem ${summary.version}`],

@@ -13,6 +13,12 @@ fn brief(value: f64) -> String {
 }
 
 impl Simulation {
+    /// Whether the cells still hold the state at [`Simulation::time`]. A step works in place, so
+    /// one that fails leaves no good state.
+    pub(crate) fn is_intact(&self) -> bool {
+        !self.mid_step
+    }
+
     /// A cell's indices and place, and its values if they can be read.
     fn describe_cell(&mut self, cell: [usize; 2]) -> String {
         let indices = match self.case.grid.dimensions {

@@ -79,6 +79,8 @@ pub struct Simulation {
     repairs: Repairs,
     /// Why the state can no longer be stepped.
     failure: Option<String>,
+    /// Whether the cells hold a step that has not been accepted, as they do after one fails.
+    mid_step: bool,
 }
 
 impl Simulation {

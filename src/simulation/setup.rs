@@ -95,6 +95,7 @@ impl Simulation {
             outset: InitialScales::default(),
             repairs: Repairs::default(),
             failure: None,
+            mid_step: false,
         })
     }
 

@@ -120,6 +120,7 @@ impl Simulation {
                 }
             }
             let cuts = planned.map(|planned| planned.1);
+            self.mid_step = true;
             let stepped = self.backend.step(&Step {
                 start,
                 dt,
@@ -128,6 +129,7 @@ impl Simulation {
             })?;
             clock.remaining -= ticks;
             records.push(self.take_in(stepped, clock.time(), dt, cuts.as_deref())?);
+            self.mid_step = false;
             if clock.remaining == 0 || began.elapsed() > PATIENCE {
                 break;
             }
@@ -157,7 +159,9 @@ impl Simulation {
             ghost_signals: self.ghost_signals,
             cuts,
         };
+        self.mid_step = true;
         let taken = self.backend.batch(&batch)?;
+        self.mid_step = !taken.is_empty();
         // The device declined to step, so the host looks for the reason.
         if taken.is_empty() {
             return self.take_steps(clock, 1, records).map(|()| true);
@@ -168,6 +172,7 @@ impl Simulation {
             clock.remaining = remaining;
             records.push(self.take_in(stepped, clock.time(), dt, cuts.as_deref())?);
         }
+        self.mid_step = false;
         Ok(true)
     }
 

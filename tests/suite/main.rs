@@ -19,3 +19,5 @@ mod ranks;
 mod report;
 mod results;
 mod structure;
+mod tilted_shocks;
+mod warnings;

@@ -23,6 +23,7 @@ setTimeout(() => {
       width: image.naturalWidth,
       title: document.querySelector("h1").textContent,
       legend: document.querySelector(".legend").textContent,
+      warnings: document.querySelector("#warnings").textContent,
       injected: document.querySelectorAll("b").length,
       plots: [...document.querySelectorAll("svg .name")].map((name) => name.textContent),
       curves: document.querySelectorAll("svg path").length,
@@ -41,6 +42,7 @@ fn the_page_works_alone_and_keeps_names_as_text() {
     let mut case = small_blast();
     case["title"] = json!(markup);
     case["bodies"][0]["name"] = json!(markup);
+    case["constants"] = json!({ "spare": 1 });
     case["bodies"][0]["motion"]["lock"] = json!(["y"]);
     case["output"]["formats"] = json!(["png"]);
     case["output"]["images"] = json!([{"size": 400}, {"style": "schlieren", "size": 400}]);
@@ -83,6 +85,7 @@ fn the_page_works_alone_and_keeps_names_as_text() {
     .unwrap();
     assert_eq!([&seen["pictures"], &seen["width"], &seen["injected"]], [5, 400, 0]);
     assert_eq!(seen["title"], markup);
+    assert!(seen["warnings"].as_str().unwrap().contains("nothing uses the constant `spare`"));
     assert!(seen["legend"].as_str().unwrap().contains(markup));
     let is_plotted = |name| seen["plots"].as_array().unwrap().contains(&json!(name));
     assert!(is_plotted("x") && is_plotted("fy") && !is_plotted("vy"), "{seen}");
