@@ -95,6 +95,23 @@ impl Grid {
             Symmetry::Axial => 2.0 * PI * y * hx * hy,
         }
     }
+
+    /// [`Self::volume`] as a polynomial of the radius, lowest power first.
+    pub fn volume_polynomial(&self) -> [f64; 3] {
+        let [hx, hy] = self.spacing();
+        match self.symmetry {
+            Symmetry::Planar => [hx * hy, 0.0, 0.0],
+            Symmetry::Cylindrical => [0.0, 2.0 * PI * hx, 0.0],
+            Symmetry::Spherical => [PI * hx * hx * hx / 3.0, 0.0, 4.0 * PI * hx],
+            Symmetry::Axial => [0.0, 2.0 * PI * hx * hy, 0.0],
+        }
+    }
+
+    /// The true volume of what the cut-cell lists call a volume of 1.
+    pub fn unit_volume(&self) -> f64 {
+        let [hx, hy] = self.spacing();
+        hx * hy * if self.symmetry == Symmetry::Axial { 2.0 * PI * hy } else { 1.0 }
+    }
 }
 
 /// The rows of a grid in consecutive ranges that each take little memory.

@@ -30,8 +30,12 @@ struct Control {
     loads_per_step: u32,
     // Set to make the next step wait for the host.
     declined: atomic<u32>,
+    padding: u32,
     floors: atomic<u32>,
     fallbacks: atomic<u32>,
+    tension: atomic<u32>,
+    // The mass and the energy that floors added, as two `ExactSum`s.
+    added: array<atomic<u32>, 2u * SUM_WORDS>,
     signals: array<atomic<u32>, 4>,
     // For each fault, the complement of the least index of a cell that had it.
     faults: array<atomic<u32>, 32>,

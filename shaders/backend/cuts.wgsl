@@ -41,6 +41,10 @@ fn set_piece_load(piece: u32, load: Load) {
     table[load_at(piece) + 1u] = load.resistance;
 }
 
+fn slot_volume(slot: u32) -> real {
+    return cut_cell(dispatch.stage, slot).old_volume;
+}
+
 fn slot_is_here(slot: u32) -> bool {
     return control.stopped == 0u && slot < slot_count(dispatch.stage) && slab_holds(cut_cell(dispatch.stage, slot).index.y);
 }

@@ -14,7 +14,7 @@
 // For each optional part that its Rust side declares, it also defines that part's functions:
 //
 //   `step_limit`   rate
-//   `outlet`       with_pressure
+//   `outlet`       outlet_ghost; with an atmosphere also hydrostatic, with_added_velocity, fluid
 //   `walls`        excess, fluid, wall_pressure, source, floored, add_sources
 //   `implicit`     those of `physics/implicit.wgsl`
 //
@@ -48,6 +48,8 @@ struct Sweep {
 
 struct Diagnostics {
     floor: bool,
+    added: vec2<f32>,
+    tension: f32,
     fallback: bool,
     fault: u32,
 }
@@ -55,6 +57,15 @@ struct Diagnostics {
 struct Update {
     state: State,
     slope: State,
+}
+
+struct Ghost {
+    inside: State,
+    given: State,
+    numbers: real4,
+    memory: real2,
+    outward: real,
+    distance: real,
 }
 
 struct Fluid {
@@ -67,3 +78,8 @@ struct Fluid {
 
 var<private> sweep: Sweep;
 var<private> diagnostics: Diagnostics;
+
+fn add_floor(mass: real, energy: real) {
+    diagnostics.floor = true;
+    diagnostics.added += vec2(f32(mass), f32(energy));
+}

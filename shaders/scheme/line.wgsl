@@ -44,6 +44,7 @@ fn update_cell(axis: u32, at: vec2<u32>, here: Cell, reconstruction: Reconstruct
     var updated = Update();
     if (mark & (DRY | CUT)) == 0u {
         updated = update(here, reconstruction, lower, upper);
+        weigh(true, at);
         take_diagnostics(true, at);
         record.state = rotated(axis, updated.state);
     } else {
@@ -79,7 +80,10 @@ fn excess_at(slot: u32, side: u32) -> u32 {
 fn read_cell(axis: u32, line: u32, first: u32, count: u32, number: u32) {
     let site = site_at(axis, line, i32(first + number) - i32(MARGIN));
     slide_window(cell(site));
-    take_diagnostics((number - MARGIN < count) & ((site.flags & DRY) == 0u), grid_cell(axis, line, first + number - MARGIN));
+    let owned = (number - MARGIN < count) & ((site.flags & DRY) == 0u);
+    let at = grid_cell(axis, line, first + number - MARGIN);
+    weigh(owned, at);
+    take_diagnostics(owned, at);
 }
 
 // Part of `sweep_line`.

@@ -19,6 +19,40 @@ fn take_diagnostics(owned: bool, at: vec2<u32>) {
     diagnostics = Diagnostics();
 }
 
+// Adds to an `ExactSum` in `control.added`. Part of `scheme/exact_sum.rs`: `add`.
+fn publish_amount(first: u32, amount: f32) {
+    let bits = min(bitcast<u32>(amount) & 0x7fffffffu, 0x7f7fffffu);
+    let mantissa = (bits & 0x7fffffu) | (u32(bits >= 0x800000u) << 23u);
+    let position = max(bits >> 23u, 1u) - 1u;
+    var digit = mantissa << (position % 32u);
+    var next = (mantissa >> 1u) >> (31u - position % 32u);
+    for (var word = position / 32u; word < SUM_WORDS && (digit | next) != 0u; word++) {
+        let old = atomicAdd(&control.added[first + word], select(digit, 0u - digit, (amount < 0.0)));
+        digit = next + u32(select((old > ~digit), (old < digit), (amount < 0.0)));
+        next = 0u;
+    }
+}
+
+// Takes in what the last stage's floor added. Call it before `take_diagnostics`.
+fn weigh(owned: bool, at: vec2<u32>) {
+    if owned & diagnostics.floor {
+        let amounts = diagnostics.added * f32(fluid_volume(at));
+        for (var k = 0u; k < 2u; k++) {
+            publish_amount(k * SUM_WORDS, amounts[k]);
+        }
+    }
+}
+
+// Part of `backend/host/scalar.rs`: `report`.
+fn fluid_volume(at: vec2<u32>) -> real {
+    let index = slab_index(at.x, at.y);
+    if (stored_mark(index) & CUT) != 0u {
+        return UNIT_VOLUME * slot_volume(stored_mark(index) >> 8u);
+    }
+    let r = select(LOWER_X + (real(at.x) + 0.5) * SPACING_X, LOWER_Y + (real(at.y) + 0.5) * SPACING_Y, AXIAL);
+    return (VOLUME_0 + r * (VOLUME_1 + r * VOLUME_2)) * select(real(1.0), stored_extras(index).fixed.centre, AREAS);
+}
+
 // Part of `inspect`.
 fn signals_along(axis: u32, at: vec2<u32>, record: CellRecord) -> real4 {
     let before = sweep;
@@ -41,7 +75,12 @@ fn inspect(at: vec2<u32>, record: CellRecord) {
     publish_signal(2u, f32(found.z));
     publish_signal(3u, f32(found.w));
     let finite = is_finite(head(record.state)) & is_finite(tail(record.state)) & (diagnostics.fault != 0u || is_finite(found));
-    diagnostics = Diagnostics(false, false, select(NOT_FINITE, diagnostics.fault, finite));
+    if diagnostics.tension > 0.0 && bitcast<u32>(diagnostics.tension) > atomicLoad(&control.tension) {
+        atomicMax(&control.tension, bitcast<u32>(diagnostics.tension));
+    }
+    let fault = select(NOT_FINITE, diagnostics.fault, finite);
+    diagnostics = Diagnostics();
+    diagnostics.fault = fault;
 }
 
 // Inspects a wet cell at the end of a step, and returns what it accumulates.

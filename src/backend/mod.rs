@@ -34,7 +34,7 @@ pub(crate) struct Batch<'a> {
     pub clock: Clock,
     pub most_steps: u64,
     pub boundaries: &'a Boundaries,
-    /// The signals of the ghost cells that never change.
+    /// The least signals: those of the ghost cells that never change, and those that are foreseen.
     pub ghost_signals: [f32; 4],
     /// The lists of fixed bodies, for the batch's first step and for its second.
     pub cuts: Option<[&'a Arc<StepCuts>; 2]>,
@@ -54,7 +54,7 @@ pub(crate) trait Backend: Send {
     }
 
     /// Takes steps without the host's help. Each comes with the ticks that remain after it, and
-    /// the last carries the reduction over them all. None are taken if the first needs the host.
+    /// the last carries the memory and the reduction over them all. None are taken if the first needs the host.
     fn batch(&mut self, _batch: &Batch) -> Result<Vec<(u64, Stepped)>> {
         Ok(Vec::new())
     }

@@ -16,6 +16,8 @@ pub(crate) struct Problem {
     pub scheme: Arc<dyn Scheme>,
     pub splitting: Splitting,
     pub layout: Layout,
+    /// See [`Model::has_areas`](crate::physics::Model::has_areas).
+    pub areas: bool,
     pub precision: Precision,
     pub cfl: f64,
     pub fixed_dt: Option<f64>,
@@ -73,6 +75,8 @@ pub(crate) struct Stepped {
     pub loads: Vec<Load>,
     /// The conserved state at each probe; `None` in a body, or in rows that are held elsewhere.
     pub probes: Vec<Option<State>>,
+    /// The new [`Boundaries::memory`]; zero for the faces of rows that are held elsewhere.
+    pub memory: Vec<[f64; 2]>,
 }
 
 impl Problem {

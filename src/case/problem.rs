@@ -22,6 +22,7 @@ impl Case {
             scheme: self.scheme.clone(),
             splitting: self.splitting,
             layout,
+            areas: self.model.has_areas(),
             precision,
             cfl: self.cfl,
             fixed_dt: self.time.dt,

@@ -121,7 +121,15 @@ pub(super) fn read(root: &Node, name: &str) -> Read<Case> {
     let fixed = known.ok().and_then(|setup| setup.fixed.as_ref());
     let layers = Layers { rules, domain, grid_is_known, variables, fixed, has_bodies };
     let initial = case.required("initial", |node| layers.read(node));
-    let sides = BoundaryReader { rules, domain, end: grid_is_known.and(end), variables, fixed };
+    let painted = grid_is_known.and(initial.as_ref().map_err(|&reported| reported));
+    let sides = BoundaryReader {
+        rules,
+        domain,
+        end: grid_is_known.and(end),
+        variables,
+        fixed,
+        initial: painted,
+    };
     let boundaries = case.required("boundaries", |node| sides.read(node));
     let output = case.required("output", |node| {
         output::read(node, end, (domain, grid_is_known), known.map(|setup| &*setup.model))
@@ -166,6 +174,9 @@ pub(super) fn read(root: &Node, name: &str) -> Read<Case> {
         let bodies = case.placed_bodies().ok().flatten();
         let wet = |row: usize| Some(bodies.as_ref()?.wet(row..row + 1));
         Arc::make_mut(&mut case.initial).spread_blasts(&wet)?;
+    }
+    if rules.atmosphere {
+        case.hold_up_atmosphere();
     }
     Ok(case)
 }

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::bodies::Body;
-use crate::case::Case;
+use crate::case::{Case, built_in_case};
 use crate::error::{Error, Result};
 use crate::output::{Checkpoint, LogLengths};
 use crate::simulation::{Options, Progress, Simulation};
@@ -77,6 +77,20 @@ impl Restart {
             ledger.passed = last * (1.0 + 8.0 * f64::EPSILON);
         }
         Ok((simulation, ledger))
+    }
+
+    /// A built-in case may get better sides in a later release. This is `case` with those of the
+    /// checkpoint, if it is a built-in one whose sides have changed since.
+    pub fn with_earlier_sides(path: &Path, case: &Case) -> Option<Case> {
+        let sides = &case.resolved["boundaries"];
+        let built_in = Case::parse(built_in_case(case.name()).ok()?.1).ok()?;
+        let (_, restart) = Checkpoint::open::<Self>(path).ok()?;
+        if built_in.resolved["boundaries"] != *sides || restart.case["boundaries"] == *sides {
+            return None;
+        }
+        let mut earlier = case.resolved.clone();
+        earlier["boundaries"] = restart.case["boundaries"].clone();
+        Some(Case::parse(&earlier.to_string()).ok()?.named(case.name().to_owned()))
     }
 
     fn change_in(&self, case: &Case) -> Option<String> {

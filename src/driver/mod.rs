@@ -3,6 +3,7 @@
 mod ledger;
 mod memory;
 mod outlook;
+mod repairs;
 mod stepping;
 mod warnings;
 mod writer;
@@ -81,6 +82,12 @@ pub(crate) fn run_watched(
     watch: &mut dyn FnMut(Event),
 ) -> Result<Summary> {
     let (untimed, mut watcher) = (Instant::now(), Watcher::new(watch));
+    let checkpoint = options.resume.then(|| options.out.join(names::CHECKPOINT));
+    let earlier = checkpoint.and_then(|path| Restart::with_earlier_sides(&path, case));
+    if earlier.is_some() {
+        watcher.tell(Event::Notice("the run keeps the `boundaries` that it began with".into()));
+    }
+    let case = earlier.as_ref().unwrap_or(case);
     require_memory(case, &options.engine)?;
     let single = options.engine.engine(case)?.precision == crate::simulation::Precision::F32;
     let costs = Outlook::new(case, 1 << 14)?.warnings(&options.out, single);
@@ -105,7 +112,7 @@ pub(crate) fn run_watched(
     if !matches!(stepped, Ok(()) | Err(Error::Interrupted(_))) {
         stepping.settle_totals();
     }
-    for warning in warnings::of_repairs(stepping.simulation.repairs()) {
+    for warning in repairs::warnings(&summarise(&stepping), stepping.simulation.tension()) {
         stepping.watcher.warn(warning);
     }
     let mut summary = summarise(&stepping);

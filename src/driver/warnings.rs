@@ -1,7 +1,7 @@
 //! The one way by which a run warns. Each warning is shown at once, kept in the checkpoint, and
 //! listed in the summary and the report.
 
-use crate::simulation::{Engine, Repairs};
+use crate::simulation::Engine;
 
 /// What a run tells whoever watches it.
 pub(crate) enum Event<'a> {
@@ -57,15 +57,4 @@ impl<'a> Watcher<'a> {
     pub fn warnings(&self) -> Vec<String> {
         self.warnings.clone()
     }
-}
-
-/// A warning for each kind of repair that a run needed.
-pub(super) fn of_repairs(repairs: Repairs) -> impl Iterator<Item = String> {
-    let kinds = [
-        (repairs.fallbacks, "fallbacks to first order, which keep the totals but smear the flow"),
-        (repairs.floors, "floors on density or pressure, which add mass or energy"),
-        (repairs.pockets, "sealed pockets of gas too small to update; a finer grid opens them"),
-    ];
-    let needed = kinds.into_iter().filter(|&(count, _)| count > 0);
-    needed.map(|(count, kind)| format!("warning: the run needed {count} {kind}"))
 }

@@ -10,6 +10,7 @@ pub(crate) mod jump;
 mod limiter;
 mod model;
 pub(crate) mod nozzle;
+mod open_side;
 mod parting;
 mod pattern;
 pub(crate) mod ripa;
@@ -28,11 +29,11 @@ pub(crate) use field::{Derived, Dimension, Field};
 pub(crate) use implicit::{Implicit, Row};
 pub(crate) use limiter::{Limiter, minmod};
 pub(crate) use model::{Gas, Kept, Model, RiemannSolution, Unphysical};
+pub(crate) use open_side::{Atmosphere, Ghost, Outlet};
 pub use pattern::Wave;
 pub(crate) use pattern::{Pattern, Trial};
 pub(crate) use roots::find_root;
 pub(crate) use stages::{
-    Diagnostics, Flags, Fluid, Outlet, Shaders, Site, Stages, StepLimit, Sweep, Update, Walls,
-    Window,
+    Diagnostics, Flags, Fluid, Shaders, Site, Stages, StepLimit, Sweep, Update, Walls, Window,
 };
 pub(crate) use state::{Fixed, State};

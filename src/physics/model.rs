@@ -48,9 +48,9 @@ pub(crate) trait Model: Debug + Send + Sync {
     /// The names of the conserved totals, such as `mass`, each with its component of the state.
     fn totals(&self) -> Vec<(&'static str, usize)>;
 
-    /// What the cell's volume is multiplied by in totals: the area of a duct.
-    fn volume_factor(&self, _fixed: Fixed) -> f64 {
-        1.0
+    /// Whether [`Fixed::centre`] is the area of a duct.
+    fn has_areas(&self) -> bool {
+        false
     }
 
     /// Further pointwise fields, such as `mach`.
@@ -110,6 +110,11 @@ pub(crate) trait Model: Debug + Send + Sync {
 }
 
 impl dyn Model + '_ {
+    /// What a cell's volume is multiplied by in totals.
+    pub fn volume_factor(&self, fixed: Fixed) -> f64 {
+        if self.has_areas() { fixed.centre } else { 1.0 }
+    }
+
     /// The derived field of this name.
     pub fn find_derived(&self, name: &str) -> Option<Derived> {
         self.derived().into_iter().find(|derived| derived.field.name == name)

@@ -3,7 +3,7 @@
 
 use std::fmt::Debug;
 
-use super::{Fixed, Implicit, State};
+use super::{Fixed, Implicit, Outlet, State};
 
 /// What the sweep knows about a cell's place among boundaries and bodies.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -81,14 +81,31 @@ pub(crate) struct Sweep {
 }
 
 /// What a stage had to do or could not do. The sweep counts and reports it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Diagnostics {
     /// A cell's state was raised to a floor.
     pub floor: bool,
+    /// The mass and the energy per volume that the floor added.
+    pub added: [f32; 2],
+    /// From [`Stages::signals`]: −p, if the pressure is negative beyond rounding.
+    pub tension: f32,
     /// A face fell back to a safer flux.
     pub fallback: bool,
     /// Zero, or one plus the index in [`Stages::faults`] of the reason to stop the run.
     pub fault: u8,
+}
+
+impl Diagnostics {
+    /// Notes a floor that added this mass and energy per volume.
+    pub fn add_floor(&mut self, mass: f64, energy: f64) {
+        self.floor = true;
+        self.added = [self.added[0] + mass as f32, self.added[1] + energy as f32];
+    }
+
+    /// Whether a stage of a sweep has something to report.
+    pub fn any(&self) -> bool {
+        self.floor | self.fallback | (self.fault != 0)
+    }
 }
 
 /// A cell's state after a sweep, and the slope to keep if slopes evolve.
@@ -225,12 +242,6 @@ pub(crate) trait Stages: Debug + Send + Sync + 'static {
 pub(crate) trait StepLimit: Send + Sync {
     /// The reciprocal of the time step at Courant number 1, from the largest signals.
     fn rate(&self, signals: [f64; 4]) -> f64;
-}
-
-/// What the ghost cells of a pressure outlet need of a model.
-pub(crate) trait Outlet: Send + Sync {
-    /// `state` with its pressure set to `p`.
-    fn with_pressure(&self, state: State, p: f64) -> State;
 }
 
 /// A fluid as a wall meets it.

@@ -23,10 +23,7 @@ pub(super) fn sweep_line<S: Stages>(stages: &S, sites: &[Site], sweep: &Sweep, s
     swept.excess.clear();
     swept.diagnostics.clear();
     let mut report = |index: usize, diagnostics: Diagnostics| {
-        if diagnostics != Diagnostics::default()
-            && index < count
-            && !sites[index + margin].flags.has(Flags::DRY)
-        {
+        if diagnostics.any() && index < count && !sites[index + margin].flags.has(Flags::DRY) {
             swept.diagnostics.push((index, diagnostics));
         }
     };

@@ -3,6 +3,7 @@
 pub(crate) mod boundaries;
 mod clock;
 pub(crate) mod cut;
+mod exact_sum;
 mod line;
 mod reduction;
 mod tridiagonal;
@@ -11,6 +12,7 @@ use std::any::Any;
 
 pub(crate) use boundaries::{Boundaries, Boundary, Rule};
 pub(crate) use clock::{Clock, Stall, power_of_two_below};
+pub(crate) use exact_sum::ExactSum;
 pub(crate) use line::Swept;
 pub(crate) use reduction::{Fault, NOT_FINITE, Reduction};
 pub(crate) use tridiagonal::solve_line;

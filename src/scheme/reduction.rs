@@ -1,6 +1,7 @@
 //! The reductions over the cells as they are swept: the signals that set the next time step, the
 //! repairs, and the first fault. Twin: `scheme/reduction.wgsl`.
 
+use super::ExactSum;
 use crate::physics::{Diagnostics, Site, Stages, Sweep};
 
 /// The fault of a state that holds NaN or infinity. The scheme's own faults count from 1.
@@ -22,6 +23,10 @@ pub(crate) struct Reduction {
     pub signals: [f32; 4],
     pub floors: u64,
     pub fallbacks: u64,
+    /// The mass and the energy that floors added.
+    pub added: [ExactSum; 2],
+    /// The largest [`Diagnostics::tension`].
+    pub tension: f32,
     pub fault: Option<Fault>,
 }
 
@@ -30,6 +35,8 @@ impl Reduction {
         self.raise(other.signals);
         self.floors += other.floors;
         self.fallbacks += other.fallbacks;
+        self.added.iter_mut().zip(&other.added).for_each(|(sum, other)| sum.merge(other));
+        self.tension = self.tension.max(other.tension);
         self.fault = self.fault.into_iter().chain(other.fault).min();
     }
 
@@ -37,7 +44,15 @@ impl Reduction {
         self.signals = std::array::from_fn(|k| self.signals[k].max(signals[k]));
     }
 
+    /// Takes in what a floor added to this volume of fluid.
+    pub fn weigh(&mut self, diagnostics: Diagnostics, volume: f64) {
+        for (sum, added) in self.added.iter_mut().zip(diagnostics.added) {
+            sum.add(added * volume as f32);
+        }
+    }
+
     pub fn add(&mut self, diagnostics: Diagnostics, [column, row]: [usize; 2]) {
+        self.tension = self.tension.max(diagnostics.tension);
         self.floors += u64::from(diagnostics.floor);
         self.fallbacks += u64::from(diagnostics.fallback);
         if diagnostics.fault != 0 {
@@ -65,6 +80,7 @@ pub(super) fn inspect<S: Stages>(
     reduction.add(
         Diagnostics {
             fault: if finite { diagnostics.fault } else { NOT_FINITE },
+            tension: diagnostics.tension,
             ..Diagnostics::default()
         },
         cell,

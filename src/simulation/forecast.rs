@@ -63,7 +63,8 @@ impl Forecast {
         for which in [Conditions::Steady, Conditions::Timed] {
             reduction.raise(ghosts::refresh(&mut boundaries, (case, &problem), &now, which)?);
         }
-        for (face, condition, _, given) in boundaries.open_faces() {
+        for index in 0..boundaries.open.len() {
+            let (face, condition, _, given) = boundaries.open_face(index);
             if !condition.formulas().is_empty() {
                 pressures.add(face.cell, given[0], case.fixed(face.cell));
             }

@@ -8,6 +8,7 @@ mod options;
 #[cfg(feature = "mpi")]
 pub(crate) mod ranks;
 mod reading;
+mod schedule;
 mod setup;
 mod stepping;
 
@@ -20,10 +21,10 @@ use crate::backend::{Backend, Moment, Problem};
 use crate::bodies::{Bodies, BodiesProgress, BodyRecord};
 use crate::case::Case;
 use crate::physics::State;
-use crate::scheme::Boundaries;
+use crate::scheme::{Boundaries, ExactSum};
 
 /// What the solver did to keep the flow physical, counted over the run.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Repairs {
     /// Faces whose flux was moved toward a first-order one. Conservation holds.
@@ -32,6 +33,23 @@ pub struct Repairs {
     pub floors: u64,
     /// Sweeps in which bodies sealed off a sliver of gas, which was then left as it was.
     pub pockets: u64,
+    /// The mass that repairs added, in the units of the totals; negative if they removed some.
+    #[serde(default)]
+    pub mass: f64,
+    /// The energy that repairs added, likewise.
+    #[serde(default)]
+    pub energy: f64,
+}
+
+/// The amounts are finite: a step with a state that is not stops the run.
+impl Eq for Repairs {}
+
+/// What the sweeps have reported over the run, beside their counts.
+#[derive(Clone, Copy, Debug, Default, serde::Serialize, serde::Deserialize)]
+struct Reported {
+    /// The mass and the energy that floors added.
+    added: [ExactSum; 2],
+    tension: f32,
 }
 
 /// The state of things after one step. `probes` are the model's values, NaN while inside a body.
@@ -61,6 +79,10 @@ pub(crate) struct Progress {
     outset: InitialScales,
     repairs: Repairs,
     bodies: Option<BodiesProgress>,
+    #[serde(default)]
+    reported: Reported,
+    #[serde(default)]
+    boundary_memory: Vec<[f64; 2]>,
 }
 
 /// A case in progress: step it, and read its fields.
@@ -73,10 +95,13 @@ pub struct Simulation {
     boundaries: Boundaries,
     /// The signals of the ghost cells that never change.
     ghost_signals: [f32; 4],
+    schedule: schedule::Schedule,
     now: Moment,
     last_dt: f64,
     outset: InitialScales,
+    /// Its amounts are those of the pockets alone.
     repairs: Repairs,
+    reported: Reported,
     /// Why the state can no longer be stepped.
     failure: Option<String>,
     /// Whether the cells hold a step that has not been accepted, as they do after one fails.
@@ -96,7 +121,17 @@ impl Simulation {
 
     /// The repairs made so far.
     pub fn repairs(&self) -> Repairs {
-        self.repairs
+        let [mass, energy] = self.reported.added.map(ExactSum::value);
+        Repairs {
+            mass: self.repairs.mass + mass,
+            energy: self.repairs.energy + energy,
+            ..self.repairs
+        }
+    }
+
+    /// The largest negative pressure that any cell has had, as a positive number; zero if none.
+    pub(crate) fn tension(&self) -> f64 {
+        self.reported.tension.into()
     }
 
     /// The reciprocal of the time step at Courant number 1.
@@ -116,6 +151,8 @@ impl Simulation {
             outset: self.outset,
             repairs: self.repairs,
             bodies,
+            reported: self.reported,
+            boundary_memory: self.boundaries.memory.clone(),
         }
     }
 }

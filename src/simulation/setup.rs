@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::ghosts::{self, Conditions};
+use super::schedule::Schedule;
 use super::{BackendChoice, InitialScales, Options, Precision, Progress, Repairs, Simulation};
 use crate::backend::{Moment, Subdomain, gpu, host};
 use crate::case::Case;
@@ -18,7 +19,7 @@ impl Simulation {
     pub fn new(case: &Case, options: &Options) -> Result<Self> {
         let mut simulation = Self::empty(case, options)?;
         simulation.fill(None)?;
-        simulation.ghost_signals = simulation.refresh_ghost_data(Conditions::Steady)?;
+        simulation.prepare_sides()?;
         simulation.inspect_start()?;
         Ok(simulation)
     }
@@ -30,15 +31,21 @@ impl Simulation {
         progress: Progress,
         stored: Stored,
     ) -> Result<Self> {
-        let Progress { now, last_dt, outset, repairs, bodies } = progress;
-        let mut simulation = Self { now, last_dt, outset, repairs, ..Self::empty(case, options)? };
+        let Progress { now, last_dt, outset, repairs, bodies, reported, boundary_memory } =
+            progress;
+        let mut simulation =
+            Self { now, last_dt, outset, repairs, reported, ..Self::empty(case, options)? };
+        if boundary_memory.len() != simulation.boundaries.memory.len() {
+            return Err(Error::Input("the checkpoint's open sides are not the case's".into()));
+        }
+        simulation.boundaries.memory = boundary_memory;
         match (&mut simulation.bodies, bodies) {
             (Some(bodies), Some(progress)) => bodies.restore(progress).map_err(Error::Input)?,
             (None, None) => {}
             _ => return Err(Error::Input("the checkpoint's bodies are not the case's".into())),
         }
         simulation.fill(Some(stored))?;
-        simulation.ghost_signals = simulation.refresh_ghost_data(Conditions::Steady)?;
+        simulation.prepare_sides()?;
         Ok(simulation)
     }
 
@@ -94,9 +101,17 @@ impl Simulation {
             last_dt: 0.0,
             outset: InitialScales::default(),
             repairs: Repairs::default(),
+            reported: Default::default(),
+            schedule: Schedule::default(),
             failure: None,
             mid_step: false,
         })
+    }
+
+    fn prepare_sides(&mut self) -> Result<()> {
+        self.ghost_signals = self.refresh_ghost_data(Conditions::Steady)?;
+        self.schedule = Schedule::new(&self.case, &self.problem, &self.boundaries, &self.now);
+        Ok(())
     }
 
     pub(super) fn refresh_ghost_data(&mut self, which: Conditions) -> Result<[f32; 4]> {

@@ -49,7 +49,8 @@ impl Simulation {
         if until <= self.now.time || steps == 0 {
             return Ok(());
         }
-        let mut clock = Clock::new(self.now.time, until.min(self.horizon()));
+        let target = until.min(self.horizon()).min(self.schedule.next_stop(self.now.time));
+        let mut clock = Clock::new(self.now.time, target);
         let outcome = match self.take_batch(&mut clock, steps, records) {
             Ok(false) => self.take_steps(&mut clock, steps, records),
             other => other.map(drop),
@@ -68,6 +69,12 @@ impl Simulation {
             horizon *= 16.0;
         }
         horizon
+    }
+
+    /// The signals of the sides that never change, and those that the others are about to have.
+    fn least_signals(&self) -> [f32; 4] {
+        let coming = self.schedule.signals(self.now.time);
+        std::array::from_fn(|k| self.ghost_signals[k].max(coming[k]))
     }
 
     /// The lists for the step that follows `steps` others, and the length that the bodies allow it.
@@ -100,7 +107,7 @@ impl Simulation {
         let began = Instant::now();
         for _ in 0..most {
             let mut start = self.now;
-            for signals in [self.ghost_signals, self.refresh_ghost_data(Conditions::Timed)?] {
+            for signals in [self.least_signals(), self.refresh_ghost_data(Conditions::Timed)?] {
                 start.signals = std::array::from_fn(|k| start.signals[k].max(signals[k]));
             }
             let rate = self.problem.scheme.rate(start.signals);
@@ -156,7 +163,7 @@ impl Simulation {
             clock: *clock,
             most_steps,
             boundaries: &self.boundaries,
-            ghost_signals: self.ghost_signals,
+            ghost_signals: self.least_signals(),
             cuts,
         };
         self.mid_step = true;
@@ -186,6 +193,10 @@ impl Simulation {
     ) -> Result<StepRecord> {
         self.repairs.floors += stepped.reduction.floors;
         self.repairs.fallbacks += stepped.reduction.fallbacks;
+        for (sum, added) in self.reported.added.iter_mut().zip(&stepped.reduction.added) {
+            sum.merge(added);
+        }
+        self.reported.tension = self.reported.tension.max(stepped.reduction.tension);
         if let Some(fault) = stepped.reduction.fault {
             let name = self.case.model.coordinates()[2];
             let moment = format!("in step {}, at {name} = {time:?}", self.now.steps + 1);
@@ -198,6 +209,9 @@ impl Simulation {
         }
         (self.now.time, self.now.signals, self.last_dt) = (time, stepped.reduction.signals, dt);
         self.now.steps += 1;
+        if !stepped.memory.is_empty() {
+            self.boundaries.memory = stepped.memory;
+        }
         Ok(self.record_of(&stepped.probes))
     }
 }

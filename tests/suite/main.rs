@@ -2,6 +2,7 @@
 
 mod support;
 
+mod atmospheres;
 mod balanced;
 mod bodies;
 mod command_line;
@@ -14,10 +15,13 @@ mod input;
 mod manual;
 mod models;
 mod nothing_lost;
+mod open_sides;
 #[cfg(feature = "mpi")]
 mod ranks;
+mod repairs;
 mod report;
 mod results;
 mod structure;
 mod tilted_shocks;
+mod timed_sides;
 mod warnings;

@@ -153,7 +153,9 @@ fn methods_are_in_the_module_of_their_type() {
         let types = [names_after("struct ", &code), names_after("enum ", &code)].concat();
         for line in code.lines().filter(|line| line.starts_with("impl ") && !line.contains(" for "))
         {
-            assert!(types.contains(&names_after("impl ", line)[0]), "{module:?} has `{line}`");
+            let name = names_after("impl ", line)[0];
+            let by_macro = code.contains(&format!("\n    {name} {{ "));
+            assert!(types.contains(&name) || by_macro, "{module:?} has `{line}`");
         }
     }
 }
@@ -222,12 +224,14 @@ fn each_shader_function_is_accounted_for_by_the_twin() {
                 if !found {
                     fault(format!("says that `{name}` is part of a function that does not exist"));
                 }
+            } else if is_method(name, &twin) {
+                // Its type may have it anywhere.
             } else if functions.contains(&name) {
                 if !rest.clone().any(|other| *other == name) {
                     fault(format!("has `{name}` later than its twin has"));
                 }
                 rest.find(|other| **other == name);
-            } else if !is_method(name, &twin) && !comment.contains("Device only: ") {
+            } else if !comment.contains("Device only: ") {
                 fault(format!("has `{name}`, which its twin lacks"));
             }
         }

@@ -15,6 +15,36 @@ pub type Engine = (BackendChoice, Precision);
 
 pub const REFERENCE: Engine = (BackendChoice::Reference, Precision::F64);
 
+/// One of each backend.
+pub const BACKENDS: [Engine; 3] =
+    [REFERENCE, (BackendChoice::Cpu, Precision::F64), (BackendChoice::Gpu, Precision::F32)];
+
+/// Runs a case to its end.
+#[track_caller]
+pub fn finish(case: &Value, engine: Engine) -> Simulation {
+    let parsed = Case::parse(&case.to_string()).unwrap_or_else(|error| panic!("{error}"));
+    let mut simulation = start(&parsed, engine);
+    let steps = case["time"]["max_steps"].as_u64().unwrap_or(u64::MAX);
+    simulation.advance_by(steps).unwrap_or_else(|error| panic!("{case}: {error}"));
+    simulation
+}
+
+/// The total of this name at the start of a case.
+pub fn initial_total(case: &Value, engine: Engine, name: &str) -> f64 {
+    total(
+        &mut start(&Case::parse(&case.to_string()).unwrap(), (BackendChoice::Cpu, engine.1)),
+        name,
+    )
+}
+
+pub fn total(simulation: &mut Simulation, name: &str) -> f64 {
+    simulation.totals().unwrap().into_iter().find(|total| total.0 == name).unwrap().1
+}
+
+pub fn largest_magnitude(values: &[f64]) -> f64 {
+    values.iter().fold(0.0, |largest, value| value.abs().max(largest))
+}
+
 /// A built-in case with changes, as `--set` takes them.
 pub fn load(name: &str, changes: &[&str]) -> Result<Case, Error> {
     Case::load(name, &changes.iter().map(|&change| change.to_owned()).collect::<Vec<_>>())

@@ -7,6 +7,7 @@ struct Cell {
     scalars: Scalars,
     gas: Stiffened,
     c: real,
+    weight: real,
     kept_slope: Primitive,
     fixed: Fixed,
     flags: u32,
@@ -18,6 +19,10 @@ fn cell_area_change(here: Cell) -> real {
 
 fn pressure_scale(here: Cell) -> real {
     return here.w.p + here.gas.p_inf;
+}
+
+fn tension(here: Cell) -> real {
+    return select(real(0.0), -here.w.p, (-here.w.p > TENSION_MARGIN * EPSILON * here.w.rho * here.c * here.c));
 }
 
 fn floored_thermo(rho: real, energy: real, margin: real, fractions: Mix) -> Thermo {
@@ -61,21 +66,21 @@ fn floored_cell(site: Site) -> Cell {
         if stored < least {
             energy = least;
             flow.energy = kinetic + least;
-            diagnostics.floor = true;
+            add_floor(flow.mass - unpack(site.state).mass, flow.energy - unpack(site.state).energy);
         }
         p = (GAMMA - 1.0) * energy - GAMMA * P_INF;
     } else {
         let thermo = floored_thermo(rho, stored, max(margin, ROUNDING_MARGIN * EPSILON * abs(stored)), carried_mix(scalars));
         if thermo.energy > stored {
             flow.energy = kinetic + thermo.energy;
-            diagnostics.floor = true;
+            add_floor(flow.mass - unpack(site.state).mass, flow.energy - unpack(site.state).energy);
         }
         p = thermo.p;
         gas = tangent(rho, thermo);
     }
     let volume = 1.0 / rho;
     let w = Primitive(rho, flow.momentum * volume, flow.transverse * volume, p);
-    return Cell(flow, w, amounts, scalars, gas, sound_speed(gas, rho, p), unpack_slope(site.slope), site.fixed, site.flags);
+    return Cell(flow, w, amounts, scalars, gas, sound_speed(gas, rho, p), 0.0, unpack_slope(site.slope), site.fixed, site.flags);
 }
 
 fn cold_line(here: Cell) -> real2 {

@@ -42,11 +42,14 @@ fn remapped_flux(moved: Primitive, on: real2) -> Conserved {
 fn face_values(before: Cell, here: Cell, after: Cell) -> real4 {
     var slope = real2();
     if SHARP_LAGRANGE && !is_next_to_wall(before, here, after) {
-        let behind = shifted(here.w, -1.0, before.w);
-        let ahead = shifted(after.w, -1.0, here.w);
+        let behind = departure(before, here, here);
+        let ahead = departure(here, after, here);
         slope = limited_slope(real4(behind.u, behind.p, 0.0, 0.0), real4(ahead.u, ahead.p, 0.0, 0.0)).xy;
     }
-    let later = shifted(here.w, 1.0, source_advance(here));
+    if GRAVITY && !is_next_to_wall(before, here, after) {
+        slope.y += here.weight;
+    }
+    let later = shifted(here.w, 1.0, half_step(here, Primitive()));
     let rho = here.w.rho;
     let middle = real2(later.u, later.p) - 0.5 * sweep.lambda * real2(slope.y / rho, rho * here.c * here.c * slope.x);
     return real4(middle - 0.5 * slope, middle + 0.5 * slope);

@@ -1,5 +1,12 @@
 // Two materials by the five-equation model. Twin: `physics/euler/mixture.rs`.
 
+fn flattening(before: Cell, here: Cell, after: Cell) -> real {
+    let jump = abs(after.scalars[FRACTION] - before.scalars[FRACTION]) / INTERFACE_JUMP;
+    let scale = max(abs(after.w.p), abs(before.w.p)) + FLATTENING_SCALE * pressure_scale(here);
+    let wave = (abs(after.w.p - before.w.p) / scale - FLATTENING_ONSET) / FLATTENING_RAMP;
+    return min(jump, 1.0) * clamp(wave, 0.0, 1.0);
+}
+
 // The first material's mass, the second's, the second's volume, and all volume.
 // Part of `mixture_slopes`.
 fn mixture_amounts(here: Cell) -> real4 {

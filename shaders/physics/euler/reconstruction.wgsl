@@ -26,15 +26,6 @@ fn limit_primitive(behind: Primitive, middle: Primitive, ahead: Primitive) -> Pr
     return Primitive(normal.x, normal.y, unpadded(limit(padded(behind.v), padded(middle.v), padded(ahead.v))), normal.z);
 }
 
-fn gravity_along(flags: u32) -> real {
-    let along = select(GRAVITY_X, GRAVITY_Y, (sweep.axis == 1u));
-    return select(along, -along, ((flags & MIRRORED) != 0u));
-}
-
-fn source_advance(here: Cell) -> Primitive {
-    return half_step(here, Primitive());
-}
-
 fn half_step(here: Cell, slope: Primitive) -> Primitive {
     var rates = smooth_rates(here.w, here.c, slope, here.w.u, cell_area_change(here));
     if GRAVITY {
@@ -43,18 +34,23 @@ fn half_step(here: Cell, slope: Primitive) -> Primitive {
     return scaled_primitive(0.5 * sweep.lambda, rates);
 }
 
+// Part of `limited_slopes`.
+fn kept_departure(here: Cell) -> Primitive {
+    return shifted(here.kept_slope, -1.0, hydrostatic_slope(here));
+}
+
 fn limited_slopes(before: Cell, here: Cell, after: Cell) -> Primitive {
-    let behind = shifted(here.w, -1.0, before.w);
-    let ahead = shifted(after.w, -1.0, here.w);
+    let behind = departure(before, here, here);
+    let ahead = departure(here, after, here);
     var middle = scaled_primitive(0.5, shifted(behind, 1.0, ahead));
     let evolved = EVOLVED && !sweep.fresh;
     if evolved {
         if (here.flags & (GHOST | MIRRORED)) != GHOST {
-            middle = here.kept_slope;
+            middle = kept_departure(here);
         } else if (after.flags & GHOST) != 0u {
-            middle = shifted(behind, 0.5, shifted(middle, -1.0, before.kept_slope));
+            middle = shifted(behind, 0.5, shifted(middle, -1.0, kept_departure(before)));
         } else {
-            middle = shifted(ahead, 0.5, shifted(middle, -1.0, after.kept_slope));
+            middle = shifted(ahead, 0.5, shifted(middle, -1.0, kept_departure(after)));
         }
     }
     let plain = limit_primitive(behind, middle, ahead);
@@ -75,13 +71,19 @@ fn limited_linear(before: Cell, here: Cell, after: Cell) -> Linear {
     if METHOD != GODUNOV {
         if !is_next_to_wall(before, here, after) {
             var slope = limited_slopes(before, here, after);
+            if GRAVITY {
+                slope = shifted(slope, 1.0, hydrostatic_slope(here));
+            }
             var mixture = vec3<real>();
             if MIXED {
                 mixture = mixture_slopes(before, here, after, slope.p);
                 slope.rho = mixture.x;
             }
             let steepness = max(abs(slope.rho) / here.w.rho, abs(slope.p) / pressure_scale(here));
-            let kept = select(real(1.0), SLOPE_CAP / max(steepness, SLOPE_CAP), (steepness > SLOPE_CAP));
+            var kept = select(real(1.0), SLOPE_CAP / max(steepness, SLOPE_CAP), (steepness > SLOPE_CAP));
+            if FIRST_CURVED || SECOND_CURVED {
+                kept *= 1.0 - flattening(before, here, after);
+            }
             linear.slope = Primitive(kept * slope.rho, kept * slope.u, slope.v, kept * slope.p);
             linear.scalar_slopes = scalar_slopes(before, here, after);
             if MIXED {
@@ -93,6 +95,8 @@ fn limited_linear(before: Cell, here: Cell, after: Cell) -> Linear {
             }
         }
         linear.advance = half_step(here, linear.slope);
+    } else if GRAVITY && !is_next_to_wall(before, here, after) {
+        linear.slope.p = here.weight;
     }
     linear.near_body = ((before.flags | here.flags | after.flags) & (DRY | CUT)) != 0u;
     return linear;

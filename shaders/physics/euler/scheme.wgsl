@@ -2,18 +2,6 @@
 //
 // `reconstruction`, `face` and `update` are in `godunov.wgsl` or `stencil.wgsl`.
 
-fn add_gravity(flow: Conserved, amounts: Scalars, old_density: real, mass_flux: real) -> Conserved {
-    if !GRAVITY || gravity_along(0u) == 0.0 || flow.mass <= 0.0 {
-        return flow;
-    }
-    var next = flow;
-    next.momentum += gravity_along(0u) * sweep.dt * 0.5 * (old_density + flow.mass);
-    let spare = flow.energy - kinetic_energy(flow) - least_energy(flow.mass, composition(flow.mass, amounts));
-    let least_work = kinetic_energy(next) - kinetic_energy(flow) - GRAVITY_COOLING_CAP * max(spare, 0.0);
-    next.energy += max(gravity_along(0u) * sweep.h * mass_flux, least_work);
-    return next;
-}
-
 fn net_scalar_fluxes(here: Cell, through: Face) -> Scalars {
     var fluxes = through.scalar_fluxes;
     if MIXED {
@@ -23,7 +11,7 @@ fn net_scalar_fluxes(here: Cell, through: Face) -> Scalars {
 }
 
 fn cell(site: Site) -> Cell {
-    return floored_cell(site);
+    return weighed(floored_cell(site));
 }
 
 // Part of `update`.
@@ -49,6 +37,9 @@ fn signals(site: Site) -> real4 {
     let floored = diagnostics.floor;
     let here = floored_cell(site);
     diagnostics.floor = floored;
+    if !PERFECT {
+        diagnostics.tension = f32(tension(here));
+    }
     var speed = here.c;
     if GRAVITY {
         speed = max(speed, sqrt(abs(gravity_along(0u)) * sweep.h));
@@ -71,11 +62,4 @@ fn excess(here: Cell, through: Face) -> State {
     let own = scaled(sweep.lambda, physical_flux(here.gas, here.w));
     let carried = carried_fluxes(own.mass, through.volume_flux, here.scalars);
     return pack(combined(through.flux, -1.0, own), through.scalar_fluxes - carried);
-}
-
-fn with_pressure(state: State, p: real) -> State {
-    var flow = unpack(state);
-    let amounts = unpack_scalars(state);
-    flow.energy = kinetic_energy(flow) + at_pressure(flow.mass, p, composition(flow.mass, amounts)).energy;
-    return pack(flow, amounts);
 }

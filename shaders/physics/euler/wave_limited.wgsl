@@ -7,7 +7,8 @@ struct Contribution {
 
 // Part of `waves_between`.
 fn advanced_side(sign: real, here: Cell) -> SideState {
-    let later = shifted(here.w, 1.0, source_advance(here));
+    let slope = hydrostatic_slope(here);
+    let later = shifted(shifted(here.w, -0.5 * sign, slope), 1.0, half_step(here, slope));
     if later.rho > 0.0 && later.p + here.gas.p_inf > 0.0 {
         return new_side_state(sign, later, here.gas);
     }

@@ -44,11 +44,13 @@ fn cell(site: Site) -> Cell {
     return Cell(site.state, primitive(site.state), site.fixed.centre);
 }
 
-fn made_whole(old: Cell, state: State) -> State {
+fn floored_state(old: Cell, state: State) -> State {
     var whole = state;
     let empty = emptiness();
     if state.x < 0.0 {
-        diagnostics.floor |= state.x < -empty;
+        if state.x < -empty {
+            add_floor(-state.x, 0.0);
+        }
         return State();
     }
     if state.x <= empty {
@@ -63,7 +65,7 @@ fn made_whole(old: Cell, state: State) -> State {
 }
 
 fn stepped(here: Cell, lower: Fluxes, upper: Fluxes) -> State {
-    return made_whole(here, here.state - sweep.lambda * (upper.left - lower.right));
+    return floored_state(here, here.state - sweep.lambda * (upper.left - lower.right));
 }
 
 fn wet_stream(site: Site) -> Stream {
@@ -77,7 +79,8 @@ fn stream_signals(site: Site) -> real4 {
     return real4((abs(stream.u) + stream.c) / sweep.h, 0.0, 0.0, 0.0);
 }
 
-fn with_pressure(state: State, p: real) -> State {
+fn outlet_ghost(ghost: Ghost, p: real) -> State {
+    let state = ghost.inside;
     if p <= 0.0 { return State(); }
     var unit = State(1.0, 0.0, 0.0, select(real(0.0), real(1.0), SHALLOW));
     if state.x > 0.0 && (!SHALLOW || state.w > 0.0) { unit = state / state.x; }

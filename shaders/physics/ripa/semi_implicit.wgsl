@@ -93,10 +93,6 @@ fn signals(site: Site) -> real4 {
     return real4(u / sweep.h, u / stream.c, sqrt(stream.r) * stream.c / sweep.h, 1.0 / stream.r);
 }
 
-fn rate(largest: real4) -> real {
-    return largest.x + froude(largest) * largest.z * sqrt(largest.w);
-}
-
 // Part of `row`.
 fn implicit_row(before: Site, here: Site, after: Site) -> Row {
     let split = splitting();
@@ -114,4 +110,8 @@ fn corrected(before: Site, here: Site, after: Site, unknowns: vec3<real>) -> Sta
         + relaxed_imbalance(here, after)
         + (unknowns.z - unknowns.x);
     return here.state - State(0.0, 0.5 * implicit_lambda() * force, 0.0, 0.0);
+}
+
+fn rate(largest: real4) -> real {
+    return largest.x + froude(largest) * largest.z * sqrt(largest.w);
 }

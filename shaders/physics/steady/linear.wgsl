@@ -8,7 +8,7 @@ fn weak_wave(side: real, base: Stream, sound2: real) -> Stream {
     return Stream(1.0 / sound2, u, v, 0.0, 1.0);
 }
 
-// Part of `linear`.
+// Part of `solve_linearly`.
 fn linear_turn(side: real, data: Stream, mean: Stream, sound2: real, p: real) -> Turn {
     let slope = mach_line(side, mean, sound2);
     return Turn(side, data, plus(data, p - data.p, weak_wave(side, mean, sound2)), slope, slope);

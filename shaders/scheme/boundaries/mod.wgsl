@@ -1,12 +1,6 @@
 // Cells as a sweep sees them, ghost cells included. Twin: `scheme/boundaries/mod.rs`.
 //
-// The generated `open_ghost` calls the function of each open rule that the case has.
-
-struct Ghost {
-    inside: State,
-    given: State,
-    numbers: real4,
-}
+// The generated `open_ghost` and `open_memory` call the functions of the case's open rules.
 
 // What the generated `timed_data` returns: a condition's formulas at one point and time.
 struct TimedData {
@@ -41,6 +35,17 @@ fn ghost_source(rule: u32, upper: bool, layer: u32, count: u32) -> u32 {
 // Where an open face's numbers (`entry` 0) and given states lie in the table. Part of `face_data`.
 fn face_data_at(open: u32, entry: u32) -> u32 {
     return GHOSTS_AT + (open * (1u + MARGIN) + entry) * 4u * UNITS;
+}
+
+// `inside` is as the sweep sees it.
+fn boundaries_ghost(axis: u32, upper: bool, open: u32, layer: u32, inside: State) -> Ghost {
+    var memory = real2();
+    if ANY_MEMORY {
+        memory = real2(table[MEMORY_AT + 2u * open], table[MEMORY_AT + 2u * open + 1u]);
+    }
+    let given = rotated(axis, table_state(face_data_at(open, 1u + layer)));
+    let outward = select(real(-1.0), real(1.0), upper);
+    return Ghost(inside, given, table_vector(face_data_at(open, 0u)), memory, outward, real(layer) + 0.5);
 }
 
 // A stored cell, `index` cells along its line, as a sweep along `axis` sees it.
@@ -92,8 +97,7 @@ fn site_at(axis: u32, line: u32, offset: i32) -> Site {
     flags |= select(GHOST, 0u, (rule == RULE_PERIODIC)) | select(0u, MIRRORED, (rule == RULE_WALL));
     var site = site_of(axis, offset, record, flags);
     if ANY_OPEN && rule > RULE_PERIODIC {
-        let given = rotated(axis, table_state(face_data_at(word >> RULE_BITS, 1u + layer)));
-        site.state = open_ghost(rule, Ghost(site.state, given, head(table_state(face_data_at(word >> RULE_BITS, 0u)))));
+        site.state = open_ghost(rule, boundaries_ghost(axis, upper, word >> RULE_BITS, layer, site.state));
     }
     if ANY_WALL && rule == RULE_WALL {
         site.state = mirrored(site.state);

@@ -10,6 +10,7 @@ use crate::bodies::Load;
 use crate::error::{Error, Result};
 use crate::geometry::StepCuts;
 use crate::physics::State;
+use crate::scheme::boundaries::OpenFace;
 use crate::scheme::{Boundaries, Clock};
 
 /// Who chooses the length of the steps.
@@ -58,6 +59,11 @@ impl Gpu {
                 &device.encode(&ghosts),
             );
         }
+        if !boundaries.memory.is_empty() {
+            let (at, memory) =
+                (device.span(self.program.memory.clone()), boundaries.memory.as_flattened());
+            device.queue.write_buffer(&self.bindings.table, at.start, &device.encode(memory));
+        }
         Ok(())
     }
 
@@ -94,6 +100,7 @@ impl Gpu {
             (&self.bindings.control, 0..logged as u64),
             (table, device.span(offsets.loads..offsets.loads + steps * loads_each)),
             (table, device.span(samples_at..samples_at + steps * samples_each)),
+            (table, device.span(self.program.memory.clone())),
         ];
         let bytes = device.finish(recorded, &parts, &mut self.staging)?;
         let (control, log) = Control::from_bytes(&bytes[..logged])?;
@@ -109,6 +116,7 @@ impl Gpu {
 
         let numbers = device.decode(&bytes[logged..]);
         let (loads, samples) = numbers.split_at(steps * loads_each);
+        let (samples, memory) = samples.split_at(steps * samples_each);
         let sample =
             |numbers: &[f64]| (numbers[state] != 0.0).then(|| self.problem.layout.state(numbers));
         let mut taken: Vec<_> =
@@ -128,6 +136,10 @@ impl Gpu {
         }
         if let Some((_, last)) = taken.last_mut() {
             last.reduction = control.reduction(self.problem.grid.cells[0]);
+            let held = |(face, &kept): (&OpenFace, &[f64; 2])| {
+                if self.subdomain.rows.contains(&face.cell[1]) { kept } else { [0.0; 2] }
+            };
+            last.memory = boundaries.open.iter().zip(memory.as_chunks().0).map(held).collect();
         }
         Ok(taken)
     }

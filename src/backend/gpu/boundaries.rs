@@ -3,7 +3,7 @@
 
 use crate::expression::Expression;
 use crate::physics::{Shaders, State};
-use crate::scheme::boundaries::{Boundaries, Condition, Rule};
+use crate::scheme::boundaries::{Boundaries, OpenFace, Rule};
 
 /// A face's word holds the code of its rule in this many bits, and its index among the open faces
 /// above them. Codes count the rules of one case, so there may be any number of types.
@@ -33,17 +33,19 @@ pub(super) fn face_words(boundaries: &Boundaries) -> Vec<u32> {
     faces.map(|&(rule, index)| code(&rules, rule) | index << RULE_BITS).collect()
 }
 
-/// For each open face whose data depend on the time: its index, its cell, and a word with its
-/// direction, its end and its condition.
-pub(super) fn timed_faces(boundaries: &Boundaries) -> Vec<[u32; 4]> {
-    let timed: Vec<_> = boundaries.conditions.iter().map(Condition::is_timed).collect();
-    let faces = boundaries.open.iter().enumerate().filter(|(_, face)| timed[face.condition]);
-    faces
-        .map(|(index, face)| {
-            let code = face.axis as usize | face.end << 1 | face.condition << 2;
-            [index, face.cell[0], face.cell[1], code].map(|word| word as u32)
-        })
-        .collect()
+/// For each open face that changes between steps: its index, its cell, and a word with its
+/// direction, its end, whether its data depend on the time, and its condition.
+pub(super) fn changing_faces(boundaries: &Boundaries) -> Vec<[u32; 4]> {
+    let kinds: Vec<_> =
+        boundaries.conditions.iter().map(|c| (c.is_timed(), c.remembers())).collect();
+    let words = |(index, face): (usize, &OpenFace)| {
+        let (timed, remembers) = kinds[face.condition];
+        let code =
+            face.axis as usize | face.end << 1 | usize::from(timed) << 2 | face.condition << 3;
+        (timed || remembers)
+            .then(|| [index, face.cell[0], face.cell[1], code].map(|word| word as u32))
+    };
+    boundaries.open.iter().enumerate().filter_map(words).collect()
 }
 
 /// The formulas of the conditions that depend on the time, as the WGSL function `timed_data`.
@@ -86,7 +88,11 @@ pub(super) fn add_to(boundaries: &Boundaries, shaders: &mut Shaders) {
         shaders.counts.push((name, if plain { code(&rules, first) } else { RULE_BY_FACE }));
     }
     let any_wall = boundaries.faces.iter().flatten().flatten().any(|face| face.0 == Rule::Wall);
-    shaders.switches.extend([("ANY_WALL", any_wall), ("ANY_OPEN", !boundaries.open.is_empty())]);
+    shaders.switches.extend([
+        ("ANY_WALL", any_wall),
+        ("ANY_OPEN", !boundaries.open.is_empty()),
+        ("ANY_MEMORY", !boundaries.memory.is_empty()),
+    ]);
     shaders.counts.extend([
         ("RULE_WALL", code(&rules, Rule::Wall)),
         ("RULE_PERIODIC", code(&rules, Rule::Periodic)),
@@ -95,15 +101,20 @@ pub(super) fn add_to(boundaries: &Boundaries, shaders: &mut Shaders) {
     ]);
     shaders.files.push("scheme/boundaries/mod.wgsl");
 
-    let mut choices = String::new();
+    let (mut ghosts, mut memories) = (String::new(), String::new());
     for (code, rule) in rules.iter().enumerate() {
         if let Rule::Open(open) = rule {
             shaders.files.push(open.shader);
-            choices +=
-                &format!("    if rule == {code}u {{ return ghost_{}(ghost); }}\n", open.name);
+            let choice = |task| {
+                format!("    if rule == {code}u {{ return {task}_{}(ghost); }}\n", open.name)
+            };
+            ghosts += &choice("ghost");
+            memories.extend(open.remember.map(|_| choice("remember")));
         }
     }
-    let opening = "fn open_ghost(rule: u32, ghost: Ghost) -> State";
-    shaders.functions.push(format!("{opening} {{\n{choices}    return ghost.inside;\n}}\n"));
+    shaders.functions.extend([
+        format!("fn open_ghost(rule: u32, ghost: Ghost) -> State {{\n{ghosts}    return ghost.inside;\n}}\n"),
+        format!("fn open_memory(rule: u32, ghost: Ghost) -> real2 {{\n{memories}    return real2();\n}}\n"),
+    ]);
     shaders.functions.push(timed_data(boundaries));
 }

@@ -3,7 +3,7 @@
 use encase::ShaderType;
 
 use crate::error::{Error, Result};
-use crate::scheme::{Fault, Reduction};
+use crate::scheme::{ExactSum, Fault, Reduction};
 
 /// The longest batch.
 pub(super) const MOST_STEPS: usize = 256;
@@ -44,8 +44,12 @@ pub(super) struct Control {
     pub loads_at: u32,
     pub loads_per_step: u32,
     pub declined: u32,
+    /// Aligns the log that follows.
+    pub padding: u32,
     pub floors: u32,
     pub fallbacks: u32,
+    pub tension: f32,
+    pub added: [[u32; ExactSum::WORDS]; 2],
     pub signals: [f32; 4],
     pub faults: [u32; 32],
 }
@@ -94,6 +98,8 @@ impl Control {
             signals: self.signals,
             floors: self.floors.into(),
             fallbacks: self.fallbacks.into(),
+            added: self.added.map(ExactSum),
+            tension: self.tension,
             fault,
         }
     }

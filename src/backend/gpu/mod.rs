@@ -159,7 +159,9 @@ impl Backend for Gpu {
     fn batch(&mut self, batch: &Batch) -> Result<Vec<(u64, Stepped)>> {
         let (clock, cuts) = (batch.clock, batch.cuts.as_ref().map_or(&[][..], |both| both));
         // Steps past the target do nothing, but still cost their dispatches.
-        let rate = self.problem.scheme.rate(batch.start.signals);
+        let [own, ghosts] =
+            [batch.start.signals, batch.ghost_signals].map(|s| self.problem.scheme.rate(s));
+        let rate = own.max(ghosts);
         let next =
             clock.next_step(rate, self.problem.cfl, self.problem.fixed_dt).unwrap_or(u64::MAX);
         let wanted = batch.most_steps.min(clock.remaining / next + 2).min(self.batch_steps as u64);

@@ -7,7 +7,7 @@ use crate::backend::{Layout, Problem};
 use crate::error::Result;
 use crate::grid::{Axis, Symmetry};
 use crate::scheme::cut::WALL_COOLING_CAP;
-use crate::scheme::{Boundaries, Clock, NOT_FINITE};
+use crate::scheme::{Boundaries, Clock, ExactSum, NOT_FINITE};
 
 /// The invocations in a workgroup.
 pub(super) const WORKGROUP: usize = 64;
@@ -31,10 +31,12 @@ pub(crate) struct Program {
     /// The entry points that the problem uses.
     kernels: Vec<&'static str>,
     pub(super) tiling: Tiling,
-    /// The boundary faces' rules, the timed faces and the probes' cells.
+    /// The boundary faces' rules, the changing faces and the probes' cells.
     pub(super) boundary_words: Vec<u32>,
     /// The invocations of the kernel `prepare`.
     pub(super) preparations: usize,
+    /// Where the open faces' memory lies in the table.
+    pub(super) memory: std::ops::Range<usize>,
     /// Where the probes' samples begin and end in the table.
     pub(super) samples: std::ops::Range<usize>,
 }
@@ -83,11 +85,13 @@ impl Program {
     ) -> Result<Self> {
         let (grid, layout) = (&problem.grid, problem.layout);
         let mut boundary_words = boundaries::face_words(boundaries);
-        let (timed_at, timed) = (boundary_words.len(), boundaries::timed_faces(boundaries));
-        boundary_words.extend(timed.as_flattened());
+        let (changing_at, changing) =
+            (boundary_words.len(), boundaries::changing_faces(boundaries));
+        boundary_words.extend(changing.as_flattened());
         let probes_at = boundary_words.len();
         boundary_words.extend(problem.probes.as_flattened().iter().map(|&index| index as u32));
-        let system_at = GHOSTS_AT + 4 * layout.units() * boundaries.data.len();
+        let memory_at = GHOSTS_AT + 4 * layout.units() * boundaries.data.len();
+        let system_at = memory_at + 2 * boundaries.memory.len();
         let rows = problem.scheme.implicit().map_or(0, |_| grid.cells[0]);
         let samples_at = system_at + implicit::REALS_PER_CELL * rows;
         let samples =
@@ -101,9 +105,13 @@ impl Program {
             ("LOWER_X", grid.lower[0]),
             ("LOWER_Y", grid.lower[1]),
             ("LOWER_RING", grid.lower[1] / hy),
+            ("UNIT_VOLUME", grid.unit_volume()),
             ("CFL", problem.cfl),
             ("FIXED_DT", problem.fixed_dt.unwrap_or(0.0)),
         ]);
+        shaders
+            .reals
+            .extend(["VOLUME_0", "VOLUME_1", "VOLUME_2"].into_iter().zip(grid.volume_polynomial()));
         let counts = [
             ("DIMENSIONS", grid.dimensions),
             ("COLUMNS", grid.cells[0]),
@@ -129,12 +137,15 @@ impl Program {
             ("SAMPLES_AT", samples.start),
             ("PROBES", problem.probes.len()),
             ("PROBE_CELLS_AT", probes_at),
-            ("TIMED_FACES", timed.len()),
-            ("TIMED_FACES_AT", timed_at),
+            ("CHANGING_FACES", changing.len()),
+            ("CHANGING_FACES_AT", changing_at),
+            ("MEMORY_AT", memory_at),
+            ("SUM_WORDS", ExactSum::WORDS),
         ];
         shaders.counts.extend(counts.map(|(name, count)| (name, count as u32)));
         shaders.switches.extend([
             ("BODIES", layout.flags),
+            ("AREAS", problem.areas),
             ("FIXED_DATA", layout.fixed),
             ("AXIAL", grid.symmetry == Symmetry::Axial),
             ("DUCT", layout.fixed || problem.is_radial(Axis::Y)),
@@ -150,7 +161,9 @@ impl Program {
             .files
             .extend(problem.scheme.step_limit().is_none().then_some("scheme/first_signal.wgsl"));
 
-        let preparations = timed.len() + problem.probes.len();
+        shaders.files.extend((!layout.flags).then_some("scheme/without_bodies.wgsl"));
+
+        let preparations = changing.len() + problem.probes.len();
         shaders.files.extend([
             "backend/buffers.wgsl",
             "scheme/reduction.wgsl",
@@ -187,7 +200,17 @@ impl Program {
         };
         let (source, unstaged) =
             (join(tiling.staged)?, tiling.staged.then(|| join(false)).transpose()?);
-        Ok(Self { source, unstaged, kernels, tiling, boundary_words, preparations, samples })
+        let memory = memory_at..system_at;
+        Ok(Self {
+            memory,
+            source,
+            unstaged,
+            kernels,
+            tiling,
+            boundary_words,
+            preparations,
+            samples,
+        })
     }
 
     /// Each module with the kernels that are taken from it.

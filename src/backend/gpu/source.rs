@@ -116,14 +116,11 @@ mod tests {
 
     #[test]
     fn a_function_that_no_file_defines_is_an_error() {
-        let shaders = Shaders {
-            files: vec!["scheme/boundaries/pressure.wgsl"],
-            functions: vec!["struct Ghost { inside: State, numbers: real4 }".into()],
-            ..Shaders::default()
-        };
+        let shaders =
+            Shaders { files: vec!["scheme/boundaries/pressure.wgsl"], ..Shaders::default() };
         let text = complaint(&shaders);
         assert!(
-            text.contains("with_pressure")
+            text.contains("outlet_ghost")
                 && text.contains("shaders/scheme/boundaries/pressure.wgsl"),
             "{text}"
         );

@@ -1,7 +1,10 @@
-//! Refreshes the halo rows of the host's slabs before a sweep in y.
+//! The edges of the host's slabs: their halo rows, and what open sides remember.
 
 use super::{Host, Job};
+use crate::backend::Step;
 use crate::grid::Axis;
+use crate::physics::Flags;
+use crate::scheme::Rule;
 use crate::simd::Real;
 
 impl<T: Real> Host<T> {
@@ -23,10 +26,32 @@ impl<T: Real> Host<T> {
             }
             for end in (0..2).filter(|&end| !periodic && [own.start == 0, own.end == rows][end]) {
                 for face in 0..columns {
-                    self.slabs[target].fill_ghosts(job.problem, job.boundaries, Axis::Y, end, face);
+                    self.slabs[target].fill_ghosts(job, Axis::Y, end, face);
                 }
             }
         }
+    }
+
+    /// What the open faces remember after a step.
+    pub(super) fn boundary_memory(&self, step: &Step) -> Vec<[f64; 2]> {
+        let boundaries = step.boundaries;
+        let remembered = |(index, &old): (usize, &[f64; 2])| {
+            let face = &boundaries.open[index];
+            let slab = &self.slabs[self.slab_index(face.cell[1])?];
+            let Rule::Open(rule) = boundaries.conditions[face.condition].rule else { return None };
+            let (spot, sweeps) = (slab.spot(face.cell), self.problem.sweeps(&step.start, step.dt));
+            if slab.flags(spot).has(Flags::DRY) {
+                return Some(old);
+            }
+            let ghost = boundaries.ghost(index, 0, slab.state(spot, 0), &sweeps);
+            Some(rule.remember?(&ghost, self.problem.scheme.outlet()?.atmosphere()?))
+        };
+        boundaries
+            .memory
+            .iter()
+            .enumerate()
+            .map(|face| remembered(face).unwrap_or_default())
+            .collect()
     }
 
     /// The lowest and the highest rows, for the neighbouring ranks.

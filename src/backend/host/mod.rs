@@ -18,6 +18,7 @@ use self::slab::{Extent, Slab};
 use self::vector::Scratch;
 use super::{Backend, Pass, PassKind, Precision, Problem, Step, Stepped, Subdomain};
 use crate::error::{Error, Result};
+use crate::geometry::SweepCuts;
 use crate::grid::Axis;
 use crate::physics::{Flags, State, Sweep};
 use crate::scheme::cut::{CutSweep, SlipTransfer};
@@ -39,6 +40,8 @@ struct Job<'a> {
     /// By direction, because inspecting a cell needs both.
     sweeps: [Sweep; 2],
     step_dt: f64,
+    /// If there are bodies.
+    cuts: Option<&'a SweepCuts>,
 }
 
 /// What a sweep found in some slabs.
@@ -224,6 +227,7 @@ impl<T: Real> Backend for Host<T> {
                 pass,
                 sweeps,
                 step_dt: step.dt,
+                cuts: step.cuts.and_then(|cuts| cuts.sweeps.get(pass.index)),
             };
             match (pass.kind, step.cuts.zip(problem.scheme.walls())) {
                 (PassKind::Sweep, Some((cuts, walls))) => {
@@ -242,6 +246,7 @@ impl<T: Real> Backend for Host<T> {
                 self.slab_of(cell[1]).filter(|slab| !slab.flags(slab.spot(cell)).has(Flags::DRY));
             stepped.probes.push(slab.map(|slab| slab.state(slab.spot(cell), 0)));
         }
+        stepped.memory = self.boundary_memory(step);
         Ok(stepped)
     }
 }

@@ -3,7 +3,7 @@
 use super::slab::{PAD, Slab, Spot};
 use super::{Job, SweepOutput};
 use crate::grid::Axis;
-use crate::physics::{Flags, Site};
+use crate::physics::{Diagnostics, Flags, Site};
 use crate::scheme::{Reduction, Rule, Swept};
 use crate::simd::Real;
 
@@ -39,7 +39,7 @@ impl<T: Real> Slab<T> {
 
     /// Done just before a row is swept in x, while it is in the cache.
     pub(super) fn fill_row_ghosts(&mut self, job: &Job, row: usize) {
-        (0..2).for_each(|end| self.fill_ghosts(job.problem, job.boundaries, Axis::X, end, row));
+        (0..2).for_each(|end| self.fill_ghosts(job, Axis::X, end, row));
     }
 
     pub(super) fn sweep_scalar(&mut self, job: &Job, output: &mut SweepOutput) {
@@ -78,9 +78,31 @@ impl<T: Real> Slab<T> {
                     output.excess.push((self.mark(self.spot(cell(k))) >> 8, excess));
                 }
                 for &(k, diagnostics) in &swept.diagnostics {
-                    output.reduction.add(diagnostics, cell(k));
+                    self.report(job, diagnostics, cell(k), &mut output.reduction);
                 }
             }
+        }
+    }
+
+    /// Takes in what a stage of the sweep says of a wet cell.
+    pub(super) fn report(
+        &self,
+        job: &Job,
+        diagnostics: Diagnostics,
+        cell: [usize; 2],
+        reduction: &mut Reduction,
+    ) {
+        reduction.add(diagnostics, cell);
+        if diagnostics.floor {
+            let (spot, grid) = (self.spot(cell), &job.problem.grid);
+            let volume = match job.cuts.filter(|_| self.flags(spot).has(Flags::CUT)) {
+                Some(cuts) => {
+                    grid.unit_volume() * cuts.cells[self.mark(spot) as usize >> 8].old_volume
+                }
+                None if job.problem.areas => grid.volume(cell) * self.fixed(spot).centre,
+                None => grid.volume(cell),
+            };
+            reduction.weigh(diagnostics, volume);
         }
     }
 

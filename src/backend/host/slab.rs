@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
+use super::Job;
 use crate::backend::{Layout, Problem};
 use crate::grid::Axis;
 use crate::physics::{Fixed, Flags, State};
-use crate::scheme::boundaries::{Boundaries, Ghost, Rule};
+use crate::scheme::Rule;
 use crate::simd::Real;
 
 /// The room before column 0 of each array: for ghost cells, and a whole vector long.
@@ -182,14 +183,8 @@ impl<T: Real> Slab<T> {
     /// Fills the ghost cells behind the boundary face `face` of the side `end` of `axis`.
     /// The slab must hold the cells that they are made from.
     #[inline]
-    pub fn fill_ghosts(
-        &mut self,
-        problem: &Problem,
-        boundaries: &Boundaries,
-        axis: Axis,
-        end: usize,
-        face: usize,
-    ) {
+    pub fn fill_ghosts(&mut self, job: &Job, axis: Axis, end: usize, face: usize) {
+        let &Job { problem, boundaries, .. } = job;
         let (layout, along) = (self.extent.layout, axis as usize);
         let count = problem.grid.cells[along];
         let (rule, entry) = boundaries.faces[along][end][face];
@@ -211,15 +206,9 @@ impl<T: Real> Slab<T> {
                 Rule::Outflow | Rule::Periodic => {}
                 Rule::Wall => self.mirror(ghost, along),
                 Rule::Open(open) => {
-                    let (numbers, given) = boundaries.face_data(entry, layer);
-                    let (inside, given) =
-                        (self.state(ghost, 0).rotated(along), given.rotated(along));
-                    let made = (open.ghost)(&Ghost {
-                        inside,
-                        given,
-                        numbers,
-                        outlet: problem.scheme.outlet(),
-                    });
+                    let inside = self.state(ghost, 0);
+                    let data = boundaries.ghost(entry as usize, layer, inside, &job.sweeps);
+                    let made = (open.ghost)(&data, problem.scheme.outlet());
                     self.set_state(ghost, 0, made.rotated(along));
                 }
             }

@@ -1,6 +1,7 @@
 //! What a type of side tells the reader, and what it is read against.
 
 use crate::case::domain::Domain;
+use crate::case::initial::Initial;
 use crate::case::models::{FixedData, Rules};
 use crate::case::reader::{Object, Read};
 use crate::case::variables::{EXTRA, SLOTS, Variables};
@@ -23,6 +24,7 @@ pub(in crate::case) struct BoundaryReader<'a> {
     pub end: Read<f64>,
     pub variables: Read<&'a Variables>,
     pub fixed: Option<&'a FixedData>,
+    pub initial: Read<&'a Initial>,
 }
 
 /// A side of the domain: its direction, and 0 for the lower end or 1 for the upper.

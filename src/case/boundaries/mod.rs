@@ -1,9 +1,12 @@
 //! Reads `boundaries`. A type of open side is a file here, one in `scheme/boundaries` with its
 //! twin, and an entry in [`TYPES`].
 
+mod ambient;
+mod gravity;
 mod inflow;
 mod kind;
 mod pressure;
+mod reservoir;
 
 pub(super) use kind::BoundaryReader;
 use kind::{Side, Type};
@@ -30,19 +33,15 @@ pub(super) const KEYS: &[Key] = &[
 const WHERE: Key =
     Key::optional("where", Form::Real, "The stretch of the side that it covers, as \"x < 1\".");
 
+const MIRROR: Type = Type {
+    refusal: |rules| (!rules.walls).then_some("this model has no velocity for a wall to stop"),
+    takes_state: false,
+    read: |_, _, _| Ok(Condition::plain(Rule::Wall)),
+};
+
 const TYPES: &[Kind<Type>] = &[
-    Kind {
-        name: "wall",
-        about: "A slip wall or a plane of symmetry.",
-        keys: &[],
-        with: Type {
-            refusal: |rules| {
-                (!rules.walls).then_some("this model has no velocity for a wall to stop")
-            },
-            takes_state: false,
-            read: |_, _, _| Ok(Condition::plain(Rule::Wall)),
-        },
-    },
+    Kind { name: "wall", about: "A slip wall.", keys: &[], with: MIRROR },
+    Kind { name: "symmetry", about: "A plane of symmetry.", keys: &[], with: MIRROR },
     Kind {
         name: "outflow",
         about: "Lets waves leave.",
@@ -65,6 +64,8 @@ const TYPES: &[Kind<Type>] = &[
     },
     inflow::TYPE,
     pressure::TYPE,
+    ambient::TYPE,
+    reservoir::TYPE,
 ];
 
 fn part_tags() -> Vec<Tag> {
@@ -117,7 +118,7 @@ impl BoundaryReader<'_> {
                 [Part { region: None, condition: Condition { rule: Rule::Wall, .. } }]
             )
         {
-            return refuse(0, ("this side is on the axis", "leave it out, or write \"wall\""));
+            return refuse(0, ("this side is on the axis", "leave it out, or write \"symmetry\""));
         }
         let is_periodic = |part: &Part| part.condition.rule == Rule::Periodic;
         for end in (0..2).filter(|&end| sides[end].iter().any(is_periodic)) {

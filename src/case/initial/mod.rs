@@ -154,6 +154,39 @@ impl Initial {
         self.layers.iter().any(|layer| matches!(layer.paint, Paint::Values { blast: Some(_), .. }))
     }
 
+    /// The middle of the strongest blast's layer. One that touches a side is taken as mirrored in
+    /// it, and one that spans the grid has no middle.
+    pub fn blast_centre(&self) -> Option<[f64; 2]> {
+        let blasts = self.layers.iter().filter_map(|layer| match &layer.paint {
+            Paint::Values { blast: Some(blast), .. } => Some((blast.energy, layer)),
+            _ => None,
+        });
+        let (_, layer) = blasts.max_by(|a, b| a.0.total_cmp(&b.0))?;
+        let (grid, coverage) = (&self.domain.grid, Coverage(Painter::new(self), layer));
+        let mut covered = [[usize::MAX, 0]; 2];
+        for row in 0..grid.cells[1] {
+            let mut widen = |run: Range<usize>, fraction: State| {
+                for (ends, range) in
+                    covered.iter_mut().zip([run, row..row + 1]).filter(|_| fraction[0] > 0.0)
+                {
+                    *ends = [ends[0].min(range.start), ends[1].max(range.end)];
+                }
+            };
+            let Ok(()) = self.domain.averager.along(&coverage, 0..grid.cells[0], row, &mut widen);
+        }
+        let middle = |axis: usize| {
+            let [first, end] = covered[axis];
+            let cells = match (first == 0, end == grid.cells[axis]) {
+                (true, true) => return None,
+                (true, false) => 0.0,
+                (false, true) => end as f64,
+                (false, false) => 0.5 * (first as f64 + end as f64),
+            };
+            (first < end).then(|| grid.lower[axis] + cells * grid.spacing()[axis])
+        };
+        Some([middle(0)?, middle(1)?])
+    }
+
     /// Spreads each blast over its layer. `wet` gives a row's gas fractions, if there are bodies.
     pub fn spread_blasts(&mut self, wet: &dyn Fn(usize) -> Option<Vec<f64>>) -> Read<()> {
         for k in 0..self.layers.len() {

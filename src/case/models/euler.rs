@@ -39,6 +39,7 @@ pub(super) const MODEL: Kind<Rules> = Kind {
         symmetry: true,
         walls: true,
         pressure_outlet: true,
+        atmosphere: true,
         marched: false,
         read,
     },

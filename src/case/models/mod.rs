@@ -58,6 +58,8 @@ pub(super) struct Rules {
     pub walls: bool,
     /// Whether a side may be a `pressure` outlet.
     pub pressure_outlet: bool,
+    /// Whether a side may be `ambient` or a `reservoir`.
+    pub atmosphere: bool,
     /// Whether it is marched along x, with a grid in y and z, and `march` in place of `time`.
     pub marched: bool,
     pub read: fn(&Request) -> Read<Setup>,

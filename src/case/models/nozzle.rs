@@ -31,6 +31,7 @@ pub(super) const MODEL: Kind<Rules> = Kind {
         bodies: &[],
         symmetry: false,
         pressure_outlet: true,
+        atmosphere: false,
         marched: false,
         walls: true,
         read,

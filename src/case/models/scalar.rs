@@ -22,6 +22,7 @@ pub(super) const MODEL: Kind<Rules> = Kind {
         symmetry: false,
         walls: false,
         pressure_outlet: false,
+        atmosphere: false,
         marched: false,
         read,
     },

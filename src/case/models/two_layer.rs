@@ -20,6 +20,7 @@ pub(super) const MODEL: Kind<Rules> = Kind {
         symmetry: false,
         walls: true,
         pressure_outlet: false,
+        atmosphere: false,
         marched: false,
         read,
     },

@@ -2,7 +2,7 @@
 //! the equation of state. Twin: `physics/euler/cell.wgsl`.
 
 use super::flux::kinetic_energy;
-use super::tuning::{DENSITY_FLOOR, ENERGY_FLOOR, ROUNDING_MARGIN};
+use super::tuning::{DENSITY_FLOOR, ENERGY_FLOOR, ROUNDING_MARGIN, TENSION_MARGIN};
 use super::{Conserved, EulerScheme, FRACTION, Primitive, Scalars, Stiffened};
 use crate::physics::eos::{Law, Limit, Mix, Thermo};
 use crate::physics::{Diagnostics, Fixed, Flags, Site, Sweep};
@@ -26,6 +26,8 @@ pub(crate) struct Cell {
     pub scalars: Scalars,
     pub gas: Stiffened,
     pub c: f64,
+    /// ρ g h: the hydrostatic change of pressure across the cell. See [`super::gravity`].
+    pub weight: f64,
     pub kept_slope: Primitive,
     pub fixed: Fixed,
     pub flags: Flags,
@@ -40,6 +42,12 @@ impl Cell {
     /// p + p∞: the scale against which changes of pressure are judged.
     pub fn pressure_scale(&self) -> f64 {
         self.w.p + self.gas.p_inf
+    }
+
+    /// −p, if the pressure is negative beyond the rounding of states stored with this `epsilon`.
+    pub fn tension(&self, epsilon: f64) -> f64 {
+        let rounding = TENSION_MARGIN * epsilon * self.w.rho * self.c * self.c;
+        if -self.w.p > rounding { -self.w.p } else { 0.0 }
     }
 }
 
@@ -70,12 +78,7 @@ impl EulerScheme {
     }
 
     #[inline(always)]
-    pub(super) fn floored_cell(
-        &self,
-        site: &Site,
-        sweep: &Sweep,
-        diagnostics: &mut Diagnostics,
-    ) -> Cell {
+    pub fn floored_cell(&self, site: &Site, sweep: &Sweep, diagnostics: &mut Diagnostics) -> Cell {
         let (euler, scale) = (&self.euler, self.euler.unpack(sweep.scale).0);
         let (mut flow, mut amounts) = euler.unpack(site.state);
         if flow.mass < DENSITY_FLOOR * scale.mass {
@@ -101,7 +104,8 @@ impl EulerScheme {
         };
         if energy > given {
             flow.energy = kinetic + energy;
-            diagnostics.floor = true;
+            let stored = euler.unpack(site.state).0;
+            diagnostics.add_floor(flow.mass - stored.mass, flow.energy - stored.energy);
         }
         let volume = 1.0 / rho;
         Cell {
@@ -111,6 +115,7 @@ impl EulerScheme {
             scalars,
             gas,
             c: gas.sound_speed(rho, p),
+            weight: 0.0,
             kept_slope: euler.unpack_slope(site.slope),
             fixed: site.fixed,
             flags: site.flags,

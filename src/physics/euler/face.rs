@@ -12,7 +12,7 @@ use crate::physics::{Diagnostics, Flags, Sweep};
 pub(crate) struct Face {
     pub flux: Conserved,
     pub scalar_fluxes: Scalars,
-    /// For a mixture, the flux of volume: the velocity on the face.
+    /// For a mixture, the flux of volume: the speed of the contact.
     pub volume_flux: f64,
     /// The value on the face at the end of the step, if slopes evolve.
     pub end: Primitive,

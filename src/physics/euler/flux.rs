@@ -6,7 +6,8 @@ use super::{Conserved, Primitive, Stiffened};
 #[derive(Clone, Copy, Debug)]
 pub(super) struct FaceFlux {
     pub flux: Conserved,
-    /// The velocity on the face, which carries a mixture's volume fraction.
+    /// The speed of the contact, which carries a mixture's volume fraction. It is not the velocity
+    /// on the face if a sound wave is carried past that.
     pub velocity: f64,
 }
 

@@ -13,7 +13,8 @@ use crate::physics::eos::Eos;
 use crate::physics::{Diagnostics, Sweep};
 
 impl EulerScheme {
-    /// The value on the face, with its rate if the method is the nonlinear GRP.
+    /// The value on the face, with its rate if the method is the nonlinear GRP, and the speed of
+    /// the contact.
     fn resolve(
         &self,
         sides: [SideState; 2],
@@ -21,14 +22,14 @@ impl EulerScheme {
         area_change: f64,
         half: f64,
         diagnostics: &mut Diagnostics,
-    ) -> Evolution {
+    ) -> (Evolution, f64) {
         let (eos, solver) = (&self.euler.eos, self.settings.solver);
         let nonlinear = self.settings.method == Method::Grp;
         if let (Eos::Radiation(law), Solver::Exact) = (eos, solver) {
             let (w, half) = (sides.map(|side| side.w), if nonlinear { half } else { 0.0 });
             match radiation::grp_radiation(law, w, slopes, area_change, half) {
-                Some(face) if nonlinear => return face,
-                Some(face) => return Evolution { rate: Primitive::ZERO, ..face },
+                Some(face) if nonlinear => return (face, face.value.u),
+                Some(face) => return (Evolution { rate: Primitive::ZERO, ..face }, face.value.u),
                 None => diagnostics.fallback = true,
             }
         }
@@ -39,8 +40,9 @@ impl EulerScheme {
             Evolution { value: sample_solution(&solved, &solution), rate: Primitive::ZERO }
         };
         // The solvers that follow the true law give a value; the rate stays that of the local gas.
+        let lead = solution.star.u - face.value.u;
         face.value = solver.general_value(eos, &sides, diagnostics).unwrap_or(face.value);
-        face
+        (face, face.value.u + lead)
     }
 
     /// The flux of the nonlinear solver, and the value on the face at the end of the step.
@@ -70,7 +72,8 @@ impl EulerScheme {
         }
         let (slopes, area_change) =
             ([la.slope, lb.slope], 0.5 * (a.area_change() + b.area_change()));
-        let mut face = self.resolve(sides, slopes, area_change, 0.5 * sweep.lambda, diagnostics);
+        let (mut face, contact) =
+            self.resolve(sides, slopes, area_change, 0.5 * sweep.lambda, diagnostics);
         let upwind = usize::from(face.value.u < 0.0);
         if solver.follows_law(eos) {
             gases[upwind] = eos.local_gas(face.value, sides[upwind].mix).unwrap_or(gases[upwind]);
@@ -88,7 +91,8 @@ impl EulerScheme {
             face.rate.u += 0.5 * gravity * sweep.h;
         }
         let middle = face.value + 0.5 * sweep.lambda * face.rate;
-        (upwind_flux(gases, middle), face.value + sweep.lambda * face.rate)
+        let velocity = contact + 0.5 * sweep.lambda * face.rate.u;
+        (FaceFlux { velocity, ..upwind_flux(gases, middle) }, face.value + sweep.lambda * face.rate)
     }
 
     #[inline]

@@ -4,6 +4,7 @@
 use std::array::from_fn;
 
 use super::flux::kinetic_energy;
+use super::gravity::departure;
 use super::reconstruction::is_next_to_wall;
 use super::stencil::Stencil;
 use super::tuning::POSITIVITY_BOUND;
@@ -59,11 +60,12 @@ impl LagrangeRemap {
     fn face_values(&self, base: &EulerScheme, cells: [&Cell; 3], sweep: &Sweep) -> [[f64; 2]; 2] {
         let [before, here, after] = cells;
         let sloped = self.sharp_lagrange && !is_next_to_wall(cells);
-        let (behind, ahead) = (here.w - before.w, after.w - here.w);
+        let (behind, ahead) = (departure(before, here, here), departure(here, after, here));
         let [du, dp] = [(behind.u, ahead.u), (behind.p, ahead.p)].map(|(behind, ahead)| {
             if sloped { base.settings.limiter.slope(behind, ahead) } else { 0.0 }
         });
-        let (later, rho) = (here.w + base.source_advance(here, sweep), here.w.rho);
+        let dp = if is_next_to_wall(cells) { dp } else { dp + here.weight };
+        let (later, rho) = (here.w + base.half_step(here, Primitive::ZERO, sweep), here.w.rho);
         let u = later.u - 0.5 * sweep.lambda * dp / rho;
         let p = later.p - 0.5 * sweep.lambda * rho * here.c * here.c * du;
         [-0.5, 0.5].map(|offset| [u + offset * du, p + offset * dp])

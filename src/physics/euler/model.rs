@@ -143,8 +143,8 @@ impl Model for Euler {
         flow.into_iter().chain(scalars).collect()
     }
 
-    fn volume_factor(&self, fixed: Fixed) -> f64 {
-        fixed.centre
+    fn has_areas(&self) -> bool {
+        true
     }
 
     fn derived(&self) -> Vec<Derived> {

@@ -1,7 +1,7 @@
 //! Glimm's random choice method in one dimension: each cell takes the value of a Riemann solution
 //! at one sampled point. Jumps stay sharp, but totals are kept only on average. CPU only.
 
-use super::exact::{SideState, sample_solution};
+use super::exact::{SideState, Solution, sample_solution, solve_exact, wave_to};
 use super::{Cell, EulerScheme, Primitive, Stiffened};
 use crate::physics::{Diagnostics, Outlet, Shaders, Site, Stages, State, Sweep, Update, Window};
 
@@ -11,6 +11,18 @@ pub(crate) struct RandomChoice(pub EulerScheme);
 /// Van der Corput's sequence, which fills (0, 1) more evenly than random numbers do.
 fn van_der_corput(count: u32) -> f64 {
     f64::from(count.reverse_bits()) / 2f64.powi(32)
+}
+
+/// The largest error of an estimate's velocities, over the strengths of the two waves. No
+/// conservation law corrects it in this method.
+const ESTIMATE_TOLERANCE: f64 = 0.02;
+
+/// Whether both waves, taken to the star pressure, leave the gas near the star velocity.
+fn is_accurate(sides: &[SideState; 2], solution: &Solution) -> bool {
+    let gains = sides.map(|side| wave_to(&side, solution.star.p).du);
+    let miss = |k: usize| (sides[k].w.u + sides[k].sign * gains[k] - solution.star.u).abs();
+    let rounding = 1e-9 * (sides[0].c + sides[1].c);
+    miss(0) + miss(1) <= ESTIMATE_TOLERANCE * (gains[0].abs() + gains[1].abs()) + rounding
 }
 
 impl RandomChoice {
@@ -30,7 +42,11 @@ impl RandomChoice {
             ..SideState::new(sign, cell.w - frame, cell.gas)
         });
         let w = solver.general_value(&euler.eos, &sides, diagnostics).unwrap_or_else(|| {
-            let (solved, solution) = solver.solve_or_fall_back(&euler.eos, sides, diagnostics);
+            let (solved, mut solution) = solver.solve_or_fall_back(&euler.eos, sides, diagnostics);
+            if solver.is_estimate() && !is_accurate(&solved, &solution) {
+                diagnostics.fallback = true;
+                solution = solve_exact(&solved[0], &solved[1]);
+            }
             sample_solution(&solved, &solution)
         });
         let upwind = usize::from(w.u < 0.0);

@@ -1,7 +1,9 @@
 //! The limited slopes of a cell's variables. Twin: `physics/euler/reconstruction.wgsl`.
 
 use super::flux::physical_flux;
+use super::gravity::{departure, hydrostatic_slope};
 use super::grp::smooth_rates;
+use super::mixture::flattening;
 use super::riemann::exponent::exponent_slope;
 use super::tuning::{COURANT_CAP, SLOPE_CAP};
 use super::{
@@ -57,27 +59,18 @@ impl EulerScheme {
         self.settings.solver == Solver::ColellaGlaz && !self.euler.eos.is_mixture()
     }
 
-    /// Gravity along the line. It is reversed in a wall's ghost cell, so nothing crosses the wall.
-    pub(super) fn gravity_along(&self, flags: Flags, sweep: &Sweep) -> f64 {
-        let along = self.euler.gravity[sweep.axis];
-        if flags.has(Flags::MIRRORED) { -along } else { along }
-    }
-
-    /// The change of the primitive variables over half the step from the duct and gravity alone.
-    pub(super) fn source_advance(&self, here: &Cell, sweep: &Sweep) -> Primitive {
-        self.half_step(here, Primitive::ZERO, sweep)
-    }
-
+    /// The change of the primitive variables over half the step, in a cell with this slope.
     #[inline]
-    fn half_step(&self, here: &Cell, slope: Primitive, sweep: &Sweep) -> Primitive {
+    pub(super) fn half_step(&self, here: &Cell, slope: Primitive, sweep: &Sweep) -> Primitive {
         let mut rates = smooth_rates(here.w, here.c, slope, here.w.u, here.area_change());
         rates.u += self.gravity_along(here.flags, sweep) * sweep.h;
         0.5 * sweep.lambda * rates
     }
 
+    /// The slopes beyond the hydrostatic ones.
     #[inline]
     fn limited_slopes(&self, [before, here, after]: [&Cell; 3], sweep: &Sweep) -> Primitive {
-        let (behind, ahead) = (here.w - before.w, after.w - here.w);
+        let (behind, ahead) = (departure(before, here, here), departure(here, after, here));
         let mut middle = 0.5 * (behind + ahead);
         if self.settings.evolved && !sweep.fresh {
             // A ghost cell has no history of its own, unless it is the image of a cell that has.
@@ -86,9 +79,9 @@ impl EulerScheme {
             let (inner, inward) =
                 if after.flags.has(Flags::GHOST) { (before, behind) } else { (after, ahead) };
             middle = if has_history {
-                here.kept_slope
+                here.kept_slope - hydrostatic_slope(here)
             } else {
-                0.5 * (middle - inner.kept_slope) + inward
+                0.5 * (middle - (inner.kept_slope - hydrostatic_slope(inner))) + inward
             };
         }
         let (limiter, changes) = (self.settings.limiter, [behind, middle, ahead]);
@@ -107,19 +100,29 @@ impl EulerScheme {
     pub(super) fn limited_linear(&self, cells: [&Cell; 3], sweep: &Sweep) -> Linear {
         let [before, here, after] = cells;
         let near_body = (before.flags | here.flags | after.flags).has(Flags::DRY | Flags::CUT);
-        if self.settings.method == Method::Godunov || is_next_to_wall(cells) {
+        if is_next_to_wall(cells) {
             return self.with_slope(here, (Primitive::ZERO, Scalars::ZERO), near_body, sweep);
+        }
+        if self.settings.method == Method::Godunov {
+            let slope = Primitive::along(0.0, 0.0, here.weight);
+            return self.with_slope(here, (slope, Scalars::ZERO), near_body, sweep);
         }
         let (mut slope, mut scalars) =
             (self.limited_slopes(cells, sweep), self.scalar_slopes(cells));
+        if here.weight != 0.0 {
+            slope += hydrostatic_slope(here);
+        }
         let mixed = self.euler.eos.is_mixture();
         if mixed {
             [slope.rho, scalars[SECOND_MASS], scalars[FRACTION]] =
                 self.mixture_slopes(cells, slope.p);
         }
         let steepness = (slope.rho.abs() / here.w.rho).max(slope.p.abs() / here.pressure_scale());
-        if steepness > SLOPE_CAP {
-            let kept = SLOPE_CAP / steepness;
+        let mut kept = if steepness > SLOPE_CAP { SLOPE_CAP / steepness } else { 1.0 };
+        if self.euler.eos.curved_parts() != [false; 2] {
+            kept *= 1.0 - flattening(cells);
+        }
+        if kept < 1.0 {
             slope = Primitive { v: slope.v, ..kept * slope };
             if mixed {
                 scalars[SECOND_MASS] *= kept;

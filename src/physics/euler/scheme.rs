@@ -1,15 +1,13 @@
 //! The stages of a sweep for the Euler equations. Twin: `physics/euler/scheme.wgsl`.
 
 use super::cell::FAULTS;
-use super::flux::{kinetic_energy, physical_flux};
+use super::flux::physical_flux;
 use super::positivity::wall_pressure_source;
-use super::tuning::{self, FREE_VOLUME_FLOOR, GRAVITY_COOLING_CAP};
-use super::{
-    Cell, Conserved, Euler, FRACTION, Face, Linear, Method, Scalars, Settings, Solver, Stiffened,
-};
+use super::tuning::{self, FREE_VOLUME_FLOOR};
+use super::{Cell, Euler, FRACTION, Face, Linear, Method, Scalars, Settings, Solver, Stiffened};
 use crate::physics::eos::Law;
 use crate::physics::{
-    Diagnostics, Flags, Outlet, Shaders, Site, Stages, State, Sweep, Update, Walls, Window,
+    Diagnostics, Outlet, Shaders, Site, Stages, State, Sweep, Update, Walls, Window,
 };
 
 /// The Godunov-type schemes: a linear solver on weak faces and a nonlinear one on strong faces.
@@ -32,32 +30,6 @@ impl EulerScheme {
         // The cell at the centre of a sphere has 1.5 times a plain cell's faces for its volume.
         let exposure = (0.5 * (cell.fixed.lower + cell.fixed.upper)).max(1.0);
         (drift + c) * exposure + spreading
-    }
-
-    /// Adds gravity's source terms, ρ g dt to the momentum and ρu g dt to the energy, to a cell
-    /// that had the density `old_density`. `mass_flux` is the mean of its two faces', times dt/h,
-    /// so the work done is exactly the potential energy that the gas has lost.
-    pub fn add_gravity(
-        &self,
-        (flow, amounts): (Conserved, Scalars),
-        old_density: f64,
-        mass_flux: f64,
-        sweep: &Sweep,
-    ) -> Conserved {
-        let gravity = self.gravity_along(Flags::default(), sweep);
-        if gravity == 0.0 || flow.mass <= 0.0 {
-            return flow;
-        }
-        let mut next = flow;
-        next.momentum += gravity * sweep.dt * 0.5 * (old_density + flow.mass);
-        // In cold gas the small mismatch of that work and the kinetic energy could take all the heat.
-        let mix = self.euler.carried.composition(flow.mass, amounts);
-        let spare =
-            flow.energy - kinetic_energy(flow) - self.euler.eos.least_energy(flow.mass, mix);
-        let least_work =
-            kinetic_energy(next) - kinetic_energy(flow) - GRAVITY_COOLING_CAP * spare.max(0.0);
-        next.energy += (gravity * sweep.h * mass_flux).max(least_work);
-        next
     }
 
     /// The scalar fluxes that change a cell: the volume fraction is advected but not compressed.
@@ -87,6 +59,7 @@ impl EulerScheme {
                 "physics/euler/riemann/exponent.wgsl",
                 "physics/euler/face.wgsl",
                 "physics/euler/flux.wgsl",
+                "physics/euler/gravity.wgsl",
                 "physics/euler/model.wgsl",
                 "physics/euler/reconstruction.wgsl",
                 "physics/euler/weak.wgsl",
@@ -96,6 +69,7 @@ impl EulerScheme {
                 "physics/euler/positivity.wgsl",
                 "physics/euler/scheme.wgsl",
                 "physics/euler/walls.wgsl",
+                "physics/euler/open_side.wgsl",
             ],
             reals: vec![
                 ("GAMMA", gas.gamma),
@@ -149,7 +123,7 @@ impl Stages for EulerScheme {
     }
 
     fn cell(&self, site: &Site, sweep: &Sweep, diagnostics: &mut Diagnostics) -> Cell {
-        self.floored_cell(site, sweep, diagnostics)
+        self.weighed(self.floored_cell(site, sweep, diagnostics), sweep)
     }
 
     fn reconstruct(&self, cells: Window<Cell>, sweep: &Sweep) -> Linear {
@@ -171,7 +145,7 @@ impl Stages for EulerScheme {
         (cell, linear): (&Cell, &Linear),
         [lower, upper]: [&Face; 2],
         sweep: &Sweep,
-        _notes: &mut Diagnostics,
+        diagnostics: &mut Diagnostics,
     ) -> Update {
         let (mut entering, mut leaving) = (lower.flux, upper.flux);
         let [mut gained, mut lost] = [lower, upper].map(|face| self.net_scalar_fluxes(cell, face));
@@ -184,7 +158,7 @@ impl Stages for EulerScheme {
         }
         let (flow, amounts) = (cell.flow - (leaving - entering), cell.amounts - (lost - gained));
         let mass_flux = 0.5 * (entering.mass + leaving.mass);
-        let flow = self.add_gravity((flow, amounts), cell.w.rho, mass_flux, sweep);
+        let flow = self.add_gravity((flow, amounts), [cell.w.rho, mass_flux], sweep, diagnostics);
         let slope = self.euler.pack_slope(upper.end - lower.end);
         Update { state: self.euler.pack(flow, amounts), slope }
     }
@@ -194,6 +168,7 @@ impl Stages for EulerScheme {
         let mut earlier = Diagnostics::default();
         let cell = self.floored_cell(site, sweep, &mut earlier);
         diagnostics.fault = diagnostics.fault.max(earlier.fault);
+        diagnostics.tension = cell.tension(sweep.epsilon) as f32;
         let falling = (self.gravity_along(site.flags, sweep).abs() * sweep.h).sqrt();
         [
             self.signal_speed(&cell, cell.w.u, cell.area_change(), cell.c.max(falling)) / sweep.h,
@@ -232,14 +207,5 @@ impl Stages for EulerScheme {
         shaders.files.push("physics/euler/godunov.wgsl");
         self.settings.solver.add_to(&self.euler.eos, &mut shaders);
         shaders
-    }
-}
-
-impl Outlet for EulerScheme {
-    fn with_pressure(&self, state: State, p: f64) -> State {
-        let (mut flow, amounts) = self.euler.unpack(state);
-        let mix = self.euler.carried.composition(flow.mass, amounts);
-        flow.energy = kinetic_energy(flow) + self.euler.eos.at_pressure(flow.mass, p, mix).energy;
-        self.euler.pack(flow, amounts)
     }
 }

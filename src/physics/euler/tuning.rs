@@ -46,6 +46,19 @@ constants! {
     FREE_VOLUME_FLOOR = 1e-3;
     /// The largest fraction of its internal energy that a cell may lose to gravity's update.
     GRAVITY_COOLING_CAP = 0.5;
+    /// The weight of a cell over its pressure at which none of it is balanced. Up to 1 less, all is.
+    BALANCED_WEIGHT_LIMIT = 2.0;
+    /// How many roundings of ρc² a pressure must be below zero to count as a tension.
+    TENSION_MARGIN = 64.0;
+    /// At an interface of a material with a cold curve, slopes begin to be flattened at this
+    /// relative change of pressure over three cells, and vanish after the ramp.
+    FLATTENING_ONSET = 0.2;
+    /// See [`FLATTENING_ONSET`].
+    FLATTENING_RAMP = 0.3;
+    /// Changes of pressure are judged against at least this fraction of p + p∞ there.
+    FLATTENING_SCALE = 1e-4;
+    /// The change of volume fraction over three cells that counts in full as an interface.
+    INTERFACE_JUMP = 1e-3;
     /// The least star pressure of the exact solver, over the lesser of the two sides'.
     STAR_PRESSURE_FLOOR = 1e-8;
     /// The relative step at which the exact solver stops, which leaves about its square.

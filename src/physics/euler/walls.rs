@@ -5,7 +5,7 @@ use crate::physics::{Diagnostics, Fixed, Flags, Fluid, Site, State, Sweep, Walls
 
 impl EulerScheme {
     /// A group's state as a cell. The sweep has the same one, and counts its floors.
-    fn group_cell(&self, state: State, sweep: &Sweep) -> Cell {
+    pub(super) fn group_cell(&self, state: State, sweep: &Sweep) -> Cell {
         let site = Site {
             state,
             slope: State::ZERO,
@@ -59,6 +59,8 @@ impl Walls for EulerScheme {
             amounts[FRACTION] -= compression * old_amounts[FRACTION];
         }
         let mass_flux = 0.5 * sweep.lambda * (old.momentum + flow.momentum);
-        self.euler.pack(self.add_gravity((flow, amounts), old.mass, mass_flux, sweep), amounts)
+        let unreported = &mut Diagnostics::default();
+        let flow = self.add_gravity((flow, amounts), [old.mass, mass_flux], sweep, unreported);
+        self.euler.pack(flow, amounts)
     }
 }

@@ -2,6 +2,7 @@
 //! against its upwind neighbour. Twin: `physics/euler/wave_limited.wgsl`.
 
 use super::exact::SideState;
+use super::gravity::hydrostatic_slope;
 use super::reconstruction::is_next_to_wall;
 use super::riemann::roe::{Strengths, Waves, roe_flux};
 use super::stencil::Stencil;
@@ -16,9 +17,10 @@ pub(crate) struct WaveLimited {
 }
 
 fn waves_between(base: &EulerScheme, [a, b]: [&Cell; 2], sweep: &Sweep) -> Waves {
-    let side = |sign, cell: &Cell| {
+    let side = |sign: f64, cell: &Cell| {
         // Half a step of the duct and of gravity makes their part of the flux second order.
-        let later = cell.w + base.source_advance(cell, sweep);
+        let slope = hydrostatic_slope(cell);
+        let later = cell.w - (0.5 * sign) * slope + base.half_step(cell, slope, sweep);
         let valid = later.rho > 0.0 && later.p + cell.gas.p_inf > 0.0;
         SideState::new(sign, if valid { later } else { cell.w }, cell.gas)
     };

@@ -75,7 +75,7 @@ impl Medium {
 
     /// A cell's `new` state with an empty cell brought to rest, and with a floor under the density
     /// and θ. Only a floor beyond rounding is noted.
-    pub fn made_whole(
+    pub fn floored_state(
         self,
         old: &Cell,
         new: State,
@@ -85,7 +85,9 @@ impl Medium {
         let mut whole = new;
         let empty = emptiness(sweep);
         if new[0] < 0.0 {
-            diagnostics.floor |= new[0] < -empty;
+            if new[0] < -empty {
+                diagnostics.add_floor(-new[0], 0.0);
+            }
             return State::ZERO;
         }
         if new[0] <= empty {
@@ -106,7 +108,7 @@ impl Medium {
         sweep: &Sweep,
         diagnostics: &mut Diagnostics,
     ) -> State {
-        self.made_whole(
+        self.floored_state(
             cell,
             cell.state - sweep.lambda * (upper.left - lower.right),
             sweep,
@@ -138,7 +140,8 @@ impl Medium {
 
 impl crate::physics::Outlet for Medium {
     /// The velocity and θ are kept.
-    fn with_pressure(&self, state: State, p: f64) -> State {
+    fn outlet_ghost(&self, ghost: &crate::physics::Ghost, p: f64) -> State {
+        let state = ghost.inside;
         let wet = state[0] > 0.0 && (!self.shallow || state[3] > 0.0);
         let unit = if wet {
             state / state[0]

@@ -61,8 +61,8 @@ impl Model for Nozzle {
         vec![("mass", 0), ("momentum_x", 1)]
     }
 
-    fn volume_factor(&self, fixed: Fixed) -> f64 {
-        fixed.centre
+    fn has_areas(&self) -> bool {
+        true
     }
 
     fn derived(&self) -> Vec<Derived> {

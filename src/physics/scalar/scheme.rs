@@ -88,7 +88,7 @@ impl Stages for ScalarScheme {
         self.slopes.evolved
     }
 
-    fn cell(&self, site: &Site, _sweep: &Sweep, _notes: &mut Diagnostics) -> Site {
+    fn cell(&self, site: &Site, _sweep: &Sweep, _diagnostics: &mut Diagnostics) -> Site {
         *site
     }
 
@@ -106,7 +106,7 @@ impl Stages for ScalarScheme {
         (a, slope_a): (&Site, &f64),
         (b, slope_b): (&Site, &f64),
         sweep: &Sweep,
-        _notes: &mut Diagnostics,
+        _diagnostics: &mut Diagnostics,
     ) -> Face {
         let (left, right) = (a.state[0] + 0.5 * slope_a, b.state[0] - 0.5 * slope_b);
         // Each side is taken to mid-step before one is chosen. Choosing first lets a slow shock
@@ -127,7 +127,7 @@ impl Stages for ScalarScheme {
         (here, _): (&Site, &f64),
         [lower, upper]: [&Face; 2],
         sweep: &Sweep,
-        _notes: &mut Diagnostics,
+        _diagnostics: &mut Diagnostics,
     ) -> Update {
         let u = here.state[0] - sweep.lambda * (upper.flux - lower.flux);
         Update { state: State::new([u]), slope: State::new([upper.end - lower.end]) }

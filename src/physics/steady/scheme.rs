@@ -84,7 +84,7 @@ impl Stages for SteadyScheme {
         (here, _): (&Cell, &Reconstruction),
         [&lower, &upper]: [&State; 2],
         sweep: &Sweep,
-        _notes: &mut Diagnostics,
+        _diagnostics: &mut Diagnostics,
     ) -> Update {
         Update { state: here.state - sweep.lambda * (upper - lower), slope: State::ZERO }
     }

@@ -65,7 +65,7 @@ impl Stages for TwoLayerScheme {
         self.slopes.evolved
     }
 
-    fn cell(&self, site: &Site, _sweep: &Sweep, _notes: &mut Diagnostics) -> Cell {
+    fn cell(&self, site: &Site, _sweep: &Sweep, _diagnostics: &mut Diagnostics) -> Cell {
         let &Site { state, slope, flags, .. } = site;
         Cell { state, kept: slope, primitives: primitives_of(state), flags }
     }

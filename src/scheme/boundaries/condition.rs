@@ -7,9 +7,9 @@ use crate::expression::Expression;
 #[derive(Clone, Debug)]
 pub(crate) struct Condition {
     pub rule: Rule,
-    /// What becomes [`Ghost::given`](super::rule::Ghost::given).
+    /// What becomes [`Ghost::given`](crate::physics::Ghost::given).
     pub state: Option<GivenState>,
-    /// What becomes [`Ghost::numbers`](super::rule::Ghost::numbers): at most four, each evaluated
+    /// What becomes [`Ghost::numbers`](crate::physics::Ghost::numbers): at most four, each evaluated
     /// at the middle of the face.
     pub numbers: Vec<Number>,
 }
@@ -60,10 +60,20 @@ impl Condition {
         matches!(self.state, Some(GivenState::Initial))
     }
 
+    /// Whether its faces keep something from step to step.
+    pub fn remembers(&self) -> bool {
+        matches!(self.rule, Rule::Open(rule) if rule.remember.is_some())
+    }
+
+    /// The formulas of its state and numbers that depend on the time.
+    pub fn timed_formulas(&self) -> impl Iterator<Item = &Expression> {
+        let numbers = self.numbers.iter().map(|number| &number.formula);
+        self.formulas().iter().chain(numbers).filter(|formula| formula.uses(2))
+    }
+
     /// Whether its data must be evaluated again in every step.
     pub fn is_timed(&self) -> bool {
-        let numbers = self.numbers.iter().map(|number| &number.formula);
-        self.formulas().iter().chain(numbers).any(|formula| formula.uses(2))
+        self.timed_formulas().next().is_some()
     }
 }
 

@@ -1,16 +1,18 @@
 //! The boundary conditions, face by face, and the data that their ghost cells are made from.
 //! Twin: `scheme/boundaries/mod.wgsl`.
 
+pub(crate) mod ambient;
 mod condition;
+pub(crate) mod hydrostatic;
 pub(crate) mod inflow;
 pub(crate) mod pressure;
 mod rule;
 
 pub(crate) use condition::{Boundary, Condition, GivenState, Number, Part};
-pub(crate) use rule::{Ghost, OpenRule, Rule};
+pub(crate) use rule::{OpenRule, Rule};
 
 use crate::grid::{Axis, Grid, Sides};
-use crate::physics::State;
+use crate::physics::{Ghost, State, Sweep};
 
 /// A boundary face with a [`Rule::Open`].
 #[derive(Clone, Copy, Debug)]
@@ -34,6 +36,8 @@ pub(crate) struct Boundaries {
     pub depth: usize,
     /// For each open face, its numbers and then the given state of each ghost from the face outward.
     pub data: Vec<State>,
+    /// For each open face, its [`Ghost::memory`]. Empty if no rule has any.
+    pub memory: Vec<[f64; 2]>,
 }
 
 impl OpenFace {
@@ -50,14 +54,23 @@ impl OpenFace {
 impl Boundaries {
     /// Assigns the rules. The data are left zero, for the caller to fill.
     pub fn new(grid: &Grid, sides: &Sides<Boundary>, depth: usize) -> Self {
-        let mut all =
-            Self { faces: Sides::default(), conditions: vec![], open: vec![], depth, data: vec![] };
+        let mut all = Self {
+            faces: Sides::default(),
+            conditions: vec![],
+            open: vec![],
+            depth,
+            data: vec![],
+            memory: vec![],
+        };
         for &axis in grid.axes() {
             for (end, parts) in sides[axis as usize].iter().enumerate() {
                 all.add_side(grid, axis, end, parts);
             }
         }
         all.data = vec![State::ZERO; (1 + depth) * all.open.len()];
+        if all.conditions.iter().any(Condition::remembers) {
+            all.memory = vec![[0.0; 2]; all.open.len()];
+        }
         all
     }
 
@@ -81,21 +94,37 @@ impl Boundaries {
         }
     }
 
-    /// Each open face with its condition, its numbers and its given states.
-    pub fn open_faces(
-        &mut self,
-    ) -> impl Iterator<Item = (&OpenFace, &Condition, &mut State, &mut [State])> {
-        let data = self.data.chunks_mut(1 + self.depth).filter_map(<[State]>::split_first_mut);
-        let faces = self.open.iter().zip(data);
-        faces.map(|(face, (numbers, given))| {
-            (face, &self.conditions[face.condition], numbers, given)
-        })
+    /// An open face with its condition, its numbers and its given states.
+    pub fn open_face(&mut self, index: usize) -> (&OpenFace, &Condition, &mut State, &mut [State]) {
+        let (face, length) = (&self.open[index], 1 + self.depth);
+        let (numbers, given) = self.data[index * length..][..length].split_at_mut(1);
+        (face, &self.conditions[face.condition], &mut numbers[0], given)
     }
 
-    /// The numbers of an open face, and the given state of its ghost cell `layer`.
-    pub fn face_data(&self, face: u32, layer: usize) -> ([f64; 4], State) {
-        let data = &self.data[face as usize * (1 + self.depth)..];
-        (std::array::from_fn(|k| data[0][k]), data[1 + layer])
+    /// The numbers of an open face, and then its given states.
+    pub fn face_data(&self, face: usize) -> &[State] {
+        &self.data[face * (1 + self.depth)..][..1 + self.depth]
+    }
+
+    /// What the ghost cell `layer` of an open face is made from, given the stored edge cell.
+    #[inline]
+    pub fn ghost<'a>(
+        &self,
+        face: usize,
+        layer: usize,
+        inside: State,
+        sweeps: &'a [Sweep; 2],
+    ) -> Ghost<'a> {
+        let (data, OpenFace { axis, end, .. }) = (self.face_data(face), self.open[face]);
+        Ghost {
+            inside: inside.rotated(axis as usize),
+            given: data[1 + layer].rotated(axis as usize),
+            numbers: std::array::from_fn(|k| data[0][k]),
+            memory: self.memory.get(face).copied().unwrap_or_default(),
+            outward: if end == 0 { -1.0 } else { 1.0 },
+            distance: layer as f64 + 0.5,
+            sweep: &sweeps[axis as usize],
+        }
     }
 
     pub fn is_periodic(&self, axis: Axis) -> bool {

@@ -1,15 +1,17 @@
-//! An outlet at a given pressure. Twin: `scheme/boundaries/pressure.wgsl`.
+//! An outlet at a given pressure, which is a reservoir for fluid that enters.
+//! Twin: `scheme/boundaries/pressure.wgsl`.
 
-use super::{Ghost, OpenRule, Rule};
-use crate::physics::State;
+use super::{OpenRule, Rule};
+use crate::physics::{Ghost, Outlet, State};
 
 pub(crate) const RULE: Rule = Rule::Open(&OpenRule {
     name: "pressure",
     shader: "scheme/boundaries/pressure.wgsl",
     ghost: ghost_pressure,
+    remember: None,
 });
 
-fn ghost_pressure(ghost: &Ghost) -> State {
+fn ghost_pressure(ghost: &Ghost, outlet: Option<&dyn Outlet>) -> State {
     let [p, ..] = ghost.numbers;
-    ghost.outlet.map_or(ghost.inside, |outlet| outlet.with_pressure(ghost.inside, p))
+    outlet.map_or(ghost.inside, |outlet| outlet.outlet_ghost(ghost, p))
 }

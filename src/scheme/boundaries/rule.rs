@@ -1,6 +1,6 @@
 //! How the ghost cells behind one boundary face are made.
 
-use crate::physics::{Outlet, State};
+use crate::physics::{Atmosphere, Ghost, Outlet, State};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Rule {
@@ -20,18 +20,12 @@ pub(crate) struct OpenRule {
     pub name: &'static str,
     pub shader: &'static str,
     /// The ghost cell's state, as the sweep across the side sees it.
-    pub ghost: fn(&Ghost) -> State,
+    pub ghost: fn(&Ghost, Option<&dyn Outlet>) -> State,
+    /// If its faces have a memory, that after a step. The twin is `remember_NAME`.
+    pub remember: Option<Remember>,
 }
 
-/// What an [`OpenRule`] makes one ghost cell from. States are as the sweep across the side sees them.
-pub(crate) struct Ghost<'a> {
-    /// The cell at the edge.
-    pub inside: State,
-    /// The condition's state and numbers; zero if it has none.
-    pub given: State,
-    pub numbers: [f64; 4],
-    pub outlet: Option<&'a dyn Outlet>,
-}
+type Remember = fn(&Ghost, &dyn Atmosphere) -> [f64; 2];
 
 impl PartialEq for OpenRule {
     fn eq(&self, other: &Self) -> bool {

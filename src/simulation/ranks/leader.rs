@@ -116,6 +116,7 @@ impl Backend for Leader {
             start: step.start,
             dt: step.dt,
             ghosts,
+            memory: step.boundaries.memory.clone(),
             cuts: cuts.map(|cuts| (**cuts).clone()),
         });
         let mut stepped = self.own.step(step).unwrap_or_else(|error| wire::abort(error));

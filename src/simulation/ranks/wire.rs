@@ -12,7 +12,7 @@ use crate::backend::{Link, Moment, Precision, Stepped};
 use crate::error::{Error, Result};
 use crate::geometry::StepCuts;
 use crate::physics::State;
-use crate::scheme::Fault;
+use crate::scheme::{ExactSum, Fault};
 use crate::simulation::BackendChoice;
 
 /// What rank 0 asks of all the others.
@@ -27,6 +27,7 @@ pub(super) enum Order {
         dt: f64,
         /// Only when they have changed.
         ghosts: Option<Vec<State>>,
+        memory: Vec<[f64; 2]>,
         /// Only when they differ from the last lists that began in the same direction.
         cuts: Option<StepCuts>,
     },
@@ -115,8 +116,9 @@ pub(super) fn merge_step(stepped: &mut Stepped, stop: bool) -> bool {
         .map_or(0, |f| !(u64::from(f.code) << 56 | (f.row as u64) << 28 | f.column as u64));
     let [a, b, c, d] = reduction.signals.map(|signal| u64::from(signal.to_bits()));
     let repaired = reduction.floors + reduction.fallbacks > 0;
-    let largest =
-        all_reduced(&[a, b, c, d, fault, stop.into(), repaired.into()], SystemOperation::max());
+    let own = [a, b, c, d, fault, stop.into(), repaired.into(), reduction.tension.to_bits().into()];
+    let largest = all_reduced(&own, SystemOperation::max());
+    reduction.tension = f32::from_bits(largest[7] as u32);
     reduction.signals = std::array::from_fn(|k| f32::from_bits(largest[k] as u32));
     let field = |shift: u32| (!largest[4] >> shift) as usize & ((1 << 28) - 1);
     reduction.fault = (largest[4] != 0).then(|| Fault {
@@ -125,7 +127,11 @@ pub(super) fn merge_step(stepped: &mut Stepped, stop: bool) -> bool {
         column: field(0),
     });
     if largest[6] != 0 {
-        let sums = all_reduced(&[reduction.floors, reduction.fallbacks], SystemOperation::sum());
+        let words = reduction.added.iter().flat_map(|sum| sum.0.map(u64::from));
+        let own: Vec<_> =
+            [reduction.floors, reduction.fallbacks].into_iter().chain(words).collect();
+        let sums = all_reduced(&own, SystemOperation::sum());
+        reduction.added = [0, 1].map(|k| ExactSum::carried(sums[2..].as_chunks().0[k]));
         (reduction.floors, reduction.fallbacks) = (sums[0], sums[1]);
     }
 
@@ -134,6 +140,7 @@ pub(super) fn merge_step(stepped: &mut Stepped, stop: bool) -> bool {
     };
     let mut samples: Vec<f64> = stepped.probes.iter().flat_map(flagged).collect();
     Ring.complete(&mut samples);
+    Ring.complete(stepped.memory.as_flattened_mut());
     let sample =
         |&[ref state @ .., found]: &[f64; State::LEN + 1]| (found != 0.0).then_some(State(*state));
     stepped.probes = samples.as_chunks().0.iter().map(sample).collect();

@@ -60,7 +60,8 @@ impl Holding {
                     None => {}
                 }
             }
-            Order::Step { start, dt, ghosts, cuts } => {
+            Order::Step { start, dt, ghosts, memory, cuts } => {
+                self.boundaries.memory = memory;
                 if let Some(ghosts) = ghosts {
                     self.boundaries.data = ghosts;
                 }

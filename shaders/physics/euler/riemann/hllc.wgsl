@@ -16,7 +16,7 @@ fn solve_flux(left: SideState, right: SideState) -> FaceFlux {
     }
     let u = side.w.u;
     if side.sign * u + relative_speed <= 0.0 {
-        return FaceFlux(physical_flux(side.gas, side.w), u);
+        return FaceFlux(physical_flux(side.gas, side.w), star.u);
     }
     let gap = relative_speed + side.sign * (u - star.u);
     let mass = side.w.rho * relative_speed / gap * star.u;

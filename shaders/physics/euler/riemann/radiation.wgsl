@@ -263,11 +263,11 @@ fn grp_radiation(l: Primitive, r: Primitive, left_slope: Primitive, right_slope:
 }
 
 // Part of `physics/euler/godunov.rs`: `resolve`.
-fn resolve(left: SideState, right: SideState, around: Surroundings) -> Evolution {
+fn resolve(left: SideState, right: SideState, around: Surroundings) -> Resolved {
     let half = select(real(0.0), 0.5 * sweep.lambda, (METHOD == GRP));
     let solved = grp_radiation(left.w, right.w, around.left_slope, around.right_slope, around.area_change, half);
     if solved.value.rho > 0.0 {
-        return solved;
+        return Resolved(solved, solved.value.u);
     }
     diagnostics.fallback = true;
     return evolve_solution(left, right, solve_exact(left, right), around);

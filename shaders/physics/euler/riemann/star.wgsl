@@ -96,3 +96,8 @@ fn with_waves(left: SideState, right: SideState, star: Star) -> Attempt {
     }
     return Attempt(left, right, Solution(star, completed_wave(left, star), completed_wave(right, star)), true);
 }
+
+// For one side.
+fn is_ordered(side: SideState, wave: Wave, star: Star) -> bool {
+    return side.sign * (star.u - side.w.u) < select(side.c, wave.strength / side.w.rho, (wave.jump > 0.0));
+}

@@ -32,6 +32,8 @@ arrays! { CELL_ARRAYS, GAS.heat + 1;
     SLOWNESS: 1,
     /// 1/ρ.
     VOLUME: 1,
+    /// Under gravity: the hydrostatic change of pressure across the cell.
+    WEIGHT: 1,
     /// For a real gas, down to `RESERVE`: the internal energy per volume.
     INTERNAL: 1,
     /// How far the internal energy must stay above the least that the law has.

@@ -104,23 +104,22 @@ impl<'a, S: Simd, T: Real> Sweeper<'a, S, T> {
             self.real_cells(chunk, along, cells);
         }
         for &index in &self.indices {
-            let (spot, mut diagnostics) = (
-                chunk.spot(index),
-                Diagnostics { floor: kernel.perfect, ..Diagnostics::default() },
-            );
-            if !kernel.perfect {
-                let (axis, state) = (kernel.job.pass.axis, self.slab.state(spot, 0));
-                let site = kernel.job.problem.site(axis, 0, state, Fixed::UNIT, Flags::default());
-                store_cell(
-                    kernel.scheme,
-                    &kernel.scheme.cell(&site, kernel.sweep, &mut diagnostics),
-                    cells,
-                    index,
-                );
+            let (spot, mut diagnostics) = (chunk.spot(index), Diagnostics::default());
+            let (axis, state) = (kernel.job.pass.axis, self.slab.state(spot, 0));
+            let site = kernel.job.problem.site(axis, 0, state, Fixed::UNIT, Flags::default());
+            let cell = kernel.scheme.floored_cell(&site, kernel.sweep, &mut diagnostics);
+            if kernel.perfect {
+                // The vector has applied the floor, which only rounding can hide from the scalar.
+                diagnostics.floor = true;
+            } else {
+                store_cell(kernel.scheme, &cell, cells, index);
             }
             if let Some(cell) = self.slab.wet_cell(spot).filter(|_| updated.contains(&index)) {
-                self.output.reduction.add(diagnostics, cell);
+                self.slab.report(kernel.job, diagnostics, cell, &mut self.output.reduction);
             }
+        }
+        if kernel.gravity != 0.0 {
+            self.weigh(chunk, cells);
         }
         for k in kernel.scheme.euler.carried.passive() {
             let row = self.slab.row(chunk.first, along);
@@ -251,7 +250,7 @@ impl<'a, S: Simd, T: Real> Sweeper<'a, S, T> {
                 cell[axis as usize] == 0 && !kernel.job.boundaries.is_periodic(axis)
             };
             if let Some(cell) = own.or(self.slab.wet_cell(above).filter(on_side)) {
-                self.output.reduction.add(diagnostics, cell);
+                self.slab.report(kernel.job, diagnostics, cell, &mut self.output.reduction);
             }
         }
     }

@@ -44,6 +44,10 @@ impl<S: Simd, T: Real> Sweeper<'_, S, T> {
         let (counted, mut row) =
             (touched.then(|| self.masks.from(0)), self.slab.row(chunk.first, 0));
         let (extent, cells) = ((chunk.count, ring), (!kernel.perfect).then(|| cells.from(0)));
+        if let Some(cells) = cells {
+            let tension = vectorized!(kernel, kernel.tension(cells, chunk.count, counted));
+            self.output.reduction.tension = self.output.reduction.tension.max(tension as f32);
+        }
         let speeds = match cells {
             Some(cells) => Some(vectorized!(kernel, kernel.real_speeds(cells, extent, counted))),
             None => vectorized!(kernel, kernel.speeds(&row, extent, counted)),

@@ -1,14 +1,44 @@
-//! What gravity adds to the vector sweep. Twins: `gravity_along` and `add_gravity` of `physics/euler`.
+//! What gravity adds to the vector sweep. Twin: `physics/euler/gravity.rs`.
 
 use fearless_simd::Simd;
 
-use super::arrays::{FLOW, FluxView, GRAVITY_DU, MIDDLE, Reconstructions, W};
+use super::Kernel;
+use super::arrays::{
+    Cells, FLOW, FluxView, GAS, GRAVITY_DU, MIDDLE, Reconstructions, SLOWNESS, SOUND, VOLUME, W,
+    WEIGHT,
+};
 use super::chunk::{Chunk, Sweeper};
 use super::faces::SideArrays;
 use super::row::flow_numbers;
 use crate::backend::host::slab::{PAD, Spot};
+use crate::physics::euler::tuning::BALANCED_WEIGHT_LIMIT;
+use crate::physics::{Diagnostics, Flags};
 use crate::scheme::Rule;
-use crate::simd::Real;
+use crate::simd::{Lanes, Real};
+
+impl<S: Simd> Kernel<'_, S> {
+    #[inline(always)]
+    fn weighed<T: Real>(self, count: usize, cells: &mut Cells<T>) {
+        let simd = self.simd;
+        for index in (0..count).step_by(Lanes::<S, T>::COUNT) {
+            let view = cells.from(0);
+            let (p, volume) = (view.load(simd, W.p, index), view.load(simd, VOLUME, index));
+            let (gamma, p_inf) = match self.perfect {
+                true => (p.all(self.gamma), p.all(0.0)),
+                false => (view.load(simd, GAS.gamma, index), view.load(simd, GAS.p_inf, index)),
+            };
+            let (whole, scale) =
+                (view.load(simd, W.rho, index) * (self.gravity * self.sweep.h), p + p_inf);
+            let weight = whole * (-(whole.abs() / scale) + BALANCED_WEIGHT_LIMIT).clamp_to_unit();
+            let raised = p + weight * (weight / scale) * (1.0 / 12.0);
+            let sound = (gamma * (raised + p_inf) * volume).sqrt();
+            weight.store(&mut cells[WEIGHT], index);
+            raised.store(&mut cells[W.p], index);
+            sound.store(&mut cells[SOUND], index);
+            sound.recip().store(&mut cells[SLOWNESS], index);
+        }
+    }
+}
 
 impl<S: Simd, T: Real> Sweeper<'_, S, T> {
     /// Whether a spot is the image of a cell in a wall across the sweep.
@@ -19,23 +49,35 @@ impl<S: Simd, T: Real> Sweeper<'_, S, T> {
             (self.slab.rows.start + row).wrapping_sub(self.slab.extent.halo),
         ];
         let (index, count) = (cell[along], job.problem.grid.cells[along]);
-        index >= count
-            && job.boundaries.faces[along][usize::from(index == count)][cell[1 - along]].0
-                == Rule::Wall
+        let end = usize::from(index.cast_signed() >= 0);
+        index >= count && job.boundaries.faces[along][end][cell[1 - along]].0 == Rule::Wall
     }
 
-    /// Adds gravity to the velocities at mid-step. It is reversed in a wall's ghost cell.
+    /// The indices of such images in a chunk. Gravity is reversed in them.
+    fn mirrored(&self, chunk: Chunk) -> impl Iterator<Item = usize> {
+        // Ghosts are the two cells at each end of a chunk, unless it lies in a halo row.
+        let in_halo = chunk.first[1].wrapping_sub(self.slab.extent.halo) >= self.slab.rows.len();
+        let leading = if in_halo { chunk.count } else { chunk.count.min(2) };
+        let ends = (0..leading).chain(leading.max(chunk.count.saturating_sub(2))..chunk.count);
+        ends.filter(move |&index| self.is_mirrored(chunk.spot(index)))
+    }
+
+    /// Gives the cells their weights.
+    #[inline(never)]
+    pub fn weigh(&self, chunk: Chunk, cells: &mut Cells<T>) {
+        vectorized!(self.kernel, self.kernel.weighed(chunk.count, cells));
+        for index in self.mirrored(chunk) {
+            cells[WEIGHT][index] = T::rounded(-cells[WEIGHT][index].into());
+        }
+    }
+
+    /// Adds gravity to the velocities at mid-step.
     #[inline(never)]
     pub fn accelerate(&self, chunk: Chunk, reconstructions: &mut Reconstructions<T>) {
-        let (du, last) = (0.5 * self.kernel.sweep.dt * self.kernel.gravity, chunk.count - 1);
-        reconstructions[GRAVITY_DU][..=last].fill(T::rounded(du));
-        let (rows, row) =
-            (self.slab.rows.len(), chunk.first[1].wrapping_sub(self.slab.extent.halo));
-        // Ghosts are the two ends of a chunk, unless it lies in a halo row.
-        for index in (0..=last).step_by(if row < rows { last.max(1) } else { 1 }) {
-            if self.is_mirrored(chunk.spot(index)) {
-                reconstructions[GRAVITY_DU][index] = T::rounded(-du);
-            }
+        let du = 0.5 * self.kernel.sweep.dt * self.kernel.gravity;
+        reconstructions[GRAVITY_DU][..chunk.count].fill(T::rounded(du));
+        for index in self.mirrored(chunk) {
+            reconstructions[GRAVITY_DU][index] = T::rounded(-du);
         }
         for index in 0..chunk.count {
             reconstructions[MIDDLE.u][index] =
@@ -53,15 +95,22 @@ impl<S: Simd, T: Real> Sweeper<'_, S, T> {
     ) {
         let (kernel, along) = (self.kernel, self.kernel.sweep.axis);
         for index in 0..chunk.count {
-            let (spot, ring) = (chunk.spot(index), side.ring);
+            let (spot, ring, mut diagnostics) =
+                (chunk.spot(index), side.ring, Diagnostics::default());
             let mass_flux = 0.5
                 * (ring.lower * lower.one(FLOW.mass, index).into()
                     + ring.upper * upper.one(FLOW.mass, index).into());
             let state = kernel.scheme.euler.unpack(self.slab.state(spot, 0).rotated(along));
-            let old_density = side.cells.one(W.rho, index).into();
-            let next = kernel.scheme.add_gravity(state, old_density, mass_flux, kernel.sweep);
+            let masses = [side.cells.one(W.rho, index).into(), mass_flux];
+            let next = kernel.scheme.add_gravity(state, masses, kernel.sweep, &mut diagnostics);
             self.slab.set(spot, flow_numbers(along).momentum, next.momentum);
             self.slab.set(spot, flow_numbers(along).energy, next.energy);
+            if diagnostics.floor
+                && let Some(cell) = self.slab.wet_cell(spot)
+                && !self.slab.flags(spot).has(Flags::CUT)
+            {
+                self.slab.report(kernel.job, diagnostics, cell, &mut self.output.reduction);
+            }
         }
     }
 }

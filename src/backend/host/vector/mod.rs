@@ -55,6 +55,8 @@ struct Kernel<'a, S> {
     perfect: bool,
     gamma: f64,
     mixed: bool,
+    /// Whether a material of the mixture has a cold curve.
+    curved: bool,
     condensed: bool,
     /// How many scalars there are, and the number in a record of the first.
     scalars: usize,
@@ -132,27 +134,28 @@ impl<T: Real> Slab<T> {
         let (perfect, gamma) = (gamma.is_some(), gamma.unwrap_or(f64::NAN));
         let scale = scheme.euler.unpack(sweep.scale).0;
         dispatch!(level, simd => {
-            let kernel = Kernel {
-                simd,
-                perfect,
-                gamma,
-                mixed: scheme.euler.eos.is_mixture(),
-                condensed: scheme.euler.eos.is_condensed(),
-                scalars: scheme.euler.carried.count(),
-                scalars_at: scheme.euler.scalars_at(),
-                gravity: gravity[sweep.axis],
-                gravity_speeds: [0, 1].map(|axis| (gravity[axis].abs() * job.sweeps[axis].h).sqrt()),
-                lambda: sweep.lambda,
-                threshold: scheme.settings.threshold,
-                least_density: DENSITY_FLOOR * scale.mass,
-                least_energy: ENERGY_FLOOR * scale.energy,
-                epsilon: sweep.epsilon,
-                scheme,
-                sweep,
-                job,
-            };
-            self.sweep_with(&kernel, scratch, output);
-        });
+                    let kernel = Kernel {
+                        simd,
+                        perfect,
+                        gamma,
+                        mixed: scheme.euler.eos.is_mixture(),
+                        curved: scheme.euler.eos.curved_parts() != [false; 2],
+        condensed: scheme.euler.eos.is_condensed(),
+                        scalars: scheme.euler.carried.count(),
+                        scalars_at: scheme.euler.scalars_at(),
+                        gravity: gravity[sweep.axis],
+                        gravity_speeds: [0, 1].map(|axis| (gravity[axis].abs() * job.sweeps[axis].h).sqrt()),
+                        lambda: sweep.lambda,
+                        threshold: scheme.settings.threshold,
+                        least_density: DENSITY_FLOOR * scale.mass,
+                        least_energy: ENERGY_FLOOR * scale.energy,
+                        epsilon: sweep.epsilon,
+                        scheme,
+                        sweep,
+                        job,
+                    };
+                    self.sweep_with(&kernel, scratch, output);
+                });
         true
     }
 

@@ -67,6 +67,7 @@ pub(super) fn stored_cell<T: Real>(
         scalars: one_scalars(cells, (SCALARS, scalars), index),
         gas: Stiffened { gamma: at(GAS.gamma), p_inf: at(GAS.p_inf), base: at(GAS.base) },
         c: at(SOUND),
+        weight: 0.0,
         kept_slope: Primitive::ZERO,
         fixed: ring,
         flags: Flags::default(),

@@ -14,6 +14,9 @@ use super::scratch::View;
 use super::stages::{SLOPED, half_slope};
 use super::variables::Gases;
 use crate::physics::eos::{Mixture, mixture_isochore};
+use crate::physics::euler::tuning::{
+    FLATTENING_ONSET, FLATTENING_RAMP, FLATTENING_SCALE, INTERFACE_JUMP,
+};
 use crate::physics::euler::{FRACTION, SECOND_MASS};
 use crate::simd::{Lanes, Real};
 
@@ -65,6 +68,22 @@ impl<S: Simd> Kernel<'_, S> {
                 (shift + sign).mul_add(slope, own).store(&mut reconstructions[arrival + k], index);
             }
         }
+    }
+
+    /// The fraction of their slopes that cells with this p + p∞ give up at an interface.
+    #[inline(always)]
+    pub(super) fn flattening<T: Real>(
+        &self,
+        [before, after]: [CellView<T>; 2],
+        pressure_scale: Lanes<S, T>,
+        index: usize,
+    ) -> Lanes<S, T> {
+        let (simd, fraction) = (self.simd, SCALARS + FRACTION);
+        let jump = after.load(simd, fraction, index) - before.load(simd, fraction, index);
+        let (below, above) = (before.load(simd, W.p, index), after.load(simd, W.p, index));
+        let scale = above.abs().max(below.abs()) + pressure_scale * FLATTENING_SCALE;
+        let wave = ((above - below).abs() / scale - FLATTENING_ONSET) * (1.0 / FLATTENING_RAMP);
+        (jump.abs() * (1.0 / INTERFACE_JUMP)).clamp_to_unit() * wave.clamp_to_unit()
     }
 
     /// Half the slopes of ρ, ρY and α. `dp` is half that of the pressure.

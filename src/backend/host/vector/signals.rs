@@ -13,7 +13,7 @@ use super::stages::Floored;
 use super::variables::{Flows, Primitives};
 use crate::physics::Fixed;
 use crate::physics::eos::Law;
-use crate::physics::euler::tuning::FREE_VOLUME_FLOOR;
+use crate::physics::euler::tuning::{FREE_VOLUME_FLOOR, TENSION_MARGIN};
 use crate::simd::{Lanes, Mask, Real};
 
 /// The mask of the cells that count.
@@ -81,7 +81,26 @@ impl<S: Simd> Kernel<'_, S> {
         if finite.all_true() { Some([fastest[0].largest(), fastest[1].largest()]) } else { None }
     }
 
-    /// The same for a real gas, from `cells` that have the momentum in x first.
+    /// The largest tension of `cells` of a real gas.
+    #[inline(always)]
+    pub(super) fn tension<T: Real>(
+        self,
+        cells: CellView<T>,
+        count: usize,
+        counted: Option<View<T, 2>>,
+    ) -> f64 {
+        let (simd, mut largest) = (self.simd, Lanes::<S, T>::splat(self.simd, 0.0));
+        for index in (0..count).step_by(Lanes::<S, T>::COUNT) {
+            let (tension, sound) = (-cells.load(simd, W.p, index), cells.load(simd, SOUND, index));
+            let rounding =
+                cells.load(simd, W.rho, index) * (TENSION_MARGIN * self.epsilon) * sound * sound;
+            let counts = rounding.below(tension) & self.wanted(count, counted, index);
+            largest = Lanes::choose(counts, largest.max(tension), largest);
+        }
+        largest.largest()
+    }
+
+    /// The fastest signals of a real gas, from `cells` that have the momentum in x first.
     #[inline(always)]
     pub(super) fn real_speeds<T: Real>(
         self,

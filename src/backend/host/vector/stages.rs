@@ -6,7 +6,7 @@ use fearless_simd::prelude::*;
 use super::Kernel;
 use super::arrays::{
     CellView, Cells, DAMPING, FLOW, FluxView, GAS, HALF_MIXTURE_SLOPES, HALF_SLOPE, MIDDLE,
-    ReconstructionView, Reconstructions, SLOWNESS, SOUND, VOLUME, W,
+    ReconstructionView, Reconstructions, SLOWNESS, SOUND, VOLUME, W, WEIGHT,
 };
 use super::row::Row;
 use super::scratch::View;
@@ -94,12 +94,21 @@ impl<S: Simd> Kernel<'_, S> {
         let (simd, area_change) = (self.simd, ring.upper - ring.lower);
         for index in (0..count).step_by(Lanes::<S, T>::COUNT) {
             let w @ Primitives { rho, u, v, p } = W.load(simd, here, index);
-            let (behind, ahead) = (w - W.load(simd, before, index), W.load(simd, after, index) - w);
+            let (mut behind, mut ahead) =
+                (w - W.load(simd, before, index), W.load(simd, after, index) - w);
             let (slowness, volume) =
                 (here.load(simd, SLOWNESS, index), here.load(simd, VOLUME, index));
             let (impedance, compressibility) =
                 (rho * here.load(simd, SOUND, index), slowness * slowness);
 
+            if self.gravity != 0.0 {
+                let own = here.load(simd, WEIGHT, index);
+                for (change, other) in [(&mut behind, before), (&mut ahead, after)] {
+                    let weight = (own + other.load(simd, WEIGHT, index)) * 0.5;
+                    (change.rho, change.p) =
+                        (change.rho - weight * compressibility, change.p - weight);
+                }
+            }
             let forward = half_slope(
                 impedance.mul_add(behind.u, behind.p),
                 impedance.mul_add(ahead.u, ahead.p),
@@ -112,7 +121,10 @@ impl<S: Simd> Kernel<'_, S> {
                 (-compressibility).mul_add(behind.p, behind.rho),
                 (-compressibility).mul_add(ahead.p, ahead.rho),
             );
-            let dp = (forward + backward) * 0.5;
+            let mut dp = (forward + backward) * 0.5;
+            if self.gravity != 0.0 {
+                dp = dp + here.load(simd, WEIGHT, index) * 0.5;
+            }
             let mut half = Primitives {
                 rho: dp.mul_add(compressibility, entropy),
                 u: (forward - backward) * (volume * slowness * 0.5),
@@ -132,6 +144,11 @@ impl<S: Simd> Kernel<'_, S> {
             if steep.any_true() {
                 let kept = rho.all(cap) / (half.rho.abs() * volume).max(dp.abs() / scale);
                 let kept = Lanes::choose(steep, kept, rho.all(1.0));
+                half = Primitives { v: half.v, ..half * kept };
+                (dmass, dfraction) = (kept * dmass, kept * dfraction);
+            }
+            if mixed && self.curved {
+                let kept = -self.flattening([before, after], scale, index) + 1.0;
                 half = Primitives { v: half.v, ..half * kept };
                 (dmass, dfraction) = (kept * dmass, kept * dfraction);
             }

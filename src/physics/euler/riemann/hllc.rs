@@ -23,7 +23,7 @@ pub(super) fn solve_flux(sides: &[SideState; 2]) -> FaceFlux {
     let (side, relative_speed) = (&sides[upwind], relative_speeds[upwind]);
     let Primitive { rho, u, v, p } = side.w;
     if side.sign * u + relative_speed <= 0.0 {
-        return FaceFlux { flux: physical_flux(side.gas, side.w), velocity: u };
+        return FaceFlux { flux: physical_flux(side.gas, side.w), velocity: star.u };
     }
     let gap = relative_speed + side.sign * (u - star.u);
     let mass = rho * relative_speed / gap * star.u;

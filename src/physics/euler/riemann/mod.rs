@@ -134,6 +134,15 @@ impl Solver {
         !self.is_linearised() && self != Self::Hllc
     }
 
+    /// Whether its star pressure comes from a formula that is exact only in special cases.
+    pub(super) fn is_estimate(self) -> bool {
+        use Solver::*;
+        matches!(
+            self,
+            TwoShock | TwoRarefaction | Acoustic | Tets | PikeLog | PikeAlgebraic | ToroLinear
+        )
+    }
+
     /// Whether its states lie on the true law, and not on its local stiffened gas.
     pub(super) fn follows_law(self, eos: &Eos) -> bool {
         match self {
@@ -179,7 +188,9 @@ impl Solver {
         diagnostics: &mut Diagnostics,
     ) -> ([SideState; 2], Solution) {
         let mut solved = sides;
-        if let Some(solution) = self.solve(eos, &mut solved) {
+        if let Some(solution) = self.solve(eos, &mut solved)
+            && star::is_ordered(&solved, &solution)
+        {
             return (solved, solution);
         }
         diagnostics.fallback = true;

@@ -101,3 +101,12 @@ pub(super) fn at_pressure(sides: &[SideState; 2], p: f64, iterations: u32) -> Op
     let [left, right] = sides.map(|side| side.w.u + side.sign * wave_to(&side, p).du);
     with_waves(sides, Star { p, u: 0.5 * (left + right) }, iterations)
 }
+
+/// Whether the contact lies between the fronts of the two waves. An estimate that is too low for a
+/// strong shock leaves the shock behind the contact, and at a wall that would let gas through.
+pub(super) fn is_ordered(sides: &[SideState; 2], solution: &Solution) -> bool {
+    sides.iter().zip(&solution.waves).all(|(side, wave)| {
+        let front = if wave.jump > 0.0 { wave.strength / side.w.rho } else { side.c };
+        side.sign * (solution.star.u - side.w.u) < front
+    })
+}
