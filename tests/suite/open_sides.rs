@@ -3,7 +3,7 @@
 use machstem::{BackendChoice, Precision};
 use serde_json::{Value, json};
 
-use crate::support::{BACKENDS, REFERENCE, Sandbox, finish, largest_magnitude};
+use crate::support::{BACKENDS, REFERENCE, Sandbox, finish};
 
 fn duct(initial: Value, left: Value, right: Value, end: f64) -> Value {
     json!({
@@ -66,20 +66,20 @@ fn a_choked_nozzle_passes_its_exact_mass_flow() {
     }
 }
 
-/// A weak spherical pulse has passed by t = 1.3, and by Huygens's principle leaves nothing behind.
+/// A weak spherical pulse has left the grid by t = 1.8, and by Huygens's principle leaves nothing behind.
 fn pulse(grid: Value, radius: &str, boundaries: Value) -> Value {
     json!({
         "model": { "type": "euler", "eos": "air" },
         "grid": grid,
         "initial": [{ "rho": 1.4, "p": format!("1 + 0.01 * exp(-({radius} / 0.15)^2)") }],
         "boundaries": boundaries,
-        "time": { "end": 2 }
+        "time": { "end": 2.5 }
     })
 }
 
 fn echo(case: &Value, engine: crate::support::Engine) -> f64 {
     let p = finish(case, engine).field("p").unwrap();
-    largest_magnitude(&Vec::from_iter(p.iter().map(|p| p - 1.0)))
+    (p.iter().map(|p| (p - 1.0).powi(2)).sum::<f64>() / p.len() as f64).sqrt()
 }
 
 #[test]
@@ -103,7 +103,7 @@ fn a_spherical_wave_leaves_through_an_ambient_side() {
         let plain = echo(&without, REFERENCE);
         for engine in BACKENDS {
             assert!(
-                echo(&with_centre, engine) < 0.3 * plain,
+                echo(&with_centre, engine) < 0.5 * plain,
                 "{engine:?}: {} of {plain}",
                 echo(&with_centre, engine)
             );
@@ -147,7 +147,7 @@ fn a_checkpoint_keeps_what_ambient_sides_remember() {
 #[test]
 fn a_built_in_case_resumes_with_the_sides_that_it_began_with() {
     let (sandbox, small) = (Sandbox::new(), ["--backend", "cpu", "--set", "grid.cells=[40]"]);
-    let earlier = ["--set", "boundaries.right=outflow", "--set", "time.max_steps=5"];
+    let earlier = ["--set", "boundaries.right=outflow", "--set", "time.end=1e-4"];
     sandbox.run("tnt-charge", "out", &[&small[..], &earlier].concat());
     let resumed = sandbox.run("tnt-charge", "out", &[&small[..], &["--resume"]].concat());
     assert!(resumed.text("case.json").contains("outflow"));

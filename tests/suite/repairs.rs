@@ -40,9 +40,20 @@ fn charge(radius: f64, cells: usize, end: f64) -> Value {
 #[test]
 fn charges_and_slugs_of_water_need_no_floor() {
     let slug = |u| json!([{ "rho": 1.2, "p": 1e5 }, { "where": "0.3 < x < 0.6", "rho": 1000, "fraction": 1, "u": u }]);
+    let explosives = json!({ "type": "mixture", "gases": ["nitromethane", "nitromethane"] });
+    let patch = json!([
+        { "rho": 1.3, "p": 0.09, "fraction": 1 },
+        { "where": "x < 0.5 and abs(y - 0.7) < 0.1", "rho": 1.16, "p": 0.12, "u": 0.025, "v": -0.07, "fraction": 0 }
+    ]);
     let cases = [
         charge(0.06, 30, 1e-3),
         charge(0.17, 36, 1e-3),
+        closed(
+            explosives,
+            json!({ "x": [0, 1], "y": [0, 1], "cells": [14, 23], "sampling": "center" }),
+            patch,
+            0.5,
+        ),
         closed(mixture("water"), tube(100), slug(1000), 2e-3),
         closed(mixture("water"), tube(70), slug(-2500), 3e-4),
     ];
@@ -71,10 +82,15 @@ fn a_spherical_charge_stays_spherical() {
     }
 }
 
-/// Water that is torn apart falls to the floor.
+/// Dense products that are torn apart fall to the floor.
 fn torn(grid: Value) -> Value {
     let speed = "6000 * sign(x - 0.5) + 40 * x";
-    closed(json!("tnt-si"), grid, json!([{ "rho": 1500, "p": 1e7, "u": speed }]), 1e-4)
+    closed(
+        mixture("tnt-si"),
+        grid,
+        json!([{ "rho": 1500, "p": 1e7, "u": speed, "fraction": 1 }]),
+        1e-4,
+    )
 }
 
 #[test]
@@ -131,21 +147,11 @@ fn repairs_and_tension_are_warned_of_when_they_matter() {
     }
 }
 
-/// Every name that the schema lists for a key of `scheme`.
+/// Every name that the schema lists for a key of `scheme` in the `euler` model, which comes first.
 fn choices(key: &str) -> Vec<String> {
-    fn collect(schema: &Value, key: &str, names: &mut Vec<String>) {
-        let listed = schema["properties"][key]["enum"].as_array().into_iter().flatten();
-        names.extend(listed.filter_map(|name| Some(name.as_str()?.to_owned())));
-        let members = schema.as_object().into_iter().flat_map(|object| object.values());
-        members
-            .chain(schema.as_array().into_iter().flatten())
-            .for_each(|part| collect(part, key, names));
-    }
-    let mut names = Vec::new();
-    collect(&serde_json::from_str(&Sandbox::new().succeeds(&["schema"])).unwrap(), key, &mut names);
-    names.sort();
-    names.dedup();
-    names
+    let schema: Value = serde_json::from_str(&Sandbox::new().succeeds(&["schema"])).unwrap();
+    let names = &schema["properties"]["scheme"]["properties"][key]["anyOf"][0]["enum"];
+    serde_json::from_value(names.clone()).unwrap()
 }
 
 /// The case with each pair of a method and a solver that it accepts.
@@ -192,8 +198,10 @@ fn random_choice_falls_back_where_an_estimate_is_poor() {
         let peak = |case: &Value| largest_magnitude(&finish(case, REFERENCE).field("p").unwrap());
         case["scheme"] = json!({ "method": "random-choice", "riemann": "exact" });
         let exact = peak(&case);
-        let approximate = ["colella-glaz", "saurel"];
-        for case in with_each_solver(&case, &["random-choice".into()]) {
+        let (approximate, cases) =
+            (["colella-glaz", "saurel"], with_each_solver(&case, &["random-choice".into()]));
+        assert!(cases.len() > 15, "{}", cases.len());
+        for case in cases {
             let tolerance =
                 if approximate.iter().any(|name| case["scheme"].to_string().contains(name)) {
                     0.1

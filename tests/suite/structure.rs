@@ -150,10 +150,10 @@ fn methods_are_in_the_module_of_their_type() {
         *modules.entry(path.iter().take(1).collect()).or_default() += code;
     }
     for (module, code) in modules {
-        let types = [names_after("struct ", &code), names_after("enum ", &code)].concat();
+        let types = ["struct ", "enum ", "trait "].map(|kind| names_after(kind, &code)).concat();
         for line in code.lines().filter(|line| line.starts_with("impl ") && !line.contains(" for "))
         {
-            let name = names_after("impl ", line)[0];
+            let name = names_after(if line.contains("dyn ") { "dyn " } else { "impl " }, line)[0];
             let by_macro = code.contains(&format!("\n    {name} {{ "));
             assert!(types.contains(&name) || by_macro, "{module:?} has `{line}`");
         }

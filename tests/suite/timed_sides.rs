@@ -40,7 +40,7 @@ fn a_flood_onto_a_dry_bed_arrives_however_late_and_brief() {
 fn a_stream_that_starts_late_enters_cold_gas() {
     let case = json!({
         "model": { "type": "euler", "eos": "air" },
-        "grid": { "x": [0, 1], "cells": [100] },
+        "grid": { "x": [0, 1], "cells": [300] },
         "initial": [{ "rho": 1, "p": 1e-8 }],
         "boundaries": {
             "left": { "type": "inflow", "rho": 1, "p": 1e-8, "u": "clamp(10 * t - 3, 0, 1)" },

@@ -5,7 +5,7 @@ import numpy as np
 from .gas_tubes import AIR, SOD, Tube, ideal, state
 from .harness import run
 from .plots import Curve, Plot
-from .rows import EXACT, Basis, Kind, Rows
+from .rows import EXACT, REQUIREMENT, Basis, Kind, Rows
 from .topic import Results, Topic
 
 TOPIC = Topic("Mixtures and blast")
@@ -97,3 +97,34 @@ def _charges() -> Results:
         [1],
         0.01,
     )
+
+
+@TOPIC.section("A charge on the axis")
+def _axis() -> Results:
+    """1,000 kg of TNT bursts 10 m from a wall, on an axial grid. A jet of products along the axis
+    would load the wall there far more than 1 m away. The last row is 8 kg in a closed room.
+    """
+    rows = Rows("default", REQUIREMENT)
+    products = {"rho": 1630, "p": 8.3837e9, "fraction": 1}
+    case = {
+        "model": {"type": "euler", "eos": {"type": "mixture", "gases": ["air", "tnt-si"]}},
+        "grid": {"x": [0, 10], "y": [0, 10], "symmetry": "axial"},
+        "initial": [{"rho": 1.225, "p": 101325}, {"where": "hypot(x, y) < 0.6641", **products}],
+        "boundaries": {"left": "symmetry", "right": "wall"},
+        "time": {"end": 0.006},
+        "output": {"frames": 1, "images": []},
+    }
+    probes = [{"name": "axis", "at": [10, 0]}, {"name": "beside", "at": [10, 1]}]
+    for cells in (90, 180, 250, 360):
+        sets = {"grid.cells": [cells, cells], "output.probes": probes}
+        gauges = run(case, sets, precision="f32").summary["probes"]
+        axis, beside = (gauges[name]["peak_overpressure"] / 1e6 for name in ("axis", "beside"))
+        yield rows.close(f"{cells} cells: the peak on the axis in MPa", axis, round(beside, 2), 15)
+    room = {
+        "grid": {"x": [0, 4], "y": [0, 2], "cells": [80, 40], "symmetry": "axial"},
+        "initial[1].where": "hypot(x - 2, y) < 0.1054",
+        "boundaries.top": "wall",
+    }
+    totals = run(case, room, precision="f32").summary["totals"]
+    drift = abs(totals["final"]["energy"] / totals["initial"]["energy"] - 1)
+    yield rows.at_most("the room: change of the total energy in f32", [drift], [1e-3])

@@ -12,6 +12,7 @@ from .rows import Check
 TOPICS = [
     "euler",
     "euler_planes",
+    "open_sides",
     "walls",
     "bodies",
     "grains",

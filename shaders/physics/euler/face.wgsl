@@ -17,7 +17,11 @@ fn face_damping(a: Cell, la: Linear, b: Cell, lb: Linear) -> Conserved {
     if !DAMPING || la.near_body || lb.near_body {
         return Conserved();
     }
-    return odd_even_damping(a, shifted(a.w, 0.5, la.slope), b, shifted(b.w, -0.5, lb.slope));
+    var entropy_weight = real(1.0);
+    if FIRST_CURVED || SECOND_CURVED {
+        entropy_weight -= interface_weight(a, b);
+    }
+    return odd_even_damping(a, shifted(a.w, 0.5, la.slope), b, shifted(b.w, -0.5, lb.slope), entropy_weight);
 }
 
 // `found` has had `face_damping` taken from it.

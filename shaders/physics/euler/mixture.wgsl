@@ -1,10 +1,13 @@
 // Two materials by the five-equation model. Twin: `physics/euler/mixture.rs`.
 
+fn interface_weight(a: Cell, b: Cell) -> real {
+    return min(abs(b.scalars[FRACTION] - a.scalars[FRACTION]) / INTERFACE_JUMP, 1.0);
+}
+
 fn flattening(before: Cell, here: Cell, after: Cell) -> real {
-    let jump = abs(after.scalars[FRACTION] - before.scalars[FRACTION]) / INTERFACE_JUMP;
     let scale = max(abs(after.w.p), abs(before.w.p)) + FLATTENING_SCALE * pressure_scale(here);
     let wave = (abs(after.w.p - before.w.p) / scale - FLATTENING_ONSET) / FLATTENING_RAMP;
-    return min(jump, 1.0) * clamp(wave, 0.0, 1.0);
+    return interface_weight(before, after) * clamp(wave, 0.0, 1.0);
 }
 
 // The first material's mass, the second's, the second's volume, and all volume.

@@ -60,6 +60,9 @@ fn signals(site: Site) -> real4 {
 
 fn excess(here: Cell, through: Face) -> State {
     let own = scaled(sweep.lambda, physical_flux(here.gas, here.w));
-    let carried = carried_fluxes(own.mass, through.volume_flux, here.scalars);
+    var carried = carried_fluxes(own.mass, through.volume_flux, here.scalars);
+    if MIXED {
+        carried[SECOND_MASS] = own.mass * (here.amounts[SECOND_MASS] / here.w.rho);
+    }
     return pack(combined(through.flux, -1.0, own), through.scalar_fluxes - carried);
 }

@@ -42,7 +42,9 @@ impl Case {
             {
                 continue;
             }
-            for side in &mut self.boundaries[axis] {
+            for (end, side) in self.boundaries[axis].iter_mut().enumerate() {
+                // Above a copy of its own lowest cell, a column has nothing to stand on and would sink.
+                let is_below = (end == 0) == (self.gravity[axis] < 0.0);
                 if side.iter().all(|part| part.region.is_some()) {
                     side.insert(
                         0,
@@ -50,9 +52,12 @@ impl Case {
                     );
                 }
                 for Part { condition, .. } in side {
-                    if condition.rule == Rule::Outflow {
+                    let is_outflow = condition.rule == Rule::Outflow;
+                    if is_outflow && !is_below {
                         condition.rule = hydrostatic::RULE;
-                    } else if condition.rule == inflow::RULE && condition.keeps_initial_state() {
+                    } else if is_outflow
+                        || (condition.rule == inflow::RULE && condition.keeps_initial_state())
+                    {
                         *condition = ambient::initial_state();
                     }
                 }

@@ -10,13 +10,19 @@ use super::{Cell, Conserved, Primitive};
 ///
 /// Jumps of shear, Δv, and of entropy, Δρ − Δp/c², are diffused at the speed (c − |u|)/2, but only
 /// as far as a jump of pressure comes with them. Rows that slip past each other inside a shock
-/// have one; contacts and shear layers do not.
-pub(super) fn odd_even_damping(a: &Cell, l: Primitive, b: &Cell, r: Primitive) -> Conserved {
+/// have one; contacts and shear layers do not. `entropy_weight` scales the second part.
+pub(super) fn odd_even_damping(
+    a: &Cell,
+    l: Primitive,
+    b: &Cell,
+    r: Primitive,
+    entropy_weight: f64,
+) -> Conserved {
     let (c, rho) = (a.c.max(b.c), a.w.rho.min(b.w.rho));
     let speed = 0.5 * (c - a.w.u.abs().max(b.w.u.abs())).max(0.0);
     let (jump, mean) = (r - l, 0.5 * (l + r));
     let most_shear = SHEAR_DAMPING_CAP * jump.p.abs() / (a.w.rho * a.c + b.w.rho * b.c);
-    let most_entropy = rho * (most_shear / c).min(ENTROPY_DAMPING_CAP);
+    let most_entropy = entropy_weight * rho * (most_shear / c).min(ENTROPY_DAMPING_CAP);
     let shear = speed * rho * jump.v.zip(jump.v, |dv, _| dv.max(-most_shear).min(most_shear));
     let mass = speed * (jump.rho - jump.p / (c * c)).max(-most_entropy).min(most_entropy);
     let energy = 0.5 * mass * (mean.speed_squared() + (a.gas.base + b.gas.base));

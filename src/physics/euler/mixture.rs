@@ -16,16 +16,20 @@ use super::{Cell, EulerScheme, FRACTION, Linear, Primitive, SECOND_MASS, Scalars
 use crate::physics::Sweep;
 use crate::physics::eos::Mix;
 
+/// From 0 within one composition to 1 where an interface lies between two cells.
+pub(super) fn interface_weight(a: &Cell, b: &Cell) -> f64 {
+    ((b.scalars[FRACTION] - a.scalars[FRACTION]).abs() / INTERFACE_JUMP).min(1.0)
+}
+
 /// The fraction of its slopes that a cell gives up where a strong wave meets an interface.
 ///
 /// There the pressure of dense explosive or metal is mostly that of its cold curve, in proportion
 /// to its volume fraction. Face values of p and α that are limited apart would carry less energy
 /// than the curve needs. The next cell would go into tension, and then to the floor.
 pub(super) fn flattening([before, here, after]: [&Cell; 3]) -> f64 {
-    let interface = (after.scalars[FRACTION] - before.scalars[FRACTION]).abs() / INTERFACE_JUMP;
     let scale = after.w.p.abs().max(before.w.p.abs()) + FLATTENING_SCALE * here.pressure_scale();
     let wave = ((after.w.p - before.w.p).abs() / scale - FLATTENING_ONSET) / FLATTENING_RAMP;
-    interface.min(1.0) * wave.clamp(0.0, 1.0)
+    interface_weight(before, after) * wave.clamp(0.0, 1.0)
 }
 
 impl EulerScheme {

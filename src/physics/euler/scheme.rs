@@ -4,7 +4,9 @@ use super::cell::FAULTS;
 use super::flux::physical_flux;
 use super::positivity::wall_pressure_source;
 use super::tuning::{self, FREE_VOLUME_FLOOR};
-use super::{Cell, Euler, FRACTION, Face, Linear, Method, Scalars, Settings, Solver, Stiffened};
+use super::{
+    Cell, Euler, FRACTION, Face, Linear, Method, SECOND_MASS, Scalars, Settings, Solver, Stiffened,
+};
 use crate::physics::eos::Law;
 use crate::physics::{
     Diagnostics, Outlet, Shaders, Site, Stages, State, Sweep, Update, Walls, Window,
@@ -192,7 +194,11 @@ impl Stages for EulerScheme {
 
     fn excess(&self, cell: &Cell, face: &Face, sweep: &Sweep) -> State {
         let own = sweep.lambda * physical_flux(cell.gas, cell.w);
-        let carried = self.euler.carried.fluxes(own.mass, face.volume_flux, cell.scalars);
+        let mut carried = self.euler.carried.fluxes(own.mass, face.volume_flux, cell.scalars);
+        if self.euler.eos.is_mixture() {
+            // The group carries the stored mass, even where that lies outside 0 to ρ.
+            carried[SECOND_MASS] = own.mass * (cell.amounts[SECOND_MASS] / cell.w.rho);
+        }
         self.euler.pack(face.flux - own, face.scalar_fluxes - carried)
     }
 

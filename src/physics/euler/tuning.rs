@@ -57,7 +57,7 @@ constants! {
     FLATTENING_RAMP = 0.3;
     /// Changes of pressure are judged against at least this fraction of p + p∞ there.
     FLATTENING_SCALE = 1e-4;
-    /// The change of volume fraction over three cells that counts in full as an interface.
+    /// The change of volume fraction that counts in full as an interface.
     INTERFACE_JUMP = 1e-3;
     /// The least star pressure of the exact solver, over the lesser of the two sides'.
     STAR_PRESSURE_FLOOR = 1e-8;

@@ -81,12 +81,15 @@ fn odd_even_damping<S: Simd, T: Real>(
     [a, b]: [&Loaded<S, T>; 2],
     admittance: Lanes<S, T>,
     weight: Lanes<S, T>,
+    entropy_weight: Option<Lanes<S, T>>,
 ) -> Conserved<S, T> {
     let (rho, slowness) = (a.w.rho.min(b.w.rho), a.slowness.min(b.slowness));
     let speed = weight * (a.sound.max(b.sound) - a.w.u.abs().max(b.w.u.abs())).max(rho.all(0.0));
     let jump = b.start - a.start;
     let most_shear = jump.p.abs() * admittance * SHEAR_DAMPING_CAP;
     let most_entropy = rho * (most_shear * slowness).min(rho.all(ENTROPY_DAMPING_CAP));
+    let most_entropy =
+        if let Some(weight) = entropy_weight { weight * most_entropy } else { most_entropy };
     let shear = speed * rho * jump.v.within(most_shear);
     let mass = speed * (jump.rho - jump.p * (slowness * slowness)).within(most_entropy);
     let (u, v) = ((a.start.u + b.start.u) * 0.5, (a.start.v + b.start.v) * 0.5);
@@ -280,7 +283,11 @@ impl<S: Simd> Kernel<'_, S> {
             .reconstructions
             .load(simd, DAMPING, index)
             .min(right.reconstructions.load(simd, DAMPING, index));
-        let mut damping = odd_even_damping([&a, &b], admittance, weight);
+        let entropy_weight = match !PERFECT && self.curved {
+            true => Some(-self.interface_weight([left.cells, right.cells], index) + 1.0),
+            false => None,
+        };
+        let mut damping = odd_even_damping([&a, &b], admittance, weight, entropy_weight);
         let mut flux = match gases {
             None => self.perfect_flux(value),
             Some([mut gas, mut other]) => {

@@ -70,6 +70,17 @@ impl<S: Simd> Kernel<'_, S> {
         }
     }
 
+    #[inline(always)]
+    pub(super) fn interface_weight<T: Real>(
+        &self,
+        [a, b]: [CellView<T>; 2],
+        index: usize,
+    ) -> Lanes<S, T> {
+        let (simd, fraction) = (self.simd, SCALARS + FRACTION);
+        let jump = b.load(simd, fraction, index) - a.load(simd, fraction, index);
+        (jump.abs() * (1.0 / INTERFACE_JUMP)).clamp_to_unit()
+    }
+
     /// The fraction of their slopes that cells with this p + p∞ give up at an interface.
     #[inline(always)]
     pub(super) fn flattening<T: Real>(
@@ -78,12 +89,11 @@ impl<S: Simd> Kernel<'_, S> {
         pressure_scale: Lanes<S, T>,
         index: usize,
     ) -> Lanes<S, T> {
-        let (simd, fraction) = (self.simd, SCALARS + FRACTION);
-        let jump = after.load(simd, fraction, index) - before.load(simd, fraction, index);
-        let (below, above) = (before.load(simd, W.p, index), after.load(simd, W.p, index));
+        let (below, above) =
+            (before.load(self.simd, W.p, index), after.load(self.simd, W.p, index));
         let scale = above.abs().max(below.abs()) + pressure_scale * FLATTENING_SCALE;
         let wave = ((above - below).abs() / scale - FLATTENING_ONSET) * (1.0 / FLATTENING_RAMP);
-        (jump.abs() * (1.0 / INTERFACE_JUMP)).clamp_to_unit() * wave.clamp_to_unit()
+        self.interface_weight([before, after], index) * wave.clamp_to_unit()
     }
 
     /// Half the slopes of ρ, ρY and α. `dp` is half that of the pressure.
