@@ -103,7 +103,8 @@ pub(super) fn warnings(mesh: &Mesh, solids: &[Solid], names: &[String]) -> Vec<S
     for ((thickness, name), driven) in thicknesses.into_iter().zip(names).zip(driven) {
         if thickness.samples == 0 && !driven {
             without_gas.push(format!(
-                "body {name:?} touches no gas: it lies outside the domain or inside other bodies"
+                "body {name:?} touches no gas: it lies outside the domain or inside other bodies\n\
+                 help: `machstem check` shows its extent; a drawing in millimetres needs `\"scale\": 0.001`"
             ));
         }
         thin.extend(thickness.worst().map(|Thin { at, cells, .. }| {

@@ -126,6 +126,11 @@ impl Case {
         self.initial.states(rows)
     }
 
+    /// The same rows without the blasts, if there are any and the other layers make a state.
+    pub(crate) fn states_without_blasts(&self, rows: Range<usize>) -> Option<Vec<State>> {
+        self.initial.has_blast().then(|| self.initial.without_blasts().states(rows).ok())?
+    }
+
     /// Whether cells carry fixed data. Axial symmetry needs none: the sweep knows the radius.
     pub(crate) fn has_fixed(&self) -> bool {
         self.initial.fixed.is_some()

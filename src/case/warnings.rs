@@ -2,6 +2,7 @@
 
 use super::Case;
 use crate::digits::significant;
+use crate::scheme::boundaries::{Condition, ambient};
 
 /// The presets in grams, centimetres and microseconds.
 const IN_MEGABARS: [&str; 5] = ["tnt", "lx-17", "pbx-9502", "nitromethane", "copper"];
@@ -14,6 +15,7 @@ impl Case {
     pub fn warnings(&self) -> Vec<String> {
         let mut warnings = [self.remarks.clone(), self.initial.warnings()].concat();
         warnings.extend(self.mixed_units());
+        warnings.extend(self.charge_on_ambient_side());
         let Ok(Some(bodies)) = self.placed_bodies() else { return warnings };
         warnings.extend(bodies.warnings().iter().map(|text| format!("warning: {text}")));
         for probe in &self.output.probes {
@@ -24,6 +26,38 @@ impl Case {
             }
         }
         warnings
+    }
+
+    /// Finds an `ambient` side whose initial pressure jumps, as where a charge touches it.
+    fn charge_on_ambient_side(&self) -> Option<String> {
+        const MOST_ROWS: usize = 512;
+        let is_ambient = |condition: &Condition| {
+            [ambient::RULE, ambient::RULE_WITH_CENTRE].contains(&condition.rule)
+                && condition.keeps_initial_state()
+        };
+        let mut parts = self.boundaries.iter().flatten().flatten();
+        parts.any(|part| is_ambient(&part.condition)).then_some(())?;
+        let slot = self.model.variables().iter().position(|&name| name == "p")?;
+        let (boundaries, calm) = (self.boundary_faces(), self.initial.without_blasts());
+        let mut last = vec![f64::NAN; boundaries.conditions.len()];
+        for row in self.grid.spread(1, MOST_ROWS) {
+            let states = calm.states(row..row + 1).ok()?;
+            let faces = boundaries.open.iter().filter(|face| face.cell[1] == row);
+            for face in faces.filter(|face| is_ambient(&boundaries.conditions[face.condition])) {
+                let p = self.model.values(states[face.cell[0]], self.fixed(face.cell))[slot];
+                let before = std::mem::replace(&mut last[face.condition], p);
+                if p > 3.0 * before || before > 3.0 * p {
+                    return Some(format!(
+                        "warning: the initial pressure jumps from {} to {} on the open side at {}, which will hold both for ever\n\
+                         help: give the side the state of the air outside, as {{\"type\": \"ambient\", \"p\": ..., \"rho\": ...}}",
+                        significant(before, 4),
+                        significant(p, 4),
+                        self.describe(self.grid.centre(face.cell))
+                    ));
+                }
+            }
+        }
+        None
     }
 
     /// Finds a preset in megabars in a case whose first row of cells seems to be in SI units.

@@ -5,7 +5,7 @@ use crate::case::Case;
 use crate::error::{Error, Result};
 use crate::physics::{Ghost, State, Sweep};
 use crate::scheme::Reduction;
-use crate::scheme::boundaries::{Boundaries, Condition, OpenFace, Rule};
+use crate::scheme::boundaries::{Boundaries, Condition, OpenFace, Rule, inflow};
 
 /// Which conditions to evaluate.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -14,15 +14,17 @@ pub(super) enum Conditions {
     Timed,
 }
 
-/// Gives the sides that keep their initial state those of `rows`, which begin with row `first`.
+/// Gives the sides that keep their initial state those of some rows, which begin with row `first`.
+/// Only an inflow holds a blast; the others take the `calm` states without it.
 pub(super) fn keep_initial(
     boundaries: &mut Boundaries,
     columns: usize,
     first: usize,
-    rows: &[State],
+    [rows, calm]: [&[State]; 2],
 ) {
     for face in 0..boundaries.open.len() {
         let (face, condition, _, given) = boundaries.open_face(face);
+        let rows = if condition.rule == inflow::RULE { rows } else { calm };
         let index = face.cell[1].checked_sub(first).map(|row| row * columns + face.cell[0]);
         if let Some(&state) = index.and_then(|index| rows.get(index))
             && condition.keeps_initial_state()

@@ -125,7 +125,15 @@ impl Simulation {
         for rows in self.bands() {
             let wanted = holds || stored.is_none();
             let initial = if wanted { self.case.initial_states(rows.clone())? } else { Vec::new() };
-            ghosts::keep_initial(&mut self.boundaries, columns, rows.start, &initial);
+            if holds {
+                let calm = self.case.states_without_blasts(rows.clone());
+                ghosts::keep_initial(
+                    &mut self.boundaries,
+                    columns,
+                    rows.start,
+                    [&initial, calm.as_ref().unwrap_or(&initial)],
+                );
+            }
 
             let mut records = vec![0.0; rows.len() * columns * layout.width()];
             if let Some(stored) = &mut stored {

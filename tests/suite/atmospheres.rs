@@ -104,6 +104,21 @@ fn still_air_keeps_its_pressure_among_ambient_sides_with_a_centre() {
 }
 
 #[test]
+fn a_breath_of_wind_in_a_stable_atmosphere_does_not_grow() {
+    for side in ["wall", "ambient"] {
+        let case = json!({
+            "model": { "type": "euler", "eos": "air", "gravity": [0, -9.81] },
+            "grid": { "x": [0, 1e4], "y": [0, 1e4], "cells": [20, 20] },
+            "initial": [{ "T": 288, "p": PRESSURE.replace("* x", "* y"), "v": "1e-4 * sin(x / 900) * sin(y / 700)" }],
+            "boundaries": { "left": side, "right": side, "bottom": "wall", "top": side },
+            "time": { "end": 1e4 }
+        });
+        let speed = largest_magnitude(&finish(&case, BACKENDS[1]).field("u").unwrap());
+        assert!(speed < 1e-3, "{side}: {speed}");
+    }
+}
+
+#[test]
 fn uniform_gas_that_nothing_holds_falls_freely() {
     let mut case = column(300.0, json!("outflow"), json!("outflow"));
     case["initial"][0]["p"] = json!(1e5);

@@ -134,6 +134,19 @@ fn the_centre_is_that_of_the_blast_and_symmetry_is_a_wall() {
 }
 
 #[test]
+fn a_blast_that_touches_an_ambient_side_dies_away() {
+    let mut case = burst();
+    case["initial"][1] = json!({ "where": "hypot(x - 0.92, y) < 0.1", "energy": 3 });
+    case["time"]["end"] = json!(30);
+    let mut run = finish(&case, (BackendChoice::Cpu, Precision::F64));
+    assert!(run.field("p").unwrap().iter().all(|p| (p - 1.0).abs() < 0.02));
+
+    case["initial"][1] = json!({ "where": "hypot(x - 0.92, y) < 0.1", "p": 100 });
+    let warnings = machstem::Case::parse(&case.to_string()).unwrap().warnings().concat();
+    assert!(warnings.contains("will hold both for ever"), "{warnings}");
+}
+
+#[test]
 fn a_checkpoint_keeps_what_ambient_sides_remember() {
     for backend in ["cpu", "gpu"] {
         let (sandbox, on) = (Sandbox::new(), ["--backend", backend]);

@@ -17,11 +17,9 @@ fn face_damping(a: Cell, la: Linear, b: Cell, lb: Linear) -> Conserved {
     if !DAMPING || la.near_body || lb.near_body {
         return Conserved();
     }
-    var entropy_weight = real(1.0);
-    if FIRST_CURVED || SECOND_CURVED {
-        entropy_weight -= interface_weight(a, b);
-    }
-    return odd_even_damping(a, shifted(a.w, 0.5, la.slope), b, shifted(b.w, -0.5, lb.slope), entropy_weight);
+    let l = shifted(a.w, 0.5, la.slope);
+    let r = shifted(b.w, -0.5, lb.slope);
+    return odd_even_damping(a, l, b, r, entropy_weight(a, b, r.p - l.p));
 }
 
 // `found` has had `face_damping` taken from it.

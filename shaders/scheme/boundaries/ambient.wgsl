@@ -17,7 +17,10 @@ fn remember_radiating(ghost: Ghost) -> real2 {
     let ambient = fluid(ambient_at(ghost, -0.5));
     let impedance = ambient.rho * ambient.c;
     let most = impedance * ambient.c;
-    let overpressure = clamp(fluid(ghost.inside).p - ambient.p, -most, most);
-    let integral = clamp(ghost.memory.x + sweep.dt * ghost.numbers.z * ambient.c * overpressure, -most, most);
+    let inside = fluid(ghost.inside);
+    let inflow = min(ghost.outward * (inside.velocity.x - ambient.velocity.x), 0.0);
+    let overpressure = clamp(inside.p - ambient.p, -most, most);
+    let total = clamp(overpressure + 0.5 * ambient.rho * inflow * inflow, -most, most);
+    let integral = clamp(ghost.memory.x + sweep.dt * ghost.numbers.z * ambient.c * total, -most, most);
     return real2(integral, (cosine * integral - (1.0 - cosine) * overpressure) / impedance);
 }

@@ -154,6 +154,13 @@ impl Initial {
         self.layers.iter().any(|layer| matches!(layer.paint, Paint::Values { blast: Some(_), .. }))
     }
 
+    /// The same without its blasts.
+    pub fn without_blasts(&self) -> Self {
+        let mut calm = self.clone();
+        calm.layers.retain(|layer| !matches!(layer.paint, Paint::Values { blast: Some(_), .. }));
+        calm
+    }
+
     /// The middle of the strongest blast's layer. One that touches a side is taken as mirrored in
     /// it, and one that spans the grid has no middle.
     pub fn blast_centre(&self) -> Option<[f64; 2]> {

@@ -1,10 +1,29 @@
 //! Two small damping terms that keep strong shocks planar. Twin: `physics/euler/damping.wgsl`.
 
+use super::mixture::interface_weight;
 use super::tuning::{
     ENTROPY_DAMPING_CAP, SHEAR_DAMPING_CAP, SHOCK_DAMPING_CAP, SHOCK_DAMPING_ONSET,
     SHOCK_DAMPING_RAMP,
 };
-use super::{Cell, Conserved, Primitive};
+use super::{Cell, Conserved, EulerScheme, Primitive};
+
+impl EulerScheme {
+    /// How much of a jump of entropy may be damped at a face with this jump of pressure.
+    #[inline(always)]
+    pub(super) fn entropy_weight(&self, a: &Cell, b: &Cell, jump: f64) -> f64 {
+        let mut weight = 1.0;
+        // Mass that crossed an interface without its volume would be far up a cold curve.
+        if self.euler.eos.curved_parts() != [false; 2] {
+            weight -= interface_weight(a, b);
+        }
+        // Any breath of wind would mix a layered atmosphere, and the mixing would drive more wind.
+        let hydrostatic = a.weight.abs() + b.weight.abs();
+        if jump.abs() < hydrostatic {
+            weight *= jump.abs() / hydrostatic;
+        }
+        weight
+    }
+}
 
 /// What to take from the flux between the face values `l` and `r` against odd-even decoupling.
 ///

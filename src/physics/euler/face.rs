@@ -2,7 +2,7 @@
 
 use super::damping::{odd_even_damping, shock_damping};
 use super::flux::FaceFlux;
-use super::mixture::{interface_weight, mixture_fluxes};
+use super::mixture::mixture_fluxes;
 use super::positivity::rusanov_flux;
 use super::{Cell, Conserved, EulerScheme, FRACTION, Linear, Primitive, SECOND_MASS, Scalars};
 use crate::physics::{Diagnostics, Flags, Sweep};
@@ -42,11 +42,8 @@ impl EulerScheme {
         let [(a, la), (b, lb)] = pair;
         // Beside a body the pressure is only first order, which would drag gas along the wall.
         if self.settings.damping && !(la.near_body || lb.near_body) {
-            // Mass that crossed an interface without its volume would be far up a cold curve.
-            let curved = self.euler.eos.curved_parts() != [false; 2];
-            let entropy_weight = if curved { 1.0 - interface_weight(a, b) } else { 1.0 };
-            high.flux -=
-                odd_even_damping(a, a.w + 0.5 * la.slope, b, b.w - 0.5 * lb.slope, entropy_weight);
+            let (l, r) = (a.w + 0.5 * la.slope, b.w - 0.5 * lb.slope);
+            high.flux -= odd_even_damping(a, l, b, r, self.entropy_weight(a, b, r.p - l.p));
         }
         high = FaceFlux { flux: sweep.lambda * high.flux, velocity: sweep.lambda * high.velocity };
         let (mut flux, mut damped) = (high.flux, 0.0);

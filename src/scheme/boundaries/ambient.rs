@@ -4,11 +4,12 @@
 //! wave from a centre at the distance r, they also move outward at
 //!
 //! ```text
-//! u = (μ I − (1 − μ) p′)/(ρc),    dI/dt = k c p′/r.
+//! u = (μ I − (1 − μ) p′)/(ρc),    dI/dt = k c (p′ + q)/r.
 //! ```
 //!
 //! p′ is the overpressure of the edge cell, μ the cosine of the angle of incidence, and k is 1 for
 //! spherical waves and ½ for cylindrical ones. This is the condition of Bayliss and Turkel (1980).
+//! q is the dynamic pressure of any inflow. Without it a jet could enter for ever at no cost.
 //!
 //! The numbers of a face are: how many cell widths outside it the given state holds; μ; and k/r.
 
@@ -51,7 +52,10 @@ fn remember_radiating(ghost: &Ghost, air: &dyn Atmosphere) -> [f64; 2] {
     let (impedance, c) = (ambient.rho * ambient.c, ambient.c);
     // The theory is linear, so a strong shock counts only as far as would make u sonic.
     let limited = |p: f64| p.min(impedance * c).max(-impedance * c);
-    let overpressure = limited(air.fluid(ghost.inside, ghost.sweep).p - ambient.p);
-    let integral = limited(integral + ghost.sweep.dt * decay * c * overpressure);
+    let inside = air.fluid(ghost.inside, ghost.sweep);
+    let inflow = (ghost.outward * (inside.velocity[0] - ambient.velocity[0])).min(0.0);
+    let overpressure = limited(inside.p - ambient.p);
+    let total = limited(overpressure + 0.5 * ambient.rho * inflow * inflow);
+    let integral = limited(integral + ghost.sweep.dt * decay * c * total);
     [integral, (cosine * integral - (1.0 - cosine) * overpressure) / impedance]
 }

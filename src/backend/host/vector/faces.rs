@@ -11,6 +11,7 @@ use super::Kernel;
 use super::arrays::{
     COLD, COLD_SLOPE, CellView, DAMPING, FLOW, Fluxes, GAS, GRAVITY_DU, HALF_SLOPE, LOWER_GAS,
     MIDDLE, RESERVE, ReconstructionView, SCALAR_FLUXES, SLOWNESS, SOUND, UPPER_GAS, VOLUME_FLUX, W,
+    WEIGHT,
 };
 use super::scratch::{CHUNK, View};
 use super::variables::{Conserved, Flows, Gas, Primitive, Primitives};
@@ -166,6 +167,30 @@ impl<S: Simd> Kernel<'_, S> {
         WeakSolution { value, jump: jump_l.abs().max(jump_r.abs()), admittance }
     }
 
+    /// `None` stands for 1.
+    #[inline(always)]
+    fn entropy_weight<T: Real, const PERFECT: bool>(
+        &self,
+        [left, right]: &[SideArrays<T>; 2],
+        jump: Lanes<S, T>,
+        index: usize,
+    ) -> Option<Lanes<S, T>> {
+        let curved = !PERFECT && self.curved;
+        if !curved && self.gravity == 0.0 {
+            return None;
+        }
+        let mut weight = jump.all(1.0);
+        if curved {
+            weight = weight - self.interface_weight([left.cells, right.cells], index);
+        }
+        if self.gravity != 0.0 {
+            let both = left.cells.load(self.simd, WEIGHT, index).abs()
+                + right.cells.load(self.simd, WEIGHT, index).abs();
+            weight = Lanes::choose(jump.abs().below(both), weight * jump.abs() / both, weight);
+        }
+        Some(weight)
+    }
+
     /// dt/h, capped so that the first-order scheme stays positive.
     #[inline(always)]
     fn capped_lambda<T: Real>(&self, side: &Loaded<S, T>) -> Lanes<S, T> {
@@ -283,10 +308,7 @@ impl<S: Simd> Kernel<'_, S> {
             .reconstructions
             .load(simd, DAMPING, index)
             .min(right.reconstructions.load(simd, DAMPING, index));
-        let entropy_weight = match !PERFECT && self.curved {
-            true => Some(-self.interface_weight([left.cells, right.cells], index) + 1.0),
-            false => None,
-        };
+        let entropy_weight = self.entropy_weight::<T, PERFECT>(sides, b.start.p - a.start.p, index);
         let mut damping = odd_even_damping([&a, &b], admittance, weight, entropy_weight);
         let mut flux = match gases {
             None => self.perfect_flux(value),
