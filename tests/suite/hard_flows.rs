@@ -1,5 +1,5 @@
 //! A quick slice of the hard flows of a perfect gas, through the library.
-//! `tools/validation/euler*.py` and `tools/stress.py` hold the full runs.
+//! `tools/validation/euler*.py` and `tools/stress` hold the full runs.
 
 use std::f64::consts::TAU;
 
@@ -150,7 +150,7 @@ fn units_do_not_change_the_answer_in_f32() {
     }
 }
 
-/// The fixture is the output of `stress.py --print` for the first seeds and for each that has failed.
+/// The fixture holds random cases of the `euler` model, one a line, as `tools/stress` prints them.
 #[test]
 fn random_cases_finish_and_closed_boxes_keep_their_mass() {
     for line in include_str!("../fixtures/stress.jsonl").lines() {

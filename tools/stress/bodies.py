@@ -1,0 +1,63 @@
+"""The bodies of a case."""
+
+import math
+
+from .dice import Dice, Json, short
+from .flow import Flow
+
+MOTIONS = ["fixed", "prescribed", "deforming", "free"]
+LARGEST_RADIUS = 0.2
+
+
+def _shape(dice: Dice, centre: list[float]) -> Json:
+    """An interval, or a star-shaped polygon."""
+    radius = dice.between(0.12, LARGEST_RADIUS)
+    if len(centre) == 1:
+        return {"type": "interval", "min": -radius, "max": radius, "translate": centre}
+    count = dice.randint(4, 9)
+    corners = [(math.tau * k / count, dice.uniform(0.7, 1)) for k in range(count)]
+    points = [[round(r * math.cos(a), 3), round(r * math.sin(a), 3)] for a, r in corners]
+    place = {"scale": radius, "rotate": dice.between(0, 6), "translate": centre}
+    return {"type": "polygon", "points": points} | place
+
+
+def _driven(dice: Dice, flow: Flow, kind: str, speed: float) -> Json:
+    """A body that stays within 0.2 of the middle. Some start late."""
+    dimensions, axial = len(flow.coordinates), flow.symmetry == "axial"
+    middle = [0.5, dice.choice([0, 0.5])] if axial else [0.5] * dimensions
+    pace = dice.between(0.02, 1) * speed
+    start = short(dice.choice([0, 0, dice.uniform(0, 0.5)]) / speed)
+    motion: Json = {"type": kind}
+    if kind != "fixed":
+        shakes = [(dice.uniform(-1, 1) * pace, dice.uniform(6, 20) * pace) for _ in middle]
+        sizes = [f"{size:.4g}" for size, _ in shakes]
+        if kind == "deforming":
+            sizes = [f"{sizes[k]} * ({'xy'[k]} - {at})" for k, at in enumerate(middle)]
+        motion["velocity"] = [
+            f"(t >= {start}) * {size} * cos({rate:.4g} * (t - {start}))"
+            for size, (_, rate) in zip(sizes, shakes, strict=True)
+        ]
+    if kind == "prescribed" and dimensions == 2 and not axial:
+        motion["omega"] = dice.between(-5 * pace, 5 * pace)
+    return {"shape": _shape(dice, middle), "motion": motion}
+
+
+def bodies(dice: Dice, flow: Flow, densest: float, speed: float) -> list[Json]:
+    """One driven body, or free ones that start apart and may be 1e-4 as dense as the fluid."""
+    kind = dice.choice([*MOTIONS, "free", "free"])
+    if kind != "free":
+        return [_driven(dice, flow, kind, speed)]
+    heights = (0, 0.6) if flow.symmetry == "axial" else (0.27, 0.73)
+    places = [[x, y] for x in (0.27, 0.73) for y in heights]
+    places = places if len(flow.coordinates) == 2 else [[0.27], [0.73]]
+    return [
+        {
+            "shape": _shape(dice, centre),
+            "motion": {
+                "type": "free",
+                "density": short(densest * dice.decades(-4, 2)),
+                "restitution": dice.choice([0, 0.5, 1]),
+            },
+        }
+        for centre in dice.sample(places, dice.randint(1, 2))
+    ]
