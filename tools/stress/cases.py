@@ -51,7 +51,9 @@ def _grid(dice: Dice, flow: Flow) -> Json:
     fewest, most = (24, 100) if len(flow.coordinates) == 1 else (14, 24)
     cells = [fewest if flow.slow else dice.randint(fewest, most) for _ in flow.coordinates]
     grid: Json = {name: [0, 1] for name in flow.coordinates}
-    return grid | {"cells": cells, "symmetry": flow.symmetry}
+    # Averaging over curved jumps takes longer than the run.
+    sampling = "center" if len(cells) == 2 and dice.chance(0.75) else "average"
+    return grid | {"cells": cells, "symmetry": flow.symmetry, "sampling": sampling}
 
 
 def trial(seed: int, catalog: Catalog, models: list[str], on_gpu: bool) -> Trial:

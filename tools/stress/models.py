@@ -162,12 +162,13 @@ def _ripa(draw: Draw) -> Flow:
 
 def _steady(draw: Draw) -> Flow:
     dice, gamma = draw.dice, draw.dice.choice([1.2, 1.4, 1.4, 1.667])
-    coordinates = dice.choice(["y", "yz"])
+    coordinates, pace = dice.choice(["y", "yz"]), dice.decades(0, 2)
     scheme = {"method": dice.choice(STEADY_METHODS), "riemann": dice.choice(STEADY_SOLVERS)}
 
     def state() -> Json:
-        rho, p = draw.level(0.7), draw.level(0.7)
-        u = short(dice.uniform(2, 10) * math.sqrt(gamma * p / rho))
+        # Streams of very different speeds would choke in a cell that holds both.
+        u, p = short(pace * dice.uniform(1, 1.8)), draw.level(0.7)
+        rho = short(gamma * p * (dice.uniform(2, 10) / u) ** 2)
         across = dice.velocity(0.1 * u, 2 * draw.harshness, "vw"[: len(coordinates)])
         return {"rho": rho, "p": p, "u": u} | across
 
