@@ -283,6 +283,44 @@ fn what_a_model_lacks_is_refused_before_the_run() {
     assert!(load("blood-taper", &[]).unwrap().warnings().is_empty());
 }
 
+/// Two weak fans on either side of a strong slip line. By Prandtl and Meyer's function the pressure
+/// between them is 0.92337. The cells that mix the streams raise it, less on finer grids.
+#[test]
+fn a_strong_slip_line_is_not_taken_for_a_vacuum() {
+    let streams = r#"initial=[{"rho": 1, "p": 2, "u": 16, "v": -1},
+        {"where": "y > 0.5", "p": 1, "u": 8, "v": 0, "w": 2}]"#;
+    for method in ["grp", "waf", "godunov"] {
+        for solver in ["exact", "linearized", "adaptive"] {
+            let scheme = format!(r#"scheme={{"method": "{method}", "riemann": "{solver}"}}"#);
+            let changes = [streams, &scheme, "grid.cells=[400]", "boundaries={}", "march.end=2.5"];
+            for engine in [REFERENCE, (BackendChoice::Gpu, Precision::F32)] {
+                let mut simulation = start("steady-sine", &changes, engine);
+                simulation.advance_to(2.5).unwrap_or_else(|error| panic!("{scheme}: {error}"));
+                let p = simulation.field("p").unwrap()[150..250].iter().sum::<f64>() / 100.0;
+                assert!((p / 0.92337 - 1.0).abs() < 0.02, "{scheme}: {p}");
+            }
+        }
+    }
+}
+
+/// The linearized solver gives a negative pressure at this corner. Prandtl and Meyer's function
+/// gives 0.24395 for a turn of atan(1/4) from Mach √(17/1.4).
+#[test]
+fn a_face_that_cannot_be_linearized_falls_back_and_is_counted() {
+    let stream = r#"initial={"rho": 1, "p": 1, "u": 4, "v": 1}"#;
+    for method in ["grp", "waf", "godunov"] {
+        let scheme = format!(r#"scheme={{"method": "{method}", "riemann": "linearized"}}"#);
+        let changes = [stream, &scheme, "grid.cells=[200]", "march.end=2"];
+        for engine in [REFERENCE, (BackendChoice::Gpu, Precision::F32)] {
+            let mut simulation = start("steady-corner", &changes, engine);
+            simulation.advance_to(2.0).unwrap();
+            let wall = simulation.field("p").unwrap()[0];
+            assert!((wall / 0.24395 - 1.0).abs() < 2e-3, "{method}: {wall}");
+            assert!(simulation.repairs().fallbacks > 0, "{method}");
+        }
+    }
+}
+
 #[test]
 fn the_frames_of_a_steady_flow_are_cross_sections() {
     let sandbox = Sandbox::new();

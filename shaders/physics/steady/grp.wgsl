@@ -29,17 +29,15 @@ fn arriving(side: real, base: Stream, slope: Stream) -> Stream {
 }
 
 // Part of `grp_flux`.
-fn face_flux(a: Stream, slope_a: Reconstruction, b: Stream, slope_b: Reconstruction) -> State {
+fn face_flux(a: Stream, slope_a: Reconstruction, b: Stream, slope_b: Reconstruction) -> Tried {
     let waves = solve(plus(a, 0.5, slope_a), plus(b, -0.5, slope_b));
     if waves.breakdown != 0u {
-        diagnostics.fault = waves.breakdown;
-        return State();
+        return Tried();
     }
     let start = sample_waves(waves);
     if !marches(start) {
-        diagnostics.fault = SUBSONIC;
-        return State();
+        return Tried();
     }
     let change = plus(arriving(-1.0, start, slope_a), 1.0, arriving(1.0, start, slope_b));
-    return stream_flux(plus(start, 0.5 * sweep.lambda, change));
+    return Tried(stream_flux(plus(start, 0.5 * sweep.lambda, change)), true);
 }

@@ -65,6 +65,17 @@ fn stream_flux(stream: Stream) -> State {
     return joined(first, real4(stream.v * enthalpy(stream), 0.0, 0.0, 0.0));
 }
 
+fn is_recoverable(state: State) -> bool {
+    let first = head(state);
+    if min(first.x, first.w) <= 0.0 {
+        return false;
+    }
+    let per_mass = first / first.x;
+    let energy = 2.0 * tail(state).x / first.x - dot(per_mass.yz, per_mass.yz);
+    let impulse2 = per_mass.w * per_mass.w;
+    return (energy > impulse2) && ((GAMMA * GAMMA - 1.0) * energy < GAMMA * GAMMA * impulse2);
+}
+
 // If there is no such stream, this sets the fault and returns zeros.
 fn recover(state: State) -> Stream {
     let first = head(state);

@@ -11,6 +11,16 @@ struct Face {
     flux: State,
 }
 
+// The method's own flux, if it `found` one.
+struct Tried {
+    flux: State,
+    found: bool,
+}
+
+fn can_take(here: Cell, side: real, flux: State) -> bool {
+    return is_recoverable(here.state - 2.0 * side * sweep.lambda * (flux - stream_flux(here.stream)));
+}
+
 fn cell(site: Site) -> Cell {
     return Cell(site.state, recover(site.state));
 }
@@ -19,7 +29,19 @@ fn face(a: Cell, left_rec: Reconstruction, b: Cell, right_rec: Reconstruction) -
     if min(a.stream.rho, b.stream.rho) <= 0.0 {
         return Face();
     }
-    return Face(face_flux(a.stream, left_rec, b.stream, right_rec));
+    let tried = face_flux(a.stream, left_rec, b.stream, right_rec);
+    if tried.found && can_take(a, 1.0, tried.flux) && can_take(b, -1.0, tried.flux) {
+        return Face(tried.flux);
+    }
+    // Only the exact solution between the cells themselves may end the march.
+    let waves = solve_exactly(a.stream, b.stream);
+    if waves.breakdown != 0u {
+        diagnostics.fault = waves.breakdown;
+        return Face();
+    }
+    let flux = stream_flux(sample_waves(waves));
+    diagnostics.fallback |= any(head(flux) != head(tried.flux));
+    return Face(flux);
 }
 
 fn update(here: Cell, reconstruction: Reconstruction, lower: Face, upper: Face) -> Update {

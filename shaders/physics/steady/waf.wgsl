@@ -27,11 +27,10 @@ fn reconstruct(before: Cell, here: Cell, after: Cell) -> Reconstruction {
 }
 
 // Part of `waf_flux`.
-fn face_flux(a: Stream, left_rec: Reconstruction, b: Stream, right_rec: Reconstruction) -> State {
+fn face_flux(a: Stream, left_rec: Reconstruction, b: Stream, right_rec: Reconstruction) -> Tried {
     let waves = solve(a, b);
     if waves.breakdown != 0u {
-        diagnostics.fault = waves.breakdown;
-        return State();
+        return Tried();
     }
     let below = waves.below;
     let above = waves.above;
@@ -45,5 +44,6 @@ fn face_flux(a: Stream, left_rec: Reconstruction, b: Stream, right_rec: Reconstr
     let first = weights.x * (stream_flux(below.star) - stream_flux(a));
     let second = weights.y * (stream_flux(above.star) - stream_flux(below.star));
     let third = weights.z * (stream_flux(b) - stream_flux(above.star));
-    return real(0.5) * ((stream_flux(a) + stream_flux(b)) - ((first + third) + second));
+    let flux = real(0.5) * ((stream_flux(a) + stream_flux(b)) - ((first + third) + second));
+    return Tried(flux, true);
 }

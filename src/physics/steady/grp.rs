@@ -2,7 +2,7 @@
 //! Twin: `physics/steady/grp.wgsl`.
 
 use super::linear::weak_wave;
-use super::{Breakdown, SteadyScheme, Stream, mach_line};
+use super::{SteadyScheme, Stream, mach_line};
 use crate::physics::{State, Sweep};
 
 impl SteadyScheme {
@@ -29,20 +29,22 @@ impl SteadyScheme {
         Stream::from_values((below + above) - drift * slope.values())
     }
 
+    /// The flux at mid-step; `None` if the solver finds no stream that can be marched.
     pub(super) fn grp_flux(
         &self,
         (a, slope_a): (&Stream, &Stream),
         (b, slope_b): (&Stream, &Stream),
         sweep: &Sweep,
-    ) -> Result<State, Breakdown> {
+    ) -> Option<State> {
         let edges = [&a.plus(0.5, slope_a), &b.plus(-0.5, slope_b)];
-        let start = self.model.sample(&self.model.solve(self.solver, edges, sweep.epsilon)?, 0.0);
+        let waves = self.model.solve(self.solver, edges, sweep.epsilon).ok()?;
+        let start = self.model.sample(&waves, 0.0);
         // Only the linearized solver can get this far with a stream that has no Mach lines.
         if !self.model.marches(&start) {
-            return Err(Breakdown::Subsonic);
+            return None;
         }
         let rate =
             self.arriving(-1.0, &start, slope_a).plus(1.0, &self.arriving(1.0, &start, slope_b));
-        Ok(self.model.flux(&start.plus(0.5 * sweep.lambda, &rate)))
+        Some(self.model.flux(&start.plus(0.5 * sweep.lambda, &rate)))
     }
 }

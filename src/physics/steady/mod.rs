@@ -28,12 +28,10 @@ pub(crate) struct Steady {
     pub gamma: f64,
 }
 
-const BREAKDOWNS: [&str; 4] = [
+const BREAKDOWNS: [&str; 3] = [
     "the flow is no longer supersonic along x, so it cannot be marched further",
     "the flow is no longer supersonic along x: no attached shock can turn it this far",
     "the flow expands to a vacuum",
-    "the linearized solver gives a negative pressure or density; \
-             set scheme.riemann to \"adaptive\"",
 ];
 
 /// Why the march cannot go on. The numbers count through [`BREAKDOWNS`].
@@ -42,6 +40,7 @@ enum Breakdown {
     Subsonic = 1,
     Detached,
     Vacuum,
+    /// Never ends a march, since such a face falls back to the exact solver.
     TooStrongToLinearize,
 }
 
@@ -115,6 +114,18 @@ impl Steady {
         let Stream { rho, u, v, w, p } = *stream;
         let mass = rho * v;
         State::new([mass, mass * v + p, mass * w, mass * u, v * self.enthalpy(stream)])
+    }
+
+    /// Whether [`Steady::recover`] finds a stream with this flux along x.
+    fn is_recoverable(&self, state: State) -> bool {
+        let (square, mass) = (self.gamma * self.gamma, state[0]);
+        let (v, w, impulse) = (state[1] / mass, state[2] / mass, state[3] / mass);
+        let energy = 2.0 * state[4] / mass - (v * v + w * w);
+        // The two bounds are those of zero pressure and of sonic flow.
+        mass > 0.0
+            && impulse > 0.0
+            && energy > impulse * impulse
+            && (square - 1.0) * energy < square * impulse * impulse
     }
 
     /// The supersonic one of the two streams that have this flux along x. If there is none,

@@ -35,6 +35,22 @@ pub(crate) struct Reconstruction {
     jumps: [Jumps; 2],
 }
 
+impl SteadyScheme {
+    /// Whether a cell could take `flux` through its face on this `side`, -1 or 1. A step is the mean
+    /// of two such changes, so if both faces pass, the pressure stays positive (Hu, Adams and Shu 2013).
+    fn can_take(
+        &self,
+        state: State,
+        stream: &Stream,
+        side: f64,
+        flux: State,
+        sweep: &Sweep,
+    ) -> bool {
+        let change = 2.0 * side * sweep.lambda * (flux - self.model.flux(stream));
+        self.model.is_recoverable(state - change)
+    }
+}
+
 impl Stages for SteadyScheme {
     type Cell = Cell;
     type Reconstruction = Reconstruction;
@@ -66,17 +82,34 @@ impl Stages for SteadyScheme {
 
     fn face(
         &self,
-        (a, left_rec): (&Cell, &Reconstruction),
-        (b, right_rec): (&Cell, &Reconstruction),
+        (left, left_rec): (&Cell, &Reconstruction),
+        (right, right_rec): (&Cell, &Reconstruction),
         sweep: &Sweep,
         diagnostics: &mut Diagnostics,
     ) -> State {
-        let (Some(a), Some(b)) = (&a.stream, &b.stream) else { return State::ZERO };
-        let flux = match self.method {
+        let (Some(a), Some(b)) = (&left.stream, &right.stream) else { return State::ZERO };
+        let tried = match self.method {
             Method::Grp => self.grp_flux((a, &left_rec.slope), (b, &right_rec.slope), sweep),
             Method::Waf => self.waf_flux((a, &left_rec.jumps[0]), (b, &right_rec.jumps[1]), sweep),
         };
-        flux.map_err(|why| diagnostics.fault = why as u8).unwrap_or_default()
+        if let Some(flux) = tried
+            && self.can_take(left.state, a, 1.0, flux, sweep)
+            && self.can_take(right.state, b, -1.0, flux, sweep)
+        {
+            return flux;
+        }
+        // Only the exact solution between the cells themselves may end the march.
+        match self.model.solve_exactly(a, b, sweep.epsilon) {
+            Ok(waves) => {
+                let flux = self.model.flux(&self.model.sample(&waves, 0.0));
+                diagnostics.fallback |= tried != Some(flux);
+                flux
+            }
+            Err(why) => {
+                diagnostics.fault = why as u8;
+                State::ZERO
+            }
+        }
     }
 
     fn update(

@@ -1,7 +1,7 @@
 //! The weighted average flux in its TVD form. Twin: `physics/steady/waf.wgsl`.
 
 use super::waves::Waves;
-use super::{Breakdown, SteadyScheme, Stream};
+use super::{SteadyScheme, Stream};
 use crate::physics::{State, Sweep};
 
 /// The jumps in density over the three waves at a face, from the lowest up.
@@ -17,20 +17,21 @@ fn density_jumps(waves: &Waves) -> Jumps {
 }
 
 impl SteadyScheme {
-    /// The jumps between two cells; none if there is no solution, which their own face reports.
+    /// The jumps between two cells; none if there is no solution.
     pub(super) fn jumps_between(&self, streams: [&Stream; 2], sweep: &Sweep) -> Jumps {
         let waves = self.model.solve(self.solver, streams, sweep.epsilon);
         waves.map_or([0.0; 3], |waves| density_jumps(&waves))
     }
 
-    /// The flux between two cells, given the jumps at the next face on each side.
+    /// The flux between two cells, given the jumps at the next face on each side; `None` if the
+    /// solver finds no waves.
     pub(super) fn waf_flux(
         &self,
         (a, jumps_below): (&Stream, &Jumps),
         (b, jumps_above): (&Stream, &Jumps),
         sweep: &Sweep,
-    ) -> Result<State, Breakdown> {
-        let waves = self.model.solve(self.solver, [a, b], sweep.epsilon)?;
+    ) -> Option<State> {
+        let waves = self.model.solve(self.solver, [a, b], sweep.epsilon).ok()?;
         let Waves { below, slip, above, .. } = &waves;
         let fluxes = [a, &below.star, &above.star, b].map(|stream| self.model.flux(stream));
         let slopes = [0.5 * (below.head + below.tail), *slip, 0.5 * (above.head + above.tail)];
@@ -45,6 +46,6 @@ impl SteadyScheme {
             let sign = f64::from(courant > 0.0) - f64::from(courant < 0.0);
             sign * (1.0 - (1.0 - courant.abs()) * fraction) * (fluxes[k + 1] - fluxes[k])
         });
-        Ok(0.5 * ((fluxes[0] + fluxes[3]) - ((first + third) + second)))
+        Some(0.5 * ((fluxes[0] + fluxes[3]) - ((first + third) + second)))
     }
 }
