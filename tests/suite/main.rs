@@ -13,6 +13,7 @@ mod gases;
 mod hard_flows;
 mod input;
 mod manual;
+mod model_sides;
 mod models;
 mod nothing_lost;
 mod open_sides;

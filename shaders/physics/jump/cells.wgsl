@@ -78,11 +78,3 @@ fn stream_signals(site: Site) -> real4 {
     let stream = stream_of(primitive(site.state), site.fixed.centre);
     return real4((abs(stream.u) + stream.c) / sweep.h, 0.0, 0.0, 0.0);
 }
-
-fn outlet_ghost(ghost: Ghost, p: real) -> State {
-    let state = ghost.inside;
-    if p <= 0.0 { return State(); }
-    var unit = State(1.0, 0.0, 0.0, select(real(0.0), real(1.0), SHALLOW));
-    if state.x > 0.0 && (!SHALLOW || state.w > 0.0) { unit = state / state.x; }
-    return real_pow(p / select(KAPPA, KAPPA * unit.w, SHALLOW), 1.0 / GAMMA) * unit;
-}

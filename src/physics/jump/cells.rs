@@ -137,18 +137,3 @@ impl Medium {
         [(stream.u.abs() + stream.c) / sweep.h, 0.0, 0.0, 0.0]
     }
 }
-
-impl crate::physics::Outlet for Medium {
-    /// The velocity and θ are kept.
-    fn outlet_ghost(&self, ghost: &crate::physics::Ghost, p: f64) -> State {
-        let state = ghost.inside;
-        let wet = state[0] > 0.0 && (!self.shallow || state[3] > 0.0);
-        let unit = if wet {
-            state / state[0]
-        } else {
-            State::new([1.0, 0.0, 0.0, f64::from(self.shallow)])
-        };
-        let stiffness = if self.shallow { self.kappa * unit[3] } else { self.kappa };
-        (p.max(0.0) / stiffness).powf(1.0 / self.gamma) * unit
-    }
-}

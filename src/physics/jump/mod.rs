@@ -8,6 +8,7 @@
 mod cells;
 mod godunov;
 mod junction;
+mod outlet;
 mod slopes;
 mod solution;
 #[cfg(test)]

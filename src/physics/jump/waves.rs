@@ -68,7 +68,12 @@ impl Medium {
     pub fn shaders(self) -> Shaders {
         let model = if self.shallow { "physics/ripa/mod.wgsl" } else { "physics/nozzle/mod.wgsl" };
         Shaders {
-            files: vec!["physics/jump/waves.wgsl", "physics/jump/cells.wgsl", model],
+            files: vec![
+                "physics/jump/waves.wgsl",
+                "physics/jump/cells.wgsl",
+                "physics/jump/outlet.wgsl",
+                model,
+            ],
             reals: vec![("GAMMA", self.gamma), ("KAPPA", self.kappa)],
             switches: vec![("SHALLOW", self.shallow)],
             ..Shaders::default()
