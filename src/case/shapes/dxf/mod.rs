@@ -131,6 +131,9 @@ impl<'a> Collector<'a> {
             }
             // In a block, layer 0 stands for the layer of the insert.
             let name = Some(entity.name(8)).filter(|name| depth == 0 || name != "0");
+            let is_border = name
+                .as_ref()
+                .is_some_and(|name| ["BORDER", "TITLE"].iter().any(|word| name.contains(word)));
             let layer = name.and_then(|name| self.document.layers.get(&name));
             let is_on_paper = depth == 0 && entity.flag(67, 1)?;
             let is_hidden = entity.flag(60, 1)? || layer.is_some_and(|layer| !layer.is_shown);
@@ -141,7 +144,9 @@ impl<'a> Collector<'a> {
                 (own, Some(layer)) if own.is_empty() || own == "BYLAYER" => layer.line_type.clone(),
                 (own, _) => own,
             };
-            if entity.kind() == "INSERT" {
+            if is_border {
+                self.guides += 1;
+            } else if entity.kind() == "INSERT" {
                 self.insert(entity, frame, depth)?;
             } else if GUIDES.iter().any(|guide| line_type.starts_with(guide)) {
                 self.guides += 1;
@@ -212,8 +217,8 @@ impl<'a> Collector<'a> {
         });
         let guides = (self.guides > 0).then(|| {
             let cause =
-                format!("centre, hidden and phantom lines are left out: {} in all", self.guides);
-            (cause, "give a continuous line type to those that are part of the outline")
+                format!("centre, hidden and phantom lines, borders and title blocks are left out: {} in all", self.guides);
+            (cause, "those that are part of the outline need a continuous line type, and a layer of another name")
         });
         let tilted = (!self.is_level).then(|| {
             let cause = "the drawing is not parallel to the x-y plane, and is seen from above";

@@ -96,6 +96,7 @@ fn annotations_and_hidden_entities_are_left_out() {
         ("0 TEXT 10 9 20 9 1 A 0 MTEXT 1 B 0 DIMENSION 2 *D1 0 POINT 10 9 20 9".to_owned(), ""),
         (format!("{other} 8 OFF {other} 8 frozen {other} 60 1 {other} 67 1"), ""),
         (format!("{other} 8 axes {other} 6 HIDDEN"), "2 in all"),
+        (format!("{other} 8 Border"), "1 in all"),
         (line([0, 1], [6, 1]), "a line at (0, 1)"),
         ("0 REGION 0 HATCH".to_owned(), "`HATCH`, `REGION`"),
         ("0 LINE 10 0 20 0 11 1 21 0 31 1".to_owned(), "from above"),
