@@ -51,6 +51,11 @@ impl Contact {
         }
     }
 
+    /// The vertex's solid and the other; its own twice at a side of the domain.
+    pub fn solids(&self) -> [usize; 2] {
+        [self.solid, self.other().unwrap_or(self.solid)]
+    }
+
     /// The gap to keep, in physical units.
     pub fn clearance(&self, mesh: &Mesh) -> f64 {
         self.other().map_or(0.0, |_| CLEARANCE * mesh.min_spacing())

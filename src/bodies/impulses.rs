@@ -7,7 +7,7 @@ use super::algebra::{Matrix3, Vector3, dot3, multiply};
 use super::contact::{Contact, Separation};
 use super::solid::{Solid, StepMotion};
 use crate::geometry::Mesh;
-use crate::geometry::plane::{cross, length, minus};
+use crate::geometry::plane::{Point, cross, length, minus};
 
 const MAX_ITERATIONS: usize = 1000;
 /// The fraction of a missing clearance that is restored in one step (Baumgarte stabilisation).
@@ -37,6 +37,11 @@ struct Constraint {
 }
 
 impl Constraint {
+    /// The part of the separation speed that is due to the free bodies.
+    fn speed(&self, velocities: &[Vector3]) -> f64 {
+        self.terms.iter().flatten().map(|term| dot3(term.jacobian, velocities[term.solid])).sum()
+    }
+
     fn apply(&mut self, impulse: f64, velocities: &mut [Vector3]) {
         if impulse == 0.0 {
             return;
@@ -59,17 +64,30 @@ pub(super) struct ContactSolver<'a> {
     pub dt: f64,
 }
 
+/// A contact at the moment within a step at which it would close.
+pub(super) struct Impact {
+    contact: Contact,
+    separation: Separation,
+    /// The centres of the vertex's solid and of the other, in cells.
+    centres: [Point; 2],
+    /// Whether it held the bodies back during the step.
+    active: bool,
+}
+
 impl ContactSolver<'_> {
     /// Changes the velocities that free bodies move with, so that every gap keeps its clearance.
-    pub fn keep_apart(&self, contacts: &[(Contact, Separation)], velocities: &mut [Vector3]) {
-        let constraint = |(contact, separation): &(Contact, Separation)| {
-            self.constraint(
-                contact,
-                separation,
-                (contact.clearance(self.mesh) - separation.gap) / self.dt,
-            )
+    pub fn keep_apart(
+        &self,
+        contacts: &[(Contact, Separation)],
+        velocities: &mut [Vector3],
+    ) -> Vec<Impact> {
+        let constraint = |start @ (contact, separation): &(Contact, Separation)| {
+            let centres = contact.solids().map(|solid| self.solids[solid].centre(self.mesh));
+            let wanted = (contact.clearance(self.mesh) - separation.gap) / self.dt;
+            Some((self.constraint(contact, separation, centres, wanted)?, *start))
         };
-        let mut constraints: Vec<Constraint> = contacts.iter().filter_map(constraint).collect();
+        let (mut constraints, contacts): (Vec<_>, Vec<_>) =
+            contacts.iter().filter_map(constraint).unzip();
         let unconstrained = velocities.to_vec();
         if solve(&mut constraints, velocities, 1e-6 * self.cell_speed()) > 1e-3 * self.cell_speed()
         {
@@ -80,19 +98,55 @@ impl ContactSolver<'_> {
             }
             solve(&mut constraints, velocities, 1e-6 * self.cell_speed());
         }
+        let impact = |(start, constraint)| self.impact(start, constraint, &unconstrained);
+        contacts.iter().zip(&constraints).map(impact).collect()
+    }
+
+    /// Follows the unconstrained motion until the gap has closed. At the end of the step the
+    /// impulse has already turned the bodies, and the normal there would give a false torque.
+    fn impact(
+        &self,
+        &(contact, start): &(Contact, Separation),
+        constraint: &Constraint,
+        velocities: &[Vector3],
+    ) -> Impact {
+        let (mesh, solids) = (self.mesh, self.solids);
+        let closing =
+            -constraint.speed(velocities) - contact.prescribed_speed(&start, solids, self.motions);
+        let distance = start.gap - contact.clearance(mesh);
+        let time =
+            if distance > 0.0 && closing > 0.0 { (distance / closing).min(self.dt) } else { 0.0 };
+        let centre = |solid: usize| {
+            let [u, v, _] = velocities[solid];
+            mesh.moved(solids[solid].centre(mesh), [u, v], time)
+        };
+        let position = |index: usize, point: u32| {
+            let solid = &solids[index];
+            let at = solid.pose.points[point as usize];
+            let velocity = match solid.free() {
+                Some(_) => solid.rigid_velocity(mesh, velocities[index], at),
+                None => solid.trajectory(&self.motions[index], point as usize).velocity,
+            };
+            mesh.moved(at, velocity, time)
+        };
+        let (separation, centres) = match contact.separation(mesh, position) {
+            Some(separation) => (separation, contact.solids().map(centre)),
+            None => (start, contact.solids().map(|solid| solids[solid].centre(mesh))),
+        };
+        Impact { contact, separation, centres, active: constraint.impulse > 0.0 }
     }
 
     /// Applies the impulses of collision to bodies that have met, with Poisson restitution.
-    pub fn rebound(&self, contacts: &[(Contact, Separation)], velocities: &mut [Vector3]) {
+    pub fn rebound(&self, impacts: &[Impact], velocities: &mut [Vector3]) {
         let position = |solid: usize, point: u32| self.solids[solid].pose.points[point as usize];
-        let constraint = |(contact, _): &(Contact, Separation)| {
-            let met = contact.clearance(self.mesh) + 1e-3 * self.mesh.min_spacing();
-            let separation = contact
-                .separation(self.mesh, position)
-                .filter(|separation| separation.gap <= met)?;
-            self.constraint(contact, &separation, 0.0)
+        let constraint = |Impact { contact, separation, centres, active }: &Impact| {
+            // Rotation leaves a gap that was held a little wider than its linear constraint says.
+            let margin = if *active { 0.1 } else { 1e-3 };
+            let met = contact.clearance(self.mesh) + margin * self.mesh.min_spacing();
+            contact.separation(self.mesh, position).filter(|now| now.gap <= met)?;
+            self.constraint(contact, separation, *centres, 0.0)
         };
-        let mut constraints: Vec<Constraint> = contacts.iter().filter_map(constraint).collect();
+        let mut constraints: Vec<Constraint> = impacts.iter().filter_map(constraint).collect();
         solve(&mut constraints, velocities, 1e-9 * self.cell_speed());
         for constraint in &mut constraints {
             constraint.apply(constraint.restitution * constraint.impulse, velocities);
@@ -109,15 +163,15 @@ impl ContactSolver<'_> {
         &self,
         contact: &Contact,
         separation: &Separation,
+        centres: [Point; 2],
         wanted: f64,
     ) -> Option<Constraint> {
         let (mut alignment, mut restitution) = (0.0_f64, 1.0_f64);
-        let terms = [(Some(contact.solid), 1.0), (contact.other(), -1.0)].map(|(solid, sign)| {
+        let terms = [(Some(contact.solid), centres[0], 1.0), (contact.other(), centres[1], -1.0)];
+        let terms = terms.map(|(solid, centre, sign)| {
             let solid = solid?;
             let free = self.solids[solid].free()?;
-            let arm = self
-                .mesh
-                .physical_vector(minus(separation.at, self.solids[solid].centre(self.mesh)));
+            let arm = self.mesh.physical_vector(minus(separation.at, centre));
             let n = separation.normal.map(|x| sign * x);
             let jacobian = [n[0], n[1], cross(arm, n)];
             let cosines = [n[0], n[1], jacobian[2] / length(arm)];
@@ -159,8 +213,7 @@ fn solve(constraints: &mut [Constraint], velocities: &mut [Vector3], tolerance: 
     loop {
         let (mut largest, mut size) = (0.0_f64, 0.0);
         for (constraint, change) in constraints.iter_mut().zip(&mut changes) {
-            let separating = |term: &BodyTerm| dot3(term.jacobian, velocities[term.solid]);
-            let speed: f64 = constraint.terms.iter().flatten().map(separating).sum();
+            let speed = constraint.speed(velocities);
             *change = ((constraint.min_speed + constraint.recovery - speed)
                 / constraint.inverse_mass)
                 .max(-constraint.impulse);

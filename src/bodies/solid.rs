@@ -236,7 +236,11 @@ impl Solid {
         if let MotionLaw::Deforming(field) = &self.law {
             return field_velocity(mesh, field, at, time);
         }
-        let [u, v, omega] = self.velocity(time);
+        self.rigid_velocity(mesh, self.velocity(time), at)
+    }
+
+    /// The velocity at a point given in cells, if the solid moves rigidly with these velocities.
+    pub fn rigid_velocity(&self, mesh: &Mesh, [u, v, omega]: Vector3, at: Point) -> Point {
         let arm = mesh.physical_vector(minus(at, self.centre(mesh)));
         [u - omega * arm[1], v + omega * arm[0]]
     }

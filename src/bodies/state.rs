@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::algebra::Vector3;
 use super::checks::Configuration;
-use super::contact::{Contact, Separation};
+use super::impulses::Impact;
 use super::solid::{Pose, Solid, StepMotion};
 use super::{Body, Surroundings};
 use crate::geometry::plane::Point;
@@ -37,7 +37,7 @@ pub(super) struct Plan {
     pub dt: f64,
     pub gas_dt: f64,
     pub motions: Vec<StepMotion>,
-    pub contacts: Vec<(Contact, Separation)>,
+    pub impacts: Vec<Impact>,
     pub facets: Vec<Facet>,
     pub cuts: Arc<StepCuts>,
 }

@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::algebra::{Matrix3, Vector3};
 use super::contact::{self, Contact, Separation};
-use super::impulses::ContactSolver;
+use super::impulses::{ContactSolver, Impact};
 use super::loads::{FluidLoad, fluid_loads};
 use super::solid::{Pose, Solid, StepMotion};
 use super::state::{Bodies, Placement, Plan};
@@ -80,7 +80,7 @@ impl Bodies {
         let mut dt = limit.gas.min(limit.remaining);
         let (mut slack, mut halvings) = (1.0, 0);
         loop {
-            let motions = self.trial(time, dt, limit.gas, &contacts);
+            let (motions, impacts) = self.trial(time, dt, limit.gas, &contacts);
             let configuration = self.configuration(&motions, time);
             configuration.check_numbers()?;
             let allowed = limit.with_walls(&self.mesh, &motions);
@@ -95,7 +95,7 @@ impl Bodies {
             match lists {
                 Ok((facets, cuts)) => {
                     let (gas_dt, cuts) = (limit.gas, Arc::new(cuts));
-                    return Ok(Plan { time, dt, gas_dt, motions, contacts, facets, cuts });
+                    return Ok(Plan { time, dt, gas_dt, motions, impacts, facets, cuts });
                 }
                 // A shorter step can only help bodies that are free to give way.
                 Err(fault) if contacts.is_empty() || halvings == MAX_HALVINGS => return Err(fault),
@@ -111,7 +111,7 @@ impl Bodies {
         dt: f64,
         gas_dt: f64,
         contacts: &[(Contact, Separation)],
-    ) -> Vec<StepMotion> {
+    ) -> (Vec<StepMotion>, Vec<Impact>) {
         let (mesh, solids) = (&self.mesh, &self.solids);
         let mut motions: Vec<StepMotion> =
             solids.iter().map(|solid| solid.prescribed_motion(mesh, time, dt)).collect();
@@ -124,14 +124,15 @@ impl Bodies {
         };
         let (mut velocities, mobilities): (Vec<Vector3>, Vec<Matrix3>) =
             solids.iter().map(predict).unzip();
-        ContactSolver { mesh, solids, motions: &motions, mobilities: &mobilities, dt }
-            .keep_apart(contacts, &mut velocities);
+        let impacts =
+            ContactSolver { mesh, solids, motions: &motions, mobilities: &mobilities, dt }
+                .keep_apart(contacts, &mut velocities);
         for ((solid, step), velocity) in solids.iter().zip(&mut motions).zip(velocities) {
             if solid.free().is_some() {
                 *step = solid.rigid_motion(mesh, velocity, dt);
             }
         }
-        motions
+        (motions, impacts)
     }
 
     /// Applies the planned motions, and gives free bodies the impulses of the gas and of their
@@ -161,7 +162,7 @@ impl Bodies {
             mobilities: &mobilities,
             dt: plan.dt,
         }
-        .rebound(&plan.contacts, &mut velocities);
+        .rebound(&plan.impacts, &mut velocities);
         for (solid, velocity) in self.solids.iter_mut().zip(velocities) {
             solid.pose.dynamics.velocity = velocity;
         }

@@ -39,6 +39,11 @@ impl Mesh {
         [x * self.spacing[0], y * self.spacing[1]]
     }
 
+    /// Where a point given in cells is after moving at a physical `velocity` for `time`.
+    pub fn moved(&self, at: Point, velocity: Point, time: f64) -> Point {
+        [0, 1].map(|k| at[k] + velocity[k] * time / self.spacing[k])
+    }
+
     /// The shortest side of a cell, among the directions that are swept.
     pub fn min_spacing(&self) -> f64 {
         self.spacing[..self.grid.dimensions].iter().copied().fold(f64::INFINITY, f64::min)

@@ -64,12 +64,35 @@ fn a_tilted_square_spins_off_the_floor() {
     while run.bodies.records()[0].omega == 0.0 {
         run.step().unwrap();
     }
-    // The impulse acts at the end of the step in which the corner lands.
     let record = run.bodies.records()[0];
-    let (arm, gyration) = (radius * (corner + record.angle).cos(), 0.04 / 6.0);
+    let (arm, gyration) = (radius * corner.cos(), 0.04 / 6.0);
     let impulse = 1.5 * 0.5 / (1.0 + arm * arm / gyration);
     let expected = [impulse - 0.5, impulse * arm / gyration];
     assert_near(&[record.velocity[1], record.omega], &expected, 1e-8);
+}
+
+#[test]
+fn a_blow_through_its_centre_does_not_turn_a_diamond() {
+    // The impact comes early, midway and late in a step.
+    for (x, e) in [(0.3, 0.0), (0.304, 0.5), (0.308, 1.0)] {
+        let bodies = [
+            body("diamond", star([x, 0.6], &[0.1; 4], 0.0), free(1.0, [1.0, 0.0, 0.0], e)),
+            body("plate", rectangle([0.5, 0.3], [0.58, 0.7]), free(1.0, [0.0; 3], e)),
+        ];
+        let mut run = Run::new(&bodies, walls());
+        while run.bodies.records()[1].omega == 0.0 {
+            run.step().unwrap();
+        }
+        let (masses, arm) = ([0.02, 0.032], 0.1);
+        let inertia = masses[1] * (0.08 * 0.08 + 0.4 * 0.4) / 12.0;
+        let impulse = (1.0 + e) / (1.0 / masses[0] + 1.0 / masses[1] + arm * arm / inertia);
+        let [diamond, plate] = run.bodies.records()[..] else { panic!() };
+        assert_near(
+            &[diamond.omega, diamond.velocity[1], diamond.velocity[0], plate.omega],
+            &[0.0, 0.0, 1.0 - impulse / masses[0], -impulse * arm / inertia],
+            1e-9,
+        );
+    }
 }
 
 #[test]
