@@ -12,6 +12,7 @@ mod state;
 mod stepping;
 #[cfg(test)]
 mod tests;
+mod time_step;
 mod warnings;
 
 pub(crate) use state::{Bodies, BodiesProgress};

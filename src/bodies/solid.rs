@@ -1,5 +1,7 @@
 //! A set of polygons with its law of motion, and where it is now.
 
+use std::f64::consts::FRAC_1_SQRT_2;
+
 use serde::{Deserialize, Serialize};
 
 use super::algebra::Vector3;
@@ -10,9 +12,8 @@ use crate::expression::Expression;
 use crate::geometry::plane::{Point, length, minus};
 use crate::geometry::{Mesh, Polygons, Trajectory};
 
-/// The outer two of the three Gauss points on 0..1, with their weights.
-const GAUSS_NODES: [(f64, f64); 2] =
-    [(0.1127016653792583, 5.0 / 18.0), (0.8872983346207417, 5.0 / 18.0)];
+/// The error that is allowed in the integral of a given velocity over a step, in cells.
+const PATH_TOLERANCE: f64 = 1e-9;
 
 #[derive(Clone, Debug)]
 pub(super) enum MotionLaw {
@@ -127,15 +128,31 @@ impl Solid {
         match &self.law {
             MotionLaw::Fixed | MotionLaw::Free(_) => StepMotion::default(),
             MotionLaw::Prescribed(rates) => {
-                let mean = |rate: &Expression| {
-                    let middle = rate.evaluate(&[time + 0.5 * dt]);
-                    let deviation =
-                        |(s, weight)| weight * (rate.evaluate(&[time + s * dt]) - middle);
-                    middle + GAUSS_NODES.map(deviation).iter().sum::<f64>()
-                };
-                self.rigid_motion(mesh, rates.each_ref().map(mean), dt)
+                let tolerance = PATH_TOLERANCE * mesh.min_spacing();
+                let tolerances = [tolerance, tolerance, tolerance / self.radius];
+                let mean = |k: usize| rates[k].over_time(&[]).mean(time, dt, tolerances[k]);
+                self.rigid_motion(mesh, [0, 1, 2].map(mean), dt)
             }
             MotionLaw::Deforming(field) => self.deforming_motion(mesh, field, time, dt),
+        }
+    }
+
+    /// A speed above `threshold` that its law gives some vertex within `dt` of `time`, if any.
+    pub fn speed_above(&self, mesh: &Mesh, threshold: f64, time: f64, dt: f64) -> Option<f64> {
+        match &self.law {
+            MotionLaw::Fixed | MotionLaw::Free(_) => None,
+            MotionLaw::Prescribed(rates) => {
+                // The farthest vertex has at least 1/√2 of its speed along one axis.
+                let arms = [1.0, 1.0, FRAC_1_SQRT_2 * self.radius];
+                rates.iter().zip(arms).find_map(|(rate, arm)| {
+                    Some(arm * rate.over_time(&[]).magnitude_above(threshold / arm, time, dt)?)
+                })
+            }
+            MotionLaw::Deforming(field) => field.iter().find_map(|component| {
+                self.pose.points.iter().find_map(|&at| {
+                    component.over_time(&mesh.physical(at)).magnitude_above(threshold, time, dt)
+                })
+            }),
         }
     }
 
@@ -172,7 +189,7 @@ impl Solid {
         }
     }
 
-    /// The midpoint rule for each vertex. The centre follows the centroid.
+    /// The midpoint rule for each vertex, in the field averaged over the step. The centre follows the centroid.
     fn deforming_motion(
         &self,
         mesh: &Mesh,
@@ -180,13 +197,13 @@ impl Solid {
         time: f64,
         dt: f64,
     ) -> StepMotion {
-        let ahead = |at: Point, velocity: Point, dt: f64| {
-            [0, 1].map(|k| at[k] + velocity[k] * dt / mesh.spacing[k])
+        let mean_velocity = |at: Point| {
+            let (at, tolerance) = (mesh.physical(at), PATH_TOLERANCE * mesh.min_spacing());
+            field.each_ref().map(|component| component.over_time(&at).mean(time, dt, tolerance))
         };
         let trajectory = |&start: &Point| {
-            let halfway = ahead(start, field_velocity(mesh, field, start, time), 0.5 * dt);
-            let velocity = field_velocity(mesh, field, halfway, time + 0.5 * dt);
-            Trajectory { start, end: ahead(start, velocity, dt), velocity }
+            let velocity = mean_velocity(mesh.moved(start, mean_velocity(start), 0.5 * dt));
+            Trajectory { start, end: mesh.moved(start, velocity, dt), velocity }
         };
         let trajectories: Vec<Trajectory> = self.pose.points.iter().map(trajectory).collect();
         let ends: Vec<Point> = trajectories.iter().map(|trajectory| trajectory.end).collect();

@@ -9,27 +9,12 @@ use super::loads::{FluidLoad, fluid_loads};
 use super::solid::{Pose, Solid, StepMotion};
 use super::state::{Bodies, Placement, Plan};
 use super::{Load, StepLimit};
+use crate::geometry::StepCuts;
 use crate::geometry::plane::Point;
-use crate::geometry::{Mesh, StepCuts};
 use crate::grid::Axis;
 
 /// How often a step is shortened before the bodies count as jammed.
 const MAX_HALVINGS: usize = 10;
-
-impl StepLimit {
-    /// A wall that starts suddenly drives a shock that the gas does not show yet.
-    fn with_walls(&self, mesh: &Mesh, motions: &[StepMotion]) -> f64 {
-        let speeds = motions
-            .iter()
-            .flat_map(|step| &step.trajectories)
-            .flat_map(|trajectory| trajectory.velocity);
-        let fastest = speeds.map(f64::abs).fold(0.0, f64::max);
-        if fastest == 0.0 {
-            return f64::INFINITY;
-        }
-        self.cfl * mesh.min_spacing() / (self.sound_speed + self.shock_factor * fastest)
-    }
-}
 
 impl Bodies {
     /// Chooses the step from `time` and builds its lists. The step is exactly
@@ -77,13 +62,13 @@ impl Bodies {
 
     fn choose_step(&self, time: f64, limit: StepLimit, first: Axis) -> Result<Plan, String> {
         let contacts = contact::find(&self.mesh, &self.solids);
-        let mut dt = limit.gas.min(limit.remaining);
+        let mut dt = limit.for_laws(&self.mesh, &self.solids, time);
         let (mut slack, mut halvings) = (1.0, 0);
         loop {
             let (motions, impacts) = self.trial(time, dt, limit.gas, &contacts);
             let configuration = self.configuration(&motions, time);
             configuration.check_numbers()?;
-            let allowed = limit.with_walls(&self.mesh, &motions);
+            let allowed = limit.for_motions(&self.mesh, &motions);
             if dt > slack * allowed {
                 // The walls' speeds depend a little on the step; the slack grows to end the search.
                 (dt, slack) = (allowed, 1.1 * slack);

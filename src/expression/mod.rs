@@ -5,6 +5,7 @@ mod builder;
 mod derivative;
 mod functions;
 mod operations;
+mod over_time;
 mod parse;
 #[cfg(test)]
 mod tests;

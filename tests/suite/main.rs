@@ -15,6 +15,7 @@ mod input;
 mod manual;
 mod model_sides;
 mod models;
+mod moving_bodies;
 mod nothing_lost;
 mod open_sides;
 #[cfg(feature = "mpi")]
