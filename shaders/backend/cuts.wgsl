@@ -24,21 +24,35 @@ fn set_panel_transfer(panel: u32, transfer: SlipTransfer) {
     table[at + 4u * UNITS] = transfer.volume;
 }
 
+// See `backend/gpu/loads.rs` for the layout.
 fn load_at(piece: u32) -> u32 {
-    var earlier = (control.taken - 1u) * control.loads_per_step;
+    var earlier = piece;
     for (var stage = 0u; stage < dispatch.stage; stage++) {
         earlier += piece_count(stage);
     }
-    return control.loads_at + 2u * (earlier + piece);
+    return control.loads_at + (control.taken - 1u) * control.loads_per_step + LOAD_REALS * earlier;
 }
 
 fn piece_load(piece: u32) -> Load {
-    return Load(table[load_at(piece)], table[load_at(piece) + 1u]);
+    let at = load_at(piece);
+    return Load(table[at], table[at + 1u], table[at + 2u], table[at + 3u], table[at + 4u]);
 }
 
 fn set_piece_load(piece: u32, load: Load) {
-    table[load_at(piece)] = load.pressure;
-    table[load_at(piece) + 1u] = load.resistance;
+    let at = load_at(piece);
+    table[at] = load.pressure;
+    table[at + 1u] = load.impedance;
+    table[at + 2u] = load.gas_pressure;
+    table[at + 3u] = load.gas_speed;
+    table[at + 4u] = load.sound_speed;
+}
+
+fn set_pocket_repair(pocket: u32, added: real4) {
+    let end = control.loads_at + control.taken * control.loads_per_step;
+    let at = end - 4u * (DIMENSIONS * pocket + dispatch.stage + 1u);
+    for (var k = 0u; k < 4u; k++) {
+        table[at + k] = added[k];
+    }
 }
 
 fn slot_volume(slot: u32) -> real {
@@ -87,7 +101,12 @@ fn update_groups(@builtin(global_invocation_id) global: vec3<u32>, @builtin(num_
     let number = invocation_number(global, workgroups);
     if control.stopped == 0u && number < group_count(dispatch.stage) {
         begin_sweep(dispatch.axis);
-        update_group(dispatch.stage, cut_group(dispatch.stage, number));
+        let group = cut_group(dispatch.stage, number);
+        if group.pocket == 0u {
+            update_group(dispatch.stage, group);
+        } else {
+            set_pocket_repair(number, head(update_pocket(dispatch.stage, group)));
+        }
     }
 }
 
@@ -104,6 +123,9 @@ fn scatter_updates(@builtin(global_invocation_id) global: vec3<u32>, @builtin(nu
     begin_sweep(dispatch.axis);
     var state = slot_state(slot);
     if head(floored(state)).x > head(state).x {
+        let added = (UNIT_VOLUME * member.new_volume) * head(floored(state) - state);
+        publish_amount(0u, f32(added.x));
+        publish_amount(SUM_WORDS, f32(added.w));
         state = floored(state);
         repair_counts += 1u;
     }

@@ -15,7 +15,7 @@
 //
 //   `step_limit`   rate
 //   `outlet`       outlet_ghost; with an atmosphere also hydrostatic, with_added_velocity, fluid
-//   `walls`        excess, fluid, wall_pressure, source, floored, add_sources
+//   `walls`        excess, fluid, wall_pressure, source, floored, add_sources, expanded
 //   `implicit`     those of `physics/implicit.wgsl`
 //
 // The kernel does not compile if one is missing, or if a scheme defines `rate`, `excess` or `fluid`
@@ -74,6 +74,12 @@ struct Fluid {
     p: real,
     c: real,
     spare_energy: real,
+}
+
+struct Expansion {
+    in_range: bool,
+    state: State,
+    pressure: real,
 }
 
 var<private> sweep: Sweep;

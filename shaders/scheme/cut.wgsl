@@ -5,7 +5,7 @@
 //
 //   fn slot_state(slot: u32) -> State                  fn set_slot_state(slot: u32, state: State)
 //   fn slot_excess(slot: u32, side: u32) -> State
-//   fn panel_transfer(panel: u32) -> SlipTransfer                  fn set_panel_transfer(panel: u32, transfer: SlipTransfer)
+//   fn panel_transfer(panel: u32) -> SlipTransfer      fn set_panel_transfer(panel: u32, transfer: SlipTransfer)
 //   fn piece_load(piece: u32) -> Load                  fn set_piece_load(piece: u32, load: Load)
 //
 // A group reads no slot but its own, and every value has one writer.
@@ -18,7 +18,10 @@ struct SlipTransfer {
 
 struct Load {
     pressure: real,
-    resistance: real,
+    impedance: real,
+    gas_pressure: real,
+    gas_speed: real,
+    sound_speed: real,
 }
 
 struct Approach {
@@ -32,6 +35,10 @@ fn flags_during(member: CutCell) -> u32 {
 
 fn flags_after(member: CutCell) -> u32 {
     return select(0u, DRY, member.dries);
+}
+
+fn load_beside(gas: Fluid, pressure: real, wave_speed: real) -> Load {
+    return Load(pressure, gas.rho * wave_speed, gas.p, gas.velocity.x, gas.c);
 }
 
 // A panel's normal, and the velocity of the gas relative to it, along and across the line.
@@ -106,12 +113,6 @@ fn update_group(stage: u32, group: Group) {
     let lambda = sweep.lambda;
     let state = floored(slot_state(group.cells.x));
     let gas = fluid(state);
-    if group.sealed {
-        for (var entry = group.pieces.x; entry < group.pieces.y; entry++) {
-            set_piece_load(entry, Load(gas.p, 0.0));
-        }
-        return;
-    }
     let u = gas.velocity.x;
 
     // `wave_flux` sums the wave speeds of all walls, the domain's included, by their areas.
@@ -144,7 +145,7 @@ fn update_group(stage: u32, group: Group) {
         let closing = -(wall.normal.x * wall.relative.x + wall.normal.y * wall.relative.y);
         let wave = wall_pressure(state, gas, closing);
         let rise = wave.x - gas.p;
-        set_piece_load(entry, Load(rise, gas.rho * wave.y));
+        set_piece_load(entry, load_beside(gas, rise, wave.y));
         wave_flux += abs(piece.area * wall.normal.x) * wave.y;
         displaced += lambda * piece.area * (u - piece.speed);
         momentum -= lambda * piece.area * rise;
@@ -180,8 +181,48 @@ fn update_group(stage: u32, group: Group) {
         set_slot_state(slot, next);
     }
     for (var entry = group.pieces.x; entry < group.pieces.y; entry++) {
-        let load = piece_load(entry);
+        var load = piece_load(entry);
         let applied = weight * relaxation;
-        set_piece_load(entry, Load(gas.p + applied * load.pressure, applied * load.resistance));
+        load.pressure = gas.p + applied * load.pressure;
+        load.impedance *= applied;
+        set_piece_load(entry, load);
     }
+}
+
+// Returns the mass and energy that the pocket has gained beyond its fluxes and its walls' work.
+fn update_pocket(stage: u32, group: Group) -> State {
+    var state = floored(slot_state(group.cells.x));
+    var gas = fluid(state);
+    var pressure = gas.p;
+    var added = State();
+    let start = max(group.old_volume, group.new_volume / MAX_EXPANSION);
+    var expansion = Expansion();
+    if group.pocket == SEALED {
+        expansion = expanded(state, group.new_volume / start);
+    }
+    if expansion.in_range {
+        added = (start - group.old_volume) * (state + source(0.0, expansion.pressure));
+        state = expansion.state;
+        gas = fluid(state);
+        pressure = expansion.pressure;
+    } else if group.pocket != VENTED {
+        let carried = with_enthalpy(state, gas);
+        added = (group.new_volume - group.old_volume) * carried;
+        for (var index = 2u * group.cells.x; index < 2u * group.cells.y; index++) {
+            let member = cut_cell(stage, index / 2u);
+            let upper = (index & 1u) == 1u;
+            let area = select(member.areas.x, member.areas.y, upper);
+            if area > 0.0 && !select(member.walled.x, member.walled.y, upper) {
+                let flux = slot_excess(index / 2u, index & 1u) + (sweep.lambda * gas.velocity.x) * carried;
+                added += select(-area, area, upper) * flux;
+            }
+        }
+    }
+    for (var slot = group.cells.x; slot < group.cells.y; slot++) {
+        set_slot_state(slot, state);
+    }
+    for (var entry = group.pieces.x; entry < group.pieces.y; entry++) {
+        set_piece_load(entry, load_beside(gas, pressure, gas.c));
+    }
+    return added;
 }

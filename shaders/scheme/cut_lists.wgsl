@@ -18,12 +18,14 @@ struct Group {
     old_volume: real,
     new_volume: real,
     area_change: real,
-    sealed: bool,
+    // Zero, or the kind of pocket.
+    pocket: u32,
 }
 
 struct CutCell {
     index: vec2<u32>,
     old_volume: real,
+    new_volume: real,
     areas: real2,
     walled: vec2<bool>,
     closed: bool,
@@ -75,18 +77,19 @@ fn cut_group(stage: u32, entry: u32) -> Group {
         cut_reals[at.y],
         cut_reals[at.y + 1u],
         cut_reals[at.y + 2u],
-        cut_words[at.x + 4u] != 0u,
+        cut_words[at.x + 4u],
     );
 }
 
 // Part of `geometry/packed.rs`: `packed`.
 fn cut_cell(stage: u32, slot: u32) -> CutCell {
-    let at = list_entry(3u * stage + 2u, slot, 3u, 3u);
+    let at = list_entry(3u * stage + 2u, slot, 3u, 4u);
     let bits = cut_words[at.x + 2u];
     return CutCell(
         vec2(cut_words[at.x], cut_words[at.x + 1u]),
         cut_reals[at.y],
-        real2(cut_reals[at.y + 1u], cut_reals[at.y + 2u]),
+        cut_reals[at.y + 1u],
+        real2(cut_reals[at.y + 2u], cut_reals[at.y + 3u]),
         vec2((bits & 1u) != 0u, (bits & 2u) != 0u),
         (bits & 4u) != 0u,
         (bits & 8u) != 0u,

@@ -73,6 +73,9 @@ pub(crate) struct Stepped {
     pub reduction: Reduction,
     /// For the pieces of each sweep in turn.
     pub loads: Vec<Load>,
+    /// For the pockets of each sweep in turn, what repairs added: a state times a volume of the
+    /// lists. Every rank updates every group, so these and the loads need no merging.
+    pub pocket_repairs: Vec<State>,
     /// The conserved state at each probe; `None` in a body, or in rows that are held elsewhere.
     pub probes: Vec<Option<State>>,
     /// The new [`Boundaries::memory`]; zero for the faces of rows that are held elsewhere.

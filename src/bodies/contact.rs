@@ -1,6 +1,7 @@
 //! Where free bodies are about to touch each other, other bodies or the domain's walls.
 
 use super::free::{WALL_TOLERANCE, depth};
+use super::loads::Spring;
 use super::solid::{MotionLaw, Solid, StepMotion};
 use crate::geometry::plane::{Point, between, dot, foot, length, minus, normal, unit};
 use crate::geometry::{Bounds, BoxTree, Edge, Mesh, SNAP, SideKind, Trajectory};
@@ -9,6 +10,8 @@ use crate::grid::Axis;
 /// The gap that bodies keep between them, in cells. Without it a body that slides along an oblique
 /// one would cut into it between the two sweeps.
 const CLEARANCE: f64 = 0.25;
+/// The gap that is kept instead by a piston, in cells: trapped gas needs a volume.
+pub(super) const MIN_GAP: f64 = 1e-4;
 /// Contacts are sought within this many cells, which is more than a gap can close in one step.
 const SEARCH_RADIUS: f64 = 1.5;
 /// The sine of the largest relative rotation of two walls in one step.
@@ -27,6 +30,10 @@ pub(super) struct Contact {
     pub solid: usize,
     pub vertex: u32,
     pub target: Target,
+    /// The gap to keep, in physical units.
+    pub clearance: f64,
+    /// Whether it is a piston's, which trapped gas may turn back before it closes.
+    pub is_tight: bool,
 }
 
 /// The geometry of a contact at one moment.
@@ -54,11 +61,6 @@ impl Contact {
     /// The vertex's solid and the other; its own twice at a side of the domain.
     pub fn solids(&self) -> [usize; 2] {
         [self.solid, self.other().unwrap_or(self.solid)]
-    }
-
-    /// The gap to keep, in physical units.
-    pub fn clearance(&self, mesh: &Mesh) -> f64 {
-        self.other().map_or(0.0, |_| CLEARANCE * mesh.min_spacing())
     }
 
     /// Measures the contact with each solid's points at `position`. There is none once a vertex has
@@ -130,7 +132,7 @@ impl Contact {
     ) -> bool {
         let least = match self.target {
             Target::DomainWall([axis, _]) => -WALL_TOLERANCE * mesh.spacing[axis],
-            _ => 0.25 * start.gap.min(self.clearance(mesh)),
+            _ => 0.25 * start.gap.min(self.clearance),
         };
         let keeps = |moment: &dyn Fn(Trajectory) -> Point| {
             let position = |solid: usize, point| {
@@ -172,16 +174,25 @@ fn z_order(at: Point) -> u64 {
 }
 
 /// The contacts that could close during the next step, as they are now.
-pub(super) fn find(mesh: &Mesh, solids: &[Solid]) -> Vec<(Contact, Separation)> {
+pub(super) fn find(
+    mesh: &Mesh,
+    solids: &[Solid],
+    springs: &[Spring],
+) -> Vec<(Contact, Separation)> {
     let mut found = Vec::new();
-    find_with_walls(mesh, solids, &mut found);
+    find_with_walls(mesh, solids, springs, &mut found);
     if solids.len() > 1 && solids.iter().any(|solid| solid.free().is_some()) {
         find_between_solids(mesh, solids, &mut found);
     }
     found
 }
 
-fn find_with_walls(mesh: &Mesh, solids: &[Solid], found: &mut Vec<(Contact, Separation)>) {
+fn find_with_walls(
+    mesh: &Mesh,
+    solids: &[Solid],
+    springs: &[Spring],
+    found: &mut Vec<(Contact, Separation)>,
+) {
     let position = |solid: usize, point: u32| solids[solid].pose.points[point as usize];
     for (number, solid) in solids.iter().enumerate().filter(|(_, solid)| !solid.pose.removed) {
         for &[axis, end] in solid.free().map_or(&[][..], |free| &free.sides) {
@@ -191,7 +202,13 @@ fn find_with_walls(mesh: &Mesh, solids: &[Solid], found: &mut Vec<(Contact, Sepa
                     && mesh.side(axis, end, at[1 - axis]) == SideKind::Wall
                 {
                     let target = Target::DomainWall([axis, end]);
-                    let contact = Contact { solid: number, vertex, target };
+                    let is_tight = springs
+                        .iter()
+                        .flat_map(|spring| &spring.walls)
+                        .any(|wall| wall.0 == number);
+                    let cells = if is_tight { depth(mesh, [axis, end], at) } else { 0.0 };
+                    let clearance = cells.clamp(0.0, MIN_GAP) * mesh.spacing[axis];
+                    let contact = Contact { solid: number, vertex, target, clearance, is_tight };
                     found.extend(
                         contact.separation(mesh, position).map(|separation| (contact, separation)),
                     );
@@ -256,8 +273,17 @@ fn find_between_solids(mesh: &Mesh, solids: &[Solid], found: &mut Vec<(Contact, 
         let (first, second) = (&ranges[a.0], &ranges[b.0]);
         let turn = (first.turn + second.turn).clamp(1e-6, MAX_ROTATION);
         let mut consider = |own: (usize, usize), other: (usize, usize), target: Target| {
-            let contact = Contact { solid: own.0, vertex: ends(own)[0], target };
+            let (vertex, clearance) = (ends(own)[0], CLEARANCE * mesh.min_spacing());
+            let mut contact = Contact { solid: own.0, vertex, target, clearance, is_tight: false };
             let Some(separation) = contact.separation(mesh, position) else { return };
+            // Bodies that meet head-on, and move in one sweep only, cannot cut into each other.
+            let is_head_on = |&k: &usize| {
+                separation.normal[1 - k].abs() < 1e-9
+                    && contact.solids().iter().all(|&solid| solids[solid].moves_only_along(k))
+            };
+            if let Some(k) = (0..2).find(is_head_on) {
+                (contact.clearance, contact.is_tight) = (MIN_GAP * mesh.spacing[k], true);
+            }
             let (here, there) = (corner(own), corner(other));
             let onward = || heading(mesh, here, separation.normal.map(|x| -x));
             let (leading, there) = match target {

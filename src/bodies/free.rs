@@ -9,17 +9,28 @@
 //! ```
 //!
 //! For a heavy body this is the midpoint rule. A light one would be unstable without the damping.
+//!
+//! A light body's U is noisy, since it holds the error of each prediction until the next step gives
+//! that back. At an open side the next step may find no gas, and beside a sealed pocket it may be
+//! far too short. There U is updated implicitly, and momentum is not exact.
 
 use serde::{Deserialize, Serialize};
 
-use super::algebra::{Matrix3, Vector3, multiply};
-use super::loads::FluidLoad;
-use crate::geometry::plane::Point;
+use super::algebra::{Matrix3, Vector3, add_scaled, multiply};
+use super::exterior::Exterior;
+use super::loads::{BodyLoad, FluidLoad};
+use crate::geometry::plane::{Point, minus};
 use crate::geometry::{Bounds, Mesh, Polygons, SideKind};
 use crate::grid::Sides;
 
 /// How far a vertex may lie beyond a wall side, in cells.
 pub(super) const WALL_TOLERANCE: f64 = 0.25;
+
+/// Almost nothing resists the spin of a light disc, or the sliding of a body with one wetted face,
+/// so errors of the load would run away there. Such motion is given this part of the normal
+/// damping.
+/// It acts only on changes of W, like the inertia of a layer of gas a twentieth of a cell thick.
+const SLIDING_DAMPING: f64 = 0.1;
 
 const DIRECTIONS: [&str; 3] = ["x", "y", "angle"];
 const SIDES: Sides<&str> = [["left", "right"], ["bottom", "top"]];
@@ -39,6 +50,20 @@ pub(super) struct Dynamics {
     pub load: FluidLoad,
     /// The gas's damping dominates the body's inertia. U is then noisy, and W is reported.
     pub light: bool,
+    /// The mass that moves with the body in a sealed pocket, a third of the gas, over its own.
+    /// Zero where that is negligible.
+    #[serde(default)]
+    pub added_mass: f64,
+    /// While it crosses an open side.
+    pub exterior: Option<Exterior>,
+}
+
+/// How a force F changes a body's velocity: by `mobility` τ F.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Response {
+    /// The change per impulse.
+    pub mobility: Matrix3,
+    pub tau: f64,
 }
 
 /// The constant properties of a free body.
@@ -49,6 +74,9 @@ pub(super) struct FreeBody {
     pub lock: [bool; 3],
     pub restitution: f64,
     gravity: Vector3,
+    pub density: f64,
+    /// Its largest extent at the start, among the directions that are swept.
+    pub size: f64,
     /// The sides that it can meet or leave by, as axis and end. It slides along the others.
     pub sides: Vec<[usize; 2]>,
 }
@@ -82,7 +110,11 @@ impl FreeBody {
             .filter(|&[axis, _]| !(lock[axis] && lock[2]))
             .collect();
         let inertia = [volume, volume, moments.polar].map(|size| density * size);
-        let body = Self { inertia, lock, restitution, gravity: [gx, gy, 0.0], sides };
+        let Bounds { lower, upper } = Bounds::around(polygons.points.iter().copied());
+        let extents = mesh.physical_vector(minus(upper, lower));
+        let size = extents[..mesh.grid.dimensions].iter().copied().fold(0.0, f64::max);
+        let body =
+            Self { inertia, density, size, lock, restitution, gravity: [gx, gy, 0.0], sides };
         match body.side_crossed(mesh, &polygons.points, SideKind::Wall, WALL_TOLERANCE) {
             None => Ok(body),
             Some([axis, end]) => Err(format!(
@@ -125,16 +157,23 @@ impl FreeBody {
         })
     }
 
-    /// The name of an open side that the body reaches through. It then coasts: only the part
-    /// inside feels any pressure, and that would throw it out.
-    pub fn open_side_crossed(&self, mesh: &Mesh, points: &[Point]) -> Option<&'static str> {
-        self.side_crossed(mesh, points, SideKind::Open, 1e-9).map(|[axis, end]| SIDES[axis][end])
+    /// The name of an open side that the body reaches through by more than `margin` cells.
+    pub fn open_side_crossed(
+        &self,
+        mesh: &Mesh,
+        points: &[Point],
+        margin: f64,
+    ) -> Option<&'static str> {
+        self.side_crossed(mesh, points, SideKind::Open, margin).map(|[axis, end]| SIDES[axis][end])
     }
 
-    /// Whether all of the body is a cell beyond some side.
-    pub fn has_left(&self, mesh: &Mesh, points: &[Point]) -> bool {
+    /// Whether all of the body is a cell beyond some side, and not on its way in.
+    pub fn has_left(&self, mesh: &Mesh, points: &[Point], velocity: Vector3) -> bool {
         let Bounds { lower, upper } = Bounds::around(points.iter().copied());
-        self.sides.iter().any(|&side| depth(mesh, side, lower).max(depth(mesh, side, upper)) < -1.0)
+        self.sides.iter().any(|&side @ [axis, end]| {
+            let inward = if end == 0 { velocity[axis] } else { -velocity[axis] };
+            inward <= 0.0 && depth(mesh, side, lower).max(depth(mesh, side, upper)) < -1.0
+        })
     }
 
     /// The relaxation time M / D of the body's velocity, in the direction where it is shortest.
@@ -161,7 +200,7 @@ impl FreeBody {
         [0, 1, 2].map(|i| [0, 1, 2].map(|j| if moving(i, j) { inverse(i, j) } else { 0.0 }))
     }
 
-    /// W for a step of `dt` without contacts, and its change per impulse. `last` is W of the last
+    /// W for a step of `dt` without contacts, and how forces change it. `last` is W of the last
     /// step. `gas_dt` is the step that the gas would allow: with it in τ, W does not jump when a
     /// step is cut short.
     pub fn predict_velocity(
@@ -170,24 +209,70 @@ impl FreeBody {
         last: Vector3,
         dt: f64,
         gas_dt: f64,
-    ) -> (Vector3, Matrix3) {
-        let FluidLoad { force, damping, .. } = &now.load;
-        let tau = (0.5 * dt).max(gas_dt - self.response_time(damping));
-        let mobility = self.mobility(damping, tau);
-        let damping_force = multiply(damping, [0, 1, 2].map(|k| last[k] - now.velocity[k]));
+    ) -> (Vector3, Response) {
+        let FluidLoad { force, mut damping } = now.load;
+        let mut tau = (0.5 * dt).max(gas_dt - self.response_time(&damping));
+        if now.added_mass > 0.0 {
+            // Backward Euler, since the gas would damp a body that rings as fast as sound crosses
+            // it.
+            tau = tau.max(dt);
+            (0..3).for_each(|k| damping[k][k] += now.added_mass * self.inertia[k] / tau);
+        }
+        let mobility = self.mobility(&damping, tau);
+        let damping_force = multiply(&damping, [0, 1, 2].map(|k| last[k] - now.velocity[k]));
         let impulse = [0, 1, 2]
             .map(|k| tau * (force[k] + damping_force[k] + self.inertia[k] * self.gravity[k]));
         let change = multiply(&mobility, impulse);
-        ([0, 1, 2].map(|k| now.velocity[k] + change[k]), mobility)
+        ([0, 1, 2].map(|k| now.velocity[k] + change[k]), Response { mobility, tau })
     }
 
-    /// Takes the impulse of the gas and of gravity over a step.
-    pub fn accelerate(&self, now: &mut Dynamics, load: FluidLoad, dt: f64, gas_dt: f64) {
+    /// Takes the impulse of the gas and of gravity over a step in which it moved with `velocity`.
+    pub fn accelerate(
+        &self,
+        now: &mut Dynamics,
+        (gas, at_open_side): (&BodyLoad, bool),
+        velocity: Vector3,
+        [dt, gas_dt]: [f64; 2],
+    ) {
+        let mut load = gas.wetted;
+        if at_open_side {
+            load.force = gas.normal_force;
+            let row = |i: usize| add_scaled(load.damping[i], SLIDING_DAMPING, gas.sliding[i]);
+            load.damping = [0, 1, 2].map(row);
+        }
+        now.exterior = gas.means(velocity).filter(|_| at_open_side).map(|wetted| {
+            let mut exterior = now.exterior.unwrap_or_else(|| Exterior::like(&wetted));
+            let area = [0, 1, 2].map(|k| if self.lock[k] { 0.0 } else { gas.area[k] });
+            exterior.add_load(&mut load, &wetted, area, (velocity, self.size));
+            exterior.follow(&wetted, (velocity, self.size), dt);
+            exterior
+        });
+        let added_mass = gas.pocket_mass / (3.0 * self.inertia[0]);
+        now.added_mass = if added_mass > 0.1 { added_mass } else { 0.0 };
+        now.light = now.added_mass > 0.0 || self.response_time(&load.damping) < 2.0 * gas_dt;
+        let mut spin_kept = 1.0;
+        if now.light && !at_open_side {
+            let true_inertia = self.inertia[2] + gas_dt * load.damping[2][2];
+            let sliding = SLIDING_DAMPING * gas.sliding[2][2];
+            load.force[2] = gas.normal_force[2];
+            load.damping[2][2] += sliding;
+            spin_kept = true_inertia / (true_inertia + gas_dt * sliding);
+        }
         for k in (0..3).filter(|&k| !self.lock[k]) {
             now.velocity[k] += dt * (load.force[k] / self.inertia[k] + self.gravity[k]);
         }
-        now.light = self.response_time(&load.damping) < 2.0 * gas_dt;
-        now.load = load;
+        if spin_kept < 1.0 {
+            now.velocity[2] = velocity[2] + spin_kept * (now.velocity[2] - velocity[2]);
+        }
+        if now.added_mass > 0.0 {
+            now.velocity = velocity;
+        } else if at_open_side || (now.light && gas.pocket_mass > 0.0) {
+            // U - W is scaled by (M + dt D)⁻¹ M, which makes the update of U implicit.
+            let excess = [0, 1, 2].map(|k| self.inertia[k] * (now.velocity[k] - velocity[k]));
+            let kept = multiply(&self.mobility(&load.damping, dt), excess);
+            now.velocity = add_scaled(velocity, 1.0, kept);
+        }
+        now.load = FluidLoad { force: add_scaled(load.force, 1.0, gas.pocket_excess), ..load };
     }
 }
 

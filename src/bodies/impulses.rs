@@ -2,14 +2,22 @@
 //!
 //! Each contact has a separation speed s = Σ J·U over its free bodies and an impulse P, which
 //! changes their velocities by P M⁻¹ J. The solution has s ≥ s_min, P ≥ 0 and P (s - s_min) = 0.
+//!
+//! The gas in a sealed pocket is solved for with the contacts, as a compliant constraint: its
+//! pressure changes over the step by δp = -(K / V) dt dV/dt. A heavy body feels half of that, which
+//! is the midpoint rule. A light one feels up to all of it, or it would ring.
 
-use super::algebra::{Matrix3, Vector3, dot3, multiply};
-use super::contact::{Contact, Separation};
+use super::algebra::{Vector3, dot3, multiply};
+use super::contact::{Contact, MIN_GAP, Separation};
+use super::free::Response;
+use super::loads::Spring;
 use super::solid::{Solid, StepMotion};
 use crate::geometry::Mesh;
 use crate::geometry::plane::{Point, cross, length, minus};
 
 const MAX_ITERATIONS: usize = 1000;
+/// How far pistons may overshoot a constraint in a step, in cells.
+const TIGHT_TOLERANCE: f64 = 1e-10;
 /// The fraction of a missing clearance that is restored in one step (Baumgarte stabilisation).
 const RECOVERY: f64 = 0.1;
 
@@ -28,6 +36,8 @@ struct Constraint {
     terms: [Option<BodyTerm>; 2],
     /// Σ J·M⁻¹ J: the separation speed per impulse.
     inverse_mass: f64,
+    /// A spring gives way by this much speed per impulse, and can pull. Zero for a contact.
+    compliance: f64,
     /// The least separation speed that the free bodies must give.
     min_speed: f64,
     /// What is added to that to restore the clearance.
@@ -40,6 +50,11 @@ impl Constraint {
     /// The part of the separation speed that is due to the free bodies.
     fn speed(&self, velocities: &[Vector3]) -> f64 {
         self.terms.iter().flatten().map(|term| dot3(term.jacobian, velocities[term.solid])).sum()
+    }
+
+    /// A change of impulse, limited so that a contact does not pull.
+    fn admissible(&self, change: f64) -> f64 {
+        if self.compliance > 0.0 { change } else { change.max(-self.impulse) }
     }
 
     fn apply(&mut self, impulse: f64, velocities: &mut [Vector3]) {
@@ -59,8 +74,8 @@ pub(super) struct ContactSolver<'a> {
     pub mesh: &'a Mesh,
     pub solids: &'a [Solid],
     pub motions: &'a [StepMotion],
-    /// For each free solid, the change of its velocity per impulse.
-    pub mobilities: &'a [Matrix3],
+    /// For each solid; zero unless it is free.
+    pub responses: &'a [Response],
     pub dt: f64,
 }
 
@@ -79,24 +94,34 @@ impl ContactSolver<'_> {
     pub fn keep_apart(
         &self,
         contacts: &[(Contact, Separation)],
+        springs: &[Spring],
+        gas_dt: f64,
         velocities: &mut [Vector3],
     ) -> Vec<Impact> {
         let constraint = |start @ (contact, separation): &(Contact, Separation)| {
             let centres = contact.solids().map(|solid| self.solids[solid].centre(self.mesh));
-            let wanted = (contact.clearance(self.mesh) - separation.gap) / self.dt;
+            let mut wanted = (contact.clearance - separation.gap) / self.dt;
+            if contact.is_tight && wanted > 0.0 {
+                // A step that is cut short for a pocket's sake must not raise this speed, but a gap
+                // must open faster than the solver's errors can close it.
+                let least = wanted.min(1e3 * TIGHT_TOLERANCE * self.cell_speed());
+                wanted = least.max(wanted * self.dt / gas_dt.max(self.dt));
+            }
             Some((self.constraint(contact, separation, centres, wanted)?, *start))
         };
         let (mut constraints, contacts): (Vec<_>, Vec<_>) =
             contacts.iter().filter_map(constraint).unzip();
+        constraints.extend(springs.iter().filter_map(|spring| self.spring_constraint(spring)));
+        let is_tight = !springs.is_empty() || contacts.iter().any(|(contact, _)| contact.is_tight);
+        let tolerance = if is_tight { TIGHT_TOLERANCE } else { 1e-6 } * self.cell_speed();
         let unconstrained = velocities.to_vec();
-        if solve(&mut constraints, velocities, 1e-6 * self.cell_speed()) > 1e-3 * self.cell_speed()
-        {
+        if solve(&mut constraints, velocities, tolerance) > 1e-3 * self.cell_speed() {
             // A snug fit has no room for the clearance on both sides. Keep the present gaps.
             velocities.copy_from_slice(&unconstrained);
             for constraint in &mut constraints {
                 (constraint.recovery, constraint.impulse) = (0.0, 0.0);
             }
-            solve(&mut constraints, velocities, 1e-6 * self.cell_speed());
+            solve(&mut constraints, velocities, tolerance);
         }
         let impact = |(start, constraint)| self.impact(start, constraint, &unconstrained);
         contacts.iter().zip(&constraints).map(impact).collect()
@@ -113,7 +138,7 @@ impl ContactSolver<'_> {
         let (mesh, solids) = (self.mesh, self.solids);
         let closing =
             -constraint.speed(velocities) - contact.prescribed_speed(&start, solids, self.motions);
-        let distance = start.gap - contact.clearance(mesh);
+        let distance = start.gap - contact.clearance;
         let time =
             if distance > 0.0 && closing > 0.0 { (distance / closing).min(self.dt) } else { 0.0 };
         let centre = |solid: usize| {
@@ -141,16 +166,44 @@ impl ContactSolver<'_> {
         let position = |solid: usize, point: u32| self.solids[solid].pose.points[point as usize];
         let constraint = |Impact { contact, separation, centres, active }: &Impact| {
             // Rotation leaves a gap that was held a little wider than its linear constraint says.
-            let margin = if *active { 0.1 } else { 1e-3 };
-            let met = contact.clearance(self.mesh) + margin * self.mesh.min_spacing();
+            let margin = match (active, contact.is_tight) {
+                (true, _) => 0.1,
+                (false, false) => 1e-3,
+                (false, true) => 0.1 * MIN_GAP,
+            };
+            let met = contact.clearance + margin * self.mesh.min_spacing();
             contact.separation(self.mesh, position).filter(|now| now.gap <= met)?;
             self.constraint(contact, separation, *centres, 0.0)
         };
         let mut constraints: Vec<Constraint> = impacts.iter().filter_map(constraint).collect();
         solve(&mut constraints, velocities, 1e-9 * self.cell_speed());
+        unify_restitution(&mut constraints, self.solids.len());
         for constraint in &mut constraints {
             constraint.apply(constraint.restitution * constraint.impulse, velocities);
         }
+    }
+
+    /// Its "impulse" is the force δp A, for an area A that makes its speed dV/dt / A. A third free
+    /// body round one pocket feels the change of pressure a step later.
+    fn spring_constraint(&self, spring: &Spring) -> Option<Constraint> {
+        let area: f64 = spring.walls.iter().map(|(_, [x, y, _])| x.hypot(*y)).sum();
+        let terms = [0, 1].map(|k| {
+            let &(solid, force) = spring.walls.get(k)?;
+            let Response { mobility, tau } = self.responses[solid];
+            let (jacobian, beta) = (force.map(|s| s / area), (tau / self.dt).min(1.0));
+            let response = multiply(&mobility, jacobian).map(|change| beta * tau * change);
+            Some(BodyTerm { solid, jacobian, response })
+        });
+        let compliance = 1.0 / (spring.stiffness * self.dt * area * area);
+        compliance.is_normal().then(|| Constraint {
+            terms,
+            inverse_mass: inverse_mass(&terms),
+            compliance,
+            min_speed: -spring.prescribed_rate / area,
+            recovery: 0.0,
+            restitution: 0.0,
+            impulse: 0.0,
+        })
     }
 
     fn cell_speed(&self) -> f64 {
@@ -177,20 +230,19 @@ impl ContactSolver<'_> {
             let cosines = [n[0], n[1], jacobian[2] / length(arm)];
             let usable = [0, 1, 2].map(|k| if free.lock[k] { 0.0 } else { cosines[k] });
             alignment = alignment.max(dot3(usable, usable).sqrt().min(1.0));
-            restitution = restitution.min(free.restitution);
+            // The gas would take a light body's rebound at once, and its U is too noisy to reflect.
+            let is_light = self.solids[solid].pose.dynamics.light;
+            restitution = restitution.min(if is_light { 0.0 } else { free.restitution });
             Some(BodyTerm {
                 solid,
                 jacobian,
-                response: multiply(&self.mobilities[solid], jacobian),
+                response: multiply(&self.responses[solid].mobility, jacobian),
             })
         });
         (alignment > 1e-6).then(|| Constraint {
             terms,
-            inverse_mass: terms
-                .iter()
-                .flatten()
-                .map(|term| dot3(term.jacobian, term.response))
-                .sum(),
+            inverse_mass: inverse_mass(&terms),
+            compliance: 0.0,
             min_speed: wanted.min(0.0)
                 - contact.prescribed_speed(separation, self.solids, self.motions),
             // A body on rails must not be shot along them to win a little room sideways.
@@ -198,6 +250,24 @@ impl ContactSolver<'_> {
             restitution,
             impulse: 0.0,
         })
+    }
+}
+
+fn inverse_mass(terms: &[Option<BodyTerm>; 2]) -> f64 {
+    terms.iter().flatten().map(|term| dot3(term.jacobian, term.response)).sum()
+}
+
+/// Gives contacts that press on a common body the least restitution among them. On a pinched body
+/// large impulses nearly cancel, and rebounds of unequal strength would create energy.
+fn unify_restitution(constraints: &mut [Constraint], solids: usize) {
+    let (mut least, mut changed) = (vec![1.0_f64; solids], true);
+    while std::mem::take(&mut changed) {
+        for constraint in constraints.iter_mut().filter(|constraint| constraint.impulse > 0.0) {
+            let solids = constraint.terms.iter().flatten().map(|term| term.solid);
+            let common = solids.clone().map(|k| least[k]).fold(constraint.restitution, f64::min);
+            constraint.restitution = common;
+            solids.for_each(|k| changed |= std::mem::replace(&mut least[k], common) > common);
+        }
     }
 }
 
@@ -213,13 +283,13 @@ fn solve(constraints: &mut [Constraint], velocities: &mut [Vector3], tolerance: 
     loop {
         let (mut largest, mut size) = (0.0_f64, 0.0);
         for (constraint, change) in constraints.iter_mut().zip(&mut changes) {
-            let speed = constraint.speed(velocities);
-            *change = ((constraint.min_speed + constraint.recovery - speed)
-                / constraint.inverse_mass)
-                .max(-constraint.impulse);
+            let speed = constraint.speed(velocities) + constraint.compliance * constraint.impulse;
+            let slope = constraint.inverse_mass + constraint.compliance;
+            *change =
+                constraint.admissible((constraint.min_speed + constraint.recovery - speed) / slope);
             constraint.apply(*change, velocities);
-            largest = largest.max(change.abs() * constraint.inverse_mass);
-            size += *change * (*change * constraint.inverse_mass);
+            largest = largest.max(change.abs() * slope);
+            size += *change * (*change * slope);
         }
         iteration += 1;
         if largest <= tolerance || iteration == MAX_ITERATIONS {
@@ -229,7 +299,7 @@ fn solve(constraints: &mut [Constraint], velocities: &mut [Vector3], tolerance: 
         for ((constraint, direction), change) in
             constraints.iter_mut().zip(&mut directions).zip(&changes)
         {
-            let extra = (beta * *direction).max(-constraint.impulse);
+            let extra = constraint.admissible(beta * *direction);
             constraint.apply(extra, velocities);
             *direction = extra + change;
         }

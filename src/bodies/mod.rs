@@ -3,6 +3,7 @@
 mod algebra;
 mod checks;
 mod contact;
+mod exterior;
 mod free;
 mod impulses;
 mod loads;
@@ -77,6 +78,8 @@ pub(crate) struct StepLimit {
     pub cfl: f64,
     pub sound_speed: f64,
     pub shock_factor: f64,
+    /// The highest density of the gas at the start.
+    pub density: f64,
 }
 
 /// The load on one piece of wall in a sweep.
@@ -84,8 +87,14 @@ pub(crate) struct StepLimit {
 pub(crate) struct Load {
     /// The wall pressure: the piece took the impulse `lambda area pressure hx hy`.
     pub pressure: f64,
-    /// The impedance dp/du: how fast that pressure grows with the closing speed.
-    pub resistance: f64,
+    /// dp/du: how fast that pressure grows with the closing speed.
+    pub impedance: f64,
+    /// The pressure of the gas beside the wall. In a sealed pocket, this and the sound speed and
+    /// impedance are those after the sweep.
+    pub gas_pressure: f64,
+    /// The velocity of that gas along the sweep.
+    pub gas_speed: f64,
+    pub sound_speed: f64,
 }
 
 /// A body's row in `bodies.csv`.

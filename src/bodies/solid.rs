@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::algebra::Vector3;
 use super::free::{Dynamics, FreeBody};
-use super::loads::FluidLoad;
+use super::loads::BodyLoad;
 use super::{Body, Motion};
 use crate::expression::Expression;
 use crate::geometry::plane::{Point, length, minus};
@@ -106,6 +106,17 @@ impl Solid {
         }
     }
 
+    /// Whether its law lets it move only along this axis, if at all.
+    pub fn moves_only_along(&self, axis: usize) -> bool {
+        let is_zero = |rate: &Expression| rate.as_constant() == Some(0.0);
+        match &self.law {
+            MotionLaw::Fixed => true,
+            MotionLaw::Prescribed(rates) => is_zero(&rates[1 - axis]) && is_zero(&rates[2]),
+            MotionLaw::Free(free) => free.lock[1 - axis] && free.lock[2],
+            MotionLaw::Deforming(field) => is_zero(&field[1 - axis]) && !field[axis].uses(1 - axis),
+        }
+    }
+
     pub fn is_fixed(&self) -> bool {
         matches!(self.law, MotionLaw::Fixed)
     }
@@ -189,7 +200,8 @@ impl Solid {
         }
     }
 
-    /// The midpoint rule for each vertex, in the field averaged over the step. The centre follows the centroid.
+    /// The midpoint rule for each vertex, in the field averaged over the step. The centre follows
+    /// the centroid.
     fn deforming_motion(
         &self,
         mesh: &Mesh,
@@ -220,19 +232,24 @@ impl Solid {
         &mut self,
         mesh: &Mesh,
         step: &StepMotion,
-        load: &FluidLoad,
+        load: &BodyLoad,
         [dt, gas_dt]: [f64; 2],
     ) {
         let pose = &mut self.pose;
         let ends: Vec<Point> = step.trajectories.iter().map(|trajectory| trajectory.end).collect();
         if let MotionLaw::Free(free) = &self.law {
-            let outside = |points| free.open_side_crossed(mesh, points).is_some();
-            let coasts = outside(&pose.points) || outside(&ends);
-            let load = if coasts { FluidLoad::default() } else { *load };
-            free.accelerate(&mut pose.dynamics, load, dt, gas_dt);
+            // A face that lies on the side has no gas on it either.
+            let reaches = |points| free.open_side_crossed(mesh, points, -1e-9).is_some();
+            let at_open_side = load.is_vented || reaches(&pose.points) || reaches(&ends);
+            free.accelerate(
+                &mut pose.dynamics,
+                (load, at_open_side),
+                step.mean_velocity,
+                [dt, gas_dt],
+            );
         }
         if !pose.removed {
-            pose.removed = matches!(&self.law, MotionLaw::Free(free) if free.has_left(mesh, &ends));
+            pose.removed = matches!(&self.law, MotionLaw::Free(free) if free.has_left(mesh, &ends, pose.dynamics.velocity));
             pose.points = ends;
         }
         pose.displacement = [0, 1, 2].map(|k| pose.displacement[k] + step.mean_velocity[k] * dt);

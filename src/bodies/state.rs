@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::algebra::Vector3;
 use super::checks::Configuration;
 use super::impulses::Impact;
+use super::loads::Spring;
 use super::solid::{Pose, Solid, StepMotion};
 use super::{Body, Surroundings};
 use crate::geometry::plane::Point;
@@ -21,6 +22,8 @@ pub(crate) struct BodiesProgress {
     poses: Vec<Pose>,
     forces: Vec<Vector3>,
     work: f64,
+    #[serde(default)]
+    springs: Vec<Spring>,
 }
 
 /// Where to find a body.
@@ -52,6 +55,8 @@ pub(crate) struct Bodies {
     pub(super) time: f64,
     pub(super) forces: Vec<Vector3>,
     pub(super) work: f64,
+    /// The sealed pockets that free bodies bounded in the last step.
+    pub(super) springs: Vec<Spring>,
     /// By first axis. If nothing moves, each is made once and kept.
     pub(super) plans: [Option<Plan>; 2],
     pub(super) planned: Axis,
@@ -85,6 +90,7 @@ impl Bodies {
             time: 0.0,
             forces: vec![[0.0; 3]; bodies.len()],
             work: 0.0,
+            springs: Vec::new(),
             plans: [None, None],
             planned: Axis::X,
             coverage: OnceLock::new(),
@@ -104,7 +110,13 @@ impl Bodies {
     pub fn progress(&self) -> BodiesProgress {
         let moving = self.solids.iter().filter(|solid| !solid.is_fixed());
         let poses = moving.map(|solid| solid.pose.clone()).collect();
-        BodiesProgress { time: self.time, poses, forces: self.forces.clone(), work: self.work }
+        BodiesProgress {
+            time: self.time,
+            poses,
+            forces: self.forces.clone(),
+            work: self.work,
+            springs: self.springs.clone(),
+        }
     }
 
     pub fn restore(&mut self, progress: BodiesProgress) -> Result<(), String> {
@@ -112,15 +124,25 @@ impl Bodies {
             let points: Vec<usize> = progress.poses.iter().map(|pose| pose.points.len()).collect();
             (progress.forces.len(), points)
         };
-        if sizes(&progress) != sizes(&self.progress()) {
+        let mut walls = progress.springs.iter().flat_map(|spring| &spring.walls);
+        let are_free = walls.all(|wall| self.solids.get(wall.0).and_then(Solid::free).is_some());
+        if sizes(&progress) != sizes(&self.progress()) || !are_free {
             return Err("the saved bodies are not those of this case".into());
         }
         for (solid, pose) in self.solids.iter_mut().zip(progress.poses) {
             solid.pose = pose;
         }
-        self.work = progress.work;
+        (self.work, self.springs) = (progress.work, progress.springs);
         (self.time, self.forces, self.coverage) = (progress.time, progress.forces, OnceLock::new());
         self.lists(&self.at_rest(), Axis::X, self.time, 1.0).map(drop)
+    }
+
+    /// The index of a body's solid, if the body is free.
+    pub(super) fn free_solid(&self, body: usize) -> Option<usize> {
+        match self.placements[body] {
+            Placement::Moving(solid) => self.solids[solid].free().map(|_| solid),
+            Placement::Fixed(..) => None,
+        }
     }
 
     pub(super) fn at_rest(&self) -> Vec<StepMotion> {

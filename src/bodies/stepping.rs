@@ -4,8 +4,9 @@ use std::sync::{Arc, OnceLock};
 
 use super::algebra::{Matrix3, Vector3};
 use super::contact::{self, Contact, Separation};
+use super::free::Response;
 use super::impulses::{ContactSolver, Impact};
-use super::loads::{FluidLoad, fluid_loads};
+use super::loads::{BodyLoad, body_loads};
 use super::solid::{Pose, Solid, StepMotion};
 use super::state::{Bodies, Placement, Plan};
 use super::{Load, StepLimit};
@@ -50,7 +51,9 @@ impl Bodies {
             }
         };
         let centres: Vec<Point> = self.placements.iter().map(centre_between_sweeps).collect();
-        let totals = fluid_loads(&self.mesh, &plan.cuts, &plan.facets, &centres, loads);
+        let (lists, free_solid) = ((&*plan.cuts, &*plan.facets), |body| self.free_solid(body));
+        let (totals, springs) = body_loads(&self.mesh, lists, &centres, free_solid, loads);
+        self.springs = springs;
         self.forces = totals.iter().map(|total| total.force).collect();
         if self.moves() {
             self.work += plan.dt * totals.iter().map(|total| total.power).sum::<f64>();
@@ -61,11 +64,12 @@ impl Bodies {
     }
 
     fn choose_step(&self, time: f64, limit: StepLimit, first: Axis) -> Result<Plan, String> {
-        let contacts = contact::find(&self.mesh, &self.solids);
+        let contacts = contact::find(&self.mesh, &self.solids, &self.springs);
         let mut dt = limit.for_laws(&self.mesh, &self.solids, time);
-        let (mut slack, mut halvings) = (1.0, 0);
+        dt = dt.min(limit.for_light_bodies(&self.solids, time));
+        let (gas_dt, mut slack, mut halvings) = (limit.gas, 1.0, 0);
         loop {
-            let (motions, impacts) = self.trial(time, dt, limit.gas, &contacts);
+            let (motions, impacts) = self.trial(time, dt, gas_dt, &contacts);
             let configuration = self.configuration(&motions, time);
             configuration.check_numbers()?;
             let allowed = limit.for_motions(&self.mesh, &motions);
@@ -79,7 +83,11 @@ impl Bodies {
                 .and_then(|()| self.lists(&motions, first, time + dt, dt));
             match lists {
                 Ok((facets, cuts)) => {
-                    let (gas_dt, cuts) = (limit.gas, Arc::new(cuts));
+                    if let Some(shorter) = limit.for_pockets(self, (&cuts, &facets), time, dt) {
+                        dt = shorter;
+                        continue;
+                    }
+                    let cuts = Arc::new(cuts);
                     return Ok(Plan { time, dt, gas_dt, motions, impacts, facets, cuts });
                 }
                 // A shorter step can only help bodies that are free to give way.
@@ -107,11 +115,10 @@ impl Bodies {
                 .map(|free| free.predict_velocity(dynamics, *mean_velocity, dt, gas_dt))
                 .unwrap_or_default()
         };
-        let (mut velocities, mobilities): (Vec<Vector3>, Vec<Matrix3>) =
+        let (mut velocities, responses): (Vec<Vector3>, Vec<Response>) =
             solids.iter().map(predict).unzip();
-        let impacts =
-            ContactSolver { mesh, solids, motions: &motions, mobilities: &mobilities, dt }
-                .keep_apart(contacts, &mut velocities);
+        let impacts = ContactSolver { mesh, solids, motions: &motions, responses: &responses, dt }
+            .keep_apart(contacts, &self.springs, gas_dt, &mut velocities);
         for ((solid, step), velocity) in solids.iter().zip(&mut motions).zip(velocities) {
             if solid.free().is_some() {
                 *step = solid.rigid_motion(mesh, velocity, dt);
@@ -122,7 +129,7 @@ impl Bodies {
 
     /// Applies the planned motions, and gives free bodies the impulses of the gas and of their
     /// contacts.
-    fn advance(&mut self, plan: &Plan, loads: &[FluidLoad]) {
+    fn advance(&mut self, plan: &Plan, loads: &[BodyLoad]) {
         let mesh = &self.mesh;
         for (placement, load) in self.placements.iter().zip(loads) {
             if let &Placement::Moving(solid) = placement {
@@ -136,15 +143,18 @@ impl Bodies {
         }
         let inertial = |solid: &Solid| {
             let mobility = solid.free().map(|free| free.mobility(&Matrix3::default(), 0.0));
-            (solid.pose.dynamics.velocity, mobility.unwrap_or_default())
+            (
+                solid.pose.dynamics.velocity,
+                Response { mobility: mobility.unwrap_or_default(), tau: 0.0 },
+            )
         };
-        let (mut velocities, mobilities): (Vec<Vector3>, Vec<Matrix3>) =
+        let (mut velocities, responses): (Vec<Vector3>, Vec<Response>) =
             self.solids.iter().map(inertial).unzip();
         ContactSolver {
             mesh,
             solids: &self.solids,
             motions: &plan.motions,
-            mobilities: &mobilities,
+            responses: &responses,
             dt: plan.dt,
         }
         .rebound(&plan.impacts, &mut velocities);

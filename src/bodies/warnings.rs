@@ -82,15 +82,15 @@ fn add_some(all: &mut Vec<String>, mut messages: Vec<String>, rest: &str) {
 
 pub(super) fn warnings(mesh: &Mesh, solids: &[Solid], names: &[String]) -> Vec<String> {
     let mut thicknesses = vec![Thickness::default(); names.len()];
-    let (mut without_gas, mut coasting) = (Vec::new(), Vec::new());
+    let (mut without_gas, mut crossing_sides) = (Vec::new(), Vec::new());
     for solid in solids {
         measure_thickness(mesh, solid, &mut thicknesses);
         if let Some(side) =
-            solid.free().and_then(|free| free.open_side_crossed(mesh, &solid.polygons.points))
+            solid.free().and_then(|free| free.open_side_crossed(mesh, &solid.polygons.points, 1e-9))
         {
-            coasting.push(format!(
-                "body {:?} starts across the open {side} side, and feels no force from the gas \
-                 until it is wholly inside",
+            crossing_sides.push(format!(
+                "body {:?} starts across the open {side} side, where the pressure on its outer \
+                 part is only an estimate",
                 names[solid.polygons.edges[0].body as usize]
             ));
         }
@@ -123,6 +123,6 @@ pub(super) fn warnings(mesh: &Mesh, solids: &[Solid], names: &[String]) -> Vec<S
     let mut all = Vec::new();
     add_some(&mut all, thin, "are too thin");
     add_some(&mut all, without_gas, "touch no gas");
-    add_some(&mut all, coasting, "start across an open side");
+    add_some(&mut all, crossing_sides, "start across an open side");
     all
 }

@@ -131,6 +131,18 @@ impl SweepGeometry<'_> {
         outermost.then(|| self.mesh.side(self.axis as usize, end, cell.line.into()))
     }
 
+    /// Whether a cell has an open face on an open side, or lies along one.
+    pub fn is_on_open_side(&self, cell: &Cell) -> bool {
+        let across = self.axis.across() as usize;
+        let outermost_lines = [0, self.mesh.grid.cells[across] as u32 - 1];
+        (0..2).any(|end| {
+            (cell.areas[end] > 0.0 && self.side(cell, end) == Some(SideKind::Open))
+                || (across < self.mesh.grid.dimensions
+                    && cell.line == outermost_lines[end]
+                    && self.mesh.side(across, end, cell.index.into()) == SideKind::Open)
+        })
+    }
+
     pub fn cut_cells(&self, facets: &[Facet]) -> Result<CutCells, CutError> {
         let mut contributions = Contributions::default();
         contributions.list.reserve(3 * facets.len() / 2);

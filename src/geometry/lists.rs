@@ -36,11 +36,18 @@ pub(crate) struct Panel {
 #[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct SweepCuts {
     pub axis: Axis,
+    /// The pockets come first.
     pub groups: Vec<Group>,
     /// Sorted by group, with the member of largest old volume first.
     pub cells: Vec<CutCell>,
     /// Sorted by group.
     pub pieces: Vec<Piece>,
+}
+
+impl SweepCuts {
+    pub fn pockets(&self) -> &[Group] {
+        &self.groups[..self.groups.partition_point(|group| group.pocket.is_some())]
+    }
 }
 
 /// Cells that share one state during a sweep.
@@ -54,8 +61,19 @@ pub(crate) struct Group {
     /// The sum of upper less lower face areas, plus the pieces' areas: zero unless the sweep
     /// runs along a radius.
     pub area_change: f64,
-    /// A pocket too small to update and with no neighbour to join. Its state is left alone.
-    pub sealed: bool,
+    pub pocket: Option<Pocket>,
+}
+
+/// A group that is too small or too thin for the usual update, and has no neighbour to join.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
+pub(crate) enum Pocket {
+    /// Closed all round. Its gas is compressed or expanded as one lump.
+    Sealed = 1,
+    /// Crushed to nothing, or open to a periodic side. It keeps its state, which is a repair.
+    Frozen,
+    /// On an open side. It keeps its state, and exchanges gas with the outside to do so.
+    Vented,
 }
 
 /// A cell that is wet in this sweep and either cut or merged with a cut cell.

@@ -4,10 +4,10 @@
 //! every tied neighbour. So the groups do not depend on the order of the cells, and a symmetric
 //! shape gets symmetric groups.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::SideKind;
 use super::cells::{Cell, SweepGeometry, find};
+use super::{Pocket, SideKind};
 
 /// The least ratio of volume to the larger open end face: the length in the CFL condition.
 const MIN_LENGTH: f64 = 0.5;
@@ -15,6 +15,8 @@ const MIN_LENGTH: f64 = 0.5;
 const MIN_VOLUME: f64 = 0.25;
 /// A group's volume may change by this factor in one sweep.
 const MAX_VOLUME_RATIO: f64 = 2.0;
+/// A pocket with less volume than this is crushed.
+const CRUSHED: f64 = 1e-7;
 /// Fractions this close are equal. Round shapes such as a half cell then sit safely on one side
 /// of each limit, and stay there when the body is nudged.
 const TOLERANCE: f64 = 1e-6;
@@ -76,9 +78,32 @@ impl<'a> Merger<'a> {
         std::iter::successors(Some(root), next)
     }
 
-    /// Whether a group stayed too small for want of a neighbour.
-    pub fn is_pocket(&self, root: usize) -> bool {
-        smaller(self.members[root].volumes) < MIN_VOLUME - TOLERANCE
+    /// What kind of pocket a group is, if it is one.
+    pub fn pocket(&self, root: usize) -> Option<Pocket> {
+        let cells = || self.group(root).map(|id| &self.cells[id]);
+        let is_film = || cells().all(|cell| smaller(cell.volumes) < MIN_VOLUME - TOLERANCE);
+        if !(self.is_too_small(root) || is_film()) || self.neighbours(root).next().is_some() {
+            return None;
+        }
+        if cells().any(|cell| self.sweep.is_on_open_side(cell)) {
+            return Some(Pocket::Vented);
+        }
+        // A film that runs right round a periodic direction has both ends in one group.
+        let [lower, upper] = [0, 1].map(|end| {
+            let is_periodic = |cell: &&Cell| {
+                cell.areas[end] > 0.0 && self.sweep.side(cell, end) == Some(SideKind::Periodic)
+            };
+            BTreeSet::from_iter(cells().filter(is_periodic).map(|cell| cell.line))
+        });
+        let is_closed = lower == upper && self.members[root].volumes[1] >= CRUSHED;
+        Some(if is_closed { Pocket::Sealed } else { Pocket::Frozen })
+    }
+
+    /// Whether a group has too little volume, outright or beside its change of volume.
+    fn is_too_small(&self, root: usize) -> bool {
+        let [before, after] = self.members[root].volumes;
+        let (least, most) = (before.min(after), before.max(after));
+        least < MIN_VOLUME - TOLERANCE || most > MAX_VOLUME_RATIO * least + TOLERANCE
     }
 
     fn singleton(id: usize, cell: &Cell) -> Member {
@@ -125,23 +150,24 @@ impl<'a> Merger<'a> {
     }
 
     fn choose_around(&self, root: usize, chosen: &mut Vec<Neighbour>) {
-        let [before, after] = self.members[root].volumes;
-        if !self.is_pocket(root)
-            && before.max(after) <= MAX_VOLUME_RATIO * before.min(after) + TOLERANCE
-        {
+        if !self.is_too_small(root) {
             return;
         }
-        let outside = |neighbour: &Neighbour| {
+        let size =
+            |neighbour: &Neighbour| neighbour.id.map_or(1.0, |id| smaller(self.cells[id].volumes));
+        let neighbours: Vec<_> = self.neighbours(root).collect();
+        let largest = neighbours.iter().map(size).fold(0.0, f64::max);
+        chosen.extend(neighbours.iter().filter(|neighbour| size(neighbour) >= largest - TOLERANCE));
+    }
+
+    /// The wet cells next to a group, in any direction.
+    fn neighbours(&self, root: usize) -> impl Iterator<Item = Neighbour> {
+        let outside = move |neighbour: &Neighbour| {
             let id = neighbour.id.or_else(|| self.whole_cells.get(&neighbour.at).copied());
             id.is_none_or(|id| self.root(id) != root)
         };
         let around = |k| [self.along(k, 0), self.along(k, 1), self.across(k, 0), self.across(k, 1)];
-        let size =
-            |neighbour: &Neighbour| neighbour.id.map_or(1.0, |id| smaller(self.cells[id].volumes));
-        let neighbours: Vec<_> =
-            self.group(root).flat_map(around).flatten().filter(outside).collect();
-        let largest = neighbours.iter().map(size).fold(0.0, f64::max);
-        chosen.extend(neighbours.iter().filter(|neighbour| size(neighbour) >= largest - TOLERANCE));
+        self.group(root).flat_map(around).flatten().filter(outside)
     }
 
     /// The cell behind a cell's lower or upper face, if that is open.

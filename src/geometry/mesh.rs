@@ -1,5 +1,7 @@
 //! The grid as the geometry sees it: in cell units, with the kind of each boundary face.
 
+use std::f64::consts::PI;
+
 use super::plane::Point;
 use crate::grid::{Axis, Grid, Sides, Symmetry};
 
@@ -61,6 +63,17 @@ impl Mesh {
 
     pub fn axial(&self) -> bool {
         self.grid.symmetry == Symmetry::Axial
+    }
+
+    /// What turns the lists' areas and volumes into true ones, beside the spacings: 2π hy in axial
+    /// symmetry, where they are weighted by the radius in cells.
+    pub fn depth(&self) -> f64 {
+        if self.axial() { 2.0 * PI * self.spacing[1] } else { 1.0 }
+    }
+
+    /// The true volume of what the lists call a volume of 1.
+    pub fn cell_volume(&self) -> f64 {
+        self.spacing[0] * self.spacing[1] * self.depth()
     }
 
     /// The distance from the axis of symmetry, in cells, at the coordinate `y`.

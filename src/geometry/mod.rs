@@ -25,7 +25,7 @@ pub(crate) use cells::CutError;
 pub(crate) use coverage::Coverage;
 pub(crate) use edge::{Edge, SNAP};
 pub(crate) use facets::{Clipper, Facet, Trajectory};
-pub(crate) use lists::{CutCell, Group, Panel, Piece, StepCuts, SweepCuts};
+pub(crate) use lists::{CutCell, Group, Panel, Piece, Pocket, StepCuts, SweepCuts};
 pub(crate) use mesh::{Mesh, SideKind};
 pub(crate) use polygons::Polygons;
 pub(crate) use step::cut;

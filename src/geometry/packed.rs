@@ -41,7 +41,13 @@ impl StepCuts {
             packer.list(&sweep.groups, |group| {
                 let (cells, pieces) = (&group.cells, &group.pieces);
                 (
-                    [cells.start, cells.end, pieces.start, pieces.end, group.sealed.into()],
+                    [
+                        cells.start,
+                        cells.end,
+                        pieces.start,
+                        pieces.end,
+                        group.pocket.map_or(0, |pocket| pocket as u32),
+                    ],
                     [group.old_volume, group.new_volume, group.area_change],
                 )
             });
@@ -49,7 +55,7 @@ impl StepCuts {
                 let switches = [cell.walled[0], cell.walled[1], cell.closed, cell.dries];
                 let bits = (0..4).map(|k| u32::from(switches[k]) << k).sum();
                 let ([i, j], [lower, upper]) = (cell.index, cell.areas);
-                ([i, j, bits], [cell.old_volume, lower, upper])
+                ([i, j, bits], [cell.old_volume, cell.new_volume, lower, upper])
             });
             packer.list(&sweep.pieces, |piece| {
                 ([piece.panel], [piece.area, piece.speed, piece.fraction])

@@ -58,7 +58,9 @@ fn sweep_lists(
     };
     let in_duct = !sweep.mesh.sections.is_empty();
     let mut members: Vec<&Cell> = Vec::new();
-    for root in merger.roots() {
+    let mut roots: Vec<_> = merger.roots().map(|root| (root, merger.pocket(root))).collect();
+    roots.sort_by_key(|(_, pocket)| pocket.is_none());
+    for (root, pocket) in roots {
         members.extend(merger.group(root).map(|id| &merger.cells[id]));
         members.sort_by(|a, b| b.volumes[0].total_cmp(&a.volumes[0]));
         let (first_cell, first_piece) = (lists.cells.len() as u32, lists.pieces.len() as u32);
@@ -98,7 +100,7 @@ fn sweep_lists(
             old_volume,
             new_volume,
             area_change: if sweep.radial() || in_duct { area_change } else { 0.0 },
-            sealed: merger.is_pocket(root),
+            pocket,
         });
     }
     Ok(lists)
@@ -112,7 +114,7 @@ fn weight_slip_transfer(cuts: &mut StepCuts) {
         for group in &sweep.groups {
             for piece in &sweep.pieces[group.pieces.start as usize..group.pieces.end as usize] {
                 areas[piece.panel as usize][stage] += piece.area;
-                if group.sealed {
+                if group.pocket.is_some() {
                     cuts.panels[piece.panel as usize].owner = None;
                 }
             }

@@ -144,8 +144,9 @@ pub(crate) struct Shaders {
 
 /// A scheme for one model, as the four pointwise stages of a sweep along a line.
 ///
-/// It declares its optional parts by returning them from [`Stages::step_limit`], [`Stages::outlet`],
-/// [`Stages::walls`] and [`Stages::implicit`]. Its shaders must define the functions of those.
+/// It declares its optional parts by returning them from [`Stages::step_limit`],
+/// [`Stages::outlet`], [`Stages::walls`] and [`Stages::implicit`]. Its shaders must define the
+/// functions of those.
 pub(crate) trait Stages: Debug + Send + Sync + 'static {
     /// A cell in the variables that the other stages want.
     type Cell: Copy;
@@ -275,4 +276,8 @@ pub(crate) trait Walls: Send + Sync {
     /// α div u of a volume fraction. `compression` is the relative change of the group's density
     /// by its walls, −dt div u.
     fn add_sources(&self, old: State, state: State, compression: f64, sweep: &Sweep) -> State;
+
+    /// A state after its volume has changed by `ratio` at constant entropy and velocity, and the
+    /// mean pressure ∫ p dV / ΔV on the way. None if that is outside the equation of state's range.
+    fn expanded(&self, state: State, ratio: f64, sweep: &Sweep) -> Option<(State, f64)>;
 }

@@ -29,7 +29,7 @@ function showFacts(summary) {
     ["Backend", `${summary.backend} in ${summary.precision} on ${summary.adapter}${software}`],
     ["Stepping", `${number(summary.solver_seconds, 3)} s`],
     ["Speed", `${number(summary.cell_updates_per_second / 1e6, 3)} million cell updates a second`],
-    ["Repairs", `${fallbacks} first-order fallbacks, ${floors} floors, ${pockets} sealed pockets`],
+    ["Repairs", `${fallbacks} first-order fallbacks, ${floors} floors, ${pockets} repaired pockets`],
     ...Object.entries(summary.totals.initial).map(([name, first]) => {
       const last = summary.totals.final[name];
       if (last === null) return [`Total ${name}`, `${number(first)} at the start; not known at the end`];

@@ -15,16 +15,23 @@
 //! unless the sweep runs along a radius. Every term is a departure from the group's own state, so
 //! gas that moves with a wall stays exactly uniform however the geometry was rounded.
 //!
+//! A sealed pocket is too small for that. Its gas keeps its mass and velocity, and follows its
+//! isentrope: V′ U′ = V U − (0, 0, p̄) (V′ − V), where p̄ is the mean pressure on the way.
+//!
 //! A *slot* holds the state of one entry of [`SweepCuts::cells`], as the sweep sees it.
 
 use std::ops::Range;
 
 use crate::bodies::Load;
-use crate::geometry::{CutCell, Group, StepCuts, SweepCuts};
+use crate::geometry::{CutCell, Group, Pocket, StepCuts, SweepCuts};
 use crate::physics::{Flags, Fluid, State, Sweep, Walls};
 
 /// The fraction of its internal energy that a group may lose to the pressure of its walls.
 pub(crate) const WALL_COOLING_CAP: f64 = 0.75;
+
+/// A sealed pocket expands by at most this factor in a sweep. One that opens from nothing is first
+/// given the gas for that, which is a repair.
+pub(crate) const MAX_EXPANSION: f64 = 1e6;
 
 /// The gas that one panel takes in a step's first sweep and gives back in its second.
 ///
@@ -61,9 +68,19 @@ fn indices(range: &Range<u32>) -> Range<usize> {
     range.start as usize..range.end as usize
 }
 
+fn load_beside(gas: &Fluid, pressure: f64, wave_speed: f64) -> Load {
+    Load {
+        pressure,
+        impedance: gas.rho * wave_speed,
+        gas_pressure: gas.p,
+        gas_speed: gas.velocity[0],
+        sound_speed: gas.c,
+    }
+}
+
 impl CutSweep<'_> {
-    /// Gives every group's slots their merged state. The first sweep also fills `transfers`, which has
-    /// one entry per panel and must be kept for both updates of the step.
+    /// Gives every group's slots their merged state. The first sweep also fills `transfers`, which
+    /// has one entry per panel and must be kept for both updates of the step.
     pub fn average(&self, slots: &mut [State], transfers: &mut [SlipTransfer]) {
         for group in &self.lists().groups {
             self.average_group(group, slots, transfers);
@@ -72,16 +89,19 @@ impl CutSweep<'_> {
 
     /// Gives every group's slots their new state, and every piece its load. `excess` is
     /// [`Stages::excess`](crate::physics::Stages::excess) at each slot's lower and upper face.
+    /// Returns what repairs added to each pocket, as a state times a volume.
     pub fn update(
         &self,
         slots: &mut [State],
         excess: &[[State; 2]],
         transfers: &[SlipTransfer],
         loads: &mut [Load],
-    ) {
-        for group in &self.lists().groups {
+    ) -> Vec<State> {
+        let (groups, pockets) = (&self.lists().groups, self.lists().pockets());
+        for group in &groups[pockets.len()..] {
             self.update_group(group, slots, excess, transfers, loads);
         }
+        pockets.iter().map(|group| self.update_pocket(group, slots, excess, loads)).collect()
     }
 
     fn lists(&self) -> &SweepCuts {
@@ -132,7 +152,8 @@ impl CutSweep<'_> {
     }
 
     /// The weight of a wall source, of this momentum and work per volume, that leaves the gas
-    /// enough internal energy. An oblique wall can add more kinetic energy in one sweep than it does work.
+    /// enough internal energy. An oblique wall can add more kinetic energy in one sweep than it
+    /// does work.
     fn wall_source_weight(&self, advected: State, momentum: f64, work: f64) -> f64 {
         let gas = self.walls.fluid(advected, self.sweep);
         let budget = WALL_COOLING_CAP * gas.spare_energy;
@@ -164,10 +185,6 @@ impl CutSweep<'_> {
         let state = walls.floored(slots[group.cells.start as usize], self.sweep);
         let gas = walls.fluid(state, self.sweep);
         let loads = &mut loads[indices(&group.pieces)];
-        if group.sealed {
-            loads.fill(Load { pressure: gas.p, resistance: 0.0 });
-            return;
-        }
         let u = gas.velocity[0];
 
         // `wave_flux` sums the wave speeds of all walls, the domain's included, by their areas.
@@ -196,7 +213,7 @@ impl CutSweep<'_> {
             let closing = -(n[0] * relative[0] + n[1] * relative[1]);
             let [pressure, wave_speed] = walls.wall_pressure(state, &gas, closing);
             let rise = pressure - gas.p;
-            *load = Load { pressure: rise, resistance: gas.rho * wave_speed };
+            *load = load_beside(&gas, rise, wave_speed);
             wave_flux += (piece.area * n[0]).abs() * wave_speed;
             displaced += lambda * piece.area * (u - piece.speed);
             momentum -= lambda * piece.area * rise;
@@ -234,7 +251,46 @@ impl CutSweep<'_> {
         ));
         for load in loads {
             load.pressure = gas.p + weight * relaxation * load.pressure;
-            load.resistance *= weight * relaxation;
+            load.impedance *= weight * relaxation;
         }
+    }
+
+    /// Returns the mass and energy that the pocket has gained beyond its fluxes and its walls'
+    /// work.
+    fn update_pocket(
+        &self,
+        group: &Group,
+        slots: &mut [State],
+        excess: &[[State; 2]],
+        loads: &mut [Load],
+    ) -> State {
+        let (lists, walls) = (self.lists(), self.walls);
+        let mut state = walls.floored(slots[group.cells.start as usize], self.sweep);
+        let mut gas = walls.fluid(state, self.sweep);
+        let (mut pressure, mut added) = (gas.p, State::ZERO);
+        let start = group.old_volume.max(group.new_volume / MAX_EXPANSION);
+        if group.pocket == Some(Pocket::Sealed)
+            && let Some((next, mean)) = walls.expanded(state, group.new_volume / start, self.sweep)
+        {
+            added = (start - group.old_volume) * (state + walls.source(0.0, mean));
+            (state, gas, pressure) = (next, walls.fluid(next, self.sweep), mean);
+        } else if group.pocket != Some(Pocket::Vented) {
+            // It keeps its state, although its volume changes and gas may cross a periodic side.
+            let carried = self.with_enthalpy(state, &gas);
+            added = (group.new_volume - group.old_volume) * carried;
+            for slot in indices(&group.cells) {
+                let cell = &lists.cells[slot];
+                for (side, outward) in [-1.0, 1.0].into_iter().enumerate() {
+                    if cell.areas[side] > 0.0 && !cell.walled[side] {
+                        let flux =
+                            excess[slot][side] + (self.sweep.lambda * gas.velocity[0]) * carried;
+                        added += (outward * cell.areas[side]) * flux;
+                    }
+                }
+            }
+        }
+        slots[indices(&group.cells)].fill(state);
+        loads[indices(&group.pieces)].fill(load_beside(&gas, pressure, gas.c));
+        added
     }
 }

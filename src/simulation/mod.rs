@@ -31,7 +31,7 @@ pub struct Repairs {
     pub fallbacks: u64,
     /// Cells whose density or pressure was raised to a floor. This adds mass or energy.
     pub floors: u64,
-    /// Sweeps in which bodies sealed off a sliver of gas, which was then left as it was.
+    /// Sweeps in which a pocket of gas could not keep its mass, as when a body crushed it.
     pub pockets: u64,
     /// The mass that repairs added, in the units of the totals; negative if they removed some.
     #[serde(default)]
@@ -69,6 +69,9 @@ struct InitialScales {
     /// A wall that starts at speed W drives a shock no faster than `sound_speed + shock_factor W`.
     sound_speed: f64,
     shock_factor: f64,
+    /// The highest density, if there are bodies.
+    #[serde(default)]
+    density: f64,
 }
 
 /// All that a checkpoint needs beside the cells.

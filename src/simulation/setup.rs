@@ -194,6 +194,7 @@ impl Simulation {
             problem.inspect(cell, (state, [State::ZERO; 2], fixed), &sweeps, &mut reduction);
             if let Some(walls) = walls {
                 let fluid = walls.fluid(state, &sweeps[0]);
+                outset.density = outset.density.max(fluid.rho);
                 if fluid.c > outset.sound_speed {
                     outset.sound_speed = fluid.c;
                     outset.shock_factor =

@@ -9,6 +9,7 @@ use crate::backend::{Batch, Step, Stepped};
 use crate::bodies::{Bodies, StepLimit};
 use crate::error::{Error, Result};
 use crate::geometry::StepCuts;
+use crate::physics::State;
 use crate::scheme::{Clock, power_of_two_below};
 
 /// How long [`Simulation::advance`] keeps its caller from progress reports and interrupts.
@@ -92,6 +93,7 @@ impl Simulation {
             cfl: self.problem.fixed_dt.map_or(self.problem.cfl, |_| 1.0),
             sound_speed: self.outset.sound_speed,
             shock_factor: self.outset.shock_factor,
+            density: self.outset.density,
         };
         let first = self.problem.passes(steps)[0].axis;
         bodies.plan(self.now.time, limit, first).map(Some).map_err(Error::Run)
@@ -135,7 +137,7 @@ impl Simulation {
                 cuts: cuts.as_ref(),
             })?;
             clock.remaining -= ticks;
-            records.push(self.take_in(stepped, clock.time(), dt, cuts.as_deref())?);
+            records.push(self.take_in(stepped, clock.time(), dt)?);
             self.mid_step = false;
             if clock.remaining == 0 || began.elapsed() > PATIENCE {
                 break;
@@ -175,22 +177,16 @@ impl Simulation {
         }
         for (remaining, stepped) in taken {
             let dt = clock.duration(clock.remaining - remaining);
-            let cuts = self.plan(self.now.steps, dt, clock)?.map(|planned| planned.1);
+            self.plan(self.now.steps, dt, clock)?;
             clock.remaining = remaining;
-            records.push(self.take_in(stepped, clock.time(), dt, cuts.as_deref())?);
+            records.push(self.take_in(stepped, clock.time(), dt)?);
         }
         self.mid_step = false;
         Ok(true)
     }
 
     /// Accepts a step that ended at `time`, unless it went wrong.
-    fn take_in(
-        &mut self,
-        stepped: Stepped,
-        time: f64,
-        dt: f64,
-        cuts: Option<&StepCuts>,
-    ) -> Result<StepRecord> {
+    fn take_in(&mut self, stepped: Stepped, time: f64, dt: f64) -> Result<StepRecord> {
         self.repairs.floors += stepped.reduction.floors;
         self.repairs.fallbacks += stepped.reduction.fallbacks;
         for (sum, added) in self.reported.added.iter_mut().zip(&stepped.reduction.added) {
@@ -202,10 +198,18 @@ impl Simulation {
             let moment = format!("in step {}, at {name} = {time:?}", self.now.steps + 1);
             return Err(Error::Run(self.describe_fault(fault, &moment)));
         }
-        if let Some((bodies, cuts)) = self.bodies.as_mut().zip(cuts) {
+        if let Some(bodies) = &mut self.bodies {
             bodies.finish(&stepped.loads);
-            let groups = cuts.sweeps.iter().flat_map(|sweep| &sweep.groups);
-            self.repairs.pockets += groups.filter(|group| group.sealed).count() as u64;
+            for added in stepped.pocket_repairs.iter().filter(|added| added.0 != State::ZERO.0) {
+                self.repairs.pockets += 1;
+                for (name, k) in self.case.model.totals() {
+                    match name {
+                        "mass" => self.repairs.mass += bodies.cell_volume() * added[k],
+                        "energy" => self.repairs.energy += bodies.cell_volume() * added[k],
+                        _ => {}
+                    }
+                }
+            }
         }
         (self.now.time, self.now.signals, self.last_dt) = (time, stepped.reduction.signals, dt);
         self.now.steps += 1;

@@ -86,6 +86,28 @@ fn ranks_agree_to_round_off_on_gpu() {
     }
 }
 
+/// The ram crushes all the gas ahead of it, in one pocket that spans every rank's rows.
+#[test]
+fn a_pocket_across_ranks_is_weighed_once() {
+    let sandbox = sandbox_with(&json!({
+        "model": { "type": "euler", "eos": { "type": "ideal", "gamma": 1.4 } },
+        "grid": { "x": [0, 1], "y": [0, 1], "cells": [20, 24] },
+        "initial": [{ "rho": 1, "p": 1 }],
+        "boundaries": { "left": "wall", "right": "wall", "bottom": "wall", "top": "wall" },
+        "bodies": [{
+            "shape": { "type": "rectangle", "min": [0.5, 0], "max": [0.8, 1] },
+            "motion": { "type": "prescribed", "velocity": [0.5, 0] }
+        }],
+        "time": { "end": 0.5 },
+        "output": { "frames": 1, "formats": [] }
+    }));
+    for backend in ["cpu", "gpu"] {
+        let results = run(&sandbox, 3, backend, &["--backend", backend, "--precision", "f64"]);
+        let added = results.summary()["repairs"]["mass"].as_f64().unwrap();
+        assert!((added + 0.2).abs() < 1e-12, "{added} on {backend}");
+    }
+}
+
 #[test]
 fn other_models_and_fixed_bodies_share_their_rows() {
     for name in ["guckenheimer", "forward-step", "sedov-axial"] {

@@ -3,9 +3,13 @@
 // A group's state as a cell. The sweep has the same one, and counts its floors.
 fn group_cell(state: State) -> Cell {
     let earlier = diagnostics;
-    let here = floored_cell(Site(state, State(), Fixed(1.0, 1.0, 1.0), 0u, 0.0));
+    let here = diagnosed_cell(state);
     diagnostics = earlier;
     return here;
+}
+
+fn diagnosed_cell(state: State) -> Cell {
+    return floored_cell(Site(state, State(), Fixed(1.0, 1.0, 1.0), 0u, 0.0));
 }
 
 fn fluid(state: State) -> Fluid {
@@ -45,4 +49,27 @@ fn add_sources(old: State, state: State, compression: real) -> State {
         amounts[FRACTION] -= compression * unpack_scalars(old)[FRACTION];
     }
     return pack(add_gravity(flow, amounts, before.mass, 0.5 * sweep.lambda * (before.momentum + flow.momentum)), amounts);
+}
+
+fn expanded(state: State, ratio: real) -> Expansion {
+    let here = group_cell(state);
+    let gamma = here.gas.gamma;
+    let x = ratio - 1.0;
+    var change = -0.5 * gamma * x * (1.0 - (gamma + 1.0) * x / 3.0 * (1.0 - 0.25 * (gamma + 2.0) * x));
+    if abs(x) >= 0.01 {
+        change = (1.0 - real_pow(ratio, 1.0 - gamma)) / ((gamma - 1.0) * x) - 1.0;
+    }
+    let pressure = here.w.p + pressure_scale(here) * change;
+    let scaled = (1.0 / ratio) * (state + source(0.0, -pressure * x));
+    var amounts = unpack_scalars(scaled);
+    if MIXED {
+        amounts[FRACTION] = here.amounts[FRACTION];
+    }
+    let next = pack(unpack(scaled), amounts);
+    let earlier = diagnostics;
+    diagnostics = Diagnostics();
+    diagnosed_cell(next);
+    let in_range = diagnostics.fault == 0u;
+    diagnostics = earlier;
+    return Expansion(in_range, next, pressure);
 }

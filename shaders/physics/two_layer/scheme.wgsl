@@ -109,3 +109,9 @@ fn floored(state: State) -> State {
 fn add_sources(old: State, state: State, compression: real) -> State {
     return state;
 }
+
+fn expanded(state: State, ratio: real) -> Expansion {
+    let inner = primitives_of(state);
+    let next = state / ratio;
+    return Expansion(true, next, 0.5 * inner.x * next.x * (G + inner.z * inner.z * (inner.x + next.x)));
+}

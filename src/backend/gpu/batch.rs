@@ -3,10 +3,8 @@
 use std::sync::Arc;
 
 use super::Gpu;
-use super::bindings::piece_count;
 use super::control::{Control, DT_AT, GHOSTS_AT, SCALE_AT, SIGNALS_AT, SPAN_AT, TIME_AT, words};
 use crate::backend::{Moment, Stepped};
-use crate::bodies::Load;
 use crate::error::{Error, Result};
 use crate::geometry::StepCuts;
 use crate::physics::State;
@@ -93,7 +91,7 @@ impl Gpu {
 
         let (offsets, recorded) = (self.bindings.offsets, self.take_recording());
         let (loads_each, samples_each) =
-            (2 * offsets.loads_per_step, self.problem.probes.len() * (state + 1));
+            (offsets.loads_per_step, self.problem.probes.len() * (state + 1));
         let (device, table, logged) =
             (&self.device, &self.bindings.table, Control::size_with_log(steps));
         let parts = [
@@ -122,13 +120,9 @@ impl Gpu {
         let mut taken: Vec<_> =
             log.into_iter().map(|remaining| (remaining, Stepped::default())).collect();
         for (step, (_, stepped)) in taken.iter_mut().enumerate() {
-            let pieces = loads[step * loads_each..]
-                .as_chunks()
-                .0
-                .iter()
-                .take(lists_of(step).map_or(0, |c| piece_count(c)));
-            stepped.loads =
-                pieces.map(|&[pressure, resistance]| Load { pressure, resistance }).collect();
+            if let Some(cuts) = lists_of(step) {
+                super::loads::read(&loads[step * loads_each..][..loads_each], cuts, stepped);
+            }
             stepped.probes = samples[step * samples_each..][..samples_each]
                 .chunks(state + 1)
                 .map(sample)

@@ -26,6 +26,7 @@ pub(super) struct Offsets {
     pub excess: usize,
     pub transfers: usize,
     pub loads: usize,
+    /// In reals.
     pub loads_per_step: usize,
 }
 
@@ -178,7 +179,7 @@ impl Bindings {
             most(|cuts| cuts.sweeps.iter().map(|sweep| sweep.cells.len()).max().unwrap_or(0));
         let transfers = first + 3 * slots * state;
         let loads = transfers + most(|cuts| cuts.panels.len()) * (state + 1);
-        let loads_per_step = most(piece_count);
+        let loads_per_step = most(super::loads::size);
         self.offsets = Offsets {
             slots: first,
             excess: first + slots * state,
@@ -187,16 +188,11 @@ impl Bindings {
             loads_per_step,
         };
         let grown =
-            grow(device, &mut self.table, device.span(0..loads + 2 * loads_per_step * steps).end)?;
+            grow(device, &mut self.table, device.span(0..loads + loads_per_step * steps).end)?;
         self.blank |= grown;
         if stale || grown {
             self.bind(device, slabs);
         }
         Ok(())
     }
-}
-
-/// The pieces of wall in all the sweeps of a step.
-pub(super) fn piece_count(cuts: &StepCuts) -> usize {
-    cuts.sweeps.iter().map(|sweep| sweep.pieces.len()).sum()
 }

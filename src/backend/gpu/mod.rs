@@ -9,6 +9,7 @@ mod control;
 mod device;
 mod export;
 mod implicit;
+mod loads;
 mod program;
 mod recording;
 mod slabs;
@@ -22,7 +23,7 @@ use std::time::Instant;
 
 pub(crate) use self::bandwidth::device_bandwidth;
 use self::batch::Pace;
-use self::bindings::{Bindings, piece_count};
+use self::bindings::Bindings;
 use self::control::MOST_STEPS;
 use self::device::Device;
 pub(crate) use self::export::kernel_files;
@@ -37,8 +38,8 @@ use crate::scheme::Boundaries;
 /// How long a batch should take: far below any watchdog, far above a read-back.
 const BATCH_SECONDS: f64 = 0.05;
 
-/// The most loads that one batch brings back.
-const BATCH_LOADS: usize = 1 << 20;
+/// The most reals of loads that one batch brings back.
+const BATCH_LOADS: usize = 1 << 21;
 
 /// Departures from what suits the adapter, so that tests reach every path on any of them.
 #[derive(Clone, Copy, Debug, Default)]
@@ -165,8 +166,8 @@ impl Backend for Gpu {
         let next =
             clock.next_step(rate, self.problem.cfl, self.problem.fixed_dt).unwrap_or(u64::MAX);
         let wanted = batch.most_steps.min(clock.remaining / next + 2).min(self.batch_steps as u64);
-        let pieces = cuts.iter().map(|cuts| piece_count(cuts)).max().unwrap_or(0);
-        let steps = (wanted as usize).min(1 + BATCH_LOADS / (pieces + 1));
+        let reals = cuts.iter().map(|cuts| loads::size(cuts)).max().unwrap_or(0);
+        let steps = (wanted as usize).min(1 + BATCH_LOADS / (reals + 1));
 
         let (began, pace) =
             (Instant::now(), Pace::Device { clock, ghost_signals: batch.ghost_signals });

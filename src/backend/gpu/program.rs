@@ -5,8 +5,9 @@ use super::source::Source;
 use super::{boundaries, implicit};
 use crate::backend::{Layout, Problem};
 use crate::error::Result;
+use crate::geometry::Pocket;
 use crate::grid::{Axis, Symmetry};
-use crate::scheme::cut::WALL_COOLING_CAP;
+use crate::scheme::cut::{MAX_EXPANSION, WALL_COOLING_CAP};
 use crate::scheme::{Boundaries, Clock, ExactSum, NOT_FINITE};
 
 /// The invocations in a workgroup.
@@ -26,7 +27,8 @@ pub(crate) struct Tiling {
 
 pub(crate) struct Program {
     source: Source,
-    /// The same without workgroup memory, which would leave room for fewer invocations of `sweep_y`.
+    /// The same without workgroup memory, which would leave room for fewer invocations of
+    /// `sweep_y`.
     unstaged: Option<Source>,
     /// The entry points that the problem uses.
     kernels: Vec<&'static str>,
@@ -180,7 +182,14 @@ impl Program {
             kernels.extend(implicit::KERNELS);
         }
         if layout.flags {
-            shaders.reals.push(("WALL_COOLING_CAP", WALL_COOLING_CAP));
+            shaders
+                .reals
+                .extend([("WALL_COOLING_CAP", WALL_COOLING_CAP), ("MAX_EXPANSION", MAX_EXPANSION)]);
+            shaders.counts.extend([
+                ("SEALED", Pocket::Sealed as u32),
+                ("VENTED", Pocket::Vented as u32),
+                ("LOAD_REALS", super::loads::LOAD_REALS as u32),
+            ]);
             shaders.files.extend(["scheme/cut_lists.wgsl", "scheme/cut.wgsl", "backend/cuts.wgsl"]);
             kernels.extend([
                 "gather_slots",

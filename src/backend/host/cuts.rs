@@ -3,7 +3,7 @@
 use super::{Host, Job, SweepOutput};
 use crate::backend::Stepped;
 use crate::bodies::Load;
-use crate::physics::{Flags, State};
+use crate::physics::{Diagnostics, Flags, State};
 use crate::scheme::cut::{CutSweep, SlipTransfer, flags_after, flags_during};
 use crate::simd::Real;
 
@@ -56,7 +56,8 @@ impl<T: Real> Host<T> {
 
         let earlier = stepped.loads.len();
         stepped.loads.resize(earlier + lists.pieces.len(), Load::default());
-        cut.update(&mut slots, &excess, transfers, &mut stepped.loads[earlier..]);
+        let repairs = cut.update(&mut slots, &excess, transfers, &mut stepped.loads[earlier..]);
+        stepped.pocket_repairs.extend(repairs);
         for (slot, (cell, index)) in members() {
             if let Some(slab) = self.slab_of(index[1]) {
                 let (spot, flags) = (slab.spot(index), flags_after(cell));
@@ -66,6 +67,11 @@ impl<T: Real> Host<T> {
                     && cut.walls.floored(state, cut.sweep)[0] > state[0]
                 {
                     state = cut.walls.floored(state, cut.sweep);
+                    let added = [0, 3].map(|k| (state[k] - slots[slot][k]) as f32);
+                    let volume = job.problem.grid.unit_volume() * cell.new_volume;
+                    stepped
+                        .reduction
+                        .weigh(Diagnostics { added, ..Diagnostics::default() }, volume);
                     stepped.reduction.floors += 1;
                 }
                 slab.set_state(spot, 0, rotated(state));

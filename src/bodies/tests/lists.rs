@@ -69,7 +69,7 @@ fn audit_sweep(grid: &Grid, sweep: &SweepCuts, dt: f64, fractions: &mut [f64]) {
             &[group.area_change, growth],
             1e-10,
         );
-        assert!(group.sealed || group.old_volume.min(group.new_volume) > 0.1);
+        assert!(group.pocket.is_some() || group.old_volume.min(group.new_volume) > 0.1);
     }
 }
 
@@ -170,7 +170,9 @@ fn a_plate_closes_on_the_floor_and_lifts_again_without_a_pocket() {
     let mut run = Run::new(&[plate], unit_box([20, 20], SideKind::Wall));
     while run.time < 0.63 {
         let (_, cuts) = run.step().unwrap();
-        assert!(cuts.sweeps.iter().flat_map(|sweep| &sweep.groups).all(|group| !group.sealed));
+        assert!(
+            cuts.sweeps.iter().flat_map(|sweep| &sweep.groups).all(|group| group.pocket.is_none())
+        );
     }
 }
 

@@ -81,11 +81,18 @@ impl Run {
 
     fn step(&mut self) -> Result<(f64, Arc<StepCuts>), String> {
         let gas = 0.5 * self.grid.spacing()[0].min(self.grid.spacing()[1]);
-        let limit =
-            StepLimit { gas, remaining: 1.0, cfl: 0.5, sound_speed: 1.0, shock_factor: 1.2 };
+        let limit = StepLimit {
+            gas,
+            remaining: 1.0,
+            cfl: 0.5,
+            sound_speed: 1.0,
+            shock_factor: 1.2,
+            density: 0.0,
+        };
         let (dt, cuts) = self.bodies.plan(self.time, limit, [Axis::X, Axis::Y][self.steps % 2])?;
         let pieces = cuts.sweeps.iter().map(|sweep| sweep.pieces.len()).sum();
-        self.bodies.finish(&vec![Load { pressure: self.pressure, resistance: 0.0 }; pieces]);
+        let load = Load { pressure: self.pressure, gas_pressure: self.pressure, ..Load::default() };
+        self.bodies.finish(&vec![load; pieces]);
         (self.time, self.steps) = (self.time + dt, self.steps + 1);
         Ok((dt, cuts))
     }

@@ -6,6 +6,10 @@ use crate::physics::{Diagnostics, Fixed, Flags, Fluid, Site, State, Sweep, Walls
 impl EulerScheme {
     /// A group's state as a cell. The sweep has the same one, and counts its floors.
     pub(super) fn group_cell(&self, state: State, sweep: &Sweep) -> Cell {
+        self.diagnosed_cell(state, sweep, &mut Diagnostics::default())
+    }
+
+    fn diagnosed_cell(&self, state: State, sweep: &Sweep, diagnostics: &mut Diagnostics) -> Cell {
         let site = Site {
             state,
             slope: State::ZERO,
@@ -13,7 +17,7 @@ impl EulerScheme {
             flags: Flags::default(),
             position: 0.0,
         };
-        self.floored_cell(&site, sweep, &mut Diagnostics::default())
+        self.floored_cell(&site, sweep, diagnostics)
     }
 }
 
@@ -62,5 +66,25 @@ impl Walls for EulerScheme {
         let unreported = &mut Diagnostics::default();
         let flow = self.add_gravity((flow, amounts), [old.mass, mass_flux], sweep, unreported);
         self.euler.pack(flow, amounts)
+    }
+
+    /// With P = p + p∞ ∝ V^−γ, the mean of P is P₀ (1 − r^(1−γ)) / ((γ − 1) (r − 1)).
+    fn expanded(&self, state: State, ratio: f64, sweep: &Sweep) -> Option<(State, f64)> {
+        let cell = self.group_cell(state, sweep);
+        let (gamma, x) = (cell.gas.gamma, ratio - 1.0);
+        let change = if x.abs() < 0.01 {
+            -0.5 * gamma * x * (1.0 - (gamma + 1.0) * x / 3.0 * (1.0 - 0.25 * (gamma + 2.0) * x))
+        } else {
+            (1.0 - ratio.powf(1.0 - gamma)) / ((gamma - 1.0) * x) - 1.0
+        };
+        let pressure = cell.w.p + cell.pressure_scale() * change;
+        let (flow, mut amounts) =
+            self.euler.unpack((state + self.source(0.0, -pressure * x)) / ratio);
+        if self.euler.eos.is_mixture() {
+            amounts[FRACTION] = cell.amounts[FRACTION];
+        }
+        let (next, mut diagnostics) = (self.euler.pack(flow, amounts), Diagnostics::default());
+        self.diagnosed_cell(next, sweep, &mut diagnostics);
+        (diagnostics.fault == 0).then_some((next, pressure))
     }
 }

@@ -186,4 +186,10 @@ impl Walls for TwoLayerScheme {
     fn add_sources(&self, _old: State, state: State, _compression: f64, _sweep: &Sweep) -> State {
         state
     }
+
+    /// From the depth h to h′, the mean thrust is h h′ (g + S² (h + h′)) / 2.
+    fn expanded(&self, state: State, ratio: f64, _sweep: &Sweep) -> Option<(State, f64)> {
+        let ([h, _, shear, ..], next) = (primitives_of(state).0, state / ratio);
+        Some((next, 0.5 * h * next[0] * (self.model.g + shear * shear * (h + next[0]))))
+    }
 }

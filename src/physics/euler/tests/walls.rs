@@ -28,7 +28,7 @@ fn swept(conserved: State, volume: f64, normal: [f64; 2]) -> State {
             old_volume,
             new_volume,
             area_change: 0.0,
-            sealed: false,
+            pocket: None,
         }],
         cells: vec![CutCell {
             index: [0; 2],
