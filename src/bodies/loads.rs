@@ -147,7 +147,7 @@ pub(super) fn body_loads(
                     add_outer(&mut total.wetted.damping, damping, jacobian);
                     add_outer(&mut total.sliding, damping, tangent);
                 } else if group.pocket == Some(Pocket::Sealed) {
-                    let volume = group.new_volume * mesh.cell_volume();
+                    let volume = group.new_volume * mesh.grid.unit_volume();
                     spring.stiffness = load.impedance * load.sound_speed / volume;
                     let excess = load.gas_pressure - load.pressure;
                     total.pocket_excess = add_scaled(total.pocket_excess, excess, area);

@@ -21,11 +21,6 @@ impl Bodies {
         self.work
     }
 
-    /// The true volume of what the lists call a volume of 1.
-    pub fn cell_volume(&self) -> f64 {
-        self.mesh.cell_volume()
-    }
-
     pub fn records(&self) -> Vec<BodyRecord> {
         let record = |(placement, &[fx, fy, torque]): (&Placement, &Vector3)| {
             let (centre, angle, [u, v, omega]) = match *placement {

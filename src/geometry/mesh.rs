@@ -71,11 +71,6 @@ impl Mesh {
         if self.axial() { 2.0 * PI * self.spacing[1] } else { 1.0 }
     }
 
-    /// The true volume of what the lists call a volume of 1.
-    pub fn cell_volume(&self) -> f64 {
-        self.spacing[0] * self.spacing[1] * self.depth()
-    }
-
     /// The distance from the axis of symmetry, in cells, at the coordinate `y`.
     pub fn radius(&self, y: f64) -> f64 {
         y + self.grid.lower[1] / self.spacing[1]

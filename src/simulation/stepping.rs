@@ -204,8 +204,8 @@ impl Simulation {
                 self.repairs.pockets += 1;
                 for (name, k) in self.case.model.totals() {
                     match name {
-                        "mass" => self.repairs.mass += bodies.cell_volume() * added[k],
-                        "energy" => self.repairs.energy += bodies.cell_volume() * added[k],
+                        "mass" => self.repairs.mass += self.case.grid.unit_volume() * added[k],
+                        "energy" => self.repairs.energy += self.case.grid.unit_volume() * added[k],
                         _ => {}
                     }
                 }
