@@ -227,13 +227,15 @@ impl FreeBody {
     }
 
     /// Takes the impulse of the gas and of gravity over a step in which it moved with `velocity`.
+    /// Returns a filter for U - W where one is needed. It is applied after the contacts, so that a
+    /// light body passes on all of the impulse to a body that it presses against.
     pub fn accelerate(
         &self,
         now: &mut Dynamics,
         (gas, at_open_side): (&BodyLoad, bool),
         velocity: Vector3,
         [dt, gas_dt]: [f64; 2],
-    ) {
+    ) -> Option<Matrix3> {
         let mut load = gas.wetted;
         if at_open_side {
             load.force = gas.normal_force;
@@ -261,18 +263,18 @@ impl FreeBody {
         for k in (0..3).filter(|&k| !self.lock[k]) {
             now.velocity[k] += dt * (load.force[k] / self.inertia[k] + self.gravity[k]);
         }
-        if spin_kept < 1.0 {
-            now.velocity[2] = velocity[2] + spin_kept * (now.velocity[2] - velocity[2]);
-        }
-        if now.added_mass > 0.0 {
-            now.velocity = velocity;
-        } else if at_open_side || (now.light && gas.pocket_mass > 0.0) {
-            // U - W is scaled by (M + dt D)⁻¹ M, which makes the update of U implicit.
-            let excess = [0, 1, 2].map(|k| self.inertia[k] * (now.velocity[k] - velocity[k]));
-            let kept = multiply(&self.mobility(&load.damping, dt), excess);
-            now.velocity = add_scaled(velocity, 1.0, kept);
-        }
         now.load = FluidLoad { force: add_scaled(load.force, 1.0, gas.pocket_excess), ..load };
+        if now.added_mass > 0.0 {
+            Some(Matrix3::default())
+        } else if at_open_side || (now.light && gas.pocket_mass > 0.0) {
+            // (M + dt D)⁻¹ M makes the update of U implicit.
+            Some(
+                self.mobility(&load.damping, dt)
+                    .map(|row| [0, 1, 2].map(|k| row[k] * self.inertia[k])),
+            )
+        } else {
+            now.light.then_some([[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, spin_kept]])
+        }
     }
 }
 

@@ -1,13 +1,11 @@
-//! The impulses that keep contacts from closing, by projected Gauss-Seidel iteration.
-//!
-//! Each contact has a separation speed s = Σ J·U over its free bodies and an impulse P, which
-//! changes their velocities by P M⁻¹ J. The solution has s ≥ s_min, P ≥ 0 and P (s - s_min) = 0.
+//! The impulses that keep contacts from closing.
 //!
 //! The gas in a sealed pocket is solved for with the contacts, as a compliant constraint: its
 //! pressure changes over the step by δp = -(K / V) dt dV/dt. A heavy body feels half of that, which
 //! is the midpoint rule. A light one feels up to all of it, or it would ring.
 
 use super::algebra::{Vector3, dot3, multiply};
+use super::constraints::{BodyTerm, Constraint, inverse_mass, solve, solve_tightly};
 use super::contact::{Contact, MIN_GAP, Separation};
 use super::free::Response;
 use super::loads::Spring;
@@ -15,59 +13,10 @@ use super::solid::{Solid, StepMotion};
 use crate::geometry::Mesh;
 use crate::geometry::plane::{Point, cross, length, minus};
 
-const MAX_ITERATIONS: usize = 1000;
 /// How far pistons may overshoot a constraint in a step, in cells.
 const TIGHT_TOLERANCE: f64 = 1e-10;
 /// The fraction of a missing clearance that is restored in one step (Baumgarte stabilisation).
 const RECOVERY: f64 = 0.1;
-
-/// One free body's part in a contact.
-#[derive(Clone, Copy)]
-struct BodyTerm {
-    solid: usize,
-    /// J = (n, r × n): the separation speed per velocity of the body.
-    jacobian: Vector3,
-    /// M⁻¹ J: the change of the body's velocity per impulse.
-    response: Vector3,
-}
-
-/// A contact as an inequality on velocities.
-struct Constraint {
-    terms: [Option<BodyTerm>; 2],
-    /// Σ J·M⁻¹ J: the separation speed per impulse.
-    inverse_mass: f64,
-    /// A spring gives way by this much speed per impulse, and can pull. Zero for a contact.
-    compliance: f64,
-    /// The least separation speed that the free bodies must give.
-    min_speed: f64,
-    /// What is added to that to restore the clearance.
-    recovery: f64,
-    restitution: f64,
-    impulse: f64,
-}
-
-impl Constraint {
-    /// The part of the separation speed that is due to the free bodies.
-    fn speed(&self, velocities: &[Vector3]) -> f64 {
-        self.terms.iter().flatten().map(|term| dot3(term.jacobian, velocities[term.solid])).sum()
-    }
-
-    /// A change of impulse, limited so that a contact does not pull.
-    fn admissible(&self, change: f64) -> f64 {
-        if self.compliance > 0.0 { change } else { change.max(-self.impulse) }
-    }
-
-    fn apply(&mut self, impulse: f64, velocities: &mut [Vector3]) {
-        if impulse == 0.0 {
-            return;
-        }
-        self.impulse += impulse;
-        for term in self.terms.iter().flatten() {
-            let velocity = &mut velocities[term.solid];
-            *velocity = [0, 1, 2].map(|k| velocity[k] + impulse * term.response[k]);
-        }
-    }
-}
 
 /// The solids of a step, with the motions of those that are not free.
 pub(super) struct ContactSolver<'a> {
@@ -113,15 +62,18 @@ impl ContactSolver<'_> {
             contacts.iter().filter_map(constraint).unzip();
         constraints.extend(springs.iter().filter_map(|spring| self.spring_constraint(spring)));
         let is_tight = !springs.is_empty() || contacts.iter().any(|(contact, _)| contact.is_tight);
-        let tolerance = if is_tight { TIGHT_TOLERANCE } else { 1e-6 } * self.cell_speed();
+        let solve = |constraints: &mut [Constraint], velocities: &mut [Vector3]| match is_tight {
+            true => solve_tightly(constraints, velocities, TIGHT_TOLERANCE * self.cell_speed()),
+            false => solve(constraints, velocities, 1e-6 * self.cell_speed()),
+        };
         let unconstrained = velocities.to_vec();
-        if solve(&mut constraints, velocities, tolerance) > 1e-3 * self.cell_speed() {
+        if solve(&mut constraints, velocities) > 1e-3 * self.cell_speed() {
             // A snug fit has no room for the clearance on both sides. Keep the present gaps.
             velocities.copy_from_slice(&unconstrained);
             for constraint in &mut constraints {
                 (constraint.recovery, constraint.impulse) = (0.0, 0.0);
             }
-            solve(&mut constraints, velocities, tolerance);
+            solve(&mut constraints, velocities);
         }
         let impact = |(start, constraint)| self.impact(start, constraint, &unconstrained);
         contacts.iter().zip(&constraints).map(impact).collect()
@@ -176,6 +128,8 @@ impl ContactSolver<'_> {
             self.constraint(contact, separation, *centres, 0.0)
         };
         let mut constraints: Vec<Constraint> = impacts.iter().filter_map(constraint).collect();
+        let is_tight = impacts.iter().any(|impact| impact.contact.is_tight);
+        let solve = if is_tight { solve_tightly } else { solve };
         solve(&mut constraints, velocities, 1e-9 * self.cell_speed());
         unify_restitution(&mut constraints, self.solids.len());
         for constraint in &mut constraints {
@@ -253,10 +207,6 @@ impl ContactSolver<'_> {
     }
 }
 
-fn inverse_mass(terms: &[Option<BodyTerm>; 2]) -> f64 {
-    terms.iter().flatten().map(|term| dot3(term.jacobian, term.response)).sum()
-}
-
 /// Gives contacts that press on a common body the least restitution among them. On a pinched body
 /// large impulses nearly cancel, and rebounds of unequal strength would create energy.
 fn unify_restitution(constraints: &mut [Constraint], solids: usize) {
@@ -268,41 +218,5 @@ fn unify_restitution(constraints: &mut [Constraint], solids: usize) {
             constraint.restitution = common;
             solids.for_each(|k| changed |= std::mem::replace(&mut least[k], common) > common);
         }
-    }
-}
-
-/// Iterates until no separation speed changes by `tolerance`. Returns the largest change in the
-/// last iteration.
-///
-/// Plain Gauss-Seidel needs about as many iterations as the mass ratio when a heavy body presses on
-/// a light one, so it is accelerated by nonlinear conjugate gradients (Fletcher-Reeves).
-fn solve(constraints: &mut [Constraint], velocities: &mut [Vector3], tolerance: f64) -> f64 {
-    let mut changes = vec![0.0; constraints.len()];
-    let mut directions = changes.clone();
-    let (mut iteration, mut last_size) = (0, 0.0);
-    loop {
-        let (mut largest, mut size) = (0.0_f64, 0.0);
-        for (constraint, change) in constraints.iter_mut().zip(&mut changes) {
-            let speed = constraint.speed(velocities) + constraint.compliance * constraint.impulse;
-            let slope = constraint.inverse_mass + constraint.compliance;
-            *change =
-                constraint.admissible((constraint.min_speed + constraint.recovery - speed) / slope);
-            constraint.apply(*change, velocities);
-            largest = largest.max(change.abs() * slope);
-            size += *change * (*change * slope);
-        }
-        iteration += 1;
-        if largest <= tolerance || iteration == MAX_ITERATIONS {
-            return largest;
-        }
-        let beta = if size < last_size { size / last_size } else { 0.0 };
-        for ((constraint, direction), change) in
-            constraints.iter_mut().zip(&mut directions).zip(&changes)
-        {
-            let extra = constraint.admissible(beta * *direction);
-            constraint.apply(extra, velocities);
-            *direction = extra + change;
-        }
-        last_size = size;
     }
 }

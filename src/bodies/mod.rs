@@ -2,6 +2,7 @@
 
 mod algebra;
 mod checks;
+mod constraints;
 mod contact;
 mod exterior;
 mod free;

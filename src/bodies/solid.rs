@@ -4,7 +4,7 @@ use std::f64::consts::FRAC_1_SQRT_2;
 
 use serde::{Deserialize, Serialize};
 
-use super::algebra::Vector3;
+use super::algebra::{Matrix3, Vector3};
 use super::free::{Dynamics, FreeBody};
 use super::loads::BodyLoad;
 use super::{Body, Motion};
@@ -227,21 +227,23 @@ impl Solid {
         StepMotion { mean_velocity, trajectories }
     }
 
-    /// Applies the motion of a step of `dt`. A free body also takes the impulse of the `load`.
+    /// Applies the motion of a step of `dt`. A free body also takes the impulse of the `load`, and
+    /// may return a filter: see [`FreeBody::accelerate`].
     pub fn advance(
         &mut self,
         mesh: &Mesh,
         step: &StepMotion,
         load: &BodyLoad,
         [dt, gas_dt]: [f64; 2],
-    ) {
+    ) -> Option<Matrix3> {
+        let mut filter = None;
         let pose = &mut self.pose;
         let ends: Vec<Point> = step.trajectories.iter().map(|trajectory| trajectory.end).collect();
         if let MotionLaw::Free(free) = &self.law {
             // A face that lies on the side has no gas on it either.
             let reaches = |points| free.open_side_crossed(mesh, points, -1e-9).is_some();
             let at_open_side = load.is_vented || reaches(&pose.points) || reaches(&ends);
-            free.accelerate(
+            filter = free.accelerate(
                 &mut pose.dynamics,
                 (load, at_open_side),
                 step.mean_velocity,
@@ -249,11 +251,14 @@ impl Solid {
             );
         }
         if !pose.removed {
-            pose.removed = matches!(&self.law, MotionLaw::Free(free) if free.has_left(mesh, &ends, pose.dynamics.velocity));
+            let velocity = step.mean_velocity;
+            pose.removed =
+                matches!(&self.law, MotionLaw::Free(free) if free.has_left(mesh, &ends, velocity));
             pose.points = ends;
         }
         pose.displacement = [0, 1, 2].map(|k| pose.displacement[k] + step.mean_velocity[k] * dt);
         pose.mean_velocity = step.mean_velocity;
+        filter
     }
 
     /// The velocity of its centre and its angular velocity, now.

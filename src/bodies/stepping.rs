@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::algebra::{Matrix3, Vector3};
+use super::algebra::{Matrix3, Vector3, add_scaled, multiply};
 use super::contact::{self, Contact, Separation};
 use super::free::Response;
 use super::impulses::{ContactSolver, Impact};
@@ -130,10 +130,10 @@ impl Bodies {
     /// Applies the planned motions, and gives free bodies the impulses of the gas and of their
     /// contacts.
     fn advance(&mut self, plan: &Plan, loads: &[BodyLoad]) {
-        let mesh = &self.mesh;
+        let (mesh, mut filters) = (&self.mesh, vec![None; self.solids.len()]);
         for (placement, load) in self.placements.iter().zip(loads) {
             if let &Placement::Moving(solid) = placement {
-                self.solids[solid].advance(
+                filters[solid] = self.solids[solid].advance(
                     mesh,
                     &plan.motions[solid],
                     load,
@@ -158,8 +158,12 @@ impl Bodies {
             dt: plan.dt,
         }
         .rebound(&plan.impacts, &mut velocities);
-        for (solid, velocity) in self.solids.iter_mut().zip(velocities) {
-            solid.pose.dynamics.velocity = velocity;
+        for ((solid, velocity), filter) in self.solids.iter_mut().zip(velocities).zip(filters) {
+            let Pose { dynamics, mean_velocity, .. } = &mut solid.pose;
+            let excess = add_scaled(velocity, -1.0, *mean_velocity);
+            dynamics.velocity = filter.map_or(velocity, |filter| {
+                add_scaled(*mean_velocity, 1.0, multiply(&filter, excess))
+            });
         }
         (self.time, self.coverage) = (plan.time + plan.dt, OnceLock::new());
     }

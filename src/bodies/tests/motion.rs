@@ -56,6 +56,20 @@ fn discs_and_pistons_rebound_as_mechanics_says() {
 }
 
 #[test]
+fn a_row_of_light_and_heavy_pistons_moves_off_as_one() {
+    let densities = [1e3, 1e-4, 200.0, 1e-3, 6.0, 1e-4, 100.0];
+    let piston = |(k, &density): (usize, &f64)| {
+        let (x, speed) = (0.1 + 0.1 * k as f64, f64::from(u8::from(k == 0)));
+        body("piston", rectangle([x, -1.0], [x + 0.1, 2.0]), free(density, [speed, 0.0, 0.0], 0.0))
+    };
+    let bodies: Vec<Body> = densities.iter().enumerate().map(piston).collect();
+    let mut run = Run::new(&bodies, unit_box([50, 1], SideKind::Wall));
+    run.until(0.1).unwrap();
+    let speeds: Vec<f64> = run.bodies.records().iter().map(|record| record.velocity[0]).collect();
+    assert_near(&speeds, &[1e3 / densities.iter().sum::<f64>(); 7], 1e-8);
+}
+
+#[test]
 fn a_tilted_square_spins_off_the_floor() {
     let (radius, corner) = (0.02f64.sqrt(), 0.3 + 0.625 * TAU);
     let square =
