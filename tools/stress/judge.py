@@ -78,7 +78,8 @@ def _check_totals(trial: Trial, result: Result) -> float:
         if not weighed and repairs["floors"] + repairs["pockets"]:
             continue
         repaired = repairs.get(name, 0)
-        excess, slack = last[name] - first[name] - repaired, 0.0
+        # Each repair is weighed in f32, whatever the precision of the run.
+        excess, slack = last[name] - first[name] - repaired, 1e-6 * abs(repaired)
         size = max(abs(first[name]), abs(last[name]), abs(repaired))
         if trial.flow.model["type"] == "scalar":
             size = float(np.abs(result.frames[0]["u"]).max())
@@ -91,7 +92,8 @@ def _check_totals(trial: Trial, result: Result) -> float:
                 excess -= first["mass"] * _potential(trial, result.frames[0])
                 # Frames place mass only to within a cell, and a repair does not say where it was.
                 cell = 1 / min(trial.case["grid"]["cells"])
-                slack = math.hypot(*gravity) * (cell * first["mass"] + abs(repairs.get("mass", 0)))
+                unplaced = cell * first["mass"] + abs(repairs.get("mass", 0))
+                slack += math.hypot(*gravity) * unplaced
         if abs(excess) > ROUND_OFF[trial.precision] * size + slack:
             counts = f"{repairs['floors']} floors and {repairs['pockets']} pockets"
             share = excess / size
