@@ -114,11 +114,17 @@ impl Fluid {
 
     /// Runs of a uniform stream between two sides, the upstream one first: every scheme, toward
     /// each end, and the default on the other backends. Each gives r and u, counted downstream.
-    fn runs(&self, [r, u]: [f64; 2], sides: [Value; 2], end: f64) -> Vec<(Value, [Vec<f64>; 2])> {
+    fn runs(
+        &self,
+        [r, u]: [f64; 2],
+        sides: [Value; 2],
+        cells: usize,
+        end: f64,
+    ) -> Vec<(Value, [Vec<f64>; 2])> {
         let mut runs = Vec::new();
         for (sign, [left, right]) in [(1.0, [0, 1]), (-1.0, [1, 0])] {
             let case = json!({
-                "model": self.model, "grid": { "x": [0, 1], "cells": [60] },
+                "model": self.model, "grid": { "x": [0, 1], "cells": [cells] },
                 "initial": { self.r: r, "u": sign * u },
                 "boundaries": { "left": sides[left], "right": sides[right] }, "time": { "end": end }
             });
@@ -147,7 +153,7 @@ fn a_back_pressure_above_that_of_a_standing_shock_sends_the_shock_in() {
         let slowed = u - (thrust * (1.0 - 1.0 / behind)).sqrt();
         let speed = (u - behind * slowed) / (behind - 1.0);
         let sides = [json!("inflow"), fluid.side(behind)];
-        for (case, [r, u]) in fluid.runs([1.0, u], sides, 0.5 / speed) {
+        for (case, [r, u]) in fluid.runs([1.0, u], sides, 60, 0.5 / speed) {
             let travelled = r.iter().map(|r| (r - 1.0) / (behind - 1.0)).sum::<f64>() / 60.0;
             assert!((travelled - 0.5).abs() < 2.0 / 60.0, "{travelled}: {case}");
             // A slow shock leaves ripples behind it, with or without a side nearby.
@@ -163,7 +169,7 @@ fn a_lower_back_pressure_leaves_a_supersonic_stream_alone() {
     for fluid in Fluid::both() {
         for outside in [0.01, 2.3] {
             let sides = [json!("inflow"), fluid.side(outside)];
-            for (case, [r, _]) in fluid.runs([1.0, 2.0 * fluid.sound(1.0)], sides, 0.5) {
+            for (case, [r, _]) in fluid.runs([1.0, 2.0 * fluid.sound(1.0)], sides, 20, 0.5) {
                 assert!(r.iter().all(|r| (r - 1.0).abs() < 1e-6), "{r:?}: {case}");
             }
         }
@@ -181,8 +187,8 @@ fn fluid_enters_a_pressure_side_from_rest() {
             let cooling = fluid.sound(1.0).powi(2) - fluid.sound(r).powi(2);
             let discharge = r * (2.0 * cooling / (gamma - 1.0)).sqrt();
             let sides = [fluid.side(1.0), fluid.side(outside)];
-            for (case, [r, u]) in fluid.runs([outside, 0.0], sides, 16.0) {
-                let found = r[30] * u[30];
+            for (case, [r, u]) in fluid.runs([outside, 0.0], sides, 20, 16.0) {
+                let found = r[10] * u[10];
                 assert!((found / discharge - 1.0).abs() < 0.005, "{found}, {discharge}: {case}");
             }
         }
