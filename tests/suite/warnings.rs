@@ -34,7 +34,8 @@ fn a_quiet_run_prints_its_warnings_and_keeps_them_across_a_resume() {
     let sandbox = Sandbox::new();
     let mut case = tube();
     case["constants"]["spare"] = json!(1);
-    case["initial"][1] = json!({ "u": "if(x < 0.5, -20, 20) * drive" });
+    case["model"]["eos"] = json!({ "type": "stiffened", "gamma": 1.4, "p_inf": 100 });
+    case["initial"][1] = json!({ "u": "if(x < 0.5, -0.3, 0.3) * drive" });
     sandbox.write("tube.json", case.to_string());
     let results = Results(sandbox.path("out"));
     let sitting = |case: &str, end: &str| {
@@ -53,7 +54,7 @@ fn a_quiet_run_prints_its_warnings_and_keeps_them_across_a_resume() {
         warnings
     };
     let first = sitting("tube.json", "time.end=0.002");
-    assert!(first[0].contains("`spare`") && first[1].contains("fallbacks"), "{first:?}");
+    assert!(first[0].contains("`spare`") && first[1].contains("cavitate"), "{first:?}");
 
     // This one comes up in the second sitting only, and the third reads another copy of the case.
     fs::write(sandbox.path("out/history.csv"), "").unwrap();
