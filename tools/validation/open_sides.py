@@ -82,14 +82,16 @@ def _blast() -> Results:
             shown = {"large grid": (free, "k-"), "ambient": (traces["`ambient`"], "C0-")}
             shown["outflow"] = (traces["`outflow`"], "C3-")
             curves = [Curve(k, 1e3 * t[0], 1e-3 * t[1], line) for k, (t, line) in shown.items()]
-            yield Plot("sides", "A gauge 0.3 m from two sides", "t (ms)", "p − p₀ (kPa)", curves)
+            yield Plot(
+                "sides", "A gauge 0.3 m from two sides", "t (ms)", "overpressure (kPa)", curves
+            )
 
 
 @TOPIC.section("A plane pulse meets a side")
 def _plane_pulse() -> Results:
     """A Gaussian pulse of 100 Pa, 10 cells wide, meets the side squarely. Each row gives the peak
     that comes back, over the peak that arrived. Acoustics gives 0 for a side that absorbs, 1 for a
-    rigid one and −1 for one at a fixed pressure.
+    rigid one and -1 for one at a fixed pressure.
     """
     rows = Rows("default", EXACT)
     rise = "100 * exp(-((x - 0.75) / 0.025)^2)"

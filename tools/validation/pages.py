@@ -43,6 +43,7 @@ HEADLINES = [
         "`shyue-tube`: L1 of rho; default",
     ),
     ("1 kg of TNT: peak overpressure at 2 m, in kPa", "mixtures", "overpressure at 2 m"),
+    ("A blast leaves by `ambient` sides: error of the impulses in %", "open_sides", "at (4, 4)"),
     ("Radiating gas, 2-D wave on three grids: L1 error", "radiation", "`rad-sine-2d`"),
     ("Ripa dam break: entropy production on six grids", "ripa_rest", "production; `rusanov`"),
 ]
