@@ -25,7 +25,7 @@ fn gravity_along(flags: u32) -> real {
     return select(along, -along, ((flags & MIRRORED) != 0u));
 }
 
-fn weighed(plain: Cell) -> Cell {
+fn weigh_cell(plain: Cell) -> Cell {
     var here = plain;
     if GRAVITY && gravity_along(0u) != 0.0 {
         let scale = pressure_scale(here);

@@ -11,7 +11,7 @@ fn net_scalar_fluxes(here: Cell, through: Face) -> Scalars {
 }
 
 fn cell(site: Site) -> Cell {
-    return weighed(floored_cell(site));
+    return weigh_cell(floored_cell(site));
 }
 
 // Part of `update`.

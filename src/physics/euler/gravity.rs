@@ -49,9 +49,9 @@ impl EulerScheme {
         if flags.has(Flags::MIRRORED) { -along } else { along }
     }
 
-    /// `cell` with its weight, and with the mean of its hydrostatic face pressures.
+    /// Gives a cell its weight, and the mean of its hydrostatic face pressures.
     #[inline(always)]
-    pub(super) fn weighed(&self, mut cell: Cell, sweep: &Sweep) -> Cell {
+    pub(super) fn weigh_cell(&self, cell: &mut Cell, sweep: &Sweep) {
         let gravity = self.gravity_along(cell.flags, sweep);
         if gravity != 0.0 {
             let scale = cell.pressure_scale();
@@ -59,12 +59,12 @@ impl EulerScheme {
             cell.w.p += cell.weight * (cell.weight / scale) / 12.0;
             cell.c = cell.gas.sound_speed(cell.w.rho, cell.w.p);
         }
-        cell
     }
 
     /// Adds the sources ρ g dt to the momentum and ρu g dt to the energy of a cell that had the
     /// density `old_density`. `mass_flux` is the mean of its two faces', times dt/h, so the work
     /// done is exactly the potential energy that the gas has lost.
+    #[inline]
     pub fn add_gravity(
         &self,
         (flow, amounts): (Conserved, Scalars),

@@ -124,8 +124,11 @@ impl Stages for EulerScheme {
         self.settings.evolved
     }
 
+    #[inline(always)]
     fn cell(&self, site: &Site, sweep: &Sweep, diagnostics: &mut Diagnostics) -> Cell {
-        self.weighed(self.floored_cell(site, sweep, diagnostics), sweep)
+        let mut cell = self.floored_cell(site, sweep, diagnostics);
+        self.weigh_cell(&mut cell, sweep);
+        cell
     }
 
     fn reconstruct(&self, cells: Window<Cell>, sweep: &Sweep) -> Linear {
@@ -165,6 +168,7 @@ impl Stages for EulerScheme {
         Update { state: self.euler.pack(flow, amounts), slope }
     }
 
+    #[inline(always)]
     fn signals(&self, site: &Site, sweep: &Sweep, diagnostics: &mut Diagnostics) -> [f64; 4] {
         // Floors are counted when a sweep applies them.
         let mut earlier = Diagnostics::default();

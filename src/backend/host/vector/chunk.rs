@@ -138,17 +138,7 @@ impl<'a, S: Simd, T: Real> Sweeper<'a, S, T> {
         let touched = self.slab.extent.layout.flags && vectorized!(kernel, self.fill_masks(chunk));
         let masks = touched.then(|| self.masks.from(0));
         let extent = (chunk.count, ring);
-        if kernel.perfect {
-            vectorized!(
-                kernel,
-                kernel.reconstruct::<T, true>(cells, extent, masks, reconstructions)
-            );
-        } else {
-            vectorized!(
-                kernel,
-                kernel.reconstruct::<T, false>(cells, extent, masks, reconstructions)
-            );
-        }
+        specialized!(kernel, reconstruct(cells, extent, masks, reconstructions));
         for k in kernel.scheme.euler.carried.passive() {
             vectorized!(
                 kernel,
@@ -187,19 +177,9 @@ impl<'a, S: Simd, T: Real> Sweeper<'a, S, T> {
         if sides[0].ring.upper == 0.0 {
             return (0..=VOLUME_FLUX).for_each(|variable| fluxes[variable].fill(T::rounded(0.0)));
         }
-        if kernel.perfect {
-            vectorized!(
-                kernel,
-                kernel.weak_faces::<T, true>(*sides, chunk.count, fluxes, &mut self.unfinished)
-            );
-            if self.unfinished.count > 0 {
-                vectorized!(kernel, kernel.strong_faces(sides, fluxes, &mut self.unfinished));
-            }
-        } else {
-            vectorized!(
-                kernel,
-                kernel.weak_faces::<T, false>(*sides, chunk.count, fluxes, &mut self.unfinished)
-            );
+        specialized!(kernel, weak_faces(*sides, chunk.count, fluxes, &mut self.unfinished));
+        if kernel.perfect && self.unfinished.count > 0 {
+            vectorized!(kernel, kernel.strong_faces(sides, fluxes, &mut self.unfinished));
         }
         if self.unfinished.count > 0 {
             self.scalar_faces(chunk, sides, fluxes);

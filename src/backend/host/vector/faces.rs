@@ -169,21 +169,21 @@ impl<S: Simd> Kernel<'_, S> {
 
     /// `None` stands for 1.
     #[inline(always)]
-    fn entropy_weight<T: Real, const PERFECT: bool>(
+    fn entropy_weight<T: Real, const PERFECT: bool, const GRAVITY: bool>(
         &self,
         [left, right]: &[SideArrays<T>; 2],
         jump: Lanes<S, T>,
         index: usize,
     ) -> Option<Lanes<S, T>> {
-        let curved = !PERFECT && self.curved;
-        if !curved && self.gravity == 0.0 {
+        let (curved, heavy) = (!PERFECT && self.curved, GRAVITY && self.gravity != 0.0);
+        if !curved && !heavy {
             return None;
         }
         let mut weight = jump.all(1.0);
         if curved {
             weight = weight - self.interface_weight([left.cells, right.cells], index);
         }
-        if self.gravity != 0.0 {
+        if heavy {
             let both = left.cells.load(self.simd, WEIGHT, index).abs()
                 + right.cells.load(self.simd, WEIGHT, index).abs();
             weight = Lanes::choose(jump.abs().below(both), weight * jump.abs() / both, weight);
@@ -280,7 +280,7 @@ impl<S: Simd> Kernel<'_, S> {
     /// limiter may have to act, and the strong ones unless `strong` lists the lanes to solve,
     /// which it does only for a perfect gas.
     #[inline(always)]
-    fn face<T: Real, const PERFECT: bool>(
+    fn face<T: Real, const PERFECT: bool, const GRAVITY: bool>(
         &self,
         sides: &[SideArrays<T>; 2],
         index: usize,
@@ -308,7 +308,8 @@ impl<S: Simd> Kernel<'_, S> {
             .reconstructions
             .load(simd, DAMPING, index)
             .min(right.reconstructions.load(simd, DAMPING, index));
-        let entropy_weight = self.entropy_weight::<T, PERFECT>(sides, b.start.p - a.start.p, index);
+        let entropy_weight =
+            self.entropy_weight::<T, PERFECT, GRAVITY>(sides, b.start.p - a.start.p, index);
         let mut damping = odd_even_damping([&a, &b], admittance, weight, entropy_weight);
         let mut flux = match gases {
             None => self.perfect_flux(value),
@@ -386,7 +387,7 @@ impl<S: Simd> Kernel<'_, S> {
 
     /// Stage 3, as if all faces were weak and safe. Lists in `unfinished` those that are not.
     #[inline(always)]
-    pub(super) fn weak_faces<T: Real, const PERFECT: bool>(
+    pub(super) fn weak_faces<T: Real, const PERFECT: bool, const GRAVITY: bool>(
         self,
         sides: [SideArrays<T>; 2],
         count: usize,
@@ -395,7 +396,7 @@ impl<S: Simd> Kernel<'_, S> {
     ) {
         let mut found = 0;
         for index in (0..count).step_by(Lanes::<S, T>::COUNT) {
-            let lanes = self.face::<T, PERFECT>(&sides, index, None, fluxes)
+            let lanes = self.face::<T, PERFECT, GRAVITY>(&sides, index, None, fluxes)
                 & ((1 << (count - index).min(32)) - 1);
             // Written whether or not it is kept, so that the loop has no branch and no call.
             unfinished.vectors[found] = (index as u32, lanes as u32);
@@ -415,7 +416,8 @@ impl<S: Simd> Kernel<'_, S> {
     ) {
         for (index, lanes) in &mut unfinished.vectors[..unfinished.count] {
             *lanes &=
-                self.face::<T, true>(sides, *index as usize, Some((*lanes).into()), fluxes) as u32;
+                self.face::<T, true, true>(sides, *index as usize, Some((*lanes).into()), fluxes)
+                    as u32;
         }
     }
 }

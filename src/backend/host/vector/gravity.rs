@@ -1,24 +1,24 @@
 //! What gravity adds to the vector sweep. Twin: `physics/euler/gravity.rs`.
 
-use fearless_simd::Simd;
+use fearless_simd::prelude::*;
 
 use super::Kernel;
 use super::arrays::{
-    Cells, FLOW, FluxView, GAS, GRAVITY_DU, MIDDLE, Reconstructions, SLOWNESS, SOUND, VOLUME, W,
-    WEIGHT,
+    Cells, FLOW, FluxView, GAS, GRAVITY_DU, MIDDLE, RESERVE, Reconstructions, SLOWNESS, SOUND,
+    VOLUME, W, WEIGHT,
 };
 use super::chunk::{Chunk, Sweeper};
 use super::faces::SideArrays;
-use super::row::flow_numbers;
+use super::row::{Row, flow_numbers};
 use crate::backend::host::slab::{PAD, Spot};
-use crate::physics::euler::tuning::BALANCED_WEIGHT_LIMIT;
+use crate::physics::euler::tuning::{BALANCED_WEIGHT_LIMIT, GRAVITY_COOLING_CAP};
 use crate::physics::{Diagnostics, Flags};
 use crate::scheme::Rule;
 use crate::simd::{Lanes, Real};
 
 impl<S: Simd> Kernel<'_, S> {
     #[inline(always)]
-    fn weighed<T: Real>(self, count: usize, cells: &mut Cells<T>) {
+    fn weigh_cells<T: Real>(self, count: usize, cells: &mut Cells<T>) {
         let simd = self.simd;
         for index in (0..count).step_by(Lanes::<S, T>::COUNT) {
             let view = cells.from(0);
@@ -36,6 +36,51 @@ impl<S: Simd> Kernel<'_, S> {
             raised.store(&mut cells[W.p], index);
             sound.store(&mut cells[SOUND], index);
             sound.recip().store(&mut cells[SLOWNESS], index);
+        }
+    }
+
+    /// Adds the sources where they surely leave enough heat, and lists the other cells in `cold`.
+    #[inline(always)]
+    fn add_gravity<T: Real>(
+        self,
+        side: SideArrays<T>,
+        [lower, upper]: [FluxView<T>; 2],
+        (row, count): (&mut Row<T>, usize),
+        cold: &mut Vec<usize>,
+    ) {
+        let (simd, ring, numbers) = (self.simd, side.ring, flow_numbers(self.sweep.axis));
+        for index in (0..count).step_by(Lanes::<S, T>::COUNT) {
+            let flow = row.load(simd, index);
+            let impulse = (side.cells.load(simd, W.rho, index) + flow.mass)
+                * (0.5 * self.gravity * self.sweep.dt);
+            let mass_flux = lower.load(simd, FLOW.mass, index) * ring.lower
+                + upper.load(simd, FLOW.mass, index) * ring.upper;
+            let (work, volume) =
+                (mass_flux * (0.5 * self.gravity * self.sweep.h), flow.mass.recip());
+            let cooling = impulse * (flow.momentum + impulse * 0.5) * volume - work;
+            let spare = match self.perfect {
+                true => {
+                    flow.energy
+                        - flow.momentum.mul_add(flow.momentum, flow.transverse * flow.transverse)
+                            * volume
+                            * 0.5
+                }
+                false => side.cells.load(simd, RESERVE, index),
+            };
+            let warm = cooling.below(spare * GRAVITY_COOLING_CAP) & volume.all(0.0).below(volume);
+            row.store_number(
+                numbers.momentum,
+                index,
+                Lanes::choose(warm, flow.momentum + impulse, flow.momentum),
+            );
+            row.store_number(
+                numbers.energy,
+                index,
+                Lanes::choose(warm, flow.energy + work, flow.energy),
+            );
+            if warm.any_false() {
+                super::list_lanes((!warm).to_bitmask(), index, count, cold);
+            }
         }
     }
 }
@@ -65,7 +110,7 @@ impl<S: Simd, T: Real> Sweeper<'_, S, T> {
     /// Gives the cells their weights.
     #[inline(never)]
     pub fn weigh(&self, chunk: Chunk, cells: &mut Cells<T>) {
-        vectorized!(self.kernel, self.kernel.weighed(chunk.count, cells));
+        vectorized!(self.kernel, self.kernel.weigh_cells(chunk.count, cells));
         for index in self.mirrored(chunk) {
             cells[WEIGHT][index] = T::rounded(-cells[WEIGHT][index].into());
         }
@@ -94,7 +139,13 @@ impl<S: Simd, T: Real> Sweeper<'_, S, T> {
         [lower, upper]: [FluxView<T>; 2],
     ) {
         let (kernel, along) = (self.kernel, self.kernel.sweep.axis);
-        for index in 0..chunk.count {
+        let mut row = self.slab.row(chunk.first, along);
+        self.indices.clear();
+        vectorized!(
+            kernel,
+            kernel.add_gravity(*side, [lower, upper], (&mut row, chunk.count), &mut self.indices)
+        );
+        for &index in &self.indices {
             let (spot, ring, mut diagnostics) =
                 (chunk.spot(index), side.ring, Diagnostics::default());
             let mass_flux = 0.5

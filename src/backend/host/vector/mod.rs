@@ -10,6 +10,17 @@ macro_rules! vectorized {
     };
 }
 
+/// As `vectorized!`, for a stage that is compiled apart for a perfect gas, with and without gravity.
+macro_rules! specialized {
+    ($kernel:expr, $stage:ident $arguments:tt) => {
+        match ($kernel.perfect, $kernel.gravity != 0.0) {
+            (true, false) => vectorized!($kernel, $kernel.$stage::<T, true, false> $arguments),
+            (true, true) => vectorized!($kernel, $kernel.$stage::<T, true, true> $arguments),
+            (false, _) => vectorized!($kernel, $kernel.$stage::<T, false, true> $arguments),
+        }
+    };
+}
+
 mod arrays;
 mod chunk;
 mod faces;

@@ -82,9 +82,9 @@ impl<S: Simd> Kernel<'_, S> {
         }
     }
 
-    /// Stage 2. A chunk near a body has `masks`.
+    /// Stage 2. A chunk near a body has `masks`. Without `GRAVITY` there must be none.
     #[inline(always)]
-    pub(super) fn reconstruct<T: Real, const PERFECT: bool>(
+    pub(super) fn reconstruct<T: Real, const PERFECT: bool, const GRAVITY: bool>(
         self,
         [before, here, after]: [CellView<T>; 3],
         (count, ring): (usize, Fixed),
@@ -101,7 +101,7 @@ impl<S: Simd> Kernel<'_, S> {
             let (impedance, compressibility) =
                 (rho * here.load(simd, SOUND, index), slowness * slowness);
 
-            if self.gravity != 0.0 {
+            if GRAVITY && self.gravity != 0.0 {
                 let own = here.load(simd, WEIGHT, index);
                 for (change, other) in [(&mut behind, before), (&mut ahead, after)] {
                     let weight = (own + other.load(simd, WEIGHT, index)) * 0.5;
@@ -122,7 +122,7 @@ impl<S: Simd> Kernel<'_, S> {
                 (-compressibility).mul_add(ahead.p, ahead.rho),
             );
             let mut dp = (forward + backward) * 0.5;
-            if self.gravity != 0.0 {
+            if GRAVITY && self.gravity != 0.0 {
                 dp = dp + here.load(simd, WEIGHT, index) * 0.5;
             }
             let mut half = Primitives {
