@@ -80,10 +80,7 @@ fn excess_at(slot: u32, side: u32) -> u32 {
 fn read_cell(axis: u32, line: u32, first: u32, count: u32, number: u32) {
     let site = site_at(axis, line, i32(first + number) - i32(MARGIN));
     slide_window(cell(site));
-    let owned = (number - MARGIN < count) & ((site.flags & DRY) == 0u);
-    let at = grid_cell(axis, line, first + number - MARGIN);
-    weigh(owned, at);
-    take_diagnostics(owned, at);
+    take_diagnostics((number - MARGIN < count) & ((site.flags & DRY) == 0u), grid_cell(axis, line, first + number - MARGIN));
 }
 
 // Part of `sweep_line`.
@@ -102,6 +99,20 @@ fn begin_line(axis: u32, line: u32, first: u32, count: u32) -> Reconstruction {
         read_cell(axis, line, first, count, number);
     }
     return reconstruction;
+}
+
+// Reads a run again if it had floors, to weigh them. That keeps the rare work out of the main loop.
+// Part of `sweep_line`.
+fn weigh_run(axis: u32, line: u32, first: u32, count: u32) {
+    for (var number = select(count, 0u, ((repair_counts & 0xffffu) != 0u)); number < count; number++) {
+        let at = grid_cell(axis, line, first + number);
+        let index = slab_index(at.x, at.y);
+        var record = stored_extras(index);
+        record.state = stored_state(index * RECORD);
+        _ = cell(site_of(axis, i32(first + number), record, stored_mark(index) & 255u));
+        weigh(is_wet(at), at);
+        diagnostics = Diagnostics();
+    }
 }
 
 // Updates `count` cells from `first` on, after `begin_line`.
@@ -124,4 +135,5 @@ fn sweep_line(axis: u32, line: u32, first: u32, count: u32, initial: Reconstruct
         reconstruction = next;
         read_cell(axis, line, first, count, round + 2u * MARGIN);
     }
+    weigh_run(axis, line, first, count);
 }

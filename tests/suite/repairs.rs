@@ -189,6 +189,15 @@ fn no_solver_lets_mass_through_a_wall() {
 }
 
 #[test]
+fn a_cell_of_water_that_is_emptied_gets_a_floor() {
+    let torn = json!([{ "rho": 1000, "p": 1e5, "fraction": 1, "u": "2500 * sign(x - 0.5)" }]);
+    let mut case = closed(mixture("water"), tube(40), torn, 1e-4);
+    case["scheme"] = json!({ "method": "random-choice", "riemann": "pike" });
+    let mut run = finish(&case, REFERENCE);
+    assert!(run.repairs().floors > 0 && run.field("rho").unwrap()[20] < 1.0);
+}
+
+#[test]
 fn random_choice_falls_back_where_an_estimate_is_poor() {
     let collision = json!([{ "rho": 1.4, "p": 1, "u": "-5 * sign(x - 0.5)" }]);
     let uneven = json!([{ "rho": 0.15, "p": 1, "u": 2 }, { "where": "x > 0.5", "rho": 1, "p": 0.15, "u": 0 }]);

@@ -31,7 +31,8 @@ fn floored_thermo(rho: real, energy: real, margin: real, fractions: Mix) -> Ther
     if reached == WITHIN && thermo.modulus >= thermo.grueneisen * margin {
         return thermo;
     }
-    let least = least_energy(rho, fractions) + margin;
+    let cold = least_energy(rho, fractions);
+    let least = cold + max(margin, ROUNDING_MARGIN * EPSILON * abs(cold));
     if energy < least && reached <= COLD {
         thermo = at_energy(rho, least, fractions);
     }

@@ -57,7 +57,7 @@ impl EulerScheme {
     fn floored_thermo(
         &self,
         (rho, energy, mix): (f64, f64, Mix),
-        margin: f64,
+        [margin, epsilon]: [f64; 2],
         diagnostics: &mut Diagnostics,
     ) -> Thermo {
         let eos = &self.euler.eos;
@@ -65,7 +65,9 @@ impl EulerScheme {
         if thermo.limit().is_none() && thermo.modulus >= thermo.grueneisen * margin {
             return thermo;
         }
-        let least = eos.least_energy(rho, mix) + margin;
+        // An emptied cell has no energy of its own to judge the rounding by.
+        let cold = eos.least_energy(rho, mix);
+        let least = cold + margin.max(ROUNDING_MARGIN * epsilon * cold.abs());
         if energy < least && matches!(thermo.limit(), None | Some(Limit::Cold)) {
             thermo = eos.at_energy(rho, least, mix);
         }
@@ -99,7 +101,8 @@ impl EulerScheme {
         } else {
             let margin = margin.max(ROUNDING_MARGIN * sweep.epsilon * given.abs());
             let mix = euler.carried.mix(scalars);
-            let thermo = self.floored_thermo((rho, given, mix), margin, diagnostics);
+            let thermo =
+                self.floored_thermo((rho, given, mix), [margin, sweep.epsilon], diagnostics);
             (thermo.energy, thermo.p, Stiffened::tangent(rho, &thermo))
         };
         if energy > given {

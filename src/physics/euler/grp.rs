@@ -136,6 +136,7 @@ fn with_advection(
 
 /// The exact rates. `half` is half the step over h: ρ and v come from the side that the flow
 /// comes from at that time, or else the mass flux would jump as u* passes zero.
+#[inline(always)]
 pub(super) fn grp_nonlinear(
     sides: [SideState; 2],
     &Solution { star, waves, .. }: &Solution,
@@ -179,6 +180,7 @@ pub(super) fn grp_nonlinear(
 
 /// The primitive variables at mid-step on a face of a perfect gas: all that the vector kernels,
 /// which do the rest of the flux themselves, need of a strong face.
+#[inline]
 pub(crate) fn perfect_midstep(
     (gamma, tolerance): (f64, f64),
     values: [Primitive; 2],

@@ -6,7 +6,7 @@ use fearless_simd::Simd;
 use super::Kernel;
 use super::arrays::{
     CellView, Cells, DAMPING, FluxView, Fluxes, GRAVITY_DU, HALF_MIXTURE_SLOPES, HALF_SLOPE,
-    Reconstructions, SCALAR_FLUXES, VOLUME_FLUX,
+    Reconstructions, SCALAR_FLUXES, VOLUME_FLUX, WEIGHT,
 };
 use super::faces::{SideArrays, Unfinished, one_primitive};
 use super::real::{one_flow, one_scalars, store_cell, store_flow, stored_cell};
@@ -162,10 +162,11 @@ impl<'a, S: Simd, T: Real> Sweeper<'a, S, T> {
         if kernel.perfect {
             cell.gas = Stiffened::perfect(kernel.gamma);
         }
-        if kernel.gravity != 0.0
-            && side.reconstructions.one(GRAVITY_DU, index).into() * kernel.gravity < 0.0
-        {
-            cell.flags = Flags::MIRRORED;
+        if kernel.gravity != 0.0 {
+            cell.weight = side.cells.one(WEIGHT, index).into();
+            if side.reconstructions.one(GRAVITY_DU, index).into() * kernel.gravity < 0.0 {
+                cell.flags = Flags::MIRRORED;
+            }
         }
         cell
     }

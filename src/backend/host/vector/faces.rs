@@ -56,6 +56,7 @@ struct WeakSolution<S: Simd, T: Real> {
 }
 
 /// One cell's primitive variables, as the scalar scheme takes them.
+#[inline(always)]
 pub(super) fn one_primitive<T: Real, const N: usize>(
     arrays: Primitives<usize>,
     from: View<T, N>,
@@ -363,11 +364,16 @@ impl<S: Simd> Kernel<'_, S> {
     /// The primitive variables at mid-step on a strong face of a perfect gas.
     #[inline(never)]
     fn solve_strong<T: Real>(&self, sides: &[SideArrays<T>; 2], index: usize) -> euler::Primitive {
-        let slopes = sides
-            .each_ref()
-            .map(|side| 2.0 * one_primitive(HALF_SLOPE, side.reconstructions, index));
-        let [left, right] = sides.each_ref().map(|side| one_primitive(W, side.cells, index));
-        let values = [left + 0.5 * slopes[0], right - 0.5 * slopes[1]];
+        let [left, right] = sides;
+        let halves = [
+            one_primitive(HALF_SLOPE, left.reconstructions, index),
+            one_primitive(HALF_SLOPE, right.reconstructions, index),
+        ];
+        let values = [
+            one_primitive(W, left.cells, index) + halves[0],
+            one_primitive(W, right.cells, index) - halves[1],
+        ];
+        let slopes = [2.0 * halves[0], 2.0 * halves[1]];
         let area_change = sides.iter().map(|side| 0.5 * (side.ring.upper - side.ring.lower)).sum();
         let tolerance = if size_of::<T>() == 4 { NEWTON_TOLERANCE_F32 } else { NEWTON_TOLERANCE };
         let mut middle = perfect_midstep(

@@ -52,7 +52,7 @@ pub(super) fn store_flow<T: Real, const N: usize>(
 }
 
 /// The cell at one index, as the scalar scheme takes it.
-#[inline]
+#[inline(always)]
 pub(super) fn stored_cell<T: Real>(
     cells: CellView<T>,
     scalars: usize,

@@ -91,7 +91,11 @@ impl<S: Simd> Kernel<'_, S> {
     ) -> f64 {
         let (simd, mut largest) = (self.simd, Lanes::<S, T>::splat(self.simd, 0.0));
         for index in (0..count).step_by(Lanes::<S, T>::COUNT) {
-            let (tension, sound) = (-cells.load(simd, W.p, index), cells.load(simd, SOUND, index));
+            let tension = -cells.load(simd, W.p, index);
+            if !largest.below(tension).any_true() {
+                continue;
+            }
+            let sound = cells.load(simd, SOUND, index);
             let rounding =
                 cells.load(simd, W.rho, index) * (TENSION_MARGIN * self.epsilon) * sound * sound;
             let counts = rounding.below(tension) & self.wanted(count, counted, index);
