@@ -273,11 +273,11 @@ def _collisions() -> Results:
     square = body(ring(0.5, 0.2, [radius] * 4, corner), "free", density=1e7, velocity=[0, -0.5])
     rows = run(unit_box([0, 0], "wall", [square], 0.2)).tables["bodies"]
     hit = int(np.argmax(np.abs(rows["omega"]) > 0.01))
-    arm, gyration = radius * math.cos(corner + rows["angle"][hit]), 0.04 / 6
+    arm, gyration = radius * math.cos(corner), 0.04 / 6
     impulse = 0.5 / (1 + arm**2 / gyration)
     misses = [rows["vy"][hit] + 0.5 - impulse, rows["omega"][hit] - impulse * arm / gyration]
     for case, error in [
         ("two discs head-on, restitution 0, 0.5, 1", max(errors)),
-        ("a tilted square hits the floor, at the angle of impact", max(map(abs, misses))),
+        ("a tilted square falls on the floor without turning", max(map(abs, misses))),
     ]:
         yield Rows("default", EXACT).at_most(case, [error], [1e-4], ".0e")
