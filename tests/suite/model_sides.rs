@@ -5,42 +5,16 @@ use machstem::Precision::F32;
 use machstem::{Case, Simulation};
 use serde_json::{Value, json};
 
-use crate::support::{Engine, REFERENCE, Sandbox, start};
+use crate::support::{Engine, REFERENCE, start, under_every_scheme};
 
 fn parse(case: &Value) -> Case {
     Case::parse(&case.to_string()).unwrap_or_else(|error| panic!("{error}"))
-}
-
-fn with(case: &Value, key: &str, value: Value) -> Value {
-    let mut changed = case.clone();
-    changed[key] = value;
-    changed
 }
 
 fn finished(case: &Value, engine: Engine) -> Simulation {
     let mut simulation = start(&parse(case), engine);
     simulation.advance_by(u64::MAX).unwrap_or_else(|error| panic!("{error}\n{case}"));
     simulation
-}
-
-/// The case under each pair of method and solver in the schema that its model accepts.
-fn under_every_scheme(case: &Value) -> Vec<Value> {
-    let schema: Value = serde_json::from_str(&Sandbox::new().succeeds(&["schema"])).unwrap();
-    let [methods, solvers] = ["method", "riemann"].map(|key| {
-        let lists = schema["properties"]["scheme"]["properties"][key]["anyOf"].as_array().unwrap();
-        let names = lists.iter().flat_map(|list| list["enum"].as_array().unwrap());
-        names.map(|name| name.as_str().unwrap()).collect::<std::collections::BTreeSet<_>>()
-    });
-    let accepted = |scheme| {
-        Some(with(case, "scheme", scheme)).filter(|case| Case::parse(&case.to_string()).is_ok())
-    };
-    let under = |method: &&str| {
-        let paired = |solver| accepted(json!({ "method": method, "riemann": solver }));
-        let pairs: Vec<_> = solvers.iter().filter_map(paired).collect();
-        // Some methods have a flux of their own.
-        if pairs.is_empty() { Vec::from_iter(accepted(json!({ "method": method }))) } else { pairs }
-    };
-    methods.iter().flat_map(under).collect()
 }
 
 #[test]

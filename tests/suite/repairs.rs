@@ -1,11 +1,12 @@
 //! Closed runs keep their totals, or own up to what repairs added. Expected values are conservation
 //! laws and exact Riemann solutions.
 
-use machstem::{BackendChoice, Case, Precision};
+use machstem::{BackendChoice, Precision};
 use serde_json::{Value, json};
 
 use crate::support::{
     BACKENDS, REFERENCE, Sandbox, finish, initial_total, largest_magnitude, total,
+    under_every_scheme,
 };
 
 fn closed(eos: Value, grid: Value, initial: Value, end: f64) -> Value {
@@ -147,34 +148,16 @@ fn repairs_and_tension_are_warned_of_when_they_matter() {
     }
 }
 
-/// Every name that the schema lists for a key of `scheme` in the `euler` model, which comes first.
-fn choices(key: &str) -> Vec<String> {
-    let schema: Value = serde_json::from_str(&Sandbox::new().succeeds(&["schema"])).unwrap();
-    let names = &schema["properties"]["scheme"]["properties"][key]["anyOf"][0]["enum"];
-    serde_json::from_value(names.clone()).unwrap()
-}
-
-/// The case with each pair of a method and a solver that it accepts.
-fn with_each_solver(case: &Value, methods: &[String]) -> Vec<Value> {
-    let solvers = choices("riemann");
-    let schemes = methods.iter().flat_map(|method| {
-        solvers.iter().map(move |solver| json!({ "method": method, "riemann": solver }))
-    });
-    let cases = schemes.map(|scheme| {
-        let mut case = case.clone();
-        case["scheme"] = scheme;
-        case
-    });
-    cases.filter(|case| Case::parse(&case.to_string()).is_ok()).collect()
+fn is_random_choice(case: &Value) -> bool {
+    case["scheme"]["method"] == "random-choice"
 }
 
 #[test]
 fn no_solver_lets_mass_through_a_wall() {
-    let methods =
-        Vec::from_iter(choices("method").into_iter().filter(|name| name != "random-choice"));
     for speed in ["2 * x", "-9 * x^2", "30"] {
         let case = closed(json!("air"), tube(20), json!([{ "rho": 1.4, "p": 1, "u": speed }]), 0.1);
-        let cases = with_each_solver(&case, &methods);
+        let mut cases = under_every_scheme(&case);
+        cases.retain(|case| !is_random_choice(case));
         assert!(cases.len() > 80, "{}", cases.len());
         for case in cases {
             let mass = total(&mut finish(&case, REFERENCE), "mass");
@@ -206,8 +189,8 @@ fn random_choice_falls_back_where_an_estimate_is_poor() {
         let peak = |case: &Value| largest_magnitude(&finish(case, REFERENCE).field("p").unwrap());
         case["scheme"] = json!({ "method": "random-choice", "riemann": "exact" });
         let exact = peak(&case);
-        let (approximate, cases) =
-            (["colella-glaz", "saurel"], with_each_solver(&case, &["random-choice".into()]));
+        let (approximate, mut cases) = (["colella-glaz", "saurel"], under_every_scheme(&case));
+        cases.retain(is_random_choice);
         assert!(cases.len() > 15, "{}", cases.len());
         for case in cases {
             let tolerance =

@@ -45,6 +45,28 @@ pub fn largest_magnitude(values: &[f64]) -> f64 {
     values.iter().fold(0.0, |largest, value| value.abs().max(largest))
 }
 
+/// The case under each pair of method and solver in the schema that its model accepts.
+pub fn under_every_scheme(case: &Value) -> Vec<Value> {
+    let schema: Value = serde_json::from_str(&Sandbox::new().succeeds(&["schema"])).unwrap();
+    let [methods, solvers] = ["method", "riemann"].map(|key| {
+        let lists = schema["properties"]["scheme"]["properties"][key]["anyOf"].as_array().unwrap();
+        let names = lists.iter().flat_map(|list| list["enum"].as_array().unwrap());
+        names.map(|name| name.as_str().unwrap()).collect::<std::collections::BTreeSet<_>>()
+    });
+    let accepted = |scheme| {
+        let mut case = case.clone();
+        case["scheme"] = scheme;
+        Some(case).filter(|case| Case::parse(&case.to_string()).is_ok())
+    };
+    let under = |method: &&str| {
+        let paired = |solver| accepted(json!({ "method": method, "riemann": solver }));
+        let pairs: Vec<_> = solvers.iter().filter_map(paired).collect();
+        // Some methods have a flux of their own.
+        if pairs.is_empty() { Vec::from_iter(accepted(json!({ "method": method }))) } else { pairs }
+    };
+    methods.iter().flat_map(under).collect()
+}
+
 /// A built-in case with changes, as `--set` takes them.
 pub fn load(name: &str, changes: &[&str]) -> Result<Case, Error> {
     Case::load(name, &changes.iter().map(|&change| change.to_owned()).collect::<Vec<_>>())
