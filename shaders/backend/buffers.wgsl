@@ -11,35 +11,49 @@ struct Dispatch {
     fraction: f32,
 }
 
+// Where the cut cells' values begin in the table.
+struct Offsets {
+    loads: u32,
+    loads_per_step: u32,
+    slots: u32,
+    excess: u32,
+    transfers: u32,
+}
+
 // The state of a batch of steps. Counts of ticks are (low word, high word).
 struct Control {
-    ghost_signals: vec4<u32>,
+    // See `seal.wgsl`.
+    receipt: vec2<u32>,
     remaining: vec2<u32>,
     total: vec2<u32>,
     fixed_ticks: vec2<u32>,
-    // Whether the host has put the step's length and time into the table.
+    ghost_signals: vec4<u32>,
+    // The range of the fastest signal in which the steps that the host has planned hold good.
+    valid_signals: vec2<u32>,
+    at: Offsets,
+    // Whether the host puts each step's length and time into the table.
     forced: u32,
     fresh: u32,
+    // The steps before this batch, since the host last wrote any cell.
+    earlier_steps: u32,
+    // The steps of this batch that have begun.
     taken: u32,
     stopped: u32,
-    // Where the cut cells' working values begin in the table.
-    slots_at: u32,
-    excess_at: u32,
-    transfers_at: u32,
-    loads_at: u32,
-    loads_per_step: u32,
     // Set to make the next step wait for the host.
     declined: atomic<u32>,
-    padding: u32,
     floors: atomic<u32>,
     fallbacks: atomic<u32>,
     tension: atomic<u32>,
     // The mass and the energy that floors added, as two `ExactSum`s.
     added: array<atomic<u32>, 2u * SUM_WORDS>,
     signals: array<atomic<u32>, 4>,
+    // Those that the last whole step left.
+    last_signals: array<u32, 4>,
     // For each fault, the complement of the least index of a cell that had it.
     faults: array<atomic<u32>, 32>,
-    remaining_after: array<vec2<u32>, MOST_STEPS>,
+    remaining_after: array<array<u32, 2>, MOST_STEPS + 1u>,
+    // For each block of cells, the last step in which it was active.
+    last_active: array<atomic<u32>>,
 }
 
 @group(0) @binding(0) var<uniform> dispatch: Dispatch;

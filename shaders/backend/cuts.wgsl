@@ -2,11 +2,11 @@
 // Twin: `backend/host/cuts.rs`. These kernels change the slab in place, through `states_out`.
 
 fn slot_state(slot: u32) -> State {
-    return table_state(control.slots_at + slot * 4u * UNITS);
+    return table_state(control.at.slots + slot * 4u * UNITS);
 }
 
 fn set_slot_state(slot: u32, state: State) {
-    set_table_state(control.slots_at + slot * 4u * UNITS, state);
+    set_table_state(control.at.slots + slot * 4u * UNITS, state);
 }
 
 fn slot_excess(slot: u32, side: u32) -> State {
@@ -14,12 +14,12 @@ fn slot_excess(slot: u32, side: u32) -> State {
 }
 
 fn panel_transfer(panel: u32) -> SlipTransfer {
-    let at = control.transfers_at + panel * (4u * UNITS + 1u);
+    let at = control.at.transfers + panel * (4u * UNITS + 1u);
     return SlipTransfer(table_state(at), table[at + 4u * UNITS]);
 }
 
 fn set_panel_transfer(panel: u32, transfer: SlipTransfer) {
-    let at = control.transfers_at + panel * (4u * UNITS + 1u);
+    let at = control.at.transfers + panel * (4u * UNITS + 1u);
     set_table_state(at, transfer.amount);
     table[at + 4u * UNITS] = transfer.volume;
 }
@@ -30,7 +30,7 @@ fn load_at(piece: u32) -> u32 {
     for (var stage = 0u; stage < dispatch.stage; stage++) {
         earlier += piece_count(stage);
     }
-    return control.loads_at + (control.taken - 1u) * control.loads_per_step + LOAD_REALS * earlier;
+    return control.at.loads + (control.taken - 1u) * control.at.loads_per_step + LOAD_REALS * earlier;
 }
 
 fn piece_load(piece: u32) -> Load {
@@ -48,7 +48,7 @@ fn set_piece_load(piece: u32, load: Load) {
 }
 
 fn set_pocket_repair(pocket: u32, added: real4) {
-    let end = control.loads_at + control.taken * control.loads_per_step;
+    let end = control.at.loads + control.taken * control.at.loads_per_step;
     let at = end - 4u * (DIMENSIONS * pocket + dispatch.stage + 1u);
     for (var k = 0u; k < 4u; k++) {
         table[at + k] = added[k];
@@ -63,64 +63,33 @@ fn slot_is_here(slot: u32) -> bool {
     return control.stopped == 0u && slot < slot_count(dispatch.stage) && slab_holds(cut_cell(dispatch.stage, slot).index.y);
 }
 
+// The slots that a group carries to and from the cells itself: all on one slab, and otherwise none.
+fn own_slots(group: Group) -> vec2<u32> {
+    return select(vec2(0u), group.cells, (HALO == 0u));
+}
+
 fn current_state(at: u32) -> State {
     return joined(states_out[at], states_out[at + UNITS - 1u]);
 }
 
-@compute @workgroup_size(WORKGROUP)
-fn gather_slots(@builtin(global_invocation_id) global: vec3<u32>, @builtin(num_workgroups) workgroups: vec3<u32>) {
-    let slot = invocation_number(global, workgroups);
-    if slot_is_here(slot) {
-        let at = cut_cell(dispatch.stage, slot).index;
-        set_slot_state(slot, rotated(dispatch.axis, current_state(slab_index(at.x, at.y) * RECORD)));
-    }
+fn gather_slot(slot: u32) {
+    let at = cut_cell(dispatch.stage, slot).index;
+    set_slot_state(slot, rotated(dispatch.axis, current_state(slab_index(at.x, at.y) * RECORD)));
 }
 
-@compute @workgroup_size(WORKGROUP)
-fn average_groups(@builtin(global_invocation_id) global: vec3<u32>, @builtin(num_workgroups) workgroups: vec3<u32>) {
-    let number = invocation_number(global, workgroups);
-    if control.stopped == 0u && number < group_count(dispatch.stage) {
-        begin_sweep(dispatch.axis);
-        average_group(dispatch.stage, cut_group(dispatch.stage, number));
-    }
-}
-
-@compute @workgroup_size(WORKGROUP)
-fn scatter_averages(@builtin(global_invocation_id) global: vec3<u32>, @builtin(num_workgroups) workgroups: vec3<u32>) {
-    let slot = invocation_number(global, workgroups);
-    if slot_is_here(slot) {
-        let member = cut_cell(dispatch.stage, slot);
-        let index = slab_index(member.index.x, member.index.y);
-        store_state(index * RECORD, rotated(dispatch.axis, slot_state(slot)));
-        marks[index] = (slot << 8u) | flags_during(member);
-    }
-}
-
-@compute @workgroup_size(WORKGROUP)
-fn update_groups(@builtin(global_invocation_id) global: vec3<u32>, @builtin(num_workgroups) workgroups: vec3<u32>) {
-    let number = invocation_number(global, workgroups);
-    if control.stopped == 0u && number < group_count(dispatch.stage) {
-        begin_sweep(dispatch.axis);
-        let group = cut_group(dispatch.stage, number);
-        if group.pocket == 0u {
-            update_group(dispatch.stage, group);
-        } else {
-            set_pocket_repair(number, head(update_pocket(dispatch.stage, group)));
-        }
-    }
+fn scatter_average(slot: u32) {
+    let member = cut_cell(dispatch.stage, slot);
+    let index = slab_index(member.index.x, member.index.y);
+    store_state(index * RECORD, rotated(dispatch.axis, slot_state(slot)));
+    marks[index] = (slot << 8u) | flags_during(member);
+    activate(member.index);
 }
 
 // Bound as the sweep before it was, so `states_in` still has the cell's accumulated and fixed data.
-@compute @workgroup_size(WORKGROUP)
-fn scatter_updates(@builtin(global_invocation_id) global: vec3<u32>, @builtin(num_workgroups) workgroups: vec3<u32>) {
-    let slot = invocation_number(global, workgroups);
-    if !slot_is_here(slot) {
-        return;
-    }
+fn scatter_update(slot: u32) {
     let member = cut_cell(dispatch.stage, slot);
     let index = slab_index(member.index.x, member.index.y);
     var record = stored_extras(index);
-    begin_sweep(dispatch.axis);
     var state = slot_state(slot);
     if head(floored(state)).x > head(state).x {
         let added = (UNIT_VOLUME * member.new_volume) * head(floored(state) - state);
@@ -138,5 +107,64 @@ fn scatter_updates(@builtin(global_invocation_id) global: vec3<u32>, @builtin(nu
             states_out[index * RECORD + (1u + SLOPES) * UNITS] = accumulated;
         }
     }
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn average_groups(@builtin(global_invocation_id) global: vec3<u32>, @builtin(num_workgroups) workgroups: vec3<u32>) {
+    let number = invocation_number(global, workgroups);
+    if control.stopped != 0u || number >= group_count(dispatch.stage) {
+        return;
+    }
+    begin_sweep(dispatch.axis);
+    let group = cut_group(dispatch.stage, number);
+    for (var slot = own_slots(group).x; slot < own_slots(group).y; slot++) {
+        gather_slot(slot);
+    }
+    average_group(dispatch.stage, group);
+    for (var slot = own_slots(group).x; slot < own_slots(group).y; slot++) {
+        scatter_average(slot);
+    }
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn update_groups(@builtin(global_invocation_id) global: vec3<u32>, @builtin(num_workgroups) workgroups: vec3<u32>) {
+    let number = invocation_number(global, workgroups);
+    if control.stopped != 0u || number >= group_count(dispatch.stage) {
+        return;
+    }
+    begin_sweep(dispatch.axis);
+    let group = cut_group(dispatch.stage, number);
+    if group.pocket == 0u {
+        update_group(dispatch.stage, group);
+    } else {
+        set_pocket_repair(number, head(update_pocket(dispatch.stage, group)));
+    }
+    diagnostics = Diagnostics();
+    for (var slot = own_slots(group).x; slot < own_slots(group).y; slot++) {
+        scatter_update(slot);
+    }
     publish_reduction();
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn gather_slots(@builtin(global_invocation_id) global: vec3<u32>, @builtin(num_workgroups) workgroups: vec3<u32>) {
+    if slot_is_here(invocation_number(global, workgroups)) {
+        gather_slot(invocation_number(global, workgroups));
+    }
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn scatter_averages(@builtin(global_invocation_id) global: vec3<u32>, @builtin(num_workgroups) workgroups: vec3<u32>) {
+    if slot_is_here(invocation_number(global, workgroups)) {
+        scatter_average(invocation_number(global, workgroups));
+    }
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn scatter_updates(@builtin(global_invocation_id) global: vec3<u32>, @builtin(num_workgroups) workgroups: vec3<u32>) {
+    if slot_is_here(invocation_number(global, workgroups)) {
+        begin_sweep(dispatch.axis);
+        scatter_update(invocation_number(global, workgroups));
+        publish_reduction();
+    }
 }

@@ -25,6 +25,9 @@ fn remember(edge: ChangingFace) {
     sweep.dt = table[DT_AT];
     let inside = rotated(edge.axis, stored_state(slab_index(edge.at.x, edge.at.y) * RECORD));
     let memory = open_memory(edge.rule, boundaries_ghost(edge.axis, edge.upper, edge.open, 0u, inside));
+    if memory.x != table[MEMORY_AT + 2u * edge.open] || memory.y != table[MEMORY_AT + 2u * edge.open + 1u] {
+        activate(edge.at);
+    }
     table[MEMORY_AT + 2u * edge.open] = memory.x;
     table[MEMORY_AT + 2u * edge.open + 1u] = memory.y;
 }
@@ -45,9 +48,6 @@ fn refresh_ghosts(edge: ChangingFace) {
             valid &= is_finite(head(found.values)) & is_finite(tail(found.values));
             set_table_state(data_at, conserved(found.values, record.fixed));
         }
-    }
-    if control.forced != 0u {
-        return;
     }
     if !valid || diagnostics.fault != 0u {
         // The host evaluates the same formulas, and can say what is wrong with them.
@@ -82,7 +82,11 @@ fn prepare_face(number: u32) {
         remember(edge);
     }
     if (code & 4u) != 0u {
-        refresh_ghosts(edge);
+        activate(at);
+        // A host that chooses the steps sends these data with each.
+        if control.forced == 0u {
+            refresh_ghosts(edge);
+        }
     }
 }
 

@@ -1,95 +1,89 @@
-// The kernels that sweep a slab. Each reads the state once and writes it once.
+// How the workgroups of a sweep share a slab, and the sweep in y. Each sweep reads the state once
+// and writes it once. The host's side is `backend/gpu/tiling.rs`.
 //
-// In y, neighbouring invocations walk neighbouring columns. In x they walk runs that follow one
-// another through the rows, so a workgroup first copies its stretch of the state to workgroup
-// memory, in order, and copies the results out the same way. A result takes the place of the cell
-// one margin ahead, which its invocation has just read.
+// A workgroup sweeps a tile, and each of its invocations a run of cells along one line. The sweep
+// in x is in `staged.wgsl` or `direct.wgsl`.
 
-var<workgroup> staging: array<real4, STAGING_LENGTH>;
+// The cells from `lower` up to `upper`, counted over the whole grid.
+struct Tile {
+    lower: vec2<u32>,
+    upper: vec2<u32>,
+}
 
-// The index in the slab of the cell at the head of `staging`.
-var<private> staging_start: u32;
+struct Run {
+    line: u32,
+    first: u32,
+    count: u32,
+}
 
-fn staged_state(index: u32) -> State {
-    let at = (index - staging_start) * UNITS;
-    if UNITS == 1u {
-        return joined(staging[at], real4());
+const TILE_X = vec2(RUNS_X * RUN_X, WORKGROUP / RUNS_X);
+const TILE_Y = vec2(WORKGROUP / RUNS_Y, RUNS_Y * RUN_Y);
+
+// Empty for the workgroups that a dispatch has to spare.
+fn tile_of(axis: u32, workgroup: vec3<u32>, workgroups: vec3<u32>) -> Tile {
+    let size = select(TILE_X, TILE_Y, (axis == 1u));
+    let tiles = (vec2(COLUMNS, dispatch.rows) + size - 1u) / size;
+    var number = workgroup.x + workgroup.y * workgroups.x;
+    if THREADS > 1u {
+        // A software driver gives each thread one stretch of workgroups, and some tiles cost nothing.
+        let each = (tiles.x * tiles.y + THREADS - 1u) / THREADS;
+        number = select(number, number % each * THREADS + number / each, (number < each * THREADS));
     }
-    return joined(staging[at], staging[at + 1u]);
+    let lower = vec2(number % tiles.x, number / tiles.x) * size + vec2(0u, dispatch.first_row);
+    return Tile(lower, min(lower + size, vec2(COLUMNS, dispatch.first_row + dispatch.rows)));
 }
 
-fn stage_result(index: u32, state: State) {
-    let at = (index - staging_start + MARGIN) * UNITS;
-    staging[at] = head(state);
-    if UNITS == 2u {
-        staging[at + 1u] = tail(state);
+// Neighbouring invocations have neighbouring runs in x, and neighbouring columns in y.
+fn run_of(axis: u32, tile: Tile, local: u32) -> Run {
+    let in_x = vec2(local % RUNS_X * RUN_X, local / RUNS_X);
+    let in_y = vec2(local % TILE_Y.x, local / TILE_Y.x * RUN_Y);
+    let at = tile.lower + select(in_x, in_y, (axis == 1u));
+    let count = min(select(RUN_X, RUN_Y, (axis == 1u)), tile.upper[axis] - at[axis]);
+    return Run(at[1u - axis], at[axis], select(0u, count, all(at < tile.upper)));
+}
+
+// Whether the tile must be swept. If it is passed over, its first invocation gives its signals.
+fn begin_tile(axis: u32, tile: Tile, local: u32) -> bool {
+    if control.stopped != 0u || tile.lower.y >= tile.upper.y {
+        return false;
     }
+    if may_change(axis, tile) {
+        return true;
+    }
+    if local == 0u && dispatch.last != 0u {
+        let index = slab_index(tile.lower.x, tile.lower.y);
+        var record = stored_extras(index);
+        record.state = stored_state(index * RECORD);
+        inspect(tile.lower, record);
+        publish_reduction();
+    }
+    return false;
 }
 
-// Where the states of the cells from `first` on have their vector `k`.
-fn state_unit(first: u32, k: u32) -> u32 {
-    return (first + k / UNITS) * RECORD + k % UNITS;
+fn end_run(axis: u32, run: Run) {
+    if repair_counts > 0u {
+        activate_blocks(axis, run, true);
+    }
+    publish_reduction();
 }
 
-// The first cell of a run in x, counted from the slab's first own cell.
-fn run_start(run: u32) -> u32 {
-    return min(run / RUNS_PER_ROW * COLUMNS + run % RUNS_PER_ROW * RUN_X, dispatch.rows * COLUMNS);
+// Sweeps without workgroup memory.
+fn sweep_tile(axis: u32, tile: Tile, local: u32) {
+    begin_sweep(axis);
+    let run = run_of(axis, tile, local);
+    if begin_tile(axis, tile, local) && run.count > 0u {
+        activate_blocks(axis, run, false);
+        let reconstruction = begin_line(axis, run.line, run.first, run.count);
+        sweep_line(axis, run.line, run.first, run.count, reconstruction);
+        end_run(axis, run);
+    }
 }
 
 @compute @workgroup_size(WORKGROUP)
-fn sweep_x(
+fn sweep_y(
     @builtin(workgroup_id) workgroup: vec3<u32>,
     @builtin(local_invocation_index) local: u32,
     @builtin(num_workgroups) workgroups: vec3<u32>,
 ) {
-    let first_run = (workgroup.x + workgroup.y * workgroups.x) * WORKGROUP;
-    let run = first_run + local;
-    // No early return: every invocation must reach the barriers.
-    let going = control.stopped == 0u;
-    let first = HALO * COLUMNS + run_start(first_run);
-    let stretch = select(0u, run_start(first_run + WORKGROUP) - run_start(first_run), going);
-    if STAGED {
-        staging_start = first - MARGIN;
-        let units = (dispatch.rows + 2u * HALO) * COLUMNS * RECORD;
-        for (var k = local; k < (stretch + 2u * MARGIN) * UNITS; k += WORKGROUP) {
-            staging[k] = states_in[min(state_unit(staging_start, k), units - 1u)];
-        }
-        workgroupBarrier();
-    }
-    begin_sweep(0u);
-    let count = select(0u, run_start(run + 1u) - run_start(run), going);
-    let row = dispatch.first_row + run / RUNS_PER_ROW;
-    let column = run % RUNS_PER_ROW * RUN_X;
-    var reconstruction: Reconstruction;
-    if count > 0u {
-        reconstruction = begin_line(0u, row, column, count);
-    }
-    if STAGED {
-        // Every invocation has now read the cells that its neighbours will overwrite.
-        workgroupBarrier();
-    }
-    if count > 0u {
-        sweep_line(0u, row, column, count, reconstruction);
-    }
-    if STAGED {
-        workgroupBarrier();
-        for (var k = local; k < stretch * UNITS; k += WORKGROUP) {
-            states_out[state_unit(first, k)] = staging[k + 2u * MARGIN * UNITS];
-        }
-    }
-    publish_reduction();
-}
-
-@compute @workgroup_size(WORKGROUP)
-fn sweep_y(@builtin(global_invocation_id) global: vec3<u32>, @builtin(num_workgroups) workgroups: vec3<u32>) {
-    let run = invocation_number(global, workgroups);
-    let first = run / COLUMNS * RUN_Y;
-    if control.stopped != 0u || first >= dispatch.rows {
-        return;
-    }
-    begin_sweep(1u);
-    let count = min(RUN_Y, dispatch.rows - first);
-    let row = dispatch.first_row + first;
-    sweep_line(1u, run % COLUMNS, row, count, begin_line(1u, run % COLUMNS, row, count));
-    publish_reduction();
+    sweep_tile(1u, tile_of(1u, workgroup, workgroups), local);
 }

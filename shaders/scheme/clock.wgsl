@@ -26,9 +26,6 @@ fn ticks_exceed(a: vec2<u32>, b: vec2<u32>) -> bool {
 
 // The time at the start of the next step.
 fn clock_time() -> real {
-    if control.forced != 0u {
-        return table[TIME_AT];
-    }
     return duration_of(ticks_less(control.total, control.remaining));
 }
 
@@ -50,33 +47,33 @@ fn next_step(step_rate: real) -> vec2<u32> {
     return select(control.remaining, wanted, short);
 }
 
-// Part of `simulation/stepping.rs`: `take_steps`.
+// Ends a step and begins the next, unless that needs the host. It also seals the pass, as
+// `seal.wgsl` does. Part of `simulation/stepping.rs`: `take_steps`.
 @compute @workgroup_size(1)
 fn clock() {
+    control.receipt.y += control.receipt.x;
     if control.stopped != 0u {
         return;
     }
-    let found = vec4(
-        atomicLoad(&control.signals[0]),
-        atomicLoad(&control.signals[1]),
-        atomicLoad(&control.signals[2]),
-        atomicLoad(&control.signals[3]),
-    );
-    let largest = real4(bitcast<vec4<f32>>(max(found, control.ghost_signals)));
-    if control.forced == 0u {
+    var found: vec4<u32>;
+    for (var k = 0u; k < 4u; k++) {
+        found[k] = atomicExchange(&control.signals[k], 0u);
+        control.last_signals[k] = found[k];
+    }
+    found = max(found, control.ghost_signals);
+    let largest = real4(bitcast<vec4<f32>>(found));
+    var goes_on = atomicLoad(&control.declined) == 0u;
+    if control.forced != 0u {
+        goes_on &= found.x >= control.valid_signals.x && found.x <= control.valid_signals.y;
+    } else {
         let ticks = next_step(rate(largest));
-        if (ticks.x | ticks.y) == 0u || atomicLoad(&control.declined) != 0u {
-            control.stopped = 1u;
-            return;
-        }
+        goes_on &= (ticks.x | ticks.y) != 0u;
         table[TIME_AT] = clock_time();
         table[DT_AT] = duration_of(ticks);
         control.remaining = ticks_less(control.remaining, ticks);
     }
-    control.remaining_after[control.taken] = control.remaining;
-    control.taken += 1u;
-    for (var k = 0u; k < 4u; k++) {
-        table[SIGNALS_AT + k] = largest[k];
-        atomicStore(&control.signals[k], 0u);
-    }
+    control.stopped = u32(!goes_on);
+    control.remaining_after[control.taken] = array(control.remaining.x, control.remaining.y);
+    control.taken += u32(goes_on);
+    set_table_vector(SIGNALS_AT, largest);
 }

@@ -63,22 +63,20 @@ fn update_cell(axis: u32, at: vec2<u32>, here: Cell, reconstruction: Reconstruct
         record.accumulated = finish_cell(at, record);
     }
     store_extras(index, record);
-    if STAGED && axis == 0u {
-        stage_result(index, record.state);
-    } else {
-        store_state(index * RECORD, record.state);
-    }
+    store_result(index, record.state);
 }
 
 // Part of `sweep_line`.
 fn excess_at(slot: u32, side: u32) -> u32 {
-    return control.excess_at + (2u * slot + side) * 4u * UNITS;
+    return control.at.excess + (2u * slot + side) * 4u * UNITS;
 }
 
 // Reads the cell `number` of a run, counted from a margin before its first one.
 // Part of `sweep_line`.
 fn read_cell(axis: u32, line: u32, first: u32, count: u32, number: u32) {
-    let site = site_at(axis, line, i32(first + number) - i32(MARGIN));
+    let offset = i32(first + number) - i32(MARGIN);
+    let site = site_at(axis, line, offset, true);
+    prefetch(axis, line, min(offset + 1, i32(first + count + MARGIN) - 1));
     slide_window(cell(site));
     take_diagnostics((number - MARGIN < count) & ((site.flags & DRY) == 0u), grid_cell(axis, line, first + number - MARGIN));
 }
@@ -92,6 +90,7 @@ fn reconstruct_window() -> Reconstruction {
 // Part of `sweep_line`.
 fn begin_line(axis: u32, line: u32, first: u32, count: u32) -> Reconstruction {
     var reconstruction: Reconstruction;
+    prefetch(axis, line, i32(first) - i32(MARGIN));
     for (var number = 0u; number < 2u * MARGIN; number++) {
         if number + 1u == 2u * MARGIN {
             reconstruction = reconstruct_window();

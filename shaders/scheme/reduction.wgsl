@@ -88,10 +88,19 @@ fn inspect(at: vec2<u32>, record: CellRecord) {
 fn finish_cell(at: vec2<u32>, record: CellRecord) -> real4 {
     inspect(at, record);
     take_diagnostics(true, at);
+    return accumulated_over(record.accumulated, record.state, table[DT_AT]);
+}
+
+// Device only: the host found the initial pressure, and rounded it otherwise. Gas that nothing has
+// reached must not gather an impulse from the difference.
+fn accumulated_over(values: real4, state: State, dt: real) -> real4 {
     if ACCUMULATED == 0u {
-        return record.accumulated;
+        return values;
     }
-    return accumulate(record.accumulated, fluid(record.state).p, table[DT_AT]);
+    let gas = fluid(state);
+    let initial = values[max(ACCUMULATED, 1u) - 1u];
+    let rounding = 2.0 * EPSILON * gas.rho * (gas.c * gas.c + dot(gas.velocity, gas.velocity));
+    return accumulate(values, select(gas.p, initial, (abs(gas.p - initial) <= rounding)), dt);
 }
 
 // Non-negative floats order as their bits do. Most invocations raise nothing, and only read.

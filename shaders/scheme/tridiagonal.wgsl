@@ -33,7 +33,7 @@ fn is_ring() -> bool {
 
 // Part of `backend/host/implicit.rs`: `solve_implicit`.
 fn neighbour(column: u32, offset: i32) -> Site {
-    return site_at(0u, 0u, i32(column) + offset);
+    return site_at(0u, 0u, i32(column) + offset, false);
 }
 
 // Part of `backend/host/implicit.rs`: `solve_implicit`.

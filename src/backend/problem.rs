@@ -129,6 +129,13 @@ impl Problem {
         })
     }
 
+    /// Whether a sweep leaves a cell as it is if the cells round it hold the same state, and that
+    /// state does not move along a radius. In 1-D it would not pay to look.
+    pub fn keeps_uniform_flow(&self) -> bool {
+        let stores_more = self.layout.fixed || self.layout.slopes > 0;
+        self.scheme.keeps_uniform_flow() && !stores_more && self.grid.dimensions > 1
+    }
+
     pub fn is_radial(&self, axis: Axis) -> bool {
         axis == Axis::Y && self.grid.symmetry == Symmetry::Axial
     }

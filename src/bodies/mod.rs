@@ -1,5 +1,6 @@
 //! Motion laws, loads and contact.
 
+mod ahead;
 mod algebra;
 mod checks;
 mod constraints;

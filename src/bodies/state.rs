@@ -60,7 +60,7 @@ pub(crate) struct Bodies {
     /// By first axis. If nothing moves, each is made once and kept.
     pub(super) plans: [Option<Plan>; 2],
     pub(super) planned: Axis,
-    pub(super) coverage: OnceLock<Option<Coverage>>,
+    pub(super) coverage: OnceLock<Option<Arc<Coverage>>>,
 }
 
 impl Bodies {
@@ -158,9 +158,9 @@ impl Bodies {
     }
 
     /// None only if the solids overlap, which the step that led here would have reported.
-    pub(super) fn coverage(&self) -> Option<&Coverage> {
+    pub fn coverage(&self) -> Option<&Arc<Coverage>> {
         let measure = || Coverage::new(&self.mesh, &self.facets(&self.at_rest(), Axis::X)).ok();
-        self.coverage.get_or_init(measure).as_ref()
+        self.coverage.get_or_init(|| measure().map(Arc::new)).as_ref()
     }
 
     pub(super) fn facets(&self, motions: &[StepMotion], first: Axis) -> Vec<Facet> {

@@ -129,7 +129,7 @@ impl Bodies {
 
     /// Applies the planned motions, and gives free bodies the impulses of the gas and of their
     /// contacts.
-    fn advance(&mut self, plan: &Plan, loads: &[BodyLoad]) {
+    pub(super) fn advance(&mut self, plan: &Plan, loads: &[BodyLoad]) {
         let (mesh, mut filters) = (&self.mesh, vec![None; self.solids.len()]);
         for (placement, load) in self.placements.iter().zip(loads) {
             if let &Placement::Moving(solid) = placement {

@@ -76,6 +76,8 @@ pub(crate) struct Output {
     /// The time of each frame, increasing from 0 to the end.
     pub times: Vec<f64>,
     pub formats: Vec<Format>,
+    /// Of the fields in frames.
+    pub precision: crate::backend::Precision,
     /// None means the default pictures.
     pub images: Vec<ImageSpec>,
     /// The wall-clock time between checkpoints.

@@ -7,6 +7,7 @@ use serde_json::json;
 use super::domain::Domain;
 use super::reader::{Form, Key, Node, Object, Read, shown, variant_names};
 use super::{Format, Output, Probe, Time, images, limits};
+use crate::backend::Precision;
 use crate::physics::{Accumulated, Model};
 
 const MAX_STEPS: Key =
@@ -39,6 +40,11 @@ pub(super) const KEYS: &[Key] = &[
         Form::Either(&[Form::List(&FORMAT), FORMAT]),
         "The files to write for each frame; [] writes none.",
     ),
+    Key::optional(
+        "precision",
+        Form::Choice(variant_names::<Precision>),
+        "How frames store their fields; f32 halves their size.",
+    ),
     Key::optional("images", Form::List(&Form::Object(images::KEYS)), "The pictures of each frame."),
     Key::optional("probes", Form::List(&Form::Object(PROBE)), "Points to record at every step."),
     Key::optional("checkpoint_seconds", Form::Real, "The wall-clock time between checkpoints."),
@@ -63,6 +69,7 @@ pub(super) fn read(
     let object = node.object(KEYS)?;
     let times = read_times(&object, end);
     let formats = object.or("formats", json!(["png", "npz"]), |node| node.each(Node::variant));
+    let precision = object.or("precision", "f64", Node::variant);
     let images = object.optional("images", |node| {
         node.within_limit(node.items().len(), limits::IMAGES, "images")?;
         node.each(|image| images::read(image, (domain, grid_is_known), model))
@@ -75,6 +82,7 @@ pub(super) fn read(
     Ok(Output {
         times: times?,
         formats,
+        precision: precision?,
         accumulated: Accumulated::new(|name| {
             images.iter().any(|image| image.field.as_deref() == Some(name))
         }),

@@ -100,8 +100,7 @@ pub(crate) fn run_watched(
     let noise = rounding_noise(simulation.engine().precision);
     let pictures = Pictures::new(case, &folder, folder.path(), noise)?;
     let logs = Logs::open(&folder, case, &simulation.field_names(), ledger.log_lengths)?;
-    let mut stepping =
-        Stepping { case, folder: &folder, simulation, ledger, logs, watcher, untimed };
+    let mut stepping = Stepping { case, simulation, ledger, logs, watcher, untimed };
     let stepped = std::thread::scope(|scope| {
         let writer = Writer::spawn(scope, case, &folder, &pictures, stepping.ledger.frames.clone());
         let stepped = stepping.run(&writer, &options.stop);

@@ -60,7 +60,7 @@ impl<'a> Outlook<'a> {
         let numbers = case.grid.cell_count() as f64 * variables as f64;
         let per_frame = |format: &Format| match format {
             Format::Png => PICTURE * output.images.len().max(1) as f64,
-            Format::Npz | Format::Vti => 8.0 * numbers,
+            Format::Npz | Format::Vti => output.precision.bytes() as f64 * numbers,
             Format::Csv => 1.5 * NUMBER_AS_TEXT * numbers,
         };
         let frames = output.times.len() as f64 * output.formats.iter().map(per_frame).sum::<f64>();

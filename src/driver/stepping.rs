@@ -8,8 +8,7 @@ use super::warnings::{Event, Watcher};
 use super::writer::Writer;
 use crate::case::Case;
 use crate::error::{Error, Result};
-use crate::grid::bands;
-use crate::output::{Checkpoint, Field, Folder, Frame, Logs, waves};
+use crate::output::{Logs, waves};
 use crate::render::moment;
 use crate::simulation::Simulation;
 
@@ -17,7 +16,6 @@ use crate::simulation::Simulation;
 /// checkpoints fall, so that a resumed run writes the same files as an unbroken one.
 pub(super) struct Stepping<'a> {
     pub case: &'a Case,
-    pub folder: &'a Folder,
     pub simulation: Simulation,
     pub ledger: Ledger,
     pub logs: Logs<'a>,
@@ -51,6 +49,8 @@ impl Stepping<'_> {
                 )));
             }
             if last_checkpoint.elapsed().as_secs_f64() >= self.case.output.checkpoint_seconds {
+                // The totals would show a NaN, which must not replace a good checkpoint.
+                self.measure_totals()?;
                 self.checkpoint(writer)?;
                 last_checkpoint = Instant::now();
             }
@@ -63,7 +63,7 @@ impl Stepping<'_> {
         self.case.time.max_steps.unwrap_or(u64::MAX)
     }
 
-    /// The steps between rows of `history.csv`. Summing a large grid costs a GPU many steps.
+    /// The steps between rows of `history.csv`. Summing a large grid costs about a step.
     fn history_steps(&self) -> u64 {
         if self.case.grid.cell_count() <= 1 << 16 { 100 } else { 1000 }
     }
@@ -108,7 +108,7 @@ impl Stepping<'_> {
             self.ledger.next_line = steps + (steps_per_line as u64).clamp(1, 1 + steps / 4);
         }
         if is_frame {
-            writer.frame(time, self.read_frame()?)?;
+            writer.frame(&mut self.simulation)?;
             self.ledger.frames.push(time);
         }
         Ok(())
@@ -133,34 +133,12 @@ impl Stepping<'_> {
         Ok(())
     }
 
-    /// The present frame, unless the case wants no files of it.
-    fn read_frame(&mut self) -> Result<Option<Frame>> {
-        if self.case.output.formats.is_empty() {
-            return Ok(None);
-        }
-        let (cells, scratch) = (self.case.grid.cells, self.folder.path());
-        let names = self.simulation.field_names();
-        let mut fields: Vec<_> =
-            names.iter().map(|name| Field::new(name, cells[0], scratch)).collect();
-        for rows in bands(cells) {
-            for (field, values) in fields.iter_mut().zip(self.simulation.read_fields(rows)?) {
-                field.append(&values).map_err(Error::writing(scratch))?;
-            }
-        }
-        let (time, outlines) = (self.simulation.time(), self.simulation.outlines());
-        Ok(Some(Frame { time, fields, outlines, surface: self.simulation.surface()? }))
-    }
-
     fn checkpoint(&mut self, writer: &Writer) -> Result<()> {
-        // The draft of the one before has the same name.
-        writer.wait_for_checkpoint()?;
         self.ledger.log_lengths = self.logs.lengths();
         self.ledger.warnings = self.watcher.warnings();
         self.ledger.wall_seconds +=
             std::mem::replace(&mut self.untimed, Instant::now()).elapsed().as_secs_f64();
         let header = Restart::new(self.case, self.ledger.clone(), self.simulation.progress());
-        let stored = |rows| self.simulation.read_stored(rows);
-        let draft = Checkpoint::draft(self.folder, &header, self.case.grid.cells, stored)?;
-        writer.checkpoint(draft, self.ledger.solver_seconds)
+        writer.checkpoint(header, self.ledger.solver_seconds, &mut self.simulation)
     }
 }

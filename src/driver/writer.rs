@@ -1,14 +1,18 @@
-//! The thread that writes frames while the simulation goes on.
+//! The thread that converts and writes frames and checkpoints while the simulation goes on.
 
-use std::cell::Cell;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::thread::{Scope, ScopedJoinHandle};
 use std::time::{Duration, Instant};
 
+use rayon::prelude::*;
+
+use super::ledger::Restart;
 use crate::case::Case;
 use crate::error::{Error, Result};
-use crate::output::{self, Draft, Folder, Frame};
+use crate::output::{self, Checkpoint, Field, Folder, Frame};
 use crate::render::Pictures;
+use crate::simulation::{Band, Simulation};
 
 /// Pictures get their common range at the end. A long run shows a first version this often.
 const PREVIEW_INTERVAL: Duration = Duration::from_secs(10);
@@ -16,19 +20,22 @@ const PREVIEW_INTERVAL: Duration = Duration::from_secs(10);
 /// Fewer seconds of stepping than this are sooner done again than waited for on a busy disk.
 const WORTH_SYNCING: f64 = 5.0;
 
+/// The bands that may wait to be converted: all of a device's, up to 4096² cells in f32.
+const WAITING_BANDS: usize = 8;
+
+/// The cells follow their job, band by band. If the backend fails, some never come.
 enum Job {
-    Frame(f64, Option<Frame>),
-    /// Published in its turn, after every frame that it counts as written.
-    Checkpoint {
-        draft: Draft,
-        solver_seconds: f64,
-    },
+    /// Of a case that wants no files.
+    Time(f64),
+    Frame(Frame, Receiver<Band>),
+    /// With the seconds of stepping that it saves.
+    Checkpoint(Box<Restart>, f64, Receiver<Band>),
 }
 
 pub(super) struct Writer<'scope> {
+    case: &'scope Case,
+    folder: &'scope Folder,
     jobs: SyncSender<Job>,
-    committed: Receiver<()>,
-    checkpoint_pending: Cell<bool>,
     thread: ScopedJoinHandle<'scope, Result<()>>,
 }
 
@@ -41,55 +48,70 @@ impl<'scope> Writer<'scope> {
         pictures: &'scope Pictures,
         mut times: Vec<f64>,
     ) -> Self {
-        // One waiting frame hides the writing, and more would only take room.
+        // One waiting job hides the writing, and more would only take room.
         let (jobs, queue) = sync_channel(1);
-        let (confirm, committed) = sync_channel(1);
         let thread = scope.spawn(move || {
             let mut last_preview = Instant::now();
             for job in queue {
                 match job {
-                    Job::Frame(time, frame) => {
+                    Job::Time(time) => times.push(time),
+                    Job::Frame(frame, bands) => {
                         let index = times.len();
-                        times.push(time);
-                        let Some(mut frame) = frame else { continue };
-                        output::write_frame(folder, case, index, &mut frame)?;
-                        pictures.keep(index, &mut frame)?;
+                        if !fill(&frame, bands, case).map_err(Error::writing(folder.path()))? {
+                            break;
+                        }
+                        times.push(frame.time);
+                        let (written, kept) = rayon::join(
+                            || output::write_frame(folder, case, index, &frame),
+                            || pictures.keep(index, &frame),
+                        );
+                        written.and(kept)?;
                         if last_preview.elapsed() >= PREVIEW_INTERVAL {
                             output::write_lists(folder, case, &times)?;
                             pictures.preview(index)?;
                             last_preview = Instant::now();
                         }
                     }
-                    Job::Checkpoint { draft, solver_seconds } => {
-                        if solver_seconds > WORTH_SYNCING {
-                            folder.sync(&draft)?;
-                        }
-                        folder.publish(draft)?;
-                        // Nobody listens after the last one.
-                        let _ = confirm.send(());
+                    Job::Checkpoint(header, solver_seconds, bands) => {
+                        write_checkpoint((case, folder), &header, bands, solver_seconds)?
                     }
                 }
             }
             Ok(())
         });
-        Self { jobs, committed, checkpoint_pending: Cell::new(false), thread }
+        Self { case, folder, jobs, thread }
     }
 
-    pub fn frame(&self, time: f64, frame: Option<Frame>) -> Result<()> {
-        self.jobs.send(Job::Frame(time, frame)).map_err(|_| stopped())
-    }
-
-    pub fn checkpoint(&self, draft: Draft, solver_seconds: f64) -> Result<()> {
-        self.checkpoint_pending.set(true);
-        self.jobs.send(Job::Checkpoint { draft, solver_seconds }).map_err(|_| stopped())
-    }
-
-    pub fn wait_for_checkpoint(&self) -> Result<()> {
-        if self.checkpoint_pending.take() {
-            self.committed.recv().map_err(|_| stopped())
-        } else {
-            Ok(())
+    pub fn frame(&self, simulation: &mut Simulation) -> Result<()> {
+        let time = simulation.time();
+        if self.case.output.formats.is_empty() {
+            return self.jobs.send(Job::Time(time)).map_err(|_| stopped());
         }
+        let empty = |name| Field::new(name, self.case.grid.cells[0], self.folder.path());
+        let fields = simulation.field_names().into_iter().map(empty).collect();
+        let frame =
+            Frame { time, fields, outlines: simulation.outlines(), surface: simulation.surface()? };
+        self.send(simulation, |bands| Job::Frame(frame, bands))
+    }
+
+    /// It is published in its turn, after every frame that it counts as written.
+    pub fn checkpoint(
+        &self,
+        header: Restart,
+        solver_seconds: f64,
+        simulation: &mut Simulation,
+    ) -> Result<()> {
+        self.send(simulation, |bands| Job::Checkpoint(Box::new(header), solver_seconds, bands))
+    }
+
+    fn send(
+        &self,
+        simulation: &mut Simulation,
+        job: impl FnOnce(Receiver<Band>) -> Job,
+    ) -> Result<()> {
+        let (sender, bands) = sync_channel(WAITING_BANDS);
+        self.jobs.send(job(bands)).map_err(|_| stopped())?;
+        simulation.each_band(|band| sender.send(band).map_err(|_| stopped()))
     }
 
     /// Fails if the writing has, so that no more steps are wasted.
@@ -102,6 +124,48 @@ impl<'scope> Writer<'scope> {
         drop(self.jobs);
         self.thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     }
+}
+
+/// Gives a frame its fields, and says whether every row came.
+fn fill(frame: &Frame, bands: Receiver<Band>, case: &Case) -> std::io::Result<bool> {
+    let filled = AtomicUsize::new(0);
+    let convert = |band: &Band, rows: std::ops::Range<usize>| {
+        filled.fetch_add(rows.len(), Ordering::Relaxed);
+        let mut all = frame.fields.iter().zip(band.fields(case, rows.clone()));
+        all.try_for_each(|(field, values)| field.set_rows(rows.start, &values))
+    };
+    // This thread does the waiting, so that it holds up none of those that convert.
+    while let Ok(first) = bands.recv() {
+        let waiting: Vec<_> = std::iter::once(first).chain(bands.try_iter().take(3)).collect();
+        let parts = waiting
+            .iter()
+            .flat_map(|band| band.parts(case).into_iter().map(move |rows| (band, rows)));
+        Vec::from_iter(parts).into_par_iter().try_for_each(|(band, rows)| convert(band, rows))?;
+    }
+    Ok(filled.into_inner() == case.grid.cells[1])
+}
+
+fn write_checkpoint(
+    (case, folder): (&Case, &Folder),
+    header: &Restart,
+    bands: Receiver<Band>,
+    solver_seconds: f64,
+) -> Result<()> {
+    let mut end = 0;
+    let draft = Checkpoint::draft(folder, header, |write| {
+        for band in bands {
+            band.parts(case).into_iter().try_for_each(|rows| write(&band.stored(rows)))?;
+            end = band.rows.end;
+        }
+        Ok(())
+    })?;
+    if end < case.grid.cells[1] {
+        return Ok(());
+    }
+    if solver_seconds > WORTH_SYNCING {
+        folder.sync(&draft)?;
+    }
+    folder.publish(draft)
 }
 
 /// Stands in until [`Writer::finish`] gives the cause.

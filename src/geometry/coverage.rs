@@ -33,6 +33,12 @@ impl Coverage {
         self.cells.iter().any(|cell| cell.wet) || self.is_wet([0, 0])
     }
 
+    /// The cells that walls touch, row by row, with their gas fractions.
+    pub fn cut_cells(&self) -> impl Iterator<Item = ([usize; 2], f64)> {
+        let inside = self.cells.iter().filter(|cell| (cell.index as usize) < self.columns);
+        inside.map(|cell| ([cell.index as usize, cell.line as usize], Self::fraction(cell)))
+    }
+
     /// The gas fraction of every cell in these rows.
     pub fn rows(&self, rows: Range<usize>) -> Vec<f64> {
         let mut fractions = vec![1.0; rows.len() * self.columns];

@@ -15,7 +15,6 @@ use super::folder::{Draft, Folder};
 use super::frame::read_numbers;
 use super::names::CHECKPOINT;
 use crate::error::{Error, Result};
-use crate::grid::bands;
 
 const MAGIC: &[u8] = b"machstem checkpoint\n";
 const VERSION: u32 = 1;
@@ -32,12 +31,11 @@ pub(crate) struct Checkpoint {
 }
 
 impl Checkpoint {
-    /// Writes a checkpoint for [`Folder::publish`]. `stored` gives the numbers of some rows.
+    /// Writes a checkpoint for [`Folder::publish`]. `cells` hands all their numbers, in order, to the function that it is given.
     pub fn draft(
         folder: &Folder,
         header: &impl Serialize,
-        cells: [usize; 2],
-        mut stored: impl FnMut(Range<usize>) -> Result<Vec<f64>>,
+        cells: impl FnOnce(&mut dyn FnMut(&[f64]) -> Result<()>) -> Result<()>,
     ) -> Result<Draft> {
         let path = folder.join(CHECKPOINT);
         let header = serde_json::to_vec(header).expect("the header has only text as keys");
@@ -49,7 +47,7 @@ impl Checkpoint {
                 file.write_all(bytes).map_err(Error::writing(&path))
             };
             put(&[MAGIC, &VERSION.to_le_bytes(), &length, &header].concat())?;
-            bands(cells).try_for_each(|rows| put(bytemuck::cast_slice(&stored(rows)?)))?;
+            cells(&mut |numbers| put(bytemuck::cast_slice(numbers)))?;
             file.write_all(&checksum.finalize().to_le_bytes()).map_err(Error::writing(&path))
         })
     }

@@ -16,7 +16,11 @@ impl Means {
     }
 
     pub fn add_row(&mut self, row: &[f64], weight: f64) {
-        row.iter().enumerate().for_each(|(cell, &value)| self.add(cell, value, weight));
+        for ([sum, total], &value) in self.0.iter_mut().zip(row) {
+            // Without a branch, so that the loop is vectorised.
+            let (value, weight) = if value.is_finite() { (value, weight) } else { (0.0, 0.0) };
+            (*sum, *total) = (*sum + weight * value, *total + weight);
+        }
     }
 
     pub fn take(&mut self) -> impl Iterator<Item = f64> {

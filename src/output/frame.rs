@@ -3,11 +3,14 @@
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
 use std::path::Path;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tempfile::SpooledTempFile;
 
+use crate::backend::Precision;
 use crate::bodies::SurfacePoint;
 use crate::geometry::Outline;
+use crate::grid::bands;
 
 // Arrays go to and from files as they lie in memory, and every format here says little-endian.
 const _: () = assert!(cfg!(target_endian = "little"));
@@ -15,35 +18,63 @@ const _: () = assert!(cfg!(target_endian = "little"));
 /// A field larger than this waits in a nameless file instead of in memory.
 const MEMORY_BYTES: usize = 1 << 20;
 
-/// One number for each cell, row by row.
+/// One number for each cell, row by row. Several threads may write and read it at once.
 #[derive(Debug)]
 pub(crate) struct Field {
     pub name: String,
     columns: usize,
-    store: SpooledTempFile,
+    store: Mutex<SpooledTempFile>,
 }
 
 impl Field {
     /// An empty field that overflows into the folder `scratch`.
     pub fn new(name: &str, columns: usize, scratch: &Path) -> Self {
-        let store = SpooledTempFile::new_in(MEMORY_BYTES, scratch);
+        let store = Mutex::new(SpooledTempFile::new_in(MEMORY_BYTES, scratch));
         Self { name: name.to_owned(), columns, store }
     }
 
-    /// Adds rows after the last. All are added before any is read.
-    pub fn append(&mut self, values: &[f64]) -> io::Result<()> {
-        self.store.write_all(bytemuck::cast_slice(values))
+    fn at_row(&self, row: usize) -> io::Result<MutexGuard<'_, SpooledTempFile>> {
+        let mut store = self.store.lock().unwrap_or_else(PoisonError::into_inner);
+        store.seek(SeekFrom::Start((row * self.columns * size_of::<f64>()) as u64))?;
+        Ok(store)
     }
 
-    pub fn rows(&mut self, rows: Range<usize>) -> io::Result<Vec<f64>> {
-        self.store.seek(SeekFrom::Start((rows.start * self.columns * size_of::<f64>()) as u64))?;
-        read_numbers(&mut self.store, rows.len() * self.columns)
+    /// Sets the rows from `first` on.
+    pub fn set_rows(&self, first: usize, values: &[f64]) -> io::Result<()> {
+        self.at_row(first)?.write_all(bytemuck::cast_slice(values))
     }
 
-    /// Writes out the bytes of all rows.
-    pub fn copy_to(&mut self, target: &mut impl Write) -> io::Result<()> {
-        self.store.rewind()?;
-        io::copy(&mut io::BufReader::with_capacity(1 << 18, &mut self.store), target).map(drop)
+    pub fn rows(&self, rows: Range<usize>) -> io::Result<Vec<f64>> {
+        read_numbers(&mut *self.at_row(rows.start)?, rows.len() * self.columns)
+    }
+
+    /// Refuses rows that `precision` cannot hold.
+    pub fn rows_in(&self, rows: Range<usize>, precision: Precision) -> io::Result<Vec<f64>> {
+        let values = self.rows(rows)?;
+        let overflows = |value: &&f64| value.is_finite() && !precision.round(**value).is_finite();
+        match (precision == Precision::F32).then(|| values.iter().find(overflows)).flatten() {
+            Some(value) => Err(io::Error::other(format!(
+                "`{}` reaches {value:e}, which is beyond f32\nhelp: leave `output.precision` at f64",
+                self.name
+            ))),
+            None => Ok(values),
+        }
+    }
+
+    /// Writes out the bytes of all `rows` rows.
+    pub fn copy_to(
+        &self,
+        target: &mut impl Write,
+        rows: usize,
+        precision: Precision,
+    ) -> io::Result<()> {
+        bands([self.columns, rows]).try_for_each(|rows| match precision {
+            Precision::F64 => target.write_all(bytemuck::cast_slice(&self.rows(rows)?)),
+            Precision::F32 => {
+                let values = self.rows_in(rows, precision)?.into_iter().map(|value| value as f32);
+                target.write_all(bytemuck::cast_slice(&Vec::from_iter(values)))
+            }
+        })
     }
 }
 
@@ -60,8 +91,8 @@ pub(crate) struct Frame {
 }
 
 impl Frame {
-    pub fn field(&mut self, name: &str) -> Option<&mut Field> {
-        self.fields.iter_mut().find(|field| field.name == name)
+    pub fn field(&self, name: &str) -> Option<&Field> {
+        self.fields.iter().find(|field| field.name == name)
     }
 
     /// Every closed ring of every body, with its body and whether it is a hole.
@@ -75,8 +106,11 @@ impl Frame {
     }
 }
 
-pub(crate) fn read_numbers(source: &mut impl Read, count: usize) -> io::Result<Vec<f64>> {
-    let mut values = vec![0.0; count];
+pub(crate) fn read_numbers<T: bytemuck::Pod>(
+    source: &mut impl Read,
+    count: usize,
+) -> io::Result<Vec<T>> {
+    let mut values = vec![T::zeroed(); count];
     source.read_exact(bytemuck::cast_slice_mut(&mut values))?;
     Ok(values)
 }

@@ -15,7 +15,7 @@ mod vtk;
 pub(crate) mod waves;
 
 pub(crate) use checkpoint::Checkpoint;
-pub(crate) use folder::{Contents, Draft, Folder, results_in};
+pub(crate) use folder::{Contents, Folder, results_in};
 pub(crate) use frame::{Field, Frame};
 pub use gauges::Gauge;
 pub(crate) use logs::{LogLengths, Logs};
@@ -26,12 +26,7 @@ use crate::case::{Case, Format};
 use crate::error::Result;
 
 /// Writes the data files that the case asks of one frame.
-pub(crate) fn write_frame(
-    folder: &Folder,
-    case: &Case,
-    index: usize,
-    frame: &mut Frame,
-) -> Result<()> {
+pub(crate) fn write_frame(folder: &Folder, case: &Case, index: usize, frame: &Frame) -> Result<()> {
     let name = |ending| names::frame(index, ending);
     let wants = |format| case.output.formats.contains(&format);
     let has_bodies = !case.bodies.is_empty();
@@ -39,7 +34,9 @@ pub(crate) fn write_frame(
         folder.write(&name(".npz"), |file| npz::write(file, frame, case))?;
     }
     if wants(Format::Vti) {
-        folder.write(&name(".vti"), |file| vtk::write_image(file, frame, &case.grid))?;
+        folder.write(&name(".vti"), |file| {
+            vtk::write_image(file, frame, &case.grid, case.output.precision)
+        })?;
     }
     if wants(Format::Vti) && has_bodies {
         folder.write(&name(".vtp"), |file| vtk::write_outlines(file, frame))?;

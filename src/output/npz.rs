@@ -10,6 +10,7 @@ use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
 use super::frame::{Field, Frame, read_numbers};
 use super::latch::ErrorLatch;
+use crate::backend::Precision;
 use crate::case::Case;
 use crate::error::{Error, Result};
 use crate::geometry::Outline;
@@ -23,11 +24,11 @@ const POINTS: &str = "outline_points";
 /// A row for each ring: its body, whether it is a hole, and its number of vertices.
 const RINGS: &str = "outline_rings";
 
-pub(crate) fn write(file: impl Write + Seek, frame: &mut Frame, case: &Case) -> io::Result<()> {
+pub(crate) fn write(file: impl Write + Seek, frame: &Frame, case: &Case) -> io::Result<()> {
     let grid = &case.grid;
     let mut archive = ZipWriter::new(ErrorLatch::new(file));
     let mut array = |name: &str, shape: &[usize], values: &[f64]| {
-        start_array(&mut archive, name, shape)?;
+        start_array(&mut archive, name, shape, Precision::F64)?;
         archive.write_all(bytemuck::cast_slice(values))
     };
     array("version", &[], &[VERSION])?;
@@ -44,11 +45,15 @@ pub(crate) fn write(file: impl Write + Seek, frame: &mut Frame, case: &Case) -> 
         array(POINTS, &[points.len(), 2], points.as_flattened())?;
         array(RINGS, &[rings.len() / 3, 3], &rings)?;
     }
-    for field in &mut frame.fields {
-        start_array(&mut archive, &field.name, &shape(grid))?;
-        field.copy_to(&mut archive)?;
+    for field in &frame.fields {
+        start_array(&mut archive, &field.name, &shape(grid), case.output.precision)?;
+        field.copy_to(&mut archive, grid.cells[1], case.output.precision)?;
     }
     archive.finish()?.outcome()
+}
+
+fn dtype(precision: Precision) -> npyz::DType {
+    if precision == Precision::F32 { f32::default_dtype() } else { f64::default_dtype() }
 }
 
 fn shape(grid: &Grid) -> Vec<usize> {
@@ -59,13 +64,14 @@ fn start_array(
     archive: &mut ZipWriter<impl Write + Seek>,
     name: &str,
     shape: &[usize],
+    precision: Precision,
 ) -> io::Result<()> {
     let shape: Vec<_> = shape.iter().map(|&length| length as u64).collect();
     let options = SimpleFileOptions::default()
         .compression_method(CompressionMethod::Stored)
         .large_file(shape.iter().product::<u64>() >= 1 << 28);
     archive.start_file(format!("{name}.npy"), options)?;
-    let header = WriteOptions::new_header_only().dtype(f64::default_dtype()).shape(&shape);
+    let header = WriteOptions::new_header_only().dtype(dtype(precision)).shape(&shape);
     header.writer(archive).write_header_only().map(drop)
 }
 
@@ -93,13 +99,22 @@ fn load(path: &Path, grid: &Grid, wanted: &[&str], scratch: &Path) -> io::Result
     let field = |name: &&str| {
         let array = open_array(&mut archive, name)?;
         let fits = array.shape().iter().map(|&length| length as usize).eq(shape(grid));
-        if !fits || array.order() != Order::C || array.dtype() != f64::default_dtype() {
-            return Err(io::Error::other(format!("its `{name}` is not f64 on the case's grid")));
+        let is_single = array.dtype() == dtype(Precision::F32);
+        let is_real = is_single || array.dtype() == dtype(Precision::F64);
+        if !fits || array.order() != Order::C || !is_real {
+            let cause = format!("its `{name}` is not f64 or f32 on the case's grid");
+            return Err(io::Error::other(cause));
         }
-        let (mut source, mut field) =
-            (array.into_inner(), Field::new(name, grid.cells[0], scratch));
+        let (mut source, field) = (array.into_inner(), Field::new(name, grid.cells[0], scratch));
         for rows in bands(grid.cells) {
-            field.append(&read_numbers(&mut source, rows.len() * grid.cells[0])?)?;
+            let count = rows.len() * grid.cells[0];
+            let values = match is_single {
+                true => {
+                    read_numbers::<f32>(&mut source, count)?.into_iter().map(f64::from).collect()
+                }
+                false => read_numbers(&mut source, count)?,
+            };
+            field.set_rows(rows.start, &values)?;
         }
         // The checksum is compared on reaching the end.
         io::copy(&mut source, &mut io::sink())?;

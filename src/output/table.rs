@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::frame::Frame;
+use crate::backend::Precision;
 use crate::case::Case;
 use crate::grid::bands;
 
@@ -47,18 +48,25 @@ impl Rows {
 }
 
 /// A row for each cell: its centre, then its fields.
-pub(crate) fn write_cells(file: &mut impl Write, frame: &mut Frame, case: &Case) -> io::Result<()> {
+pub(crate) fn write_cells(file: &mut impl Write, frame: &Frame, case: &Case) -> io::Result<()> {
     let grid = &case.grid;
     let mut header = case.model.coordinates()[..grid.dimensions].to_vec();
     header.extend(frame.fields.iter().map(|field| field.name.as_str()));
     writeln!(file, "{}", header.join(","))?;
     for band in bands(grid.cells) {
-        let fields = frame.fields.iter_mut().map(|field| field.rows(band.clone()));
+        let fields =
+            frame.fields.iter().map(|field| field.rows_in(band.clone(), case.output.precision));
         let fields = fields.collect::<io::Result<Vec<_>>>()?;
         let mut rows = Rows::new();
         for (k, cell) in band.flat_map(|j| (0..grid.cells[0]).map(move |i| [i, j])).enumerate() {
             rows.numbers(grid.centre(cell).into_iter().take(grid.dimensions));
-            rows.numbers(fields.iter().map(|field| field[k])).end();
+            for value in fields.iter().map(|field| field[k]) {
+                match case.output.precision {
+                    Precision::F32 => rows.cell(format_args!("{:?}", value as f32)),
+                    Precision::F64 => rows.numbers([value]),
+                };
+            }
+            rows.end();
         }
         file.write_all(&rows.into_bytes())?;
     }

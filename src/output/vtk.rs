@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use super::frame::Frame;
 use super::names;
+use crate::backend::Precision;
 use crate::grid::Grid;
 
 /// Declares arrays whose bytes follow the XML, in the order of declaration.
@@ -15,7 +16,8 @@ struct Appended {
 impl Appended {
     fn declare(&mut self, kind: &str, name: &str, components: usize, tuples: usize) -> String {
         let offset = self.offset;
-        self.offset += size_of::<u64>() + 8 * components * tuples;
+        self.offset +=
+            size_of::<u64>() + components * tuples * if kind == "Float32" { 4 } else { 8 };
         format!(
             r#"<DataArray type="{kind}" Name="{name}" NumberOfComponents="{components}" format="appended" offset="{offset}"/>"#
         )
@@ -41,7 +43,13 @@ const START_OF_DATA: &[u8] = b"<AppendedData encoding=\"raw\">\n_";
 const END_OF_DATA: &[u8] = b"\n</AppendedData>\n</VTKFile>\n";
 
 /// A `.vti` file with each field as cell data.
-pub(crate) fn write_image(file: &mut impl Write, frame: &mut Frame, grid: &Grid) -> io::Result<()> {
+pub(crate) fn write_image(
+    file: &mut impl Write,
+    frame: &Frame,
+    grid: &Grid,
+    precision: Precision,
+) -> io::Result<()> {
+    let kind = if precision == Precision::F32 { "Float32" } else { "Float64" };
     let rows = if grid.dimensions == 2 { grid.cells[1] } else { 0 };
     let extent = format!("0 {} 0 {rows} 0 0", grid.cells[0]);
     let ([x, y], [hx, hy]) = (grid.lower, grid.spacing());
@@ -54,13 +62,13 @@ pub(crate) fn write_image(file: &mut impl Write, frame: &mut Frame, grid: &Grid)
     writeln!(file, r#"<Piece Extent="{extent}"><CellData Scalars="{}">"#, frame.fields[0].name)?;
     let mut appended = Appended::default();
     for field in &frame.fields {
-        writeln!(file, "{}", appended.declare("Float64", &field.name, 1, grid.cell_count()))?;
+        writeln!(file, "{}", appended.declare(kind, &field.name, 1, grid.cell_count()))?;
     }
     writeln!(file, "</CellData></Piece></ImageData>")?;
     file.write_all(START_OF_DATA)?;
-    for field in &mut frame.fields {
-        file.write_all(&(8 * grid.cell_count() as u64).to_le_bytes())?;
-        field.copy_to(file)?;
+    for field in &frame.fields {
+        file.write_all(&((precision.bytes() * grid.cell_count()) as u64).to_le_bytes())?;
+        field.copy_to(file, grid.cells[1], precision)?;
     }
     file.write_all(END_OF_DATA)
 }

@@ -168,6 +168,12 @@ pub(crate) trait Stages: Debug + Send + Sync + 'static {
         false
     }
 
+    /// Whether it has no source, and nothing that depends on the place or the time, so that a
+    /// device may pass over the cells of a uniform flow.
+    fn keeps_uniform_flow(&self) -> bool {
+        false
+    }
+
     /// Stage 1: conserved to primitive variables.
     fn cell(&self, site: &Site, sweep: &Sweep, diagnostics: &mut Diagnostics) -> Self::Cell;
 

@@ -69,6 +69,15 @@ impl State {
     pub const ZERO: Self = Self([0.0; Self::LEN]);
     pub const NAN: Self = Self([f64::NAN; Self::LEN]);
 
+    /// Kahan's sum, whose rounding does not grow with the number of terms.
+    pub fn compensated_sum(terms: impl IntoIterator<Item = Self>) -> Self {
+        let add = |(sum, lost): (Self, Self), term: Self| {
+            let next = sum + (term - lost);
+            (next, (next - sum) - (term - lost))
+        };
+        terms.into_iter().fold((Self::ZERO, Self::ZERO), add).0
+    }
+
     /// The given leading components, then zeros.
     #[inline]
     pub fn new<const N: usize>(leading: [f64; N]) -> Self {

@@ -32,13 +32,12 @@ pub(super) fn draw(
     for line in lines {
         let mut fields = Vec::new();
         for (name, values) in stored.iter().zip(&line.fields) {
-            let mut field = Field::new(name, columns, scratch);
-            field.append(values)?;
+            let field = Field::new(name, columns, scratch);
+            field.set_rows(0, values)?;
             fields.push(field);
         }
-        let mut frame =
-            Frame { time: line.time, fields, outlines: Vec::new(), surface: Vec::new() };
-        let mut source = Source { case, frame: &mut frame };
+        let frame = Frame { time: line.time, fields, outlines: Vec::new(), surface: Vec::new() };
+        let mut source = Source { case, frame: &frame };
         magnitude = magnitude.max(source.magnitude(field)?);
         history.push(source.pictured(field, spec.style, 0..1)?);
     }

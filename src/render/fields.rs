@@ -29,7 +29,7 @@ pub(super) fn inputs<'a>(case: &Case, field: &'a str) -> Vec<&'a str> {
 /// A frame, seen as every field that a picture can show.
 pub(super) struct Source<'a> {
     pub case: &'a Case,
-    pub frame: &'a mut Frame,
+    pub frame: &'a Frame,
 }
 
 impl Source<'_> {
@@ -96,7 +96,7 @@ impl Source<'_> {
     pub fn magnitude(&mut self, field: &str) -> io::Result<f64> {
         let (case, grid) = (self.case, &self.case.grid);
         let (variables, middle) = (case.model.fields(), grid.cells[1] / 2);
-        let mut largest = |dimension| {
+        let largest = |dimension| {
             let mut most: f64 = 0.0;
             for variable in variables.iter().filter(|variable| variable.dimension == dimension) {
                 let row =

@@ -82,12 +82,13 @@ impl<'a> Pictures<'a> {
         let is_wanted = case.output.formats.contains(&Format::Png);
         let (series, exact) =
             if is_wanted { (Series::all(case), Exact::of(case)?) } else { Default::default() };
+        let precision = precision.max(rounding_noise(case.output.precision));
         Ok(Self { case, folder, source: source.to_owned(), precision, series, exact })
     }
 
     /// Keeps what the pictures need of a frame.
-    pub fn keep(&self, index: usize, frame: &mut Frame) -> Result<()> {
-        self.series.iter().try_for_each(|series| {
+    pub fn keep(&self, index: usize, frame: &Frame) -> Result<()> {
+        self.series.par_iter().try_for_each(|series| {
             self.folder.write(&names::raster(index, &series.label), |file| {
                 series.reduce(self.case, frame, self.precision)?.write(file)
             })
@@ -169,7 +170,7 @@ impl<'a> Pictures<'a> {
             self.series.iter().flat_map(|series| series.inputs(self.case)).collect();
         wanted.sort_unstable();
         wanted.dedup();
-        self.keep(index, &mut npz::read(&path, &self.case.grid, &wanted, self.folder.path())?)
+        self.keep(index, &npz::read(&path, &self.case.grid, &wanted, self.folder.path())?)
     }
 
     /// `None` if none of these frames was kept.

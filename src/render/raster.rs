@@ -72,16 +72,17 @@ impl Raster {
         });
         let size = [0, 1].map(|k| window[k].len().min(limit[k]));
         let mut values = Vec::with_capacity(size[0] * size[1]);
-        let mut means = Means::new(size[0]);
+        // Rows are averaged first, which leaves fewer to be averaged along.
+        let mut means = Means::new(window[0].len());
         let mut fractions = overlaps(window[1].len(), size[1]);
         for band in bands([grid.cells[0], window[1].len()]) {
             let band = rows(window[1].start + band.start..window[1].start + band.end)?;
             for (row, (_, fraction, ends)) in band.chunks(grid.cells[0]).zip(&mut fractions) {
-                let row = average_down(&row[window[0].clone()], size[0]);
-                means.add_row(&row, fraction);
+                let row = &row[window[0].clone()];
+                means.add_row(row, fraction);
                 if ends {
-                    values.extend(means.take());
-                    means.add_row(&row, 1.0 - fraction);
+                    values.extend(average_down(&Vec::from_iter(means.take()), size[0]));
+                    means.add_row(row, 1.0 - fraction);
                 }
             }
         }

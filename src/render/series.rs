@@ -96,12 +96,7 @@ impl Series {
         fields.iter().flat_map(|field| inputs(case, field)).chain(wet).collect()
     }
 
-    pub fn reduce(
-        &self,
-        case: &Case,
-        frame: &mut Frame,
-        precision: f64,
-    ) -> io::Result<ReducedFrame> {
+    pub fn reduce(&self, case: &Case, frame: &Frame, precision: f64) -> io::Result<ReducedFrame> {
         let rings = |outline: &Outline| {
             [&outline.outer].into_iter().chain(&outline.holes).cloned().collect()
         };

@@ -47,6 +47,7 @@ pub(crate) trait Scheme: Any + std::fmt::Debug + Send + Sync {
     fn margin(&self) -> usize;
     fn components(&self) -> usize;
     fn evolves_slopes(&self) -> bool;
+    fn keeps_uniform_flow(&self) -> bool;
     /// The reciprocal of the time step at Courant number 1, from the largest signals.
     fn rate(&self, signals: [f32; 4]) -> f64;
     fn faults(&self) -> &'static [&'static str];
@@ -83,6 +84,10 @@ impl<S: Stages> Scheme for S {
 
     fn evolves_slopes(&self) -> bool {
         Stages::evolves_slopes(self)
+    }
+
+    fn keeps_uniform_flow(&self) -> bool {
+        Stages::keeps_uniform_flow(self)
     }
 
     fn rate(&self, signals: [f32; 4]) -> f64 {

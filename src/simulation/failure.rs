@@ -27,9 +27,9 @@ impl Simulation {
         };
         let mut text =
             format!("cell {indices} at {}", self.case.describe(self.case.grid.centre(cell)));
-        if let Ok(record) = self.read_cell(cell) {
+        if let Ok([record]) = self.read_cells(&[cell]).as_deref() {
             let (model, layout) = (&self.case.model, self.problem.layout);
-            let values = model.values(layout.state(&record), layout.fixed(&record));
+            let values = model.values(layout.state(record), layout.fixed(record));
             let named = model.variables().into_iter().zip(values.0);
             let parts: Vec<_> =
                 named.map(|(name, value)| format!("{name} = {}", brief(value))).collect();

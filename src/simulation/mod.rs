@@ -1,18 +1,23 @@
 //! The one time loop, shared by all backends.
 
+mod band;
 mod failure;
 mod forecast;
 mod ghosts;
-mod indicators;
+mod memory;
 mod options;
+mod planning;
 #[cfg(feature = "mpi")]
 pub(crate) mod ranks;
 mod reading;
 mod schedule;
 mod setup;
 mod stepping;
+mod totals;
 
+pub(crate) use band::Band;
 pub(crate) use forecast::{Forecast, Rounding};
+pub(crate) use memory::{MEMORY_MARGIN, available_bytes};
 pub(crate) use options::Engine;
 pub use options::{BackendChoice, Options};
 
@@ -86,6 +91,8 @@ pub(crate) struct Progress {
     reported: Reported,
     #[serde(default)]
     boundary_memory: Vec<[f64; 2]>,
+    #[serde(default)]
+    held_signal: f32,
 }
 
 /// A case in progress: step it, and read its fields.
@@ -98,6 +105,8 @@ pub struct Simulation {
     boundaries: Boundaries,
     /// The signals of the ghost cells that never change.
     ghost_signals: [f32; 4],
+    /// The signal that the steps among prescribed bodies are chosen by.
+    held_signal: f32,
     schedule: schedule::Schedule,
     now: Moment,
     last_dt: f64,
@@ -156,6 +165,7 @@ impl Simulation {
             bodies,
             reported: self.reported,
             boundary_memory: self.boundaries.memory.clone(),
+            held_signal: self.held_signal,
         }
     }
 }

@@ -7,6 +7,9 @@ use crate::case::Case;
 use crate::error::{Error, Result};
 use crate::scheme::Boundaries;
 
+/// On fewer cells than this a card spends its time starting dispatches and waiting for the host.
+const LEAST_CELLS_FOR_GPU: usize = 1 << 16;
+
 /// Where the sweeps run.
 #[derive(
     Clone,
@@ -21,7 +24,7 @@ use crate::scheme::Boundaries;
 )]
 #[non_exhaustive]
 pub enum BackendChoice {
-    /// A hardware GPU if there is one that can run the case, otherwise `cpu`.
+    /// A hardware GPU if there is one that can run the case and the grid is large, otherwise `cpu`.
     #[default]
     Auto,
     /// Any adapter, software ones too. Never falls back.
@@ -59,6 +62,8 @@ pub(crate) struct Engine {
     /// The GPU's name, or a description of the CPU code.
     pub adapter: String,
     pub software: bool,
+    /// Whether the adapter's buffers take the host's memory.
+    pub shares_memory: bool,
     pub reason: Option<String>,
 }
 
@@ -82,6 +87,9 @@ impl Options {
         if self.adapter.is_some() {
             return None;
         }
+        if case.grid.cell_count() < LEAST_CELLS_FOR_GPU {
+            return Some("the grid is too small to gain from a GPU".into());
+        }
         match adapters::choose(None, 0) {
             Err(_) => Some("no GPU was found".into()),
             Ok(adapter) if adapters::is_software(adapter) => {
@@ -92,7 +100,11 @@ impl Options {
             {
                 Some("the GPU has no f64".into())
             }
-            Ok(_) => None,
+            Ok(_) => {
+                let fits =
+                    self.engine_on(case, BackendChoice::Gpu, None).ok()?.require_memory(case);
+                fits.is_err().then(|| "the GPU shares a memory that is too small for it".into())
+            }
         }
     }
 
@@ -108,6 +120,25 @@ impl Options {
             },
             chosen => (chosen, None),
         };
+        self.engine_on(case, backend, reason)
+    }
+
+    /// What `auto` turns to if the GPU that it chose cannot be set up; otherwise that error.
+    pub(super) fn fallback(&self, case: &Case, error: Error) -> Result<Engine> {
+        let is_free = self.backend == BackendChoice::Auto && self.adapter.is_none();
+        let (Error::Device(text), true) = (&error, is_free) else { return Err(error) };
+        let reason = text.lines().next().map(str::to_owned);
+        let engine = self.engine_on(case, BackendChoice::Cpu, reason)?;
+        engine.require_memory(case).map(|()| engine)
+    }
+
+    fn engine_on(
+        &self,
+        case: &Case,
+        backend: BackendChoice,
+        reason: Option<String>,
+    ) -> Result<Engine> {
+        let mut shares_memory = false;
         let usual = if backend == BackendChoice::Gpu { Precision::F32 } else { Precision::F64 };
         let precision = self.precision.unwrap_or(usual);
         let (adapter, software) = match backend {
@@ -116,6 +147,7 @@ impl Options {
                     return Err(Error::Input(format!("{reason}\nhelp: use --backend cpu")));
                 }
                 let adapter = adapters::choose(self.adapter.as_deref(), 0)?;
+                shares_memory = adapters::shares_memory(adapter);
                 (adapters::describe(adapter), adapters::is_software(adapter))
             }
             BackendChoice::Reference if precision == Precision::F32 => {
@@ -139,7 +171,7 @@ impl Options {
             Some(ranks) => format!("{adapter}, on each of {ranks} ranks"),
             None => adapter,
         };
-        Ok(Engine { backend, precision, adapter, software, reason })
+        Ok(Engine { backend, precision, adapter, software, shares_memory, reason })
     }
 
     /// Opens `backend` for some rows. `turn` picks among equally good adapters.

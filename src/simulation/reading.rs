@@ -1,8 +1,8 @@
-//! Reads fields, totals and samples from the backend, a band of rows at a time.
+//! Reads fields and samples from the backend, a band of rows at a time.
 
 use std::ops::Range;
 
-use super::{Simulation, StepRecord};
+use super::{BackendChoice, Simulation, StepRecord};
 use crate::bodies::{Bodies, SurfacePoint};
 use crate::error::{Error, Result};
 use crate::geometry::Outline;
@@ -13,9 +13,16 @@ impl Simulation {
         crate::grid::bands(self.case.grid.cells)
     }
 
-    pub(super) fn read_cell(&mut self, [column, row]: [usize; 2]) -> Result<Vec<f64>> {
+    /// The records of these cells, which may come in any order.
+    pub(super) fn read_cells(&mut self, cells: &[[usize; 2]]) -> Result<Vec<Vec<f64>>> {
+        let by_row = |&[column, row]: &[usize; 2]| [row, column];
+        let mut sorted = cells.to_vec();
+        sorted.sort_unstable_by_key(by_row);
+        sorted.dedup();
         let width = self.problem.layout.width();
-        Ok(self.backend.read(row..row + 1)?[column * width..][..width].to_vec())
+        let records = self.backend.read_cells(&sorted, &self.problem)?;
+        let index = |cell| sorted.partition_point(|other| by_row(other) < by_row(cell));
+        Ok(cells.iter().map(|cell| records[index(cell) * width..][..width].to_vec()).collect())
     }
 
     pub(super) fn each_wet_cell(
@@ -55,47 +62,11 @@ impl Simulation {
 
     /// The record of the present moment, for the rows at the start.
     pub(crate) fn record(&mut self) -> Result<StepRecord> {
-        let (layout, mut probes) = (self.problem.layout, Vec::new());
-        for cell in self.problem.probes.clone() {
-            let record = self.read_cell(cell)?;
-            probes.push((!layout.is_dry(&record)).then(|| layout.state(&record)));
-        }
+        let (layout, records) =
+            (self.problem.layout, self.read_cells(&self.problem.probes.clone())?);
+        let sample = |record: &Vec<f64>| (!layout.is_dry(record)).then(|| layout.state(record));
+        let probes: Vec<_> = records.iter().map(sample).collect();
         Ok(self.record_of(&probes))
-    }
-
-    /// The conserved totals over the gas, such as `mass` and `energy`, with the true volumes.
-    pub fn totals(&mut self) -> Result<Vec<(&'static str, f64)>> {
-        let (layout, columns) = (self.problem.layout, self.case.grid.cells[0]);
-        let grid = &self.case.grid;
-        // A volume is a factor of its column times a factor of its row.
-        let widths: Vec<f64> =
-            (0..columns).map(|column| grid.volume([column, 0]) / grid.volume([0, 0])).collect();
-        // Short plain sums, added with compensation, keep the round-off below the scheme's.
-        let (mut sum, mut lost) = (State::ZERO, State::ZERO);
-        for rows in self.bands() {
-            let records = self.backend.read(rows.clone())?;
-            let wet = self.bodies.as_ref().map(|bodies| bodies.wet(rows.clone()));
-            for (line, row) in rows.enumerate() {
-                for first in (0..columns).step_by(32) {
-                    let mut part = State::ZERO;
-                    for (column, width) in widths.iter().enumerate().skip(first).take(32) {
-                        let index = line * columns + column;
-                        let record = &records[index * layout.width()..];
-                        let duct = if layout.fixed {
-                            self.case.model.volume_factor(layout.fixed(record))
-                        } else {
-                            1.0
-                        };
-                        let fraction = width * duct * wet.as_ref().map_or(1.0, |wet| wet[index]);
-                        part += fraction * layout.state(record);
-                    }
-                    let term = grid.volume([0, row]) * part - lost;
-                    let next = sum + term;
-                    (sum, lost) = (next, (next - sum) - term);
-                }
-            }
-        }
-        Ok(self.case.model.totals().into_iter().map(|(name, k)| (name, sum[k])).collect())
     }
 
     /// The fields that frames store: the model's variables, then `wet` with bodies, then
@@ -117,6 +88,10 @@ impl Simulation {
                 names.join(", ")
             )));
         };
+        if self.engine.backend == BackendChoice::Gpu {
+            // They catch a NaN that the device has let pass.
+            self.totals()?;
+        }
         let mut field = Vec::with_capacity(self.case.grid.cell_count());
         for rows in self.bands() {
             field.append(&mut self.read_fields(rows)?[index]);
@@ -126,40 +101,13 @@ impl Simulation {
 
     /// Those fields in these rows, one array each, NaN where the cell is dry.
     pub(crate) fn read_fields(&mut self, rows: Range<usize>) -> Result<Vec<Vec<f64>>> {
-        let (layout, records) = (self.problem.layout, self.backend.read(rows.clone())?);
-        let records = || records.chunks(layout.width());
-        let mut fields: Vec<_> = self
-            .case
-            .model
-            .variables()
-            .iter()
-            .map(|_| Vec::with_capacity(records().len()))
-            .collect();
-        for record in records() {
-            let values = match layout.is_dry(record) {
-                true => State::NAN,
-                false => self.case.model.values(layout.state(record), layout.fixed(record)),
-            };
-            fields.iter_mut().zip(values.0).for_each(|(field, value)| field.push(value));
-        }
-        fields.extend(self.bodies.as_ref().map(|bodies| bodies.wet(rows.clone())));
-        for number in (layout.accumulated_at()..).take(layout.accumulated.fields().count()) {
-            let tracked =
-                |record: &[f64]| if layout.is_dry(record) { f64::NAN } else { record[number] };
-            fields.push(records().map(tracked).collect());
-        }
-        fields.extend(self.read_indicators(rows)?);
-        Ok(fields)
+        Ok(self.band(rows.clone())?.fields(&self.case, rows))
     }
 
-    /// Everything stored for these rows, `stored_per_cell` numbers a cell, the same on every backend.
+    /// All that a checkpoint would hold of the cells.
+    #[cfg(test)]
     pub(crate) fn read_stored(&mut self, rows: Range<usize>) -> Result<Vec<f64>> {
-        let (layout, records) = (self.problem.layout, self.backend.read(rows)?);
-        Ok(records
-            .chunks(layout.width())
-            .flat_map(|record| &record[..layout.fixed_at()])
-            .copied()
-            .collect())
+        Ok(self.band(rows.clone())?.stored(rows).into_owned())
     }
 
     pub(crate) fn outlines(&self) -> Vec<Vec<Outline>> {
@@ -178,23 +126,14 @@ impl Simulation {
             return Ok(Vec::new());
         };
         let (sweep, layout) = (problem.sweeps(&self.now, 0.0)[0], problem.layout);
-        let mut surface: Vec<_> = points.into_iter().map(|point| (point, f64::NAN)).collect();
-        for rows in self.bands() {
-            let mut within =
-                surface.iter_mut().filter(|(point, _)| rows.contains(&point.cell[1])).peekable();
-            if within.peek().is_none() {
-                continue;
-            }
-            let records = self.backend.read(rows.clone())?;
-            for (point, pressure) in within {
-                let index = (point.cell[1] - rows.start) * problem.grid.cells[0] + point.cell[0];
-                let state = layout.state(&records[index * layout.width()..]);
-                let fluid = walls.fluid(state, &sweep);
-                let closing =
-                    (0..2).map(|k| (point.velocity[k] - fluid.velocity[k]) * point.normal[k]).sum();
-                *pressure = walls.wall_pressure(state, &fluid, closing)[0];
-            }
-        }
-        Ok(surface)
+        let records = self.read_cells(&Vec::from_iter(points.iter().map(|point| point.cell)))?;
+        let with_pressure = |(point, record): (SurfacePoint, Vec<f64>)| {
+            let state = layout.state(&record);
+            let fluid = walls.fluid(state, &sweep);
+            let closing =
+                (0..2).map(|k| (point.velocity[k] - fluid.velocity[k]) * point.normal[k]).sum();
+            (point, walls.wall_pressure(state, &fluid, closing)[0])
+        };
+        Ok(points.into_iter().zip(records).map(with_pressure).collect())
     }
 }

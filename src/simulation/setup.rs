@@ -2,14 +2,20 @@
 
 use std::ops::Range;
 
+use rayon::prelude::*;
+
 use super::ghosts::{self, Conditions};
 use super::schedule::Schedule;
-use super::{BackendChoice, InitialScales, Options, Precision, Progress, Repairs, Simulation};
-use crate::backend::{Moment, Subdomain, gpu, host};
+use super::{Engine, InitialScales, Options, Precision, Progress, Repairs, Simulation};
+use crate::backend::{Moment, Problem, Subdomain};
 use crate::case::Case;
 use crate::error::{Error, Result};
 use crate::physics::State;
+use crate::scheme::Reduction;
 use crate::scheme::boundaries::Condition;
+
+/// The cells that one thread takes at a time.
+const STRETCH: usize = 4096;
 
 /// Gives the stored numbers of a range of rows.
 type Stored<'a> = &'a mut dyn FnMut(Range<usize>) -> Result<Vec<f64>>;
@@ -24,17 +30,17 @@ impl Simulation {
         Ok(simulation)
     }
 
-    /// `stored` is asked for ascending ranges of rows and answers as [`Self::read_stored`] did.
+    /// `stored` is asked for ascending ranges of rows and answers as [`super::Band::stored`] did.
     pub(crate) fn resume(
         case: &Case,
         options: &Options,
         progress: Progress,
         stored: Stored,
     ) -> Result<Self> {
-        let Progress { now, last_dt, outset, repairs, bodies, reported, boundary_memory } =
-            progress;
-        let mut simulation =
-            Self { now, last_dt, outset, repairs, reported, ..Self::empty(case, options)? };
+        let Progress { now, last_dt, outset, repairs, reported, held_signal, .. } = progress;
+        let Progress { bodies, boundary_memory, .. } = progress;
+        let empty = Self::empty(case, options)?;
+        let mut simulation = Self { now, last_dt, outset, repairs, reported, held_signal, ..empty };
         if boundary_memory.len() != simulation.boundaries.memory.len() {
             return Err(Error::Input("the checkpoint's open sides are not the case's".into()));
         }
@@ -53,18 +59,6 @@ impl Simulation {
         case.problem(Precision::F64).layout.fixed_at()
     }
 
-    /// Bytes that a run would take on the host and on the device.
-    pub(crate) fn memory(case: &Case, backend: BackendChoice, precision: Precision) -> [u64; 2] {
-        let problem = case.problem(precision);
-        // Rows pass through the host whole, in f64, which counts on very long grids.
-        let passing =
-            case.grid.cells[0] as u64 * (size_of::<State>() + 16 * problem.layout.width()) as u64;
-        match backend {
-            BackendChoice::Gpu => [passing, gpu::memory(&problem)],
-            _ => [passing.saturating_add(host::memory(&problem)), 0],
-        }
-    }
-
     fn empty(case: &Case, options: &Options) -> Result<Self> {
         if !case.output.accumulated.is_empty() && case.scheme.walls().is_none() {
             return Err(Error::Input({
@@ -73,7 +67,11 @@ impl Simulation {
                 format!("this scheme cannot track {}", crate::spelling::listed(&names))
             }));
         }
-        let engine = options.engine(case)?;
+        Self::on(case, options, options.engine(case)?)
+            .or_else(|error| Self::on(case, options, options.fallback(case, error)?))
+    }
+
+    fn on(case: &Case, options: &Options, engine: Engine) -> Result<Self> {
         let (mut problem, boundaries, bodies) =
             (case.problem(engine.precision), case.boundary_faces(), case.placed_bodies()?);
         if let Some(bodies) = &bodies {
@@ -97,6 +95,7 @@ impl Simulation {
             bodies,
             boundaries,
             ghost_signals: [0.0; 4],
+            held_signal: 0.0,
             now: Moment::default(),
             last_dt: 0.0,
             outset: InitialScales::default(),
@@ -144,13 +143,18 @@ impl Simulation {
                     record[..kept.len()].copy_from_slice(kept);
                 }
             } else {
-                for (record, &state) in records.chunks_mut(layout.width()).zip(&initial) {
-                    self.start_record(state, record);
-                }
+                let stretches = records
+                    .par_chunks_mut(STRETCH * layout.width())
+                    .zip(initial.par_chunks(STRETCH));
+                let (problem, scale) = (&self.problem, self.now.scale);
+                self.now.scale = stretches
+                    .map(|(records, states)| start_records(problem, states, records))
+                    .reduce(|| scale, |a, b| a.zip(b, f64::max));
             }
 
             let wet = self.bodies.as_ref().map(|bodies| bodies.wet(rows.clone()));
-            for (index, record) in records.chunks_mut(layout.width()).enumerate() {
+            let rest = if layout.fixed_at() < layout.width() { &mut records[..] } else { &mut [] };
+            for (index, record) in rest.chunks_mut(layout.width()).enumerate() {
                 if layout.fixed {
                     let fixed = self.case.fixed([index % columns, rows.start + index / columns]);
                     record[layout.fixed_at()..][..3].copy_from_slice(&[
@@ -168,39 +172,21 @@ impl Simulation {
         Ok(())
     }
 
-    fn start_record(&mut self, state: State, record: &mut [f64]) {
-        let layout = self.problem.layout;
-        record[..layout.components].copy_from_slice(&state.0[..layout.components]);
-        self.now.scale = self.now.scale.zip(state, |most, q| most.max(q.abs()));
-        if !layout.accumulated.is_empty()
-            && let Some(walls) = self.problem.scheme.walls()
-        {
-            let stored = State(state.0.map(|q| self.problem.precision.round(q)));
-            let p = walls.fluid(stored, &self.problem.sweeps(&Moment::default(), 0.0)[0]).p;
-            let values = record[layout.accumulated_at()..].iter_mut();
-            values
-                .zip(layout.accumulated.accumulations())
-                .for_each(|(value, one)| *value = one.start(p));
-        }
-    }
-
     /// Finds the first step's signals, and how fast a shock the start of a wall could drive.
     fn inspect_start(&mut self) -> Result<()> {
-        let (problem, mut outset) = (self.problem.clone(), InitialScales::default());
-        let walls = problem.scheme.walls().filter(|_| problem.layout.flags);
-        let sweeps = problem.sweeps(&self.now, 0.0);
-        let mut reduction = crate::scheme::Reduction::default();
-        self.each_wet_cell(|cell, state, fixed| {
-            problem.inspect(cell, (state, [State::ZERO; 2], fixed), &sweeps, &mut reduction);
-            if let Some(walls) = walls {
-                let fluid = walls.fluid(state, &sweeps[0]);
-                outset.density = outset.density.max(fluid.rho);
-                if fluid.c > outset.sound_speed {
-                    outset.sound_speed = fluid.c;
-                    outset.shock_factor =
-                        walls.wall_pressure(state, &fluid, fluid.c)[1] / fluid.c - 1.0;
-                }
+        let (problem, now) = (self.problem.clone(), self.now);
+        let (mut reduction, mut outset) = (Reduction::default(), InitialScales::default());
+        self.each_band(|band| {
+            let inspect = |row| inspect_row(&problem, &now, row, &band.records(row..row + 1));
+            for (found, scales) in
+                band.rows.clone().into_par_iter().map(inspect).collect::<Vec<_>>()
+            {
+                reduction.merge(&found);
+                let density = outset.density.max(scales.density);
+                let faster = if scales.sound_speed > outset.sound_speed { scales } else { outset };
+                outset = InitialScales { density, ..faster };
             }
+            Ok(())
         })?;
         if let Some(fault) = reduction.fault {
             return Err(Error::Input(self.describe_fault(fault, "in the initial state")));
@@ -212,4 +198,55 @@ impl Simulation {
         self.outset = InitialScales { dt: if dt.is_finite() { dt } else { 0.0 }, ..outset };
         Ok(())
     }
+}
+
+/// Fills in what records hold at the start, and returns the largest size of each component.
+fn start_records(problem: &Problem, states: &[State], records: &mut [f64]) -> State {
+    let (layout, mut scale) = (problem.layout, State::ZERO);
+    let walls = problem.scheme.walls().filter(|_| !layout.accumulated.is_empty());
+    let sweep = problem.sweeps(&Moment::default(), 0.0)[0];
+    for (record, state) in records.chunks_mut(layout.width()).zip(states) {
+        record[..layout.components].copy_from_slice(&state.0[..layout.components]);
+        scale = scale.zip(*state, |most, q| if q.abs() > most { q.abs() } else { most });
+        if let Some(walls) = walls {
+            let p = walls.fluid(State(state.0.map(|q| problem.precision.round(q))), &sweep).p;
+            let values = record[layout.accumulated_at()..].iter_mut();
+            values
+                .zip(layout.accumulated.accumulations())
+                .for_each(|(value, one)| *value = one.start(p));
+        }
+    }
+    scale
+}
+
+fn inspect_row(
+    problem: &Problem,
+    now: &Moment,
+    row: usize,
+    records: &[f64],
+) -> (Reduction, InitialScales) {
+    let (layout, sweeps) = (problem.layout, problem.sweeps(now, 0.0));
+    let walls = problem.scheme.walls().filter(|_| layout.flags);
+    let (mut reduction, mut scales) = (Reduction::default(), InitialScales::default());
+    let (skips_repeats, mut last) = (problem.keeps_uniform_flow(), &[][..]);
+    for (column, record) in records.chunks(layout.width()).enumerate() {
+        if layout.is_dry(record)
+            || (skips_repeats && std::mem::replace(&mut last, record) == record)
+        {
+            continue;
+        }
+        let state = layout.state(record);
+        let cell = (state, [State::ZERO; 2], layout.fixed(record));
+        problem.inspect([column, row], cell, &sweeps, &mut reduction);
+        if let Some(walls) = walls {
+            let fluid = walls.fluid(state, &sweeps[0]);
+            scales.density = scales.density.max(fluid.rho);
+            if fluid.c > scales.sound_speed {
+                scales.sound_speed = fluid.c;
+                scales.shock_factor =
+                    walls.wall_pressure(state, &fluid, fluid.c)[1] / fluid.c - 1.0;
+            }
+        }
+    }
+    (reduction, scales)
 }

@@ -5,15 +5,21 @@ use std::time::{Duration, Instant};
 
 use super::ghosts::Conditions;
 use super::{Simulation, StepRecord};
-use crate::backend::{Batch, Step, Stepped};
+use crate::backend::{Batch, Moment, Step, Stepped};
 use crate::bodies::{Bodies, StepLimit};
 use crate::error::{Error, Result};
 use crate::geometry::StepCuts;
 use crate::physics::State;
-use crate::scheme::{Clock, power_of_two_below};
+use crate::scheme::{Clock, Stall, power_of_two_below};
 
 /// How long [`Simulation::advance`] keeps its caller from progress reports and interrupts.
 const PATIENCE: Duration = Duration::from_millis(100);
+
+/// The next step, or why none can be taken at this rate.
+pub(super) enum Choice {
+    Step { start: Moment, ticks: u64, dt: f64, cuts: Option<Arc<StepCuts>> },
+    Stalled(Stall, f64),
+}
 
 impl Simulation {
     /// Steps until the time is exactly `time`. Does nothing if it has been reached already.
@@ -73,15 +79,15 @@ impl Simulation {
     }
 
     /// The signals of the sides that never change, and those that the others are about to have.
-    fn least_signals(&self) -> [f32; 4] {
+    pub(super) fn least_signals(&self) -> [f32; 4] {
         let coming = self.schedule.signals(self.now.time);
         std::array::from_fn(|k| self.ghost_signals[k].max(coming[k]))
     }
 
-    /// The lists for the step that follows `steps` others, and the length that the bodies allow it.
+    /// The lists for the step from `start`, and the length that the bodies allow it.
     fn plan(
         &mut self,
-        steps: u64,
+        start: &Moment,
         gas: f64,
         clock: &Clock,
     ) -> Result<Option<(f64, Arc<StepCuts>)>> {
@@ -95,11 +101,36 @@ impl Simulation {
             shock_factor: self.outset.shock_factor,
             density: self.outset.density,
         };
-        let first = self.problem.passes(steps)[0].axis;
-        bodies.plan(self.now.time, limit, first).map(Some).map_err(Error::Run)
+        let first = self.problem.passes(start.steps)[0].axis;
+        bodies.plan(start.time, limit, first).map(Some).map_err(Error::Run)
     }
 
-    /// Steps whose lengths the host chooses.
+    /// Chooses the step from `start`, where `clock` stands, and has the bodies plan it.
+    pub(super) fn choose_step(&mut self, mut start: Moment, clock: &Clock) -> Result<Choice> {
+        for signals in [self.least_signals(), self.refresh_ghost_data(Conditions::Timed)?] {
+            start.signals = std::array::from_fn(|k| start.signals[k].max(signals[k]));
+        }
+        let signals = self.hold(start.signals);
+        let rate = self.problem.scheme.rate(signals);
+        let mut ticks = match clock.next_step(rate, self.problem.cfl, self.problem.fixed_dt) {
+            Ok(ticks) => ticks,
+            Err(stall) => return Ok(Choice::Stalled(stall, rate)),
+        };
+        let mut dt = clock.duration(ticks);
+        // Bodies are told the step that the gas would take, even if the target cuts it short.
+        let free = self.problem.fixed_dt.unwrap_or(self.problem.cfl / rate);
+        let gas = if ticks == clock.remaining && free.is_finite() { dt.max(free) } else { dt };
+        let planned = self.plan(&start, gas, clock)?;
+        if let Some((allowed, _)) = planned.as_ref().filter(|planned| planned.0 < dt) {
+            (dt, ticks) = (*allowed, clock.ticks(*allowed).min(ticks));
+            if let Err(stall) = clock.next_step(0.0, 1.0, Some(dt)) {
+                return Ok(Choice::Stalled(stall, self.problem.cfl / dt));
+            }
+        }
+        Ok(Choice::Step { start, ticks, dt, cuts: planned.map(|planned| planned.1) })
+    }
+
+    /// Steps whose lengths the host chooses, one by one.
     fn take_steps(
         &mut self,
         clock: &mut Clock,
@@ -108,34 +139,13 @@ impl Simulation {
     ) -> Result<()> {
         let began = Instant::now();
         for _ in 0..most {
-            let mut start = self.now;
-            for signals in [self.least_signals(), self.refresh_ghost_data(Conditions::Timed)?] {
-                start.signals = std::array::from_fn(|k| start.signals[k].max(signals[k]));
-            }
-            let rate = self.problem.scheme.rate(start.signals);
-            let mut ticks = match clock.next_step(rate, self.problem.cfl, self.problem.fixed_dt) {
-                Ok(ticks) => ticks,
-                Err(stall) => return Err(self.stalled(stall, rate)),
+            let (start, ticks, dt, cuts) = match self.choose_step(self.now, clock)? {
+                Choice::Step { start, ticks, dt, cuts } => (start, ticks, dt, cuts),
+                Choice::Stalled(stall, rate) => return Err(self.stalled(stall, rate)),
             };
-            let mut dt = clock.duration(ticks);
-            // Bodies are told the step that the gas would take, even if the target cuts it short.
-            let free = self.problem.fixed_dt.unwrap_or(self.problem.cfl / rate);
-            let gas = if ticks == clock.remaining && free.is_finite() { dt.max(free) } else { dt };
-            let planned = self.plan(start.steps, gas, clock)?;
-            if let Some((allowed, _)) = planned.as_ref().filter(|planned| planned.0 < dt) {
-                (dt, ticks) = (*allowed, clock.ticks(*allowed).min(ticks));
-                if let Err(stall) = clock.next_step(0.0, 1.0, Some(dt)) {
-                    return Err(self.stalled(stall, self.problem.cfl / dt));
-                }
-            }
-            let cuts = planned.map(|planned| planned.1);
             self.mid_step = true;
-            let stepped = self.backend.step(&Step {
-                start,
-                dt,
-                boundaries: &self.boundaries,
-                cuts: cuts.as_ref(),
-            })?;
+            let step = Step { start, dt, boundaries: &self.boundaries, cuts: cuts.as_ref() };
+            let stepped = self.backend.step(&step)?;
             clock.remaining -= ticks;
             records.push(self.take_in(stepped, clock.time(), dt)?);
             self.mid_step = false;
@@ -146,19 +156,22 @@ impl Simulation {
         Ok(())
     }
 
-    /// Steps whose lengths the backend chooses. False if it leaves that to the host.
+    /// Steps that the backend takes without waiting for the host. False if it cannot.
     fn take_batch(
         &mut self,
         clock: &mut Clock,
         most_steps: u64,
         records: &mut Vec<StepRecord>,
     ) -> Result<bool> {
-        if !self.backend.takes_batches() || self.bodies.as_ref().is_some_and(Bodies::moves) {
+        if self.backend.batch_steps() == 0 {
             return Ok(false);
         }
+        if self.bodies.as_ref().is_some_and(Bodies::moves) {
+            return self.take_planned(clock, most_steps, records);
+        }
         let (start, whole) = (self.now, clock.duration(clock.remaining));
-        let lists =
-            self.plan(start.steps, whole, clock)?.zip(self.plan(start.steps + 1, whole, clock)?);
+        let second = Moment { steps: start.steps + 1, ..start };
+        let lists = self.plan(&start, whole, clock)?.zip(self.plan(&second, whole, clock)?);
         let cuts = lists.as_ref().map(|(first, second)| [&first.1, &second.1]);
         let batch = Batch {
             start,
@@ -177,7 +190,7 @@ impl Simulation {
         }
         for (remaining, stepped) in taken {
             let dt = clock.duration(clock.remaining - remaining);
-            self.plan(self.now.steps, dt, clock)?;
+            self.plan(&{ self.now }, dt, clock)?;
             clock.remaining = remaining;
             records.push(self.take_in(stepped, clock.time(), dt)?);
         }
@@ -186,7 +199,7 @@ impl Simulation {
     }
 
     /// Accepts a step that ended at `time`, unless it went wrong.
-    fn take_in(&mut self, stepped: Stepped, time: f64, dt: f64) -> Result<StepRecord> {
+    pub(super) fn take_in(&mut self, stepped: Stepped, time: f64, dt: f64) -> Result<StepRecord> {
         self.repairs.floors += stepped.reduction.floors;
         self.repairs.fallbacks += stepped.reduction.fallbacks;
         for (sum, added) in self.reported.added.iter_mut().zip(&stepped.reduction.added) {
@@ -197,6 +210,11 @@ impl Simulation {
             let name = self.case.model.coordinates()[2];
             let moment = format!("in step {}, at {name} = {time:?}", self.now.steps + 1);
             return Err(Error::Run(self.describe_fault(fault, &moment)));
+        }
+        // A device may assume that NaN never occurs, and so miss one.
+        let probed = stepped.probes.iter().flatten().flat_map(|state| state.0);
+        if !stepped.loads.iter().map(|load| load.pressure).chain(probed).all(f64::is_finite) {
+            self.require_finite_cells()?;
         }
         if let Some(bodies) = &mut self.bodies {
             bodies.finish(&stepped.loads);

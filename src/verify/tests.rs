@@ -5,7 +5,7 @@ use std::path::Path;
 use serde_json::{Value, json};
 
 use super::{Outcome, reference, shrunk, tolerance};
-use crate::backend::gpu::Overrides;
+use crate::backend::gpu::{Overrides, Tiling};
 use crate::case::{Case, built_in_cases};
 use crate::simulation::BackendChoice::{Cpu, Gpu};
 use crate::simulation::Precision::{F32, F64};
@@ -124,7 +124,8 @@ fn awkward_cases() -> Vec<Case> {
 }
 
 fn on_slabs(precision: Precision, slab_bytes: u64) -> Options {
-    let overrides = Overrides { slab_bytes: Some(slab_bytes), as_hardware: true };
+    let tiling = Some(Tiling { staged: true, run: [3, 6], runs: [8, 1], threads: 1 });
+    let overrides = Overrides { slab_bytes: Some(slab_bytes), tiling, ..Overrides::default() };
     Options { overrides, ..Options::on(Gpu, precision) }
 }
 

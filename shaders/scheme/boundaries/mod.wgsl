@@ -69,9 +69,10 @@ fn site_of(axis: u32, index: i32, record: CellRecord, flags: u32) -> Site {
     return site;
 }
 
-// The cell `index` along the line `line`, both counted over the whole grid.
+// The cell `index` along the line `line`, both counted over the whole grid. `in_run` says that it
+// is the next cell of the invocation's run, which may have been fetched already.
 // Part of `backend/host/scalar.rs`: `site`.
-fn site_at(axis: u32, line: u32, offset: i32) -> Site {
+fn site_at(axis: u32, line: u32, offset: i32, in_run: bool) -> Site {
     let count = select(COLUMNS, ROWS, (axis == 1u));
     let outside = u32(offset) >= count;
     let upper = offset >= 0;
@@ -87,13 +88,15 @@ fn site_at(axis: u32, line: u32, offset: i32) -> Site {
     }
     let index = select(slab_index(source, line), slab_index(line, source), (axis == 1u));
     var record = stored_extras(index);
-    if STAGED && axis == 0u && !outside {
-        record.state = staged_state(index);
+    var flags: u32;
+    if in_run && !outside {
+        record.state = run_state(axis, index);
+        flags = run_mark(axis, index) & 255u;
     } else {
         record.state = stored_state(index * RECORD);
+        flags = stored_mark(index) & 255u;
     }
     let rule = word & RULE_BY_FACE;
-    var flags = stored_mark(index) & 255u;
     flags |= select(GHOST, 0u, (rule == RULE_PERIODIC)) | select(0u, MIRRORED, (rule == RULE_WALL));
     var site = site_of(axis, offset, record, flags);
     if ANY_OPEN && rule > RULE_PERIODIC {

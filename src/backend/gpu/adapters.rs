@@ -12,6 +12,8 @@ pub(crate) fn adapters() -> &'static [Adapter] {
     FOUND.get_or_init(|| {
         let mut wanted = wgpu::InstanceDescriptor::new_without_display_handle();
         wanted.flags = wgpu::InstanceFlags::empty();
+        // Past its budget a driver would rather page than refuse, and the run would crawl.
+        wanted.memory_budget_thresholds.for_resource_creation = Some(95);
         let wanted = wanted.with_env();
         let backends = wanted.backends;
         let mut found =
@@ -34,6 +36,11 @@ pub(crate) fn adapters() -> &'static [Adapter] {
 /// Whether the adapter is a program that runs on the CPU, such as lavapipe.
 pub(crate) fn is_software(adapter: &Adapter) -> bool {
     adapter.get_info().device_type == DeviceType::Cpu
+}
+
+/// Whether its buffers take the host's memory, as on integrated, Apple and software adapters.
+pub(crate) fn shares_memory(adapter: &Adapter) -> bool {
+    adapter.get_info().device_type != DeviceType::DiscreteGpu
 }
 
 pub(crate) fn has_f64(adapter: &Adapter) -> bool {

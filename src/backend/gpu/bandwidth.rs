@@ -1,7 +1,7 @@
 //! Times a kernel that only copies.
 
+use super::commands::{Commands, WORKGROUP};
 use super::device::{Access, Device};
-use super::recording::Recording;
 use super::source::Source;
 use crate::backend::Precision;
 use crate::backend::bandwidth::{COPIED_BYTES, best_rate};
@@ -16,10 +16,9 @@ pub(crate) fn device_bandwidth(adapter: &wgpu::Adapter) -> Result<f64> {
     let bound = device.bind(&layout, &[&buffer()?, &buffer()?]);
     // A GPU needs many copies in one submission, or the submission is what is timed.
     let rounds = if device.software { 1 } else { 32 };
+    let mut commands = Commands::new(&device, device.buffer("receipt", 0)?)?;
     best_rate(rounds, || {
-        let mut recording = Recording::new(device.encoder());
-        (0..rounds).for_each(|_| recording.dispatch(&kernel, &bound, COPIED_BYTES / 16));
-        device.queue.submit([recording.finish()]);
-        device.wait()
+        (0..rounds).for_each(|_| commands.dispatch(&kernel, &bound, COPIED_BYTES / 16 / WORKGROUP));
+        commands.read(&[]).map(drop)
     })
 }

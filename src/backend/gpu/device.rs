@@ -1,11 +1,12 @@
 //! An open device: buffers, kernels and read-back, with every failure turned into an [`Error`].
 
 use std::ops::Range;
-use std::sync::{Arc, Mutex, PoisonError, mpsc};
+use std::sync::mpsc;
 
-use wgpu::{Buffer, BufferUsages};
+use wgpu::{Buffer, BufferUsages, BufferView};
 
 use super::adapters::{describe, has_f64, is_software};
+use super::failure::Failure;
 use super::source::Source;
 use crate::backend::Precision;
 use crate::error::{Error, Result};
@@ -21,11 +22,10 @@ pub(super) enum Access {
 #[derive(Clone)]
 pub(super) struct Device {
     pub raw: wgpu::Device,
-    pub queue: wgpu::Queue,
+    queue: wgpu::Queue,
     pub precision: Precision,
     pub software: bool,
-    /// The first thing that went wrong. wgpu reports through callbacks.
-    failure: Arc<Mutex<Option<String>>>,
+    failure: Failure,
 }
 
 impl Device {
@@ -64,34 +64,18 @@ impl Device {
         };
         let (raw, queue) = pollster::block_on(adapter.request_device(&wanted))
             .map_err(|error| Error::Device(format!("cannot open {name}: {error}")))?;
-
-        let failure = Arc::new(Mutex::new(None));
-        let reporter = || {
-            let failure = Arc::clone(&failure);
-            move |text: String| {
-                failure.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(text);
-            }
-        };
-        let (report, device) = (reporter(), name.clone());
-        raw.on_uncaptured_error(Arc::new(move |error| match error {
-            wgpu::Error::OutOfMemory { .. } => report(format!(
-                "{device} is out of memory\nhelp: use fewer cells, --precision f32 or --backend cpu"
-            )),
-            _ => report(format!("{device} failed: {error}")),
-        }));
-        let report = reporter();
-        raw.set_device_lost_callback(move |_, message| {
-            report(format!(
-                "{name} was lost ({message})\nhelp: --resume continues from the last checkpoint"
-            ));
-        });
+        let failure = Failure::of(&raw, &name);
         Ok(Self { raw, queue, precision, software: is_software(adapter), failure })
     }
 
     /// The first failure so far, if there has been one.
     pub fn check(&self) -> Result<()> {
-        let failure = self.failure.lock().unwrap_or_else(PoisonError::into_inner);
-        failure.clone().map_or(Ok(()), |text| Err(Error::Device(text)))
+        self.failure.check()
+    }
+
+    /// Notes a failure for [`Self::check`] to find. `what` follows the device's name.
+    pub fn fail(&self, what: &str) {
+        self.failure.report(what);
     }
 
     /// The most bytes that one kernel binding can hold.
@@ -147,50 +131,29 @@ impl Device {
         self.raw.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("machstem") })
     }
 
-    /// Waits until all submitted work is done.
-    pub fn wait(&self) -> Result<()> {
-        let polled = self.raw.poll(wgpu::PollType::wait_indefinitely());
-        self.check()?;
-        polled
-            .map(drop)
-            .map_err(|error| Error::Device(format!("the device did not answer: {error}")))
+    pub fn submit(&self, encoder: wgpu::CommandEncoder) {
+        self.failure.catch(|| self.queue.submit([encoder.finish()]));
     }
 
-    /// Submits `encoder` and returns these ranges of bytes, end to end, as its work leaves them.
-    /// `staging` is replaced if it is too small.
-    pub fn finish(
-        &self,
-        mut encoder: wgpu::CommandEncoder,
-        parts: &[(&Buffer, Range<u64>)],
-        staging: &mut Buffer,
-    ) -> Result<Vec<u8>> {
-        let total: u64 = parts.iter().map(|part| part.1.end - part.1.start).sum();
-        if total > staging.size() {
-            *staging = self.staging(total + total / 4)?;
+    /// Waits until all submitted work is done.
+    pub fn wait(&self) -> Result<()> {
+        self.check()?;
+        let polled = self.failure.catch(|| self.raw.poll(wgpu::PollType::wait_indefinitely()));
+        if let Some(Err(error)) = polled {
+            self.fail(&format!("did not answer ({error})"));
         }
-        let mut filled = 0;
-        for (buffer, bytes) in parts.iter().filter(|part| !part.1.is_empty()) {
-            encoder.copy_buffer_to_buffer(
-                buffer,
-                bytes.start,
-                staging,
-                filled,
-                bytes.end - bytes.start,
-            );
-            filled += bytes.end - bytes.start;
-        }
-        self.queue.submit([encoder.finish()]);
+        self.check()
+    }
+
+    /// Waits likewise, and returns the first `bytes` bytes of a buffer from [`Self::staging`].
+    pub fn map(&self, staging: &Buffer, bytes: u64) -> Result<BufferView> {
         self.check()?;
         let (sender, receiver) = mpsc::channel();
-        let mapped = ..total.max(8);
-        staging.map_async(wgpu::MapMode::Read, mapped, move |outcome| drop(sender.send(outcome)));
+        staging.map_async(wgpu::MapMode::Read, ..bytes, move |outcome| drop(sender.send(outcome)));
         self.wait()?;
-        let unread = || Error::Device("the device's results could not be read".to_owned());
-        receiver.recv().map_err(|_| unread())?.map_err(|_| unread())?;
-        let bytes =
-            staging.get_mapped_range(mapped).map_err(|_| unread())?[..total as usize].to_vec();
-        staging.unmap();
-        Ok(bytes)
+        let mapped = receiver.recv().ok().and_then(std::result::Result::ok);
+        let view = mapped.and_then(|()| staging.get_mapped_range(..bytes).ok());
+        view.ok_or_else(|| Error::Device("the device's results could not be read".to_owned()))
     }
 
     /// The layout of a kernel whose bindings, from 0 up, are used in these ways.
@@ -285,14 +248,10 @@ mod tests {
     #[test]
     fn a_lost_device_is_an_error() {
         let device = device();
-        let (buffer, mut staging) =
-            (device.buffer("test", 256).unwrap(), device.staging(0).unwrap());
+        let staging = device.staging(0).unwrap();
         device.raw.destroy();
         drop(device.wait());
-        assert!(
-            complaint(device.finish(device.encoder(), &[(&buffer, 0..16)], &mut staging))
-                .contains("was lost")
-        );
+        assert!(complaint(device.map(&staging, 16)).contains("was lost"));
     }
 
     #[test]

@@ -2,24 +2,31 @@
 
 use naga::back::spv;
 
-use super::program::{Program, Tiling};
+use super::program::Program;
+use super::source::Source;
+use super::tiling::Tiling;
 use crate::backend::Problem;
 use crate::error::{Error, Result};
 use crate::scheme::Boundaries;
+
+fn modules(problem: &Problem, boundaries: &Boundaries) -> Result<Vec<(Source, Vec<&'static str>)>> {
+    let whole = (0..problem.grid.cells[1], 0);
+    Program::new(problem, boundaries, whole, problem.keeps_uniform_flow())
+        .modules(Tiling::for_hardware(problem))
+}
 
 /// File names with their contents: for each kernel, the WGSL module that holds it and its SPIR-V.
 pub(crate) fn kernel_files(
     problem: &Problem,
     boundaries: &Boundaries,
 ) -> Result<Vec<(String, Vec<u8>)>> {
-    let program = Program::new(problem, boundaries, Tiling::new(problem, false), 0)?;
     let options = spv::Options {
         lang_version: (1, 3),
         zero_initialize_workgroup_memory: spv::ZeroInitializeWorkgroupMemoryMode::None,
         ..Default::default()
     };
     let mut files = Vec::new();
-    for (source, kernels) in program.modules() {
+    for (source, kernels) in modules(problem, boundaries)? {
         let (module, info) = source.module()?;
         for kernel in kernels {
             files.push((format!("{kernel}.wgsl"), source.0.clone().into_bytes()));
@@ -59,10 +66,8 @@ mod tests {
                 continue;
             }
             let (problem, boundaries) = (case.problem(Precision::F32), case.boundary_faces());
-            let program =
-                Program::new(&problem, &boundaries, Tiling::new(&problem, false), 0).unwrap();
             // Cases that join the same files differ only in their constants.
-            let modules = program.modules();
+            let modules = modules(&problem, &boundaries).unwrap();
             let kernels: Vec<_> = modules.iter().flat_map(|module| module.1.clone()).collect();
             if !translated.insert((case.scheme.shaders().files, kernels.clone())) {
                 continue;

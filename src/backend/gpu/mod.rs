@@ -5,50 +5,58 @@ mod bandwidth;
 mod batch;
 mod bindings;
 mod boundaries;
+mod commands;
 mod control;
+mod cuts;
 mod device;
 mod export;
+mod failure;
 mod implicit;
 mod loads;
+mod packing;
 mod program;
 mod recording;
 mod slabs;
 mod source;
 #[cfg(test)]
 pub(crate) mod testing;
+mod tiling;
+mod totals;
 
 use std::collections::HashMap;
 use std::ops::Range;
-use std::time::Instant;
 
 pub(crate) use self::bandwidth::device_bandwidth;
-use self::batch::Pace;
+use self::batch::Pending;
 use self::bindings::Bindings;
-use self::control::MOST_STEPS;
+use self::commands::Commands;
+use self::control::{Control, Offsets};
 use self::device::Device;
 pub(crate) use self::export::kernel_files;
-use self::program::{Program, Tiling};
-use self::recording::Recording;
+use self::program::Program;
 use self::slabs::Slabs;
-use super::{Backend, Batch, Problem, Step, Stepped, Subdomain};
+pub(crate) use self::tiling::Tiling;
+use self::tiling::Tuner;
+use super::{Backend, Batch, Planned, Problem, Snapshot, Step, Stepped, Subdomain};
 use crate::error::{Error, Result};
 use crate::grid::Axis;
+use crate::physics::State;
 use crate::scheme::Boundaries;
 
-/// How long a batch should take: far below any watchdog, far above a read-back.
-const BATCH_SECONDS: f64 = 0.05;
-
-/// The most reals of loads that one batch brings back.
-const BATCH_LOADS: usize = 1 << 21;
+/// Cells pass to and from the device in copies of up to about this size.
+const COPY_BYTES: u64 = 16 << 20;
 
 /// Departures from what suits the adapter, so that tests reach every path on any of them.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Overrides {
     /// Stands for the adapter's binding limit.
     pub slab_bytes: Option<u64>,
-    /// Tiles the sweeps as for a hardware GPU.
-    pub as_hardware: bool,
+    pub tiling: Option<Tiling>,
+    /// Sweeps even the tiles in which the gas is uniform.
+    pub skips_nothing: bool,
 }
+
+type Kernels = HashMap<&'static str, wgpu::ComputePipeline>;
 
 struct Gpu {
     device: Device,
@@ -56,13 +64,23 @@ struct Gpu {
     subdomain: Subdomain,
     periodic: [bool; 2],
     program: Program,
-    kernels: HashMap<&'static str, wgpu::ComputePipeline>,
+    kernels: Kernels,
+    /// The sweeps of each tiling that has been used.
+    compiled: Vec<(Tiling, Kernels)>,
+    tuner: Tuner,
     slabs: Slabs,
     bindings: Bindings,
-    recording: Recording,
-    staging: wgpu::Buffer,
-    /// The steps that fit into [`BATCH_SECONDS`], as last measured.
+    offsets: Offsets,
+    commands: Commands,
+    /// The cells of the sweeps that are recorded and not yet submitted.
+    recorded_cells: usize,
+    /// The bytes of cells that have been uploaded since the last wait.
+    uploaded_bytes: u64,
+    /// Numbers the steps for the record of active blocks, which a write makes void.
+    steps_since_write: u64,
+    /// The steps of the next batch, as last measured.
     batch_steps: usize,
+    planned: Option<Pending>,
 }
 
 pub(crate) fn open(
@@ -72,35 +90,40 @@ pub(crate) fn open(
     overrides: Overrides,
 ) -> Result<Box<dyn Backend>> {
     let device = Device::open(adapter, problem.precision)?;
-    let slabs = Slabs::new(
-        &device,
-        problem,
-        &subdomain,
-        overrides.slab_bytes.unwrap_or(device.largest_binding()),
-    )?;
-    let tiling = Tiling::new(problem, device.software && !overrides.as_hardware);
-    let program = Program::new(problem, boundaries, tiling, slabs.halo)?;
-    let bindings = Bindings::new(&device, problem, &program, &slabs)?;
-    let mut kernels = HashMap::new();
-    for (source, names) in program.modules() {
-        let module = device.compile(source)?;
-        for name in names {
-            kernels.insert(name, device.kernel(&module, name, &bindings.layout)?);
-        }
-    }
-    Ok(Box::new(Gpu {
-        kernels,
-        recording: Recording::new(device.encoder()),
-        staging: device.staging(0)?,
+    let limit = overrides.slab_bytes.unwrap_or(device.largest_binding());
+    let slabs = Slabs::new(&device, problem, &subdomain, limit)?;
+    let tuner = match overrides.tiling {
+        Some(tiling) => Tuner::new(tiling, &[]),
+        None if device.software => Tuner::new(Tiling::for_software(problem), &[]),
+        None => Tuner::new(Tiling::for_hardware(problem), &Tiling::candidates(problem)),
+    };
+    let skips = problem.keeps_uniform_flow() && !overrides.skips_nothing;
+    let program = Program::new(problem, boundaries, (subdomain.rows.clone(), slabs.halo), skips);
+    let control = device.buffer("control", Control::blocks_at() + 4 * program.blocks as u64)?;
+    let mut commands = Commands::new(&device, control.clone())?;
+    let bindings = Bindings::new((&device, &mut commands), (problem, &program), &slabs, control)?;
+    let mut gpu = Gpu {
         periodic: [Axis::X, Axis::Y].map(|axis| boundaries.is_periodic(axis)),
         problem: problem.clone(),
+        kernels: HashMap::new(),
+        compiled: Vec::new(),
+        offsets: Offsets::default(),
+        recorded_cells: 0,
+        uploaded_bytes: 0,
+        steps_since_write: 0,
         batch_steps: 1,
+        planned: None,
         device,
         subdomain,
         program,
+        tuner,
         slabs,
         bindings,
-    }))
+        commands,
+    };
+    gpu.kernels = gpu.compile(|_| true)?;
+    gpu.compiled.push((gpu.tuner.tiling(), gpu.kernels.clone()));
+    Ok(Box::new(gpu))
 }
 
 /// The bytes that the cells take on the device, apart from halo rows.
@@ -110,70 +133,107 @@ pub(crate) fn memory(problem: &Problem) -> u64 {
 }
 
 impl Gpu {
+    /// The wanted kernels, for the present tiling.
+    fn compile(&self, wanted: impl Fn(&str) -> bool) -> Result<Kernels> {
+        let mut kernels = HashMap::new();
+        for (source, names) in self.program.modules(self.tuner.tiling())? {
+            let module = self.device.compile(&source)?;
+            for name in names.into_iter().filter(|name| wanted(name)) {
+                kernels.insert(name, self.device.kernel(&module, name, &self.bindings.layout)?);
+            }
+        }
+        Ok(kernels)
+    }
+
+    /// Follows a change of the tiling.
+    fn compile_sweeps(&mut self) -> Result<()> {
+        let tiling = self.tuner.tiling();
+        let sweeps = match self.compiled.iter().find(|known| known.0 == tiling) {
+            Some((_, sweeps)) => sweeps.clone(),
+            None => self.compile(|name| name.starts_with("sweep_"))?,
+        };
+        self.kernels.extend(sweeps.clone());
+        self.compiled.push((tiling, sweeps));
+        Ok(())
+    }
+
     /// The records of these rows, once all that is recorded has run.
     fn records(&mut self, rows: Range<usize>) -> Result<Vec<f64>> {
-        let (mut records, mut recorded) = (Vec::new(), Some(self.take_recording()));
-        for (slab, local) in self.slabs.holding(rows) {
-            let encoder = recorded.take().unwrap_or_else(|| self.device.encoder());
-            let bytes = self.device.finish(
-                encoder,
-                &self.slabs.bytes(slab, local.clone()),
-                &mut self.staging,
-            )?;
-            self.slabs.unpack(&self.device, &bytes, local.len(), &mut records);
-        }
-        Ok(records)
+        let bytes = self.commands.read(&self.slabs.parts(rows.clone()))?;
+        Ok(self.slabs.packing.unpack(&bytes, rows.len(), 0..rows.len()))
     }
 }
 
 impl Backend for Gpu {
     fn write(&mut self, rows: Range<usize>, mut records: &[f64]) -> Result<()> {
+        self.steps_since_write = 0;
+        self.uploaded_bytes += rows.len() as u64 * slabs::row_bytes(&self.problem);
         for (slab, local) in self.slabs.holding(rows) {
-            records = self.slabs.write(&self.device, slab, local, records);
+            records = self.slabs.write(&mut self.commands, slab, local, records);
         }
-        // Otherwise the queue would hold a copy of every band until the first step.
-        self.device.queue.submit([]);
-        self.device.wait()
+        // Otherwise the host would hold a copy of every band until the first step.
+        if self.uploaded_bytes >= COPY_BYTES {
+            self.uploaded_bytes = 0;
+            self.commands.read(&[])?;
+        }
+        self.device.check()
     }
 
     fn read(&mut self, rows: Range<usize>) -> Result<Vec<f64>> {
         self.records(rows)
     }
 
-    fn step(&mut self, step: &Step) -> Result<Stepped> {
-        let mut taken = self.submit(
-            (&step.start, Pace::Host { dt: step.dt }),
-            1,
-            step.boundaries,
-            step.cuts.as_slice(),
-        )?;
-        taken
-            .pop()
-            .map(|step| step.1)
-            .ok_or_else(|| Error::Device("the device took no step".into()))
+    fn read_cells(&mut self, cells: &[[usize; 2]], _: &Problem) -> Result<Vec<f64>> {
+        let bytes = self.commands.read(&self.slabs.parts_of_cells(cells))?;
+        Ok(self.slabs.packing.unpack_cells(&bytes, cells.len(), 0..cells.len()))
     }
 
-    fn takes_batches(&self) -> bool {
-        true
+    fn snapshot_rows(&self) -> Option<usize> {
+        Some((2 * COPY_BYTES / slabs::row_bytes(&self.problem)).max(1) as usize)
+    }
+
+    fn snapshot(&mut self, rows: Range<usize>) -> Result<Snapshot> {
+        let bytes = self.commands.read_in_place(&self.slabs.parts(rows.clone()))?;
+        let packing = self.slabs.packing.clone();
+        Ok(Snapshot::Packed(Box::new(move |part| packing.unpack(&bytes, rows.len(), part))))
+    }
+
+    fn sum(&mut self) -> Result<Option<State>> {
+        self.kernels.contains_key("sum_columns").then(|| self.sum_slabs()).transpose()
+    }
+
+    fn step(&mut self, step: &Step) -> Result<Stepped> {
+        let planned = Planned { step: *step, valid_signals: [0.0; 2], ghost_signals: [0.0; 4] };
+        let pending = self.record_first(&planned, 1)?;
+        let taken = self.read_back(pending, step.boundaries)?.pop();
+        taken.map(|step| step.1).ok_or_else(|| Error::Device("the device took no step".into()))
+    }
+
+    fn batch_steps(&self) -> usize {
+        self.batch_steps
     }
 
     fn batch(&mut self, batch: &Batch) -> Result<Vec<(u64, Stepped)>> {
-        let (clock, cuts) = (batch.clock, batch.cuts.as_ref().map_or(&[][..], |both| both));
-        // Steps past the target do nothing, but still cost their dispatches.
-        let [own, ghosts] =
-            [batch.start.signals, batch.ghost_signals].map(|s| self.problem.scheme.rate(s));
-        let rate = own.max(ghosts);
-        let next =
-            clock.next_step(rate, self.problem.cfl, self.problem.fixed_dt).unwrap_or(u64::MAX);
-        let wanted = batch.most_steps.min(clock.remaining / next + 2).min(self.batch_steps as u64);
-        let reals = cuts.iter().map(|cuts| loads::size(cuts)).max().unwrap_or(0);
-        let steps = (wanted as usize).min(1 + BATCH_LOADS / (reals + 1));
+        let pending = self.record_batch(batch)?;
+        self.read_back(pending, batch.boundaries)
+    }
 
-        let (began, pace) =
-            (Instant::now(), Pace::Device { clock, ghost_signals: batch.ghost_signals });
-        let taken = self.submit((&batch.start, pace), steps, batch.boundaries, cuts)?;
-        let fitting = (BATCH_SECONDS / began.elapsed().as_secs_f64() * taken.len() as f64) as usize;
-        self.batch_steps = fitting.min(4 * self.batch_steps).clamp(1, MOST_STEPS);
-        Ok(taken)
+    fn enqueue(&mut self, planned: &Planned) -> Result<bool> {
+        let (pending, accepted) = match self.planned.take() {
+            None => (self.record_first(planned, usize::MAX)?, true),
+            Some(mut pending) => {
+                let accepted = self.record_next(&planned.step, &mut pending)?;
+                (pending, accepted)
+            }
+        };
+        self.planned = Some(pending);
+        // The device takes this step while the host plans the next.
+        self.submit();
+        Ok(accepted)
+    }
+
+    fn collect(&mut self, boundaries: &Boundaries) -> Result<Vec<Stepped>> {
+        let Some(pending) = self.planned.take() else { return Ok(Vec::new()) };
+        Ok(self.read_back(pending, boundaries)?.into_iter().map(|step| step.1).collect())
     }
 }

@@ -1,90 +1,50 @@
 //! Specialises the shaders for one problem: its kernels' text and the tables that they index.
 
+use std::ops::Range;
+
+use super::commands::WORKGROUP;
 use super::control::{DT_AT, GHOSTS_AT, MOST_STEPS, SCALE_AT, SIGNALS_AT, SPAN_AT, TIME_AT};
 use super::source::Source;
-use super::{boundaries, implicit};
-use crate::backend::{Layout, Problem};
+use super::tiling::Tiling;
+use super::totals::SUMMED_ROWS;
+use super::{boundaries, cuts, implicit};
+use crate::backend::{Precision, Problem};
 use crate::error::Result;
-use crate::geometry::Pocket;
 use crate::grid::{Axis, Symmetry};
-use crate::scheme::cut::{MAX_EXPANSION, WALL_COOLING_CAP};
+use crate::physics::Shaders;
 use crate::scheme::{Boundaries, Clock, ExactSum, NOT_FINITE};
 
-/// The invocations in a workgroup.
-pub(super) const WORKGROUP: usize = 64;
+/// The cells along each side of a block, which is the unit of the record of active blocks.
+const BLOCK: usize = 16;
 
-/// The workgroup memory that WebGPU promises.
-const WORKGROUP_BYTES: usize = 16384;
-
-/// How a sweep is shared among invocations. No choice here changes a result.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Tiling {
-    /// Whether the sweep in x goes through workgroup memory.
-    pub staged: bool,
-    /// The cells that one invocation walks in each direction.
-    pub run: [usize; 2],
-}
-
-pub(crate) struct Program {
-    source: Source,
-    /// The same without workgroup memory, which would leave room for fewer invocations of
-    /// `sweep_y`.
-    unstaged: Option<Source>,
+pub(super) struct Program {
+    /// All but what the tiling adds.
+    shaders: Shaders,
+    components: usize,
+    precision: Precision,
     /// The entry points that the problem uses.
     kernels: Vec<&'static str>,
-    pub(super) tiling: Tiling,
     /// The boundary faces' rules, the changing faces and the probes' cells.
-    pub(super) boundary_words: Vec<u32>,
+    pub boundary_words: Vec<u32>,
     /// The invocations of the kernel `prepare`.
-    pub(super) preparations: usize,
+    pub preparations: usize,
     /// Where the open faces' memory lies in the table.
-    pub(super) memory: std::ops::Range<usize>,
+    pub memory: Range<usize>,
     /// Where the probes' samples begin and end in the table.
-    pub(super) samples: std::ops::Range<usize>,
-}
-
-impl Layout {
-    /// The vectors of four numbers that a state takes on a device.
-    pub(super) fn units(&self) -> usize {
-        self.components.div_ceil(4)
-    }
-
-    /// The vectors that a whole record takes.
-    pub(super) fn record_units(&self) -> usize {
-        (1 + self.slopes) * self.units()
-            + self.accumulated.len().div_ceil(4)
-            + usize::from(self.fixed)
-    }
-}
-
-impl Tiling {
-    pub fn new(problem: &Problem, software: bool) -> Self {
-        // A CPU has caches and few threads, so long runs that repeat little work suit it.
-        if software {
-            return Self { staged: false, run: [48, 48] };
-        }
-        // A GPU needs some 30,000 invocations to hide its latency, even at the price of short runs.
-        let run = (problem.grid.cell_count() >> 15).clamp(5, 32);
-        if problem.scheme.implicit().is_some() {
-            // Its kernels read neighbours without staging them.
-            return Self { staged: false, run: [1, 1] };
-        }
-        let state = 4 * problem.layout.units() * problem.precision.bytes();
-        let fits = (WORKGROUP_BYTES / state - 2 * problem.scheme.margin()) / WORKGROUP;
-        // An odd run spreads the invocations over the banks of workgroup memory.
-        let staged_run = (run.min(fits).min(11) - 1) | 1;
-        Self { staged: true, run: [staged_run, run] }
-    }
+    pub samples: Range<usize>,
+    /// The length of the record of active blocks.
+    pub blocks: usize,
 }
 
 impl Program {
-    /// `halo` is the count of halo rows at each end of a slab.
+    /// For a device that holds the rows `own`, in slabs with `halo` halo rows at each end. `skips`
+    /// is whether to pass over uniform gas.
     pub fn new(
         problem: &Problem,
         boundaries: &Boundaries,
-        tiling: Tiling,
-        halo: usize,
-    ) -> Result<Self> {
+        (own, halo): (Range<usize>, usize),
+        skips: bool,
+    ) -> Self {
         let (grid, layout) = (&problem.grid, problem.layout);
         let mut boundary_words = boundaries::face_words(boundaries);
         let (changing_at, changing) =
@@ -98,6 +58,9 @@ impl Program {
         let samples_at = system_at + implicit::REALS_PER_CELL * rows;
         let samples =
             samples_at..samples_at + MOST_STEPS * problem.probes.len() * (4 * layout.units() + 1);
+
+        let blocks = grid.cells.iter().map(|count| count.div_ceil(BLOCK));
+        let blocks = if skips { blocks.product() } else { 1 };
 
         let mut shaders = problem.scheme.shaders();
         let [hx, hy] = grid.spacing();
@@ -124,9 +87,12 @@ impl Program {
             ("SLOPES", layout.slopes),
             ("RECORD", layout.record_units()),
             ("WORKGROUP", WORKGROUP),
-            ("RUN_X", tiling.run[0]),
-            ("RUN_Y", tiling.run[1]),
-            ("RUNS_PER_ROW", grid.cells[0].div_ceil(tiling.run[0])),
+            ("OWN_FIRST_ROW", own.start),
+            ("OWN_END_ROW", own.end),
+            ("BLOCK", BLOCK),
+            ("BLOCKS", blocks),
+            ("SUMMED_ROWS", SUMMED_ROWS),
+            ("SUMS_AT", samples.end),
             ("MOST_STEPS", MOST_STEPS),
             ("NOT_FINITE", NOT_FINITE.into()),
             ("SCALE_AT", SCALE_AT),
@@ -147,6 +113,7 @@ impl Program {
         shaders.counts.extend(counts.map(|(name, count)| (name, count as u32)));
         shaders.switches.extend([
             ("BODIES", layout.flags),
+            ("SKIPS", skips),
             ("AREAS", problem.areas),
             ("FIXED_DATA", layout.fixed),
             ("AXIAL", grid.symmetry == Symmetry::Axial),
@@ -170,6 +137,7 @@ impl Program {
             "backend/buffers.wgsl",
             "scheme/reduction.wgsl",
             "scheme/line.wgsl",
+            "backend/active.wgsl",
             "backend/sweeps.wgsl",
         ]);
         let mut kernels = ["clock", "sweep_x", "sweep_y"][..=grid.dimensions].to_vec();
@@ -182,53 +150,36 @@ impl Program {
             kernels.extend(implicit::KERNELS);
         }
         if layout.flags {
-            shaders
-                .reals
-                .extend([("WALL_COOLING_CAP", WALL_COOLING_CAP), ("MAX_EXPANSION", MAX_EXPANSION)]);
-            shaders.counts.extend([
-                ("SEALED", Pocket::Sealed as u32),
-                ("VENTED", Pocket::Vented as u32),
-                ("LOAD_REALS", super::loads::LOAD_REALS as u32),
-            ]);
-            shaders.files.extend(["scheme/cut_lists.wgsl", "scheme/cut.wgsl", "backend/cuts.wgsl"]);
-            kernels.extend([
-                "gather_slots",
-                "average_groups",
-                "scatter_averages",
-                "update_groups",
-                "scatter_updates",
-            ]);
+            kernels.extend(cuts::add_to(&mut shaders, halo == 0));
         }
-        let join = |staged: bool| {
-            let cells = WORKGROUP * tiling.run[0] + 2 * boundaries.depth;
-            let length = if staged { cells * layout.units() } else { 1 };
-            let mut shaders = shaders.clone();
-            shaders.switches.push(("STAGED", staged));
-            shaders.counts.push(("STAGING_LENGTH", length as u32));
-            Source::join(&shaders, layout.components, problem.precision)
-        };
-        let (source, unstaged) =
-            (join(tiling.staged)?, tiling.staged.then(|| join(false)).transpose()?);
-        let memory = memory_at..system_at;
-        Ok(Self {
-            memory,
-            source,
-            unstaged,
+        if grid.dimensions > 1 && !(layout.fixed && problem.areas) {
+            shaders.files.push("backend/totals.wgsl");
+            kernels.push("sum_columns");
+        }
+        Self {
+            components: layout.components,
+            precision: problem.precision,
+            memory: memory_at..system_at,
+            shaders,
             kernels,
-            tiling,
             boundary_words,
             preparations,
             samples,
-        })
+            blocks,
+        }
     }
 
-    /// Each module with the kernels that are taken from it.
-    pub fn modules(&self) -> Vec<(&Source, Vec<&'static str>)> {
-        let is_staged = |kernel: &&str| self.unstaged.is_none() || *kernel == "sweep_x";
-        let (staged, others) = self.kernels.iter().copied().partition(is_staged);
-        [(&self.source, staged)]
-            .into_iter()
-            .chain(self.unstaged.as_ref().zip(Some(others)))
-            .collect()
+    /// Each module with the kernels that are taken from it. A staged sweep in x has its own, since
+    /// its workgroup memory would leave room for fewer invocations of the others.
+    pub fn modules(&self, tiling: Tiling) -> Result<Vec<(Source, Vec<&'static str>)>> {
+        let with_x = |kernel: &&str| !tiling.staged || *kernel == "sweep_x";
+        let (first, others): (Vec<_>, Vec<_>) = self.kernels.iter().copied().partition(with_x);
+        let module = |(kernels, sweeps_x)| {
+            let mut shaders = self.shaders.clone();
+            tiling.add_to(&mut shaders, sweeps_x);
+            Ok((Source::join(&shaders, self.components, self.precision)?, kernels))
+        };
+        let both = [(first, true), (others, false)].into_iter();
+        both.filter(|(kernels, _)| !kernels.is_empty()).map(module).collect()
     }
 }

@@ -4,8 +4,10 @@ use std::ops::Range;
 
 use wgpu::Buffer;
 
+use super::commands::{Commands, Part};
 use super::device::Device;
-use crate::backend::{Layout, Problem, Subdomain, split_rows};
+use super::packing::Packing;
+use crate::backend::{Precision, Problem, Subdomain, split_rows};
 use crate::error::{Error, Result};
 
 pub(super) struct Slab {
@@ -21,19 +23,16 @@ pub(super) struct Slabs {
     pub halo: usize,
     /// Which of each slab's two buffers holds the present state.
     pub current: usize,
-    layout: Layout,
-    columns: usize,
-    row_bytes: u64,
+    pub packing: Packing,
 }
 
-/// For each real number of a record, its index among the device's padded vectors.
-fn offsets(layout: &Layout) -> Vec<usize> {
-    let state = 4 * layout.units();
-    let states = (0..=layout.slopes).flat_map(|k| k * state..k * state + layout.components);
-    let vectors = [layout.accumulated.len(), 3 * usize::from(layout.fixed)];
-    let starts = ((1 + layout.slopes) * state..).step_by(4);
-    let rest = vectors.into_iter().filter(|&count| count > 0).zip(starts);
-    states.chain(rest.flat_map(|(count, start)| start..start + count)).collect()
+/// The most cells of a slab in 2-D, and so of one dispatch. A slow card sweeps them in a fraction of the
+/// two seconds after which a driver's watchdog resets it. Most cards are far slower in f64.
+pub(super) fn most_cells(precision: Precision) -> usize {
+    match precision {
+        Precision::F32 => 1 << 23,
+        Precision::F64 => 1 << 21,
+    }
 }
 
 pub(super) fn row_bytes(problem: &Problem) -> u64 {
@@ -46,12 +45,13 @@ fn partition(
     subdomain: &Subdomain,
     limit: u64,
 ) -> Result<(Vec<Range<usize>>, usize)> {
-    let (rows, fit) = (subdomain.rows.clone(), (limit / row_bytes(problem)) as usize);
+    let (rows, halo) = (subdomain.rows.clone(), problem.scheme.margin());
+    let quick = (most_cells(problem.precision) / problem.grid.cells[0]).max(4 * halo);
+    let fit = quick.min((limit / row_bytes(problem)) as usize);
     if subdomain.link.is_none() && rows.len() <= fit {
         return Ok((vec![rows], 0));
     }
     // Every slab must be able to fill its neighbour's halo.
-    let halo = problem.scheme.margin();
     if fit < 4 * halo || problem.grid.dimensions == 1 {
         let longest = limit
             / (row_bytes(problem) / problem.grid.cells[0] as u64)
@@ -94,15 +94,41 @@ impl Slabs {
             Ok(Slab { rows, states, marks })
         };
         let list = parts.into_iter().map(slab).collect::<Result<_>>()?;
-        Ok(Self { list, halo, current: 0, layout, columns, row_bytes })
+        Ok(Self { list, halo, current: 0, packing: Packing::new(problem) })
     }
 
-    /// The bytes of a slab's rows, counted from its lowest halo row, in the states and the marks.
-    pub fn bytes<'a>(&self, slab: &'a Slab, rows: Range<usize>) -> Vec<(&'a Buffer, Range<u64>)> {
-        let span = |row: u64| rows.start as u64 * row..rows.end as u64 * row;
-        let mut parts = vec![(&slab.states[self.current], span(self.row_bytes))];
-        parts.extend(self.layout.flags.then(|| (&slab.marks, span(4 * self.columns as u64))));
-        parts
+    /// Whether one slab holds the whole grid.
+    pub fn is_whole(&self) -> bool {
+        self.halo == 0
+    }
+
+    /// The bytes of some cells of a slab, counted from its lowest halo row: their states, and their
+    /// marks.
+    fn cell_parts<'a>(&self, slab: &'a Slab, cells: Range<usize>) -> [Part<'a>; 2] {
+        let span = |size: usize| (cells.start * size) as u64..(cells.end * size) as u64;
+        let mark = 4 * usize::from(self.packing.layout.flags);
+        [(&slab.states[self.current], span(self.packing.cell_bytes())), (&slab.marks, span(mark))]
+    }
+
+    fn row_parts<'a>(&self, slab: &'a Slab, rows: Range<usize>) -> [Part<'a>; 2] {
+        self.cell_parts(slab, rows.start * self.packing.columns..rows.end * self.packing.columns)
+    }
+
+    /// The bytes of these rows of the grid, in the order that [`Packing`] reads.
+    pub fn parts(&self, rows: Range<usize>) -> Vec<Part<'_>> {
+        states_then_marks(self.holding(rows).map(|(slab, local)| self.row_parts(slab, local)))
+    }
+
+    /// Likewise for these cells. Those that follow one another in a row share one copy.
+    pub fn parts_of_cells(&self, cells: &[[usize; 2]]) -> Vec<Part<'_>> {
+        let stretches = cells.chunk_by(|a, b| *b == [a[0] + 1, a[1]]).flat_map(|stretch| {
+            let [column, row] = stretch[0];
+            self.holding(row..row + 1).map(move |(slab, local)| {
+                let first = local.start * self.packing.columns + column;
+                self.cell_parts(slab, first..first + stretch.len())
+            })
+        });
+        states_then_marks(stretches)
     }
 
     /// The slabs that hold some of these rows of the grid, and where in themselves.
@@ -114,42 +140,21 @@ impl Slabs {
         })
     }
 
-    /// Queues `records` for the slab's rows `rows`, and returns those that are left over.
+    /// Uploads `records` to the slab's rows `rows`, and returns those that are left over.
     pub fn write<'a>(
         &self,
-        device: &Device,
+        commands: &mut Commands,
         slab: &Slab,
         rows: Range<usize>,
         records: &'a [f64],
     ) -> &'a [f64] {
-        let (layout, offsets, padded) =
-            (self.layout, offsets(&self.layout), 4 * self.layout.record_units());
-        let (records, rest) = records.split_at(rows.len() * self.columns * layout.width());
-        let mut numbers = vec![0.0; rows.len() * self.columns * padded];
-        for (vectors, record) in numbers.chunks_mut(padded).zip(records.chunks(layout.width())) {
-            offsets.iter().zip(record).for_each(|(&index, &value)| vectors[index] = value);
-        }
-        let parts = self.bytes(slab, rows);
-        device.queue.write_buffer(parts[0].0, parts[0].1.start, &device.encode(&numbers));
-        if let Some((buffer, bytes)) = parts.get(1) {
-            let marks: Vec<u32> = records
-                .chunks(layout.width())
-                .map(|record| record[layout.flags_at()] as u32)
-                .collect();
-            device.queue.write_buffer(buffer, bytes.start, bytemuck::cast_slice(&marks));
+        let packing = &self.packing;
+        let (records, rest) =
+            records.split_at(rows.len() * packing.columns * packing.layout.width());
+        for (part, bytes) in self.row_parts(slab, rows).into_iter().zip(packing.pack(records)) {
+            commands.upload(part.0, part.1.start, &bytes);
         }
         rest
-    }
-
-    /// Appends the records of `rows` rows whose [`Self::bytes`] were read back.
-    pub fn unpack(&self, device: &Device, bytes: &[u8], rows: usize, records: &mut Vec<f64>) {
-        let (states, marks) = bytes.split_at(rows * self.row_bytes as usize);
-        let (offsets, mut marks) = (offsets(&self.layout), marks.as_chunks().0.iter());
-        records.reserve(rows * self.columns * self.layout.width());
-        for vectors in device.decode(states).chunks(4 * self.layout.record_units()) {
-            records.extend(offsets.iter().map(|&index| vectors[index]));
-            records.extend(marks.next().map(|&mark| f64::from(u32::from_le_bytes(mark))));
-        }
     }
 
     /// Copies the outer rows of each slab into the halos of its neighbours on this device.
@@ -158,20 +163,20 @@ impl Slabs {
         for index in 0..count - usize::from(!ring) {
             let (lower, upper) = (&self.list[index], &self.list[(index + 1) % count]);
             let top = lower.rows.len();
-            let upward = (self.bytes(lower, top..top + halo), self.bytes(upper, 0..halo));
-            let downward =
-                (self.bytes(upper, halo..2 * halo), self.bytes(lower, top + halo..top + 2 * halo));
-            for (from, to) in
-                [upward, downward].into_iter().flat_map(|(from, to)| from.into_iter().zip(to))
-            {
-                encoder.copy_buffer_to_buffer(
-                    from.0,
-                    from.1.start,
-                    to.0,
-                    to.1.start,
-                    from.1.end - from.1.start,
-                );
+            let (below, above) =
+                (|rows| self.row_parts(lower, rows), |rows| self.row_parts(upper, rows));
+            let upward = below(top..top + halo).into_iter().zip(above(0..halo));
+            let downward = above(halo..2 * halo).into_iter().zip(below(top + halo..top + 2 * halo));
+            for (from, to) in upward.chain(downward).filter(|(from, _)| !from.1.is_empty()) {
+                let size = from.1.end - from.1.start;
+                encoder.copy_buffer_to_buffer(from.0, from.1.start, to.0, to.1.start, size);
             }
         }
     }
+}
+
+fn states_then_marks<'a>(pairs: impl Iterator<Item = [Part<'a>; 2]>) -> Vec<Part<'a>> {
+    let (mut states, marks): (Vec<_>, Vec<_>) = pairs.map(<(Part, Part)>::from).unzip();
+    states.extend(marks);
+    states
 }

@@ -1,6 +1,7 @@
 //! Runs WGSL statements on the device, so that tests can hold shader functions to known values.
 
 use super::adapters::choose;
+use super::commands::Commands;
 use super::device::{Access, Device};
 use super::source::Source;
 use crate::backend::Precision;
@@ -39,16 +40,10 @@ pub(crate) fn evaluate(
         let bytes = |count: usize| (count * precision.bytes()) as u64;
         let given = device.buffer("given", bytes(inputs.len()))?;
         let answers = device.buffer("answers", bytes(outputs))?;
-        device.queue.write_buffer(&given, 0, &device.encode(inputs));
-        let mut encoder = device.encoder();
-        let mut pass = encoder.begin_compute_pass(&Default::default());
-        pass.set_pipeline(&kernel);
-        pass.set_bind_group(0, &device.bind(&layout, &[&given, &answers]), &[]);
-        pass.dispatch_workgroups(1, 1, 1);
-        drop(pass);
-        let read =
-            device.finish(encoder, &[(&answers, 0..bytes(outputs))], &mut device.staging(0)?)?;
-        Ok(device.decode(&read))
+        let mut commands = Commands::new(&device, device.buffer("receipt", 0)?)?;
+        commands.upload(&given, 0, &device.encode(inputs));
+        commands.dispatch(&kernel, &device.bind(&layout, &[&given, &answers]), 1);
+        Ok(device.decode(&commands.read(&[(&answers, 0..bytes(outputs))])?))
     };
     run().unwrap_or_else(|error| panic!("{error}"))
 }

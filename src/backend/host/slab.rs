@@ -140,11 +140,17 @@ impl<T: Real> Slab<T> {
     /// Appends the records of the slab's row `row`.
     pub fn read_row(&self, row: usize, records: &mut Vec<f64>) {
         let (layout, columns, start) = (self.extent.layout, self.extent.columns, records.len());
+        let stored = |number| self.numbers[self.index([PAD, row], number)..][..columns].iter();
+        if layout.width() == 4 && !layout.flags {
+            // The usual record, in a loop that the compiler can vectorise.
+            let cells = stored(0).zip(stored(1)).zip(stored(2)).zip(stored(3));
+            return records
+                .extend(cells.flat_map(|(((&a, &b), &c), &d)| [a, b, c, d].map(T::into)));
+        }
         records.resize(start + columns * layout.width(), 0.0);
         for number in 0..layout.flags_at() {
-            let stored = &self.numbers[self.index([PAD, row], number)..][..columns];
             let indices = records[start + number..].iter_mut().step_by(layout.width());
-            indices.zip(stored).for_each(|(offset, &value)| *offset = value.into());
+            indices.zip(stored(number)).for_each(|(offset, &value)| *offset = value.into());
         }
         for column in (0..columns).filter(|_| layout.flags) {
             records[start + column * layout.width() + layout.flags_at()] =
@@ -154,13 +160,14 @@ impl<T: Real> Slab<T> {
 
     pub fn write_row(&mut self, row: usize, records: &[f64]) {
         let layout = self.extent.layout;
-        for (column, record) in (PAD..).zip(records.chunks_exact(layout.width())) {
-            for (number, &value) in record[..layout.flags_at()].iter().enumerate() {
-                self.set([column, row], number, value);
-            }
-            if layout.flags {
-                self.set_mark([column, row], record[layout.flags_at()] as u32);
-            }
+        let records = records.chunks_exact(layout.width());
+        for number in 0..layout.flags_at() {
+            let first = self.index([PAD, row], number);
+            let stored = self.numbers[first..].iter_mut().zip(records.clone());
+            stored.for_each(|(stored, record)| *stored = T::rounded(record[number]));
+        }
+        for (column, record) in (PAD..).zip(records).filter(|_| layout.flags) {
+            self.set_mark([column, row], record[layout.flags_at()] as u32);
         }
     }
 

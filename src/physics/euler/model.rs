@@ -45,10 +45,17 @@ impl Euler {
         (Primitive { rho: values[0], u: velocity(0), v, p }, scalars)
     }
 
+    #[inline]
+    fn flow_values(&self, Primitive { rho, u, v: Transverse([v, w]), p }: Primitive) -> State {
+        match self.dimensions {
+            1 => State::new([rho, u, p]),
+            2 => State::new([rho, u, v, p]),
+            _ => State::new([rho, u, v, w, p]),
+        }
+    }
+
     fn write_values(&self, w: Primitive, scalars: Scalars) -> State {
-        let mut values = State::new([w.rho, w.u]);
-        values.0[2..1 + self.dimensions].copy_from_slice(&w.v.0[..self.dimensions - 1]);
-        values[1 + self.dimensions] = w.p;
+        let mut values = self.flow_values(w);
         for ((_, k), value) in self.carried.fields().zip(&mut values.0[2 + self.dimensions..]) {
             *value = scalars[k];
         }
@@ -120,6 +127,15 @@ impl Model for Euler {
     fn values(&self, state: State, _fixed: Fixed) -> State {
         let (flow, amounts) = self.unpack(state);
         let (rho, kinetic) = (flow.mass, kinetic_energy(flow));
+        let (u, v) = (flow.momentum / rho, flow.transverse / rho);
+        // Every cell of a frame comes through here, and the general law takes five times as long.
+        if let Some(gamma) = self.eos.perfect()
+            && self.carried.count() == 0
+            && flow.energy > kinetic
+        {
+            let p = (gamma - 1.0) * (flow.energy - kinetic);
+            return self.flow_values(Primitive { rho, u, v, p });
+        }
         let mix = self.carried.composition(rho, amounts);
         let mut thermo = self.eos.at_energy(rho, flow.energy - kinetic, mix);
         // Where round-off has taken all the heat, the next sweep applies this floor and counts it.
@@ -132,7 +148,6 @@ impl Model for Euler {
         if self.eos.is_mixture() {
             scalars[FRACTION] = mix.volume;
         }
-        let (u, v) = (flow.momentum / rho, flow.transverse / rho);
         self.write_values(Primitive { rho, u, v, p: thermo.p }, scalars)
     }
 

@@ -192,6 +192,10 @@ impl Stages for EulerScheme {
         Some(self)
     }
 
+    fn keeps_uniform_flow(&self) -> bool {
+        self.euler.gravity == [0.0; 2]
+    }
+
     fn walls(&self) -> Option<&dyn Walls> {
         Some(self)
     }
