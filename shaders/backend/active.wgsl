@@ -1,9 +1,9 @@
-// Finds the tiles that a sweep may pass over, because the gas in and round them is uniform.
+// Finds the cells that a sweep may pass over, because the gas in and round them is uniform.
 //
 // The grid is divided into blocks, whatever the tiling and the slabs. A block is active in a step
 // if any sweep of that step sees two different states, a body or a repair in it or a margin from
-// it. A tile is passed over if no block that it reads has been active in this step or the two
-// before. By then sweeps in every direction have left the same states in both buffers.
+// it. A tile or a run is passed over if no block that it reads has been active in this step or the
+// two before. By then sweeps in every direction have left the same states in both buffers.
 //
 // A block may become active while another workgroup asks about it. Either answer gives the same
 // cells, since a sweep reads only what the one before it wrote.
@@ -39,7 +39,7 @@ fn may_change(axis: u32, tile: Tile) -> bool {
     }
     for (var y = lower.y - lower.y % BLOCK; y < upper.y; y += BLOCK) {
         for (var x = lower.x - lower.x % BLOCK; x < upper.x; x += BLOCK) {
-            if steps_since_active(vec2(x, y)) <= 2u {
+            if steps_since_active(vec2(x, y)) <= control.quiet_steps {
                 return true;
             }
         }

@@ -36,6 +36,10 @@ struct Control {
     fresh: u32,
     // The steps before this batch, since the host last wrote any cell.
     earlier_steps: u32,
+    // For how many steps a block counts as active.
+    quiet_steps: u32,
+    // The cells of a run in y. It is no constant, so that it can be tuned without compiling anew.
+    run_y: u32,
     // The steps of this batch that have begun.
     taken: u32,
     stopped: u32,

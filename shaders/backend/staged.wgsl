@@ -14,14 +14,16 @@ var<workgroup> is_swept: u32;
 // Where the slab's first vector would be in `staging`, for the row of this invocation.
 var<private> staging_origin: u32;
 
-fn prefetch(axis: u32, line: u32, offset: i32) {}
+// The next cell of the run. Its place in `staging` may have taken a neighbour's result by its turn.
+var<private> next_state: State;
+
+fn prefetch(axis: u32, line: u32, offset: i32) {
+    let at = staging_origin + slab_index(u32(offset), line) * UNITS;
+    next_state = joined(staging[at], staging[at + UNITS - 1u]);
+}
 
 fn run_state(axis: u32, index: u32) -> State {
-    let at = staging_origin + index * UNITS;
-    if UNITS == 1u {
-        return joined(staging[at], real4());
-    }
-    return joined(staging[at], staging[at + 1u]);
+    return next_state;
 }
 
 fn run_mark(axis: u32, index: u32) -> u32 {
@@ -41,10 +43,15 @@ fn slab_vector(first: u32, k: u32) -> u32 {
     return (first + k / PITCH * COLUMNS + k % PITCH / UNITS) * RECORD + k % UNITS;
 }
 
+// Past the end of `staging`, an invocation takes its first vector again. A branch would make it wait.
+fn staged_index(k: u32) -> u32 {
+    return select(k, k % WORKGROUP, (k >= STAGED_VECTORS));
+}
+
 // What lies past the ends of the slab is never used.
 fn load_vector(first: u32, k: u32) -> real4 {
     let last = (dispatch.rows + 2u * HALO) * COLUMNS * RECORD - 1u;
-    return states_in[min(slab_vector(first, min(k, STAGED_VECTORS - 1u)), last)];
+    return states_in[min(slab_vector(first, staged_index(k)), last)];
 }
 
 // Device compilers wait for a load that is stored in the same round of a loop, so these go in eights.
@@ -61,20 +68,14 @@ fn stage_tile(first: u32, local: u32) {
             load_vector(first, k + 6u * WORKGROUP),
             load_vector(first, k + 7u * WORKGROUP),
         );
-        stage_vector(k, loaded[0]);
-        stage_vector(k + WORKGROUP, loaded[1]);
-        stage_vector(k + 2u * WORKGROUP, loaded[2]);
-        stage_vector(k + 3u * WORKGROUP, loaded[3]);
-        stage_vector(k + 4u * WORKGROUP, loaded[4]);
-        stage_vector(k + 5u * WORKGROUP, loaded[5]);
-        stage_vector(k + 6u * WORKGROUP, loaded[6]);
-        stage_vector(k + 7u * WORKGROUP, loaded[7]);
-    }
-}
-
-fn stage_vector(k: u32, vector: real4) {
-    if k < STAGED_VECTORS {
-        staging[k] = vector;
+        staging[staged_index(k)] = loaded[0];
+        staging[staged_index(k + WORKGROUP)] = loaded[1];
+        staging[staged_index(k + 2u * WORKGROUP)] = loaded[2];
+        staging[staged_index(k + 3u * WORKGROUP)] = loaded[3];
+        staging[staged_index(k + 4u * WORKGROUP)] = loaded[4];
+        staging[staged_index(k + 5u * WORKGROUP)] = loaded[5];
+        staging[staged_index(k + 6u * WORKGROUP)] = loaded[6];
+        staging[staged_index(k + 7u * WORKGROUP)] = loaded[7];
     }
 }
 
@@ -87,7 +88,7 @@ fn sweep_x(
     begin_sweep(0u);
     let tile = tile_of(0u, workgroup, workgroups);
     if local == 0u {
-        is_swept = u32(begin_tile(0u, tile, local));
+        is_swept = u32(must_sweep(0u, tile, true));
     }
     if workgroupUniformLoad(&is_swept) == 0u {
         return;
@@ -99,15 +100,19 @@ fn sweep_x(
     let run = run_of(0u, tile, local);
     let row = run.line - tile.lower.y;
     staging_origin = row * PITCH - (first + row * COLUMNS - MARGIN) * UNITS;
-    var reconstruction: Reconstruction;
+    let filled = 2u * MARGIN - 1u;
     if run.count > 0u {
         activate_blocks(0u, run, false);
-        reconstruction = begin_line(0u, run.line, run.first, run.count);
+        prefetch(0u, run.line, i32(run.first) - i32(MARGIN));
+        for (var number = 0u; number < filled; number++) {
+            read_cell(0u, run.line, run.first, run.count, number);
+        }
+        last_reconstruction = reconstruct(cell_window[2], cell_window[3], cell_window[4]);
     }
     // Every invocation has now read the cells that its neighbours will overwrite.
     workgroupBarrier();
     if run.count > 0u {
-        sweep_line(0u, run.line, run.first, run.count, reconstruction);
+        sweep_line(0u, run.line, run.first, run.count, filled);
     }
     workgroupBarrier();
 

@@ -17,11 +17,11 @@ struct Run {
 }
 
 const TILE_X = vec2(RUNS_X * RUN_X, WORKGROUP / RUNS_X);
-const TILE_Y = vec2(WORKGROUP / RUNS_Y, RUNS_Y * RUN_Y);
+const COLUMNS_Y = WORKGROUP / RUNS_Y;
 
 // Empty for the workgroups that a dispatch has to spare.
 fn tile_of(axis: u32, workgroup: vec3<u32>, workgroups: vec3<u32>) -> Tile {
-    let size = select(TILE_X, TILE_Y, (axis == 1u));
+    let size = select(TILE_X, vec2(COLUMNS_Y, RUNS_Y * control.run_y), (axis == 1u));
     let tiles = (vec2(COLUMNS, dispatch.rows) + size - 1u) / size;
     var number = workgroup.x + workgroup.y * workgroups.x;
     if THREADS > 1u {
@@ -36,25 +36,26 @@ fn tile_of(axis: u32, workgroup: vec3<u32>, workgroups: vec3<u32>) -> Tile {
 // Neighbouring invocations have neighbouring runs in x, and neighbouring columns in y.
 fn run_of(axis: u32, tile: Tile, local: u32) -> Run {
     let in_x = vec2(local % RUNS_X * RUN_X, local / RUNS_X);
-    let in_y = vec2(local % TILE_Y.x, local / TILE_Y.x * RUN_Y);
+    let in_y = vec2(local % COLUMNS_Y, local / COLUMNS_Y * control.run_y);
     let at = tile.lower + select(in_x, in_y, (axis == 1u));
-    let count = min(select(RUN_X, RUN_Y, (axis == 1u)), tile.upper[axis] - at[axis]);
+    let count = min(select(RUN_X, control.run_y, (axis == 1u)), tile.upper[axis] - at[axis]);
     return Run(at[1u - axis], at[axis], select(0u, count, all(at < tile.upper)));
 }
 
-// Whether the tile must be swept. If it is passed over, its first invocation gives its signals.
-fn begin_tile(axis: u32, tile: Tile, local: u32) -> bool {
-    if control.stopped != 0u || tile.lower.y >= tile.upper.y {
+// Whether these cells must be swept. If they are passed over, they all give the signals of the first,
+// which one invocation in each block is enough to `report`.
+fn must_sweep(axis: u32, cells: Tile, reports: bool) -> bool {
+    if control.stopped != 0u || any(cells.lower >= cells.upper) {
         return false;
     }
-    if may_change(axis, tile) {
+    if may_change(axis, cells) {
         return true;
     }
-    if local == 0u && dispatch.last != 0u {
-        let index = slab_index(tile.lower.x, tile.lower.y);
+    if reports && dispatch.last != 0u {
+        let index = slab_index(cells.lower.x, cells.lower.y);
         var record = stored_extras(index);
         record.state = stored_state(index * RECORD);
-        inspect(tile.lower, record);
+        inspect(cells.lower, record);
         publish_reduction();
     }
     return false;
@@ -67,14 +68,15 @@ fn end_run(axis: u32, run: Run) {
     publish_reduction();
 }
 
-// Sweeps without workgroup memory.
+// Without workgroup memory, each run is swept or passed over by itself.
 fn sweep_tile(axis: u32, tile: Tile, local: u32) {
     begin_sweep(axis);
     let run = run_of(axis, tile, local);
-    if begin_tile(axis, tile, local) && run.count > 0u {
+    let cells = Tile(grid_cell(axis, run.line, run.first), grid_cell(axis, run.line + 1u, run.first + run.count));
+    if must_sweep(axis, cells, run.line % BLOCK == 0u || run.line == tile.lower[1u - axis]) {
         activate_blocks(axis, run, false);
-        let reconstruction = begin_line(axis, run.line, run.first, run.count);
-        sweep_line(axis, run.line, run.first, run.count, reconstruction);
+        prefetch(axis, run.line, i32(run.first) - i32(MARGIN));
+        sweep_line(axis, run.line, run.first, run.count, 0u);
         end_run(axis, run);
     }
 }

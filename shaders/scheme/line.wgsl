@@ -5,6 +5,8 @@
 
 // The cell being reconstructed is in the middle. Only constant indices are ever used.
 var<private> cell_window: array<Cell, 7>;
+var<private> last_reconstruction: Reconstruction;
+var<private> last_face: Face;
 
 // Part of `physics/stages.rs`: `at`.
 fn cell_at(offset: i32) -> Cell {
@@ -76,28 +78,12 @@ fn excess_at(slot: u32, side: u32) -> u32 {
 fn read_cell(axis: u32, line: u32, first: u32, count: u32, number: u32) {
     let offset = i32(first + number) - i32(MARGIN);
     let site = site_at(axis, line, offset, true);
-    prefetch(axis, line, min(offset + 1, i32(first + count + MARGIN) - 1));
     slide_window(cell(site));
-    take_diagnostics((number - MARGIN < count) & ((site.flags & DRY) == 0u), grid_cell(axis, line, first + number - MARGIN));
-}
-
-// Part of `sweep_line`.
-fn reconstruct_window() -> Reconstruction {
-    return reconstruct(cell_window[2], cell_window[3], cell_window[4]);
-}
-
-// Reads all that the run's first face depends on, and returns the reconstruction below that face.
-// Part of `sweep_line`.
-fn begin_line(axis: u32, line: u32, first: u32, count: u32) -> Reconstruction {
-    var reconstruction: Reconstruction;
-    prefetch(axis, line, i32(first) - i32(MARGIN));
-    for (var number = 0u; number < 2u * MARGIN; number++) {
-        if number + 1u == 2u * MARGIN {
-            reconstruction = reconstruct_window();
-        }
-        read_cell(axis, line, first, count, number);
+    // The branch also keeps a compiler from putting the load off until its use.
+    if number + 1u < count + 2u * MARGIN {
+        prefetch(axis, line, offset + 1);
     }
-    return reconstruction;
+    take_diagnostics((number - MARGIN < count) & ((site.flags & DRY) == 0u), grid_cell(axis, line, first + number - MARGIN));
 }
 
 // Reads a run again if it had floors, to weigh them. That keeps the rare work out of the main loop.
@@ -114,25 +100,29 @@ fn weigh_run(axis: u32, line: u32, first: u32, count: u32) {
     }
 }
 
-// Updates `count` cells from `first` on, after `begin_line`.
-fn sweep_line(axis: u32, line: u32, first: u32, count: u32, initial: Reconstruction) {
-    var reconstruction = initial;
-    var lower: Face;
-    for (var round = 0u; ; round++) {
-        let next = reconstruct_window();
-        let upper = face(cell_window[2], reconstruction, cell_window[3], next);
-        let on_side = first == 0u && select(RULE_LEFT, RULE_BOTTOM, (axis == 1u)) != RULE_PERIODIC;
-        let at = grid_cell(axis, line, first + max(round, 1u) - 1u);
-        take_diagnostics((round > 0u || on_side) & is_wet(at), at);
-        if round > 0u {
-            update_cell(axis, at, cell_window[2], reconstruction, lower, upper);
+// Updates `count` cells from `first` on, after a `prefetch` of the first that it reads. The rounds
+// before `first_round` have been done. Those that only fill the window are in the same loop, so that
+// each stage is compiled once: two copies may round differently, and then the results would depend
+// on where runs begin.
+fn sweep_line(axis: u32, line: u32, first: u32, count: u32, first_round: u32) {
+    for (var round = first_round; round < count + 2u * MARGIN; round++) {
+        read_cell(axis, line, first, count, round);
+        if round + 2u < 2u * MARGIN {
+            continue;
         }
-        if round == count {
-            break;
+        let next = reconstruct(cell_window[2], cell_window[3], cell_window[4]);
+        if round + 1u >= 2u * MARGIN {
+            let upper = face(cell_window[2], last_reconstruction, cell_window[3], next);
+            let updates = round >= 2u * MARGIN;
+            let on_side = first == 0u && select(RULE_LEFT, RULE_BOTTOM, (axis == 1u)) != RULE_PERIODIC;
+            let at = grid_cell(axis, line, first + max(round, 2u * MARGIN) - 2u * MARGIN);
+            take_diagnostics((updates || on_side) & is_wet(at), at);
+            if updates {
+                update_cell(axis, at, cell_window[2], last_reconstruction, last_face, upper);
+            }
+            last_face = upper;
         }
-        lower = upper;
-        reconstruction = next;
-        read_cell(axis, line, first, count, round + 2u * MARGIN);
+        last_reconstruction = next;
     }
     weigh_run(axis, line, first, count);
 }

@@ -61,6 +61,8 @@ impl Gpu {
             at: self.offsets,
             fresh: (start.steps == 0).into(),
             earlier_steps: self.steps_since_write as u32,
+            quiet_steps: self.quiet_steps,
+            run_y: self.tuner.tiling().run[1] as u32,
             ..control
         };
         control.upload(&mut self.commands, &self.bindings.control)?;
@@ -202,9 +204,7 @@ impl Gpu {
         let was_cut = control.forced != 0 && taken.len() < steps;
         let longest = if was_cut { taken.len() + 1 } else { 4 * self.batch_steps };
         self.batch_steps = fitting.min(longest).clamp(1, MOST_STEPS);
-        if self.tuner.observe(seconds, taken.len()) {
-            self.compile_sweeps()?;
-        }
+        self.tuner.observe(seconds, taken.len());
         Ok(taken)
     }
 }

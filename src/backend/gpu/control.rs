@@ -56,6 +56,8 @@ pub(super) struct Control {
     pub forced: u32,
     pub fresh: u32,
     pub earlier_steps: u32,
+    pub quiet_steps: u32,
+    pub run_y: u32,
     pub taken: u32,
     pub stopped: u32,
     pub declined: u32,

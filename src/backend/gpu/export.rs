@@ -11,8 +11,7 @@ use crate::scheme::Boundaries;
 
 fn modules(problem: &Problem, boundaries: &Boundaries) -> Result<Vec<(Source, Vec<&'static str>)>> {
     let whole = (0..problem.grid.cells[1], 0);
-    Program::new(problem, boundaries, whole, problem.keeps_uniform_flow())
-        .modules(Tiling::for_hardware(problem))
+    Program::new(problem, boundaries, whole).modules(Tiling::for_hardware(problem))
 }
 
 /// File names with their contents: for each kernel, the WGSL module that holds it and its SPIR-V.

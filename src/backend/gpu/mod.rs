@@ -46,6 +46,10 @@ use crate::scheme::Boundaries;
 /// Cells pass to and from the device in copies of up to about this size.
 const COPY_BYTES: u64 = 16 << 20;
 
+/// Sweeps pass over blocks that have not been active for this many steps. After one, both buffers
+/// hold their states; the second would show any change that rounding had made in the first.
+const QUIET_STEPS: u32 = 2;
+
 /// Departures from what suits the adapter, so that tests reach every path on any of them.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Overrides {
@@ -56,17 +60,14 @@ pub(crate) struct Overrides {
     pub skips_nothing: bool,
 }
 
-type Kernels = HashMap<&'static str, wgpu::ComputePipeline>;
-
 struct Gpu {
     device: Device,
     problem: Problem,
     subdomain: Subdomain,
     periodic: [bool; 2],
     program: Program,
-    kernels: Kernels,
-    /// The sweeps of each tiling that has been used.
-    compiled: Vec<(Tiling, Kernels)>,
+    kernels: HashMap<&'static str, wgpu::ComputePipeline>,
+    quiet_steps: u32,
     tuner: Tuner,
     slabs: Slabs,
     bindings: Bindings,
@@ -93,20 +94,27 @@ pub(crate) fn open(
     let limit = overrides.slab_bytes.unwrap_or(device.largest_binding());
     let slabs = Slabs::new(&device, problem, &subdomain, limit)?;
     let tuner = match overrides.tiling {
-        Some(tiling) => Tuner::new(tiling, &[]),
-        None if device.software => Tuner::new(Tiling::for_software(problem), &[]),
-        None => Tuner::new(Tiling::for_hardware(problem), &Tiling::candidates(problem)),
+        Some(tiling) => Tuner::fixed(tiling),
+        None if device.software => Tuner::fixed(Tiling::for_software(problem)),
+        None if problem.grid.dimensions == 1 => Tuner::fixed(Tiling::for_hardware(problem)),
+        None => Tuner::searching(Tiling::for_hardware(problem)),
     };
-    let skips = problem.keeps_uniform_flow() && !overrides.skips_nothing;
-    let program = Program::new(problem, boundaries, (subdomain.rows.clone(), slabs.halo), skips);
+    let program = Program::new(problem, boundaries, (subdomain.rows.clone(), slabs.halo));
     let control = device.buffer("control", Control::blocks_at() + 4 * program.blocks as u64)?;
     let mut commands = Commands::new(&device, control.clone())?;
     let bindings = Bindings::new((&device, &mut commands), (problem, &program), &slabs, control)?;
-    let mut gpu = Gpu {
+    let mut kernels = HashMap::new();
+    for (source, names) in program.modules(tuner.tiling())? {
+        let module = device.compile(&source)?;
+        for name in names {
+            kernels.insert(name, device.kernel(&module, name, &bindings.layout)?);
+        }
+    }
+    Ok(Box::new(Gpu {
         periodic: [Axis::X, Axis::Y].map(|axis| boundaries.is_periodic(axis)),
         problem: problem.clone(),
-        kernels: HashMap::new(),
-        compiled: Vec::new(),
+        kernels,
+        quiet_steps: if overrides.skips_nothing { u32::MAX } else { QUIET_STEPS },
         offsets: Offsets::default(),
         recorded_cells: 0,
         uploaded_bytes: 0,
@@ -120,10 +128,7 @@ pub(crate) fn open(
         slabs,
         bindings,
         commands,
-    };
-    gpu.kernels = gpu.compile(|_| true)?;
-    gpu.compiled.push((gpu.tuner.tiling(), gpu.kernels.clone()));
-    Ok(Box::new(gpu))
+    }))
 }
 
 /// The bytes that the cells take on the device, apart from halo rows.
@@ -133,30 +138,6 @@ pub(crate) fn memory(problem: &Problem) -> u64 {
 }
 
 impl Gpu {
-    /// The wanted kernels, for the present tiling.
-    fn compile(&self, wanted: impl Fn(&str) -> bool) -> Result<Kernels> {
-        let mut kernels = HashMap::new();
-        for (source, names) in self.program.modules(self.tuner.tiling())? {
-            let module = self.device.compile(&source)?;
-            for name in names.into_iter().filter(|name| wanted(name)) {
-                kernels.insert(name, self.device.kernel(&module, name, &self.bindings.layout)?);
-            }
-        }
-        Ok(kernels)
-    }
-
-    /// Follows a change of the tiling.
-    fn compile_sweeps(&mut self) -> Result<()> {
-        let tiling = self.tuner.tiling();
-        let sweeps = match self.compiled.iter().find(|known| known.0 == tiling) {
-            Some((_, sweeps)) => sweeps.clone(),
-            None => self.compile(|name| name.starts_with("sweep_"))?,
-        };
-        self.kernels.extend(sweeps.clone());
-        self.compiled.push((tiling, sweeps));
-        Ok(())
-    }
-
     /// The records of these rows, once all that is recorded has run.
     fn records(&mut self, rows: Range<usize>) -> Result<Vec<f64>> {
         let bytes = self.commands.read(&self.slabs.parts(rows.clone()))?;

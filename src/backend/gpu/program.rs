@@ -37,13 +37,11 @@ pub(super) struct Program {
 }
 
 impl Program {
-    /// For a device that holds the rows `own`, in slabs with `halo` halo rows at each end. `skips`
-    /// is whether to pass over uniform gas.
+    /// For a device that holds the rows `own`, in slabs with `halo` halo rows at each end.
     pub fn new(
         problem: &Problem,
         boundaries: &Boundaries,
         (own, halo): (Range<usize>, usize),
-        skips: bool,
     ) -> Self {
         let (grid, layout) = (&problem.grid, problem.layout);
         let mut boundary_words = boundaries::face_words(boundaries);
@@ -59,6 +57,7 @@ impl Program {
         let samples =
             samples_at..samples_at + MOST_STEPS * problem.probes.len() * (4 * layout.units() + 1);
 
+        let skips = problem.keeps_uniform_flow();
         let blocks = grid.cells.iter().map(|count| count.div_ceil(BLOCK));
         let blocks = if skips { blocks.product() } else { 1 };
 
@@ -90,7 +89,6 @@ impl Program {
             ("OWN_FIRST_ROW", own.start),
             ("OWN_END_ROW", own.end),
             ("BLOCK", BLOCK),
-            ("BLOCKS", blocks),
             ("SUMMED_ROWS", SUMMED_ROWS),
             ("SUMS_AT", samples.end),
             ("MOST_STEPS", MOST_STEPS),

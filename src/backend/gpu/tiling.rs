@@ -8,7 +8,7 @@ use crate::physics::Shaders;
 /// More workgroup memory than this would leave a card too few waves to hide its latency.
 const WORKGROUP_BYTES: usize = 8192;
 
-/// The search begins after this much stepping, so that short runs compile nothing twice.
+/// The search begins after this much stepping, once the card has come up to speed.
 const SEARCH_AFTER_SECONDS: f64 = 3.0;
 
 /// How long each tiling is timed for at a stretch.
@@ -32,7 +32,13 @@ impl Tiling {
     /// A CPU has caches and few threads, so long runs that repeat little work suit it.
     pub fn for_software(problem: &Problem) -> Self {
         let threads = std::thread::available_parallelism().map_or(1, usize::from);
-        Self { staged: false, run: [48, 48], runs: [2, 1], threads }.fitted(problem)
+        let mut tiling =
+            Self { staged: false, run: [48, 48], runs: [2, 1], threads }.fitted(problem);
+        // The lanes of a vector wait for the longest of their runs, so those in x are made equal.
+        let columns = problem.grid.cells[0];
+        let runs = columns.div_ceil(tiling.tile(Axis::X)[0]) * tiling.runs[0];
+        tiling.run[0] = columns.div_ceil(runs);
+        tiling
     }
 
     /// The one of [`Self::candidates`] that a card starts with.
@@ -46,16 +52,14 @@ impl Tiling {
             .unwrap_or(all[all.len() - 1])
     }
 
-    /// Every tiling that a card may be given for this model and stencil, the longest runs first.
+    /// The tilings that a card may be given for this model and stencil, the longest runs first.
     pub fn candidates(problem: &Problem) -> Vec<Self> {
         if problem.scheme.implicit().is_some() {
             // Its kernels read neighbours without staging them.
             return vec![Self { staged: false, run: [1, 1], runs: [WORKGROUP, 1], threads: 1 }];
         }
-        let staged = |([along_x, along_y], runs): ([usize; 2], usize)| {
-            let mut tiling =
-                Self { staged: true, run: [along_x, along_y], runs: [runs, 1], threads: 1 }
-                    .fitted(problem);
+        let staged = |run| {
+            let mut tiling = Self { staged: true, run, runs: [8, 1], threads: 1 }.fitted(problem);
             // Runs stay odd, which spreads the invocations over the banks of workgroup memory.
             let vector = 4 * problem.precision.bytes();
             while tiling.run[0] > 3 && tiling.staged_vectors(problem) * vector > WORKGROUP_BYTES {
@@ -63,7 +67,7 @@ impl Tiling {
             }
             tiling
         };
-        [([7, 64], 32), ([7, 32], 8), ([7, 16], 16), ([5, 6], 8)].map(staged).into()
+        [[7, 64], [7, 32], [7, 16], [5, 8]].map(staged).into()
     }
 
     /// Where a grid has few lines, tiles are longer instead.
@@ -98,7 +102,6 @@ impl Tiling {
     pub(super) fn add_to(&self, shaders: &mut Shaders, sweeps_x: bool) {
         let counts = [
             ("RUN_X", self.run[0]),
-            ("RUN_Y", self.run[1]),
             ("RUNS_X", self.runs[0]),
             ("RUNS_Y", self.runs[1]),
             ("THREADS", self.threads),
@@ -110,7 +113,8 @@ impl Tiling {
     }
 }
 
-/// Times each tiling twice in the course of a long run, and then keeps the quickest.
+/// Times several lengths of the runs in y in the course of a long run, and then keeps the quickest.
+/// They share one compiled kernel: another might round differently.
 pub(super) struct Tuner {
     tiling: Tiling,
     /// Those still to be timed, the next last. They go there and back, so that a flow that grows
@@ -124,35 +128,39 @@ pub(super) struct Tuner {
 }
 
 impl Tuner {
-    /// Starts with `tiling`, and searches among `others` if there are several.
-    pub fn new(tiling: Tiling, others: &[Tiling]) -> Self {
-        let there_and_back = others.iter().chain(others.iter().rev()).copied();
-        let waiting = there_and_back.filter(|_| others.len() > 1).collect();
-        Self { tiling, waiting, timed: Vec::new(), trial: None, seconds: 0.0 }
+    pub fn fixed(tiling: Tiling) -> Self {
+        Self { tiling, waiting: Vec::new(), timed: Vec::new(), trial: None, seconds: 0.0 }
+    }
+
+    pub fn searching(first: Tiling) -> Self {
+        let all = [64, 32, 16, 8].map(|along_y| Tiling { run: [first.run[0], along_y], ..first });
+        Self {
+            waiting: all.iter().chain(all.iter().rev()).copied().collect(),
+            ..Self::fixed(first)
+        }
     }
 
     pub fn tiling(&self) -> Tiling {
         self.tiling
     }
 
-    /// Takes in the time of some steps, and says whether the next are to have another tiling.
-    pub fn observe(&mut self, seconds: f64, steps: usize) -> bool {
+    /// Takes in the time of some steps, and may give the next another tiling.
+    pub fn observe(&mut self, seconds: f64, steps: usize) {
         self.seconds += seconds;
         match &mut self.trial {
-            None if self.seconds < SEARCH_AFTER_SECONDS || self.waiting.is_empty() => return false,
+            None if self.seconds < SEARCH_AFTER_SECONDS || self.waiting.is_empty() => return,
             None => {}
             Some(trial) => {
                 *trial = (trial.0 + seconds, trial.1 + steps);
                 if trial.0 < TRIAL_SECONDS || trial.1 < 2 {
-                    return false;
+                    return;
                 }
                 self.timed.push((self.tiling, trial.0 / trial.1 as f64));
             }
         }
         let next = self.waiting.pop();
         self.trial = next.map(|_| (0.0, 0));
-        let next = next.unwrap_or_else(|| self.quickest());
-        std::mem::replace(&mut self.tiling, next) != next
+        self.tiling = next.unwrap_or_else(|| self.quickest());
     }
 
     fn quickest(&self) -> Tiling {
@@ -166,13 +174,12 @@ impl Tuner {
 
 #[test]
 fn the_search_keeps_the_quickest_tiling_although_steps_grow_dearer() {
-    let all =
-        [16, 8, 4].map(|run| Tiling { staged: true, run: [7, run], runs: [8, 1], threads: 1 });
-    let (mut tuner, mut changes) = (Tuner::new(all[0], &all), 0);
+    let first = Tiling { staged: true, run: [7, 32], runs: [8, 1], threads: 1 };
+    let mut tuner = Tuner::searching(first);
     for step in 0..2000 {
-        let handicap = if tuner.tiling() == all[1] { 1.0 } else { 1.03 };
-        changes += usize::from(tuner.observe(handicap * 1e-4 * f64::from(100 + step), 1));
-        assert!(changes == 0 || tuner.seconds >= SEARCH_AFTER_SECONDS);
+        let handicap = if tuner.tiling().run[1] == 16 { 1.0 } else { 1.03 };
+        tuner.observe(handicap * 1e-4 * f64::from(100 + step), 1);
+        assert!(tuner.tiling() == first || tuner.seconds >= SEARCH_AFTER_SECONDS);
     }
-    assert_eq!((tuner.tiling(), changes), (all[1], 5));
+    assert_eq!((tuner.tiling().run, tuner.timed.len()), ([7, 16], 8));
 }
