@@ -20,6 +20,7 @@ mod case;
 mod exact;
 pub mod riemann;
 mod simulation;
+mod threads;
 mod verify;
 
 mod output;

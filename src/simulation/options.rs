@@ -6,6 +6,7 @@ use crate::backend::{Backend, Precision, Problem, Subdomain, gpu, host};
 use crate::case::Case;
 use crate::error::{Error, Result};
 use crate::scheme::Boundaries;
+use crate::threads::Threads;
 
 /// On fewer cells than this a card spends its time starting dispatches and waiting for the host.
 const LEAST_CELLS_FOR_GPU: usize = 1 << 16;
@@ -174,10 +175,20 @@ impl Options {
         Ok(Engine { backend, precision, adapter, software, shares_memory, reason })
     }
 
+    /// The threads for the stepping. A device needs one more, for the lists of a second sweep.
+    pub(super) fn threads(&self, backend: BackendChoice, problem: &Problem) -> Result<Threads> {
+        Threads::new(match backend {
+            BackendChoice::Reference => 1,
+            _ if problem.grid.dimensions == 1 => 1,
+            BackendChoice::Gpu => self.thread_count().min(1 + usize::from(problem.layout.flags)),
+            _ => self.thread_count().min(problem.grid.cells[1].div_ceil(8)),
+        })
+    }
+
     /// Opens `backend` for some rows. `turn` picks among equally good adapters.
     pub(super) fn open(
         &self,
-        backend: BackendChoice,
+        (backend, threads): (BackendChoice, Threads),
         (problem, boundaries): (&Problem, &Boundaries),
         subdomain: Subdomain,
         turn: usize,
@@ -187,15 +198,11 @@ impl Options {
                 let adapter = adapters::choose(self.adapter.as_deref(), turn)?;
                 gpu::open(adapter, (problem, boundaries), subdomain, self.overrides)
             }
-            BackendChoice::Reference => host::open(problem, subdomain, Tuning::Reference),
-            _ => host::open(
-                problem,
-                subdomain,
-                Tuning::Tuned {
-                    threads: self.thread_count(),
-                    vectors: self.vectors.unwrap_or(host::instruction_set()?.1),
-                },
-            ),
+            BackendChoice::Reference => host::open(problem, subdomain, Tuning::Reference, threads),
+            _ => {
+                let vectors = self.vectors.unwrap_or(host::instruction_set()?.1);
+                host::open(problem, subdomain, Tuning::Tuned { vectors }, threads)
+            }
         }
     }
 }

@@ -78,14 +78,15 @@ impl Simulation {
             problem.probes =
                 case.output.probes.iter().map(|probe| case.gauge_cell(bodies, probe.at)).collect();
         }
+        let on = (engine.backend, options.threads(engine.backend, &problem)?);
         let whole = Subdomain { rows: 0..case.grid.cells[1], link: None };
         #[cfg(feature = "mpi")]
-        let shared = super::ranks::open(case, (options, engine.backend), (&problem, &boundaries));
+        let shared = super::ranks::open(case, (options, on.clone()), (&problem, &boundaries));
         #[cfg(not(feature = "mpi"))]
         let shared: Option<Result<_>> = None;
         let backend = match shared {
             Some(backend) => backend?,
-            None => options.open(engine.backend, (&problem, &boundaries), whole, 0)?,
+            None => options.open(on.clone(), (&problem, &boundaries), whole, 0)?,
         };
         Ok(Self {
             case: case.clone(),

@@ -1,5 +1,6 @@
 //! The edges of the host's slabs: their halo rows, and what open sides remember.
 
+use super::slab::Slab;
 use super::{Host, Job};
 use crate::backend::Step;
 use crate::grid::Axis;
@@ -7,10 +8,24 @@ use crate::physics::Flags;
 use crate::scheme::Rule;
 use crate::simd::Real;
 
+impl<T: Real> Slab<T> {
+    /// Before a sweep in y, fills the halo rows that lie beyond a side of the domain.
+    pub(super) fn fill_side_halos(&mut self, job: &Job) {
+        if job.pass.axis != Axis::Y || job.boundaries.is_periodic(Axis::Y) {
+            return;
+        }
+        let [columns, rows] = job.problem.grid.cells;
+        let on_side = [self.rows.start == 0, self.rows.end == rows];
+        for end in (0..2).filter(|&end| on_side[end]) {
+            (0..columns).for_each(|face| self.fill_ghosts(job, Axis::Y, end, face));
+        }
+    }
+}
+
 impl<T: Real> Host<T> {
-    /// Fills every halo row that lies beyond a side of the domain or that this process holds.
+    /// Fills every halo row that is a copy of a row that this process holds.
     pub(super) fn fill_halos(&mut self, job: &Job) {
-        let [columns, rows] = self.problem.grid.cells;
+        let rows = self.problem.grid.cells[1];
         let (halo, periodic) = (job.boundaries.depth, job.boundaries.is_periodic(Axis::Y));
         for target in 0..self.slabs.len() {
             let own = self.slabs[target].rows.clone();
@@ -22,11 +37,6 @@ impl<T: Real> Host<T> {
                 match self.slabs.get_disjoint_mut([target, source]) {
                     Ok([slab, other]) => slab.copy_row(to, Some(other), from),
                     Err(_) => self.slabs[target].copy_row(to, None, from),
-                }
-            }
-            for end in (0..2).filter(|&end| !periodic && [own.start == 0, own.end == rows][end]) {
-                for face in 0..columns {
-                    self.slabs[target].fill_ghosts(job, Axis::Y, end, face);
                 }
             }
         }

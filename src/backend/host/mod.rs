@@ -9,7 +9,6 @@ mod slab;
 mod vector;
 
 use std::ops::Range;
-use std::sync::{Mutex, PoisonError};
 
 use fearless_simd::Level;
 pub(crate) use vector::{instruction_set, runs_in_vectors};
@@ -24,12 +23,13 @@ use crate::physics::{Flags, State, Sweep};
 use crate::scheme::cut::{CutSweep, SlipTransfer};
 use crate::scheme::{Boundaries, Reduction};
 use crate::simd::Real;
+use crate::threads::Threads;
 
 /// How hard the host backend tries.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Tuning {
     Reference,
-    Tuned { threads: usize, vectors: Level },
+    Tuned { vectors: Level },
 }
 
 /// One pass, as each slab is told of it.
@@ -59,18 +59,18 @@ struct Host<T> {
     tuning: Tuning,
     /// One for each thread.
     scratch: Vec<Scratch<T>>,
-    /// The threads other than the caller's.
-    pool: Option<rayon::ThreadPool>,
+    threads: Threads,
 }
 
 pub(crate) fn open(
     problem: &Problem,
     subdomain: Subdomain,
     tuning: Tuning,
+    threads: Threads,
 ) -> Result<Box<dyn Backend>> {
     Ok(match problem.precision {
-        Precision::F32 => Box::new(Host::<f32>::new(problem, subdomain, tuning)?),
-        Precision::F64 => Box::new(Host::<f64>::new(problem, subdomain, tuning)?),
+        Precision::F32 => Box::new(Host::<f32>::new(problem, subdomain, tuning, threads)?),
+        Precision::F64 => Box::new(Host::<f64>::new(problem, subdomain, tuning, threads)?),
     })
 }
 
@@ -105,30 +105,28 @@ impl SweepOutput {
 }
 
 impl<T: Real> Host<T> {
-    fn new(problem: &Problem, subdomain: Subdomain, tuning: Tuning) -> Result<Self> {
+    fn new(
+        problem: &Problem,
+        subdomain: Subdomain,
+        tuning: Tuning,
+        threads: Threads,
+    ) -> Result<Self> {
         let (extent, rows) = (Extent::new(problem), subdomain.rows.clone());
-        let (threads, parts) = match tuning {
-            Tuning::Reference => (1, vec![rows]),
-            Tuning::Tuned { threads, .. } => {
-                (threads, dwindling_slabs(rows, extent.columns, threads))
-            }
+        let parts = match tuning {
+            Tuning::Reference => vec![rows],
+            Tuning::Tuned { .. } => dwindling_slabs(rows, extent.columns, threads.count()),
         };
-        let threads = threads.min(parts.len());
+        let hands = threads.count().min(parts.len());
         let slabs = parts.into_iter().map(|rows| Slab::new(extent, rows)).collect::<Option<_>>();
         let slabs =
             slabs.ok_or_else(|| Error::Run("there is not enough memory for the grid".into()))?;
-        let pool =
-            (threads > 1).then(|| rayon::ThreadPoolBuilder::new().num_threads(threads - 1).build());
-        let pool = pool
-            .transpose()
-            .map_err(|error| Error::Run(format!("cannot start threads: {error}")))?;
         Ok(Self {
             problem: problem.clone(),
             subdomain,
             slabs,
             tuning,
-            pool,
-            scratch: (0..threads).map(|_| Scratch::new()).collect(),
+            threads,
+            scratch: (0..hands).map(|_| Scratch::new()).collect(),
         })
     }
 
@@ -156,28 +154,17 @@ impl<T: Real> Host<T> {
 
     fn sweep_slabs(&mut self, job: &Job, wanted: impl Fn(usize) -> bool + Sync) -> SweepOutput {
         let tuning = self.tuning;
-        let queue = Mutex::new(self.slabs.iter_mut().enumerate().filter(|slab| wanted(slab.0)));
-        let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
-        let work = |(scratch, output): (&mut Scratch<T>, &mut SweepOutput)| {
-            while let Some((_, slab)) = next() {
-                match tuning {
-                    Tuning::Tuned { vectors, .. }
-                        if slab.sweep_vectors((vectors, scratch), job, output) => {}
-                    _ => slab.sweep_scalar(job, output),
-                }
-            }
-        };
+        let slabs = self.slabs.iter_mut().enumerate().filter(|slab| wanted(slab.0));
         let mut found: Vec<_> = self.scratch.iter().map(|_| SweepOutput::default()).collect();
-        let mut hands = self.scratch.iter_mut().zip(&mut found);
-        let own = hands.next();
-        match &self.pool {
-            // This thread works too, so that no time is lost while the others wake.
-            Some(pool) => pool.in_place_scope(|scope| {
-                hands.for_each(|hand| scope.spawn(|_| work(hand)));
-                own.into_iter().for_each(work);
-            }),
-            None => own.into_iter().for_each(work),
-        }
+        let hands = self.scratch.iter_mut().zip(&mut found);
+        self.threads.share(hands, slabs, |(scratch, output), (_, slab)| {
+            slab.fill_side_halos(job);
+            match tuning {
+                Tuning::Tuned { vectors }
+                    if slab.sweep_vectors((vectors, scratch), job, output) => {}
+                _ => slab.sweep_scalar(job, output),
+            }
+        });
         found.into_iter().fold(SweepOutput::default(), SweepOutput::merged)
     }
 

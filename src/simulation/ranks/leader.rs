@@ -12,6 +12,7 @@ use crate::error::Result;
 use crate::geometry::StepCuts;
 use crate::scheme::boundaries::{Boundaries, Condition};
 use crate::simulation::{BackendChoice, Options};
+use crate::threads::Threads;
 
 struct Leader {
     team: &'static Team,
@@ -32,7 +33,7 @@ pub(super) fn overlap(a: &Range<usize>, b: &Range<usize>) -> Option<Range<usize>
 /// Opens `backend` on every rank; `None` if this process is to run the case alone.
 pub(in crate::simulation) fn open(
     case: &Case,
-    (options, backend): (&Options, BackendChoice),
+    (options, (backend, threads)): (&Options, (BackendChoice, Threads)),
     (problem, boundaries): (&Problem, &Boundaries),
 ) -> Option<Result<Box<dyn Backend>>> {
     let team = team().filter(|team| options.across_ranks && team.sharing(case) > 1)?;
@@ -46,7 +47,7 @@ pub(in crate::simulation) fn open(
     }));
     let parts = team.parts(case.grid.cells[1]);
     let subdomain = Subdomain { rows: parts[0].clone(), link: Some(Arc::new(Ring)) };
-    let own = options.open(backend, (problem, boundaries), subdomain, team.local_rank);
+    let own = options.open((backend, threads), (problem, boundaries), subdomain, team.local_rank);
     // Every report is taken, whatever the first one says, so that no rank is left waiting.
     let others = (1..team.size).map(wire::receive_report).fold(Ok(()), Result::and);
     let width = case.grid.cells[0] * problem.layout.width();

@@ -38,8 +38,8 @@ impl Holding {
         };
         let rows = team.parts(case.grid.cells[1]).swap_remove(team.rank);
         let subdomain = Subdomain { rows: rows.clone(), link: Some(Arc::new(Ring)) };
-        let backend =
-            options.open(opening.backend, (&problem, &boundaries), subdomain, team.local_rank)?;
+        let on = (opening.backend, options.threads(opening.backend, &problem)?);
+        let backend = options.open(on, (&problem, &boundaries), subdomain, team.local_rank)?;
         Ok(Self { backend, problem, boundaries, rows, cuts: [None, None] })
     }
 
