@@ -40,7 +40,7 @@ def check_frame(path: Path, time: float, grid: dict[str, Any]) -> None:
     for name in fields:
         assert frame[name].shape == tuple(reversed(grid["cells"]))
         assert_array_equal(np.asarray(image.GetCellData().GetArray(name)), frame[name].ravel())
-        assert_array_equal(table[name], frame[name].ravel())
+        assert_array_equal(table[name].astype(frame[name].dtype), frame[name].ravel())
     for name, centres in zip(axes, np.meshgrid(*(frame[name] for name in axes)), strict=True):
         assert_array_equal(table[name], centres.ravel())
 

@@ -26,7 +26,7 @@ impl CaseArguments {
 /// What does the stepping.
 #[derive(Debug, clap::Args)]
 pub(super) struct EngineArguments {
-    /// What does the stepping; auto takes a hardware GPU, or else cpu
+    /// What does the stepping; auto takes a hardware GPU for a large grid, or else cpu
     #[arg(long, value_enum, default_value = "auto", ignore_case = true)]
     pub backend: BackendChoice,
     /// The width of numbers [default: f32 on gpu, otherwise f64]

@@ -13,6 +13,8 @@ mod reading;
 mod schedule;
 mod setup;
 mod stepping;
+#[cfg(test)]
+mod tests;
 mod totals;
 
 pub(crate) use band::Band;

@@ -19,12 +19,31 @@ fn vtk_and_numpy_read_the_same_numbers() {
     };
     let sandbox = Sandbox::new();
     let formats = ["--set", r#"output.formats=["npz","vti","csv"]"#];
-    let folders =
-        [sandbox.run_json("blast", &small_blast(), &formats), sandbox.run("sod", "sod", &formats)];
+    let in_f32 = [&formats[..], &["--set", "output.precision=f32"]].concat();
+    let folders = [
+        sandbox.run_json("blast", &small_blast(), &formats),
+        sandbox.run_json("single", &small_blast(), &in_f32),
+        sandbox.run("sod", "sod", &formats),
+    ];
     let script = concat!(env!("CARGO_MANIFEST_DIR"), "/tools/read_results.py");
     let output =
         Command::new(python).arg(script).args(folders.map(|folder| folder.0)).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+}
+
+#[test]
+fn frames_in_f32_are_half_the_size_and_can_be_drawn_again() {
+    let sandbox = Sandbox::new();
+    let single = ["--set", "output.precision=f32"];
+    let size = |results: Results| results.0.join("frame_0001.npz").metadata().unwrap().len();
+    let saved = size(sandbox.run_json("double", &small_blast(), &[]))
+        - size(sandbox.run_json("single", &small_blast(), &single));
+    assert_eq!(saved, 4 * 5 * 47 * 21, "four bytes of each of five fields");
+    sandbox.succeeds(&["render", "single", "--field", "p"]);
+
+    let huge =
+        ["run", "sod", "--out", "huge", "--set", "initial[0].p=1e40", "--set", "time.max_steps=1"];
+    assert!(sandbox.fails(1, &[&huge[..], &single].concat()).contains("beyond f32"));
 }
 
 #[test]
