@@ -102,7 +102,8 @@ pub(crate) fn run_watched(
     let logs = Logs::open(&folder, case, &simulation.field_names(), ledger.log_lengths)?;
     let mut stepping = Stepping { case, simulation, ledger, logs, watcher, untimed };
     let stepped = std::thread::scope(|scope| {
-        let writer = Writer::spawn(scope, case, &folder, &pictures, stepping.ledger.frames.clone());
+        let frames = (stepping.ledger.frames.clone(), stepping.simulation.field_names());
+        let writer = Writer::spawn(scope, case, &folder, &pictures, frames);
         let stepped = stepping.run(&writer, &options.stop);
         // A writer that failed is the reason why the stepping stopped.
         writer.finish().and(stepped)

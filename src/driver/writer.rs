@@ -1,7 +1,7 @@
 //! The thread that converts and writes frames and checkpoints while the simulation goes on.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, sync_channel};
 use std::thread::{Scope, ScopedJoinHandle};
 use std::time::{Duration, Instant};
 
@@ -23,6 +23,10 @@ const WORTH_SYNCING: f64 = 5.0;
 /// The bands that may wait to be converted: all of a device's, up to 4096² cells in f32.
 const WAITING_BANDS: usize = 8;
 
+/// Fields that frames have filled are kept this long for the next, which saves the system finding
+/// room for them anew. Kept for longer, they would be written to the disk.
+const SPARE_LIFE: Duration = Duration::from_secs(5);
+
 /// The cells follow their job, band by band. If the backend fails, some never come.
 enum Job {
     /// Of a case that wants no files.
@@ -34,52 +38,24 @@ enum Job {
 
 pub(super) struct Writer<'scope> {
     case: &'scope Case,
-    folder: &'scope Folder,
     jobs: SyncSender<Job>,
     thread: ScopedJoinHandle<'scope, Result<()>>,
 }
 
 impl<'scope> Writer<'scope> {
-    /// `times` are those of the frames already written.
+    /// `times` are those of the frames already written, and `names` those of their fields.
     pub fn spawn(
         scope: &'scope Scope<'scope, '_>,
         case: &'scope Case,
         folder: &'scope Folder,
         pictures: &'scope Pictures,
-        mut times: Vec<f64>,
+        (times, names): (Vec<f64>, Vec<&'static str>),
     ) -> Self {
         // One waiting job hides the writing, and more would only take room.
         let (jobs, queue) = sync_channel(1);
-        let thread = scope.spawn(move || {
-            let mut last_preview = Instant::now();
-            for job in queue {
-                match job {
-                    Job::Time(time) => times.push(time),
-                    Job::Frame(frame, bands) => {
-                        let index = times.len();
-                        if !fill(&frame, bands, case).map_err(Error::writing(folder.path()))? {
-                            break;
-                        }
-                        times.push(frame.time);
-                        let (written, kept) = rayon::join(
-                            || output::write_frame(folder, case, index, &frame),
-                            || pictures.keep(index, &frame),
-                        );
-                        written.and(kept)?;
-                        if last_preview.elapsed() >= PREVIEW_INTERVAL {
-                            output::write_lists(folder, case, &times)?;
-                            pictures.preview(index)?;
-                            last_preview = Instant::now();
-                        }
-                    }
-                    Job::Checkpoint(header, solver_seconds, bands) => {
-                        write_checkpoint((case, folder), &header, bands, solver_seconds)?
-                    }
-                }
-            }
-            Ok(())
-        });
-        Self { case, folder, jobs, thread }
+        let frames =
+            Frames { case, folder, pictures, times, names, spare: None, previewed: Instant::now() };
+        Self { case, jobs, thread: scope.spawn(move || frames.serve(queue)) }
     }
 
     pub fn frame(&self, simulation: &mut Simulation) -> Result<()> {
@@ -87,10 +63,8 @@ impl<'scope> Writer<'scope> {
         if self.case.output.formats.is_empty() {
             return self.jobs.send(Job::Time(time)).map_err(|_| stopped());
         }
-        let empty = |name| Field::new(name, self.case.grid.cells[0], self.folder.path());
-        let fields = simulation.field_names().into_iter().map(empty).collect();
-        let frame =
-            Frame { time, fields, outlines: simulation.outlines(), surface: simulation.surface()? };
+        let (outlines, surface) = (simulation.outlines(), simulation.surface()?);
+        let frame = Frame { time, fields: Vec::new(), outlines, surface };
         self.send(simulation, |bands| Job::Frame(frame, bands))
     }
 
@@ -123,6 +97,55 @@ impl<'scope> Writer<'scope> {
     pub fn finish(self) -> Result<()> {
         drop(self.jobs);
         self.thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    }
+}
+
+/// What the thread keeps from one job to the next.
+struct Frames<'a> {
+    case: &'a Case,
+    folder: &'a Folder,
+    pictures: &'a Pictures<'a>,
+    times: Vec<f64>,
+    names: Vec<&'static str>,
+    spare: Option<Vec<Field>>,
+    previewed: Instant,
+}
+
+impl Frames<'_> {
+    fn serve(mut self, queue: Receiver<Job>) -> Result<()> {
+        loop {
+            match queue.recv_timeout(SPARE_LIFE) {
+                Ok(Job::Time(time)) => self.times.push(time),
+                Ok(Job::Frame(frame, bands)) => self.write(frame, bands)?,
+                Ok(Job::Checkpoint(header, solver_seconds, bands)) => {
+                    write_checkpoint((self.case, self.folder), &header, bands, solver_seconds)?
+                }
+                Err(RecvTimeoutError::Timeout) => self.spare = None,
+                Err(RecvTimeoutError::Disconnected) => return Ok(()),
+            }
+        }
+    }
+
+    fn write(&mut self, mut frame: Frame, bands: Receiver<Band>) -> Result<()> {
+        let (case, folder, index) = (self.case, self.folder, self.times.len());
+        let empty = |name: &&str| Field::new(name, case.grid.cells[0], folder.path());
+        frame.fields = self.spare.take().unwrap_or_else(|| self.names.iter().map(empty).collect());
+        if !fill(&frame, bands, case).map_err(Error::writing(folder.path()))? {
+            return Ok(());
+        }
+        self.times.push(frame.time);
+        let (written, kept) = rayon::join(
+            || output::write_frame(folder, case, index, &frame),
+            || self.pictures.keep(index, &frame),
+        );
+        written.and(kept)?;
+        self.spare = Some(frame.fields);
+        if self.previewed.elapsed() >= PREVIEW_INTERVAL {
+            output::write_lists(folder, case, &self.times)?;
+            self.pictures.preview(index)?;
+            self.previewed = Instant::now();
+        }
+        Ok(())
     }
 }
 

@@ -8,13 +8,6 @@ impl Means {
         Self(vec![[0.0; 2]; cells])
     }
 
-    fn add(&mut self, cell: usize, value: f64, weight: f64) {
-        if value.is_finite() && weight > 0.0 {
-            let [sum, total] = &mut self.0[cell];
-            (*sum, *total) = (*sum + weight * value, *total + weight);
-        }
-    }
-
     pub fn add_row(&mut self, row: &[f64], weight: f64) {
         for ([sum, total], &value) in self.0.iter_mut().zip(row) {
             // Without a branch, so that the loop is vectorised.
@@ -28,17 +21,15 @@ impl Means {
     }
 }
 
-/// For each of `from` cells, the first of `to` wider cells that it overlaps, the share of it that
-/// lies there, and whether it reaches that cell's end.
-pub(crate) fn overlaps(from: usize, to: usize) -> impl Iterator<Item = (usize, f64, bool)> {
-    let (mut cell, mut room) = (0, from);
+/// For each of `from` cells, the share of it that lies in the first of `to` wider cells that it
+/// overlaps, and whether it reaches that cell's end.
+pub(crate) fn overlaps(from: usize, to: usize) -> impl Iterator<Item = (f64, bool)> {
+    let mut room = from;
     (0..from).map(move |_| {
-        let overlap = (cell, room.min(to) as f64 / to as f64, room <= to);
-        if room <= to {
-            (cell, room) = (cell + 1, room + from);
-        }
-        room -= to;
-        overlap
+        let ends = room <= to;
+        let share = if ends { room as f64 / to as f64 } else { 1.0 };
+        room = if ends { room + from - to } else { room - to };
+        (share, ends)
     })
 }
 
@@ -47,10 +38,14 @@ pub(crate) fn average_down(row: &[f64], count: usize) -> Vec<f64> {
     if count == row.len() {
         return row.to_vec();
     }
-    let mut means = Means::new(count);
-    for (&value, (cell, share, _)) in row.iter().zip(overlaps(row.len(), count)) {
-        means.add(cell, value, share);
-        means.add(cell + 1, value, 1.0 - share);
+    let (mut means, mut sum, mut total) = (Vec::with_capacity(count), 0.0, 0.0);
+    for (&value, (share, ends)) in row.iter().zip(overlaps(row.len(), count)) {
+        let (value, weight) = if value.is_finite() { (value, 1.0) } else { (0.0, 0.0) };
+        (sum, total) = (sum + share * value, total + share * weight);
+        if ends {
+            means.push(sum / total);
+            (sum, total) = ((1.0 - share) * value, (1.0 - share) * weight);
+        }
     }
-    means.take().collect()
+    means
 }

@@ -88,8 +88,11 @@ impl FieldPlot {
             if takes_log {
                 values.iter_mut().for_each(|x| *x = if *x > 0.0 { x.ln() } else { f64::NAN });
             }
-            let sizes = values.iter().map(|value| value.abs()).filter(|size| size.is_finite());
-            magnitude = sizes.fold(magnitude, f64::max);
+            for size in values.iter().map(|value| value.abs()) {
+                if size > magnitude && size.is_finite() {
+                    magnitude = size;
+                }
+            }
             Ok(values)
         };
         let mut view = self.layout.axes.scales.map(|scale| scale.range);

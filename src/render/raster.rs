@@ -35,9 +35,9 @@ impl Extrema {
     pub fn of(values: &[f64], noise: f64) -> Option<Self> {
         let (mut low, mut high, mut min_positive) = (f64::MAX, f64::MIN, f64::MAX);
         for &value in values.iter().filter(|value| value.is_finite()) {
-            (low, high) = (low.min(value), high.max(value));
-            if value > 0.0 {
-                min_positive = min_positive.min(value);
+            if value < low || value > high || (value > 0.0 && value < min_positive) {
+                (low, high) = (low.min(value), high.max(value));
+                min_positive = if value > 0.0 { min_positive.min(value) } else { min_positive };
             }
         }
         (low <= high).then_some(Self { range: [low, high], min_positive, noise })
@@ -77,11 +77,13 @@ impl Raster {
         let mut fractions = overlaps(window[1].len(), size[1]);
         for band in bands([grid.cells[0], window[1].len()]) {
             let band = rows(window[1].start + band.start..window[1].start + band.end)?;
-            for (row, (_, fraction, ends)) in band.chunks(grid.cells[0]).zip(&mut fractions) {
+            for (row, (fraction, ends)) in band.chunks(grid.cells[0]).zip(&mut fractions) {
                 let row = &row[window[0].clone()];
                 means.add_row(row, fraction);
                 if ends {
                     values.extend(average_down(&Vec::from_iter(means.take()), size[0]));
+                }
+                if fraction < 1.0 {
                     means.add_row(row, 1.0 - fraction);
                 }
             }

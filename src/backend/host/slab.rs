@@ -141,13 +141,17 @@ impl<T: Real> Slab<T> {
     pub fn read_row(&self, row: usize, records: &mut Vec<f64>) {
         let (layout, columns, start) = (self.extent.layout, self.extent.columns, records.len());
         let stored = |number| self.numbers[self.index([PAD, row], number)..][..columns].iter();
+        records.resize(start + columns * layout.width(), 0.0);
         if layout.width() == 4 && !layout.flags {
             // The usual record, in a loop that the compiler can vectorise.
             let cells = stored(0).zip(stored(1)).zip(stored(2)).zip(stored(3));
-            return records
-                .extend(cells.flat_map(|(((&a, &b), &c), &d)| [a, b, c, d].map(T::into)));
+            for (record, (((&a, &b), &c), &d)) in
+                records[start..].as_chunks_mut().0.iter_mut().zip(cells)
+            {
+                *record = [a.into(), b.into(), c.into(), d.into()];
+            }
+            return;
         }
-        records.resize(start + columns * layout.width(), 0.0);
         for number in 0..layout.flags_at() {
             let indices = records[start + number..].iter_mut().step_by(layout.width());
             indices.zip(stored(number)).for_each(|(offset, &value)| *offset = value.into());
