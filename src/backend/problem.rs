@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Layout, Precision};
 use crate::bodies::Load;
-use crate::geometry::StepCuts;
+use crate::geometry::{StepCuts, WallOrder};
 use crate::grid::{Axis, Grid, Symmetry};
 use crate::physics::{Fixed, Flags, Site, State, Sweep};
 use crate::scheme::{Boundaries, Reduction, Scheme, Splitting};
@@ -15,6 +15,7 @@ pub(crate) struct Problem {
     pub grid: Grid,
     pub scheme: Arc<dyn Scheme>,
     pub splitting: Splitting,
+    pub walls: WallOrder,
     pub layout: Layout,
     /// See [`Model::has_areas`](crate::physics::Model::has_areas).
     pub areas: bool,

@@ -21,7 +21,7 @@ mod warnings;
 pub(crate) use state::{Bodies, BodiesProgress};
 
 use crate::expression::Expression;
-use crate::geometry::{Outline, SideKind};
+use crate::geometry::{CutMethod, Outline, SideKind};
 use crate::grid::{Grid, Sides};
 
 /// A body as a case describes it.
@@ -67,6 +67,7 @@ pub(crate) struct Surroundings {
     /// In a 1-D duct, cylinder or sphere, the true area of each cell's lower face, its mean area
     /// and the area of its upper face. Otherwise empty.
     pub sections: Vec<[f64; 3]>,
+    pub method: CutMethod,
 }
 
 /// The time step that the gas allows and what a sudden start of a wall would make of it.
@@ -119,4 +120,6 @@ pub(crate) struct SurfacePoint {
     pub velocity: [f64; 2],
     /// The wet cell that it bounds.
     pub cell: [usize; 2],
+    /// From the centre of that cell, in cells.
+    pub offset: [f64; 2],
 }

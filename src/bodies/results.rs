@@ -7,7 +7,7 @@ use super::solid::{Pose, Solid};
 use super::state::{Bodies, Placement};
 use super::{BodyRecord, SurfacePoint, warnings};
 use crate::geometry::plane::Point;
-use crate::geometry::{Facet, Outline};
+use crate::geometry::{Coverage, Facet, Outline, StepCuts, WallOrder, cut};
 use crate::grid::Axis;
 
 impl Bodies {
@@ -60,6 +60,20 @@ impl Bodies {
         }
     }
 
+    /// Where the states of cut cells belong, if that is not their centres: each such cell, in order
+    /// of rows, with the centroid of its gas.
+    pub fn centroids(&self) -> Vec<([usize; 2], Point)> {
+        if self.mesh.method.order == WallOrder::First {
+            return Vec::new();
+        }
+        Coverage::centroids(&self.mesh, &self.facets(&self.at_rest(), Axis::X)).unwrap_or_default()
+    }
+
+    /// The lists of a step, with x first, in which nothing moves.
+    pub fn lists_at_rest(&self) -> Option<StepCuts> {
+        cut(&self.mesh, &self.facets(&self.at_rest(), Axis::X), Axis::X, 1.0).ok()
+    }
+
     /// The middle of each stretch of wall that lies in one wet cell.
     pub fn surface(&self) -> Vec<SurfacePoint> {
         let point = |facet: &Facet| {
@@ -77,6 +91,7 @@ impl Bodies {
                     }
                 },
                 cell,
+                offset: [0, 1].map(|k| centre[k] - (cell[k] as f64 + 0.5)),
             })
         };
         let mut points: Vec<_> =

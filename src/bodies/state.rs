@@ -65,8 +65,8 @@ pub(crate) struct Bodies {
 
 impl Bodies {
     pub fn new(bodies: &[Body], surroundings: Surroundings) -> Result<Self, String> {
-        let Surroundings { grid, sides, gravity, sections } = surroundings;
-        let mesh = Mesh::new(grid, sides, sections);
+        let Surroundings { grid, sides, gravity, sections, method } = surroundings;
+        let mesh = Mesh::new(grid, sides, sections, method);
         let (mut placements, mut solids, mut fixed) = (Vec::new(), Vec::new(), Vec::new());
         for (number, body) in bodies.iter().enumerate() {
             let solid = Solid::of(number, body, &mesh, gravity)

@@ -180,6 +180,19 @@ impl Averager {
         Ok(())
     }
 
+    /// The data at a point of a cell, if they vary smoothly over all of the cell.
+    pub fn if_smooth<I: Integrand>(
+        &self,
+        data: &I,
+        point: [f64; 2],
+        [i, j]: [usize; 2],
+    ) -> Option<State> {
+        match data.texture(self.inside(self.patch(i..i + 1, j)), [i, j]) {
+            Texture::Smooth(plan) => data.at(Some(&plan), point, [i, j]).ok(),
+            Texture::Uniform(_) | Texture::Rough => None,
+        }
+    }
+
     /// The mean of a formula of the two coordinates over one cell.
     pub fn mean(&self, formula: &Expression, [i, j]: [usize; 2]) -> f64 {
         let mut mean = f64::NAN;

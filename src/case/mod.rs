@@ -36,6 +36,7 @@ pub(crate) use schema::schema;
 
 use crate::bodies::Body;
 use crate::error::Result;
+use crate::geometry::WallOrder;
 use crate::grid::{Grid, Sides};
 use crate::physics::{Accumulated, Fixed, Model, State};
 use crate::scheme::{Boundary, Scheme, Splitting};
@@ -51,6 +52,7 @@ pub struct Case {
     pub(crate) scheme: Arc<dyn Scheme>,
     pub(crate) cfl: f64,
     pub(crate) splitting: Splitting,
+    pub(crate) walls: WallOrder,
     pub(crate) grid: Grid,
     pub(crate) boundaries: Sides<Boundary>,
     pub(crate) bodies: Vec<Body>,
@@ -126,6 +128,12 @@ impl Case {
     /// The conserved state of every cell in these rows at the start, row by row.
     pub(crate) fn initial_states(&self, rows: Range<usize>) -> Result<Vec<State>> {
         self.initial.states(rows)
+    }
+
+    /// The first state at a point of a cell, if it differs from the cell's mean and there is no
+    /// jump in the cell.
+    pub(crate) fn smooth_state_at(&self, point: [f64; 2], cell: [usize; 2]) -> Option<State> {
+        self.initial.smooth_state_at(point, cell)
     }
 
     /// The same rows without the blasts, if there are any and the other layers make a state.

@@ -4,7 +4,7 @@ use super::Case;
 use crate::backend::{Layout, Precision, Problem};
 use crate::bodies::{Bodies, Surroundings};
 use crate::error::{Error, Result};
-use crate::geometry::SideKind;
+use crate::geometry::{CutMethod, SideKind};
 use crate::scheme::{Boundaries, Rule};
 
 impl Case {
@@ -21,6 +21,7 @@ impl Case {
             grid: self.grid.clone(),
             scheme: self.scheme.clone(),
             splitting: self.splitting,
+            walls: self.walls,
             layout,
             areas: self.model.has_areas(),
             precision,
@@ -57,8 +58,14 @@ impl Case {
         let columns =
             if self.has_fixed() && self.grid.dimensions == 1 { self.grid.cells[0] } else { 0 };
         let sections = (0..columns).map(section).collect();
-        let surroundings =
-            Surroundings { grid: self.grid.clone(), sides, gravity: self.gravity, sections };
+        let method = CutMethod { order: self.walls, long_steps: self.cfl > CutMethod::SHORT_STEPS };
+        let surroundings = Surroundings {
+            grid: self.grid.clone(),
+            sides,
+            gravity: self.gravity,
+            sections,
+            method,
+        };
         Bodies::new(&self.bodies, surroundings).map(Some).map_err(Error::Input)
     }
 

@@ -9,12 +9,15 @@ use super::models::{MODELS, Plan, Request, Rules, Setup, of_every_model};
 use super::reader::{Form, Key, Node, Object, Read, names, tags};
 use super::variables::Variables;
 use super::{Case, Time, bodies, output, span};
+use crate::geometry::CutMethod;
 use crate::scheme::Splitting;
 
 /// The version of the format that this program reads.
 const VERSION: usize = 1;
-/// Cut cells are stable up to about 0.7.
-const CFL_WITH_BODIES: f64 = 0.5;
+/// Longer steps need larger groups of cut cells, which do slow flow no good.
+const CFL_WITH_BODIES: f64 = CutMethod::SHORT_STEPS;
+/// Up to here those larger groups are safe in shock flows.
+const SAFE_CFL_WITH_BODIES: f64 = 0.8;
 
 const LAYER: Form = Form::Assembled(|| of_every_model(initial::keys));
 
@@ -159,6 +162,7 @@ pub(super) fn read(root: &Node, name: &str) -> Read<Case> {
         scheme,
         cfl: cfl?,
         splitting: splitting?,
+        walls: setup.walls,
         grid: domain.grid.clone(),
         boundaries,
         bodies: bodies.transpose()?.unwrap_or_default(),
@@ -206,8 +210,10 @@ fn read_cfl(scheme: &Object, setup: Read<&Setup>, has_bodies: bool) -> Read<f64>
             let cause = format!("this scheme is unstable at a Courant number above {most}");
             return Err(node.refuse((cause, format!("its default here is {default}"))));
         }
-        if has_bodies && cfl > 0.7 {
-            let cause = "with bodies, a Courant number above 0.7 may be unstable";
+        if has_bodies && cfl > SAFE_CFL_WITH_BODIES {
+            let cause = format!(
+                "with bodies, a Courant number above {SAFE_CFL_WITH_BODIES} may be unstable"
+            );
             node.place.warn((cause, format!("the default is {default}")));
         }
         Ok(cfl)

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::plane::{self, floor};
+use super::plane::{self, Point, floor};
 use super::swept::{SweptIntegrals, Weight, swept_integrals};
 use super::{Facet, Mesh, Piece, SideKind};
 use crate::grid::Axis;
@@ -38,6 +38,8 @@ pub(super) struct Cell {
     /// Of the lower and the upper face.
     pub areas: [f64; 2],
     pub pieces: Range<usize>,
+    /// The facets that pass through it, as a range of [`CutCells::panels`].
+    pub panels: Range<usize>,
     pub wet: bool,
     /// Whether the cells between this one and the last cut one below it are wet.
     pub wet_below: bool,
@@ -46,7 +48,12 @@ pub(super) struct Cell {
 impl Cell {
     pub fn whole(line: u32, index: u32) -> Self {
         let (volumes, areas) = ([1.0; 2], [1.0; 2]);
-        Self { line, index, volumes, areas, pieces: 0..0, wet: true, wet_below: true }
+        Self { line, index, volumes, areas, pieces: 0..0, panels: 0..0, wet: true, wet_below: true }
+    }
+
+    /// Along the sweep and across it.
+    pub fn centre(&self) -> Point {
+        [f64::from(self.index) + 0.5, f64::from(self.line) + 0.5]
     }
 
     /// Its column and row.
@@ -113,6 +120,7 @@ pub(super) struct SweepGeometry<'a> {
 pub(super) struct CutCells {
     pub cells: Vec<Cell>,
     pub pieces: Vec<Piece>,
+    pub panels: Vec<u32>,
 }
 
 impl SweepGeometry<'_> {
@@ -155,6 +163,7 @@ impl SweepGeometry<'_> {
         // With room for the whole cells that merging adds.
         let mut cells = Vec::with_capacity(3 * contributions.keys.len() / 2);
         let mut pieces = Vec::with_capacity(contributions.keys.len());
+        let mut panels = Vec::with_capacity(contributions.keys.len());
         let mut sums = Vec::new();
         for line in contributions.keys.chunk_by(|a, b| a.0 >> 32 == b.0 >> 32) {
             let start = cells.len();
@@ -170,25 +179,43 @@ impl SweepGeometry<'_> {
                         sum.flush[k] += blocked.flush[k];
                     }
                     sum.below += blocked.below;
+                    panels.push(piece.panel);
                     if piece.area != 0.0 {
                         pieces.push(*piece);
                     }
                 }
                 cell.pieces = first_piece..pieces.len();
+                cell.panels = panels.len() - same.len()..panels.len();
                 cells.push(cell);
                 sums.push(sum);
             }
             self.set_open_fractions(&mut cells[start..], &sums, &mut pieces, facets)?;
             self.check_periodic(&cells[start..])?;
         }
-        Ok(CutCells { cells, pieces })
+        Ok(CutCells { cells, pieces, panels })
     }
 
     /// The positions of a facet's ends along the line, before and after the sweep.
-    fn positions(&self, facet: &Facet) -> [[f64; 2]; 2] {
+    pub fn positions(&self, facet: &Facet) -> [[f64; 2]; 2] {
         let k = self.axis as usize;
         let [a, b] = &facet.ends;
         [[a.start[k], b.start[k]], [a.end[k], b.end[k]]]
+    }
+
+    /// A facet's midpoint halfway through the sweep, along the line and across it.
+    pub fn middle_of(&self, facet: &Facet) -> Point {
+        let [[a, b], [c, d]] = self.positions(facet);
+        [0.25 * ((a + b) + (c + d)), facet.centre(self.first)[self.axis.across() as usize]]
+    }
+
+    /// The lowest and the highest cell of its line that a facet passes through.
+    #[inline(always)]
+    pub fn reach(&self, facet: &Facet) -> [i32; 2] {
+        if self.flush_line(facet).is_some() {
+            return [facet.cell[self.axis as usize]; 2];
+        }
+        let [[a, b], [c, d]] = self.positions(facet);
+        [floor(a.min(b).min(c.min(d))), plane::below(a.max(b).max(c.max(d)))]
     }
 
     /// The grid line on which a facet lies throughout the sweep, if any.
@@ -218,13 +245,7 @@ impl SweepGeometry<'_> {
         let positions = self.positions(facet);
         let span = facet.span(self.axis, self.first);
         let flush = self.flush_line(facet).is_some();
-        let [low, high] = if flush {
-            [facet.cell[k]; 2]
-        } else {
-            let [[a, b], [c, d]] = positions;
-            let (low, high) = (a.min(b).min(c.min(d)), a.max(b).max(c.max(d)));
-            [floor(low), plane::below(high)]
-        };
+        let [low, high] = self.reach(facet);
 
         let mut line_radius = 1.0;
         let mut weight = Weight::Planar;

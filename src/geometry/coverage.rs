@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::cells::{Cell, DRY_FRACTION, SweepGeometry, find};
+use super::plane::Point;
 use super::{CutError, Facet, Mesh};
 use crate::grid::Axis;
 
@@ -15,12 +16,27 @@ pub(crate) struct Coverage {
 impl Coverage {
     /// From facets that stand still.
     pub fn new(mesh: &Mesh, facets: &[Facet]) -> Result<Self, CutError> {
-        let sweep = SweepGeometry { mesh, axis: Axis::X, first: Axis::X, dt: 1.0 };
-        Ok(Self { cells: sweep.cut_cells(facets)?.cells, columns: mesh.grid.cells[0] })
+        Ok(Self { cells: Self::sweep(mesh).cut_cells(facets)?.cells, columns: mesh.grid.cells[0] })
+    }
+
+    fn sweep(mesh: &Mesh) -> SweepGeometry<'_> {
+        SweepGeometry { mesh, axis: Axis::X, first: Axis::X, dt: 1.0 }
     }
 
     fn fraction(cell: &Cell) -> f64 {
         if cell.volumes[0] < DRY_FRACTION { 0.0 } else { cell.volumes[0] }
+    }
+
+    /// Each cell that is partly gas, in order of rows, and the physical centroid of that gas.
+    pub fn centroids(mesh: &Mesh, facets: &[Facet]) -> Result<Vec<([usize; 2], Point)>, CutError> {
+        let sweep = Self::sweep(mesh);
+        let cut = sweep.cut_cells(facets)?;
+        let cells = cut.cells.iter().zip(sweep.shapes(&cut, facets));
+        let partial = cells.filter(|(cell, shape)| shape.filled && cell.volumes[0] < 1.0);
+        Ok(Vec::from_iter(partial.map(|(cell, shape)| {
+            let at = [0, 1].map(|k| cell.centre()[k] + shape.centroids[0][k]);
+            ([cell.index as usize, cell.line as usize], mesh.physical(at))
+        })))
     }
 
     pub fn is_wet(&self, [column, row]: [usize; 2]) -> bool {

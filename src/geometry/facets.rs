@@ -44,7 +44,7 @@ pub(crate) struct Facet {
 
 impl Facet {
     /// Its ends in the middle position.
-    fn middle(&self, first: Axis) -> Segment {
+    pub(super) fn middle(&self, first: Axis) -> Segment {
         [self.ends[0].middle(first), self.ends[1].middle(first)]
     }
 

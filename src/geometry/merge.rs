@@ -11,6 +11,9 @@ use super::{Pocket, SideKind};
 
 /// The least ratio of volume to the larger open end face: the length in the CFL condition.
 const MIN_LENGTH: f64 = 0.5;
+/// For long steps: the least ratios of volume to the larger end face and to the mean of the two.
+/// With either limit alone, noise grows in gas at rest.
+const LONG_STEP_LENGTHS: [f64; 2] = [0.8, 0.95];
 /// A group must have this volume, however little of it is open along the sweep.
 const MIN_VOLUME: f64 = 0.25;
 /// A group's volume may change by this factor in one sweep.
@@ -130,7 +133,9 @@ impl<'a> Merger<'a> {
 
     fn choose_along(&self, root: usize, chosen: &mut Vec<Neighbour>) {
         let Member { volumes, ends, .. } = self.members[root];
-        if smaller(volumes) >= MIN_LENGTH {
+        let long_steps = self.sweep.mesh.method.long_steps;
+        let [by_larger, by_mean] = if long_steps { LONG_STEP_LENGTHS } else { [MIN_LENGTH; 2] };
+        if smaller(volumes) >= by_mean {
             return;
         }
         let sides = [0, 1].map(|end| self.sweep.side(&self.cells[ends[end]], end));
@@ -138,7 +143,8 @@ impl<'a> Merger<'a> {
             Some(SideKind::Wall) => 0.0,
             _ => self.cells[ends[end]].areas[end],
         });
-        if smaller(volumes) >= MIN_LENGTH * areas[0].max(areas[1]) - TOLERANCE {
+        let least = (by_larger * areas[0].max(areas[1])).max(by_mean * 0.5 * (areas[0] + areas[1]));
+        if smaller(volumes) >= least - TOLERANCE {
             return;
         }
         let inner = [0, 1].map(|end| if sides[end].is_some() { 0.0 } else { areas[end] });

@@ -13,6 +13,29 @@ pub(crate) enum SideKind {
     Periodic,
 }
 
+/// How accurate the flow is at the walls of bodies.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum WallOrder {
+    /// A group of cut cells has one state.
+    First,
+    /// It also has a gradient.
+    #[default]
+    Second,
+}
+
+/// What the scheme asks of the cut cells.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct CutMethod {
+    pub order: WallOrder,
+    /// Whether the Courant number is above [`Self::SHORT_STEPS`], so that more cells must merge.
+    pub long_steps: bool,
+}
+
+impl CutMethod {
+    /// The largest Courant number at which groups of half a cell are stable.
+    pub const SHORT_STEPS: f64 = 0.5;
+}
+
 /// A grid, its sides and its cross-sections.
 #[derive(Clone, Debug)]
 pub(crate) struct Mesh {
@@ -21,11 +44,17 @@ pub(crate) struct Mesh {
     sides: Sides<Vec<SideKind>>,
     /// In a 1-D duct, cylinder or sphere, the lower, mean and upper area of each cell.
     pub sections: Vec<[f64; 3]>,
+    pub method: CutMethod,
 }
 
 impl Mesh {
-    pub fn new(grid: Grid, sides: Sides<Vec<SideKind>>, sections: Vec<[f64; 3]>) -> Self {
-        Self { spacing: grid.spacing(), grid, sides, sections }
+    pub fn new(
+        grid: Grid,
+        sides: Sides<Vec<SideKind>>,
+        sections: Vec<[f64; 3]>,
+        method: CutMethod,
+    ) -> Self {
+        Self { spacing: grid.spacing(), grid, sides, sections, method }
     }
 
     pub fn in_cells(&self, point: Point) -> Point {

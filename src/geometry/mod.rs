@@ -8,12 +8,15 @@ mod cells;
 mod coverage;
 mod edge;
 mod facets;
+mod joints;
 mod lists;
 mod merge;
 mod mesh;
+mod moments;
 mod packed;
 pub(crate) mod plane;
 mod polygons;
+mod stencils;
 mod step;
 mod swept;
 #[cfg(test)]
@@ -25,8 +28,11 @@ pub(crate) use cells::CutError;
 pub(crate) use coverage::Coverage;
 pub(crate) use edge::{Edge, SNAP};
 pub(crate) use facets::{Clipper, Facet, Trajectory};
-pub(crate) use lists::{CutCell, Group, Panel, Piece, Pocket, StepCuts, SweepCuts};
-pub(crate) use mesh::{Mesh, SideKind};
+pub(crate) use lists::{
+    CellOffsets, CutCell, Group, Joint, Panel, Piece, Pocket, Sample, Stencil, Stencils, StepCuts,
+    SweepCuts,
+};
+pub(crate) use mesh::{CutMethod, Mesh, SideKind, WallOrder};
 pub(crate) use polygons::Polygons;
 pub(crate) use step::cut;
 pub(crate) use tree::{Bounds, BoxTree};

@@ -1,8 +1,12 @@
 //! From the facets of a step to the lists that backends read.
 
 use super::cells::{Cell, DRY_FRACTION, SweepGeometry};
+use super::joints::join_panels;
 use super::merge::Merger;
-use super::{CutCell, CutError, Facet, Group, Mesh, Panel, Piece, SideKind, StepCuts, SweepCuts};
+use super::stencils::{CellMap, add_stencils};
+use super::{
+    CutCell, CutError, Facet, Group, Mesh, Panel, Piece, SideKind, StepCuts, SweepCuts, WallOrder,
+};
 use crate::grid::Axis;
 
 /// The lists for a step of length `dt`. Panels are numbered as the facets are.
@@ -17,6 +21,7 @@ pub(crate) fn cut(
         velocity: facet.velocity(),
         owner: None,
         area: 0.0,
+        joints: Default::default(),
     };
     let mut cuts = StepCuts { panels: facets.iter().map(panel).collect(), sweeps: Vec::new() };
     for axis in [first, first.across()].into_iter().take(mesh.grid.dimensions) {
@@ -27,6 +32,9 @@ pub(crate) fn cut(
         )?);
     }
     weight_slip_transfer(&mut cuts);
+    if mesh.method.order == WallOrder::Second {
+        join_panels(mesh, facets, first, &mut cuts.panels);
+    }
     Ok(cuts)
 }
 
@@ -49,23 +57,29 @@ fn sweep_lists(
     panels: &mut [Panel],
 ) -> Result<SweepCuts, CutError> {
     let cut_cells = sweep.cut_cells(facets)?;
+    let shapes =
+        (sweep.mesh.method.order == WallOrder::Second).then(|| sweep.shapes(&cut_cells, facets));
     let merger = Merger::run(sweep, cut_cells.cells);
     let mut lists = SweepCuts {
         axis: sweep.axis,
         groups: Vec::with_capacity(merger.cells.len()),
-        cells: Vec::with_capacity(merger.cells.len()),
+        // With room for ghosts.
+        cells: Vec::with_capacity(2 * merger.cells.len()),
         pieces: Vec::with_capacity(cut_cells.pieces.len()),
+        stencils: None,
     };
     let in_duct = !sweep.mesh.sections.is_empty();
-    let mut members: Vec<&Cell> = Vec::new();
+    // The place in `merger.cells` of each listed cell.
+    let mut ids = Vec::with_capacity(merger.cells.len());
     let mut roots: Vec<_> = merger.roots().map(|root| (root, merger.pocket(root))).collect();
     roots.sort_by_key(|(_, pocket)| pocket.is_none());
     for (root, pocket) in roots {
-        members.extend(merger.group(root).map(|id| &merger.cells[id]));
-        members.sort_by(|a, b| b.volumes[0].total_cmp(&a.volumes[0]));
+        ids.extend(merger.group(root));
+        let members = &mut ids[lists.cells.len()..];
+        members.sort_by(|&a, &b| merger.cells[b].volumes[0].total_cmp(&merger.cells[a].volumes[0]));
         let (first_cell, first_piece) = (lists.cells.len() as u32, lists.pieces.len() as u32);
         let (mut old_volume, mut new_volume, mut area_change) = (0.0, 0.0, 0.0);
-        for cell in members.drain(..) {
+        for cell in members.iter().map(|&id| &merger.cells[id]) {
             let [lower, mean, upper] = weights(sweep, cell);
             let listed = CutCell {
                 index: cell.column_and_row(sweep.axis),
@@ -102,6 +116,10 @@ fn sweep_lists(
             area_change: if sweep.radial() || in_duct { area_change } else { 0.0 },
             pocket,
         });
+    }
+    if let Some(shapes) = shapes {
+        let map = CellMap::new(sweep, &merger.cells[..shapes.len()], &shapes);
+        add_stencils(&mut lists, &map, (&merger.cells, &ids), facets);
     }
     Ok(lists)
 }

@@ -158,3 +158,33 @@ fn partly_beyond([before, after]: [[f64; 2]; 2], weight: Weight) -> SweptIntegra
     }
     sum
 }
+
+/// The first moments of the planar [`SweptIntegrals`].
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct SweptMoments {
+    /// The distance before and after the sweep.
+    pub volume: [f64; 2],
+    /// The moments of that volume: about the grid line, and about the middle of the line of cells.
+    pub along: [f64; 2],
+    pub across: [f64; 2],
+    /// The moment of the covered face about the middle of the line of cells.
+    pub face: f64,
+}
+
+/// As [`swept_integrals`], for a facet whose ends lie at `heights` across the line of cells.
+#[inline(always)]
+pub(super) fn swept_moments(distances: [[f64; 2]; 2], heights: [f64; 2]) -> SweptMoments {
+    let ([before, after], across) = (distances, Weight::Axial(heights));
+    if before[0] < 0.0 || before[1] < 0.0 || after[0] < 0.0 || after[1] < 0.0 {
+        let both = |weight| [volume(before, weight), volume(after, weight)];
+        let SweptIntegrals { volume: across, face, .. } = partly_beyond(distances, across);
+        let (volume, along) = (both(Weight::Planar), both(Weight::Radial(0.0)));
+        return SweptMoments { volume, along, across, face };
+    }
+    SweptMoments {
+        volume: [mean(before), mean(after)],
+        along: [0.5 * mean_product(before, before), 0.5 * mean_product(after, after)],
+        across: [mean_product(before, heights), mean_product(after, heights)],
+        face: mean(heights),
+    }
+}

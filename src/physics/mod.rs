@@ -20,6 +20,7 @@ pub(crate) mod slopes;
 mod stages;
 mod state;
 pub(crate) mod steady;
+mod tangent;
 #[cfg(test)]
 pub(crate) mod testing;
 pub(crate) mod two_layer;
@@ -37,3 +38,4 @@ pub(crate) use stages::{
     Diagnostics, Flags, Fluid, Shaders, Site, Stages, StepLimit, Sweep, Update, Walls, Window,
 };
 pub(crate) use state::{Fixed, State};
+pub(crate) use tangent::{Change, Tangent};

@@ -3,7 +3,7 @@
 
 use std::fmt::Debug;
 
-use super::{Fixed, Implicit, Outlet, State};
+use super::{Fixed, Implicit, Outlet, State, Tangent};
 
 /// What the sweep knows about a cell's place among boundaries and bodies.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -286,4 +286,20 @@ pub(crate) trait Walls: Send + Sync {
     /// A state after its volume has changed by `ratio` at constant entropy and velocity, and the
     /// mean pressure ∫ p dV / ΔV on the way. None if that is outside the equation of state's range.
     fn expanded(&self, state: State, ratio: f64, sweep: &Sweep) -> Option<(State, f64)>;
+
+    /// What second-order walls need of a state. None if it is too near a floor to be given a
+    /// gradient, or if the model's walls are of first order only.
+    fn tangent_at(&self, _state: State, _sweep: &Sweep) -> Option<Tangent> {
+        None
+    }
+
+    /// Whether a state is within the range of the equation of state, and needs no floor.
+    fn admits(&self, _state: State, _sweep: &Sweep) -> bool {
+        true
+    }
+
+    /// From 0 for two states of one composition to 1 if an interface lies between them.
+    fn interface_between(&self, _a: State, _b: State) -> f64 {
+        0.0
+    }
 }

@@ -13,6 +13,7 @@ mod reading;
 mod schedule;
 mod setup;
 mod stepping;
+mod surface;
 #[cfg(test)]
 mod tests;
 mod totals;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{BackendChoice, Simulation, StepRecord};
-use crate::bodies::{Bodies, SurfacePoint};
+use crate::bodies::Bodies;
 use crate::error::{Error, Result};
 use crate::geometry::Outline;
 use crate::physics::{Fixed, State};
@@ -117,23 +117,5 @@ impl Simulation {
     /// The energy that the gas has given to moving walls; `None` if there are no bodies.
     pub fn work_on_bodies(&self) -> Option<f64> {
         self.bodies.as_ref().map(Bodies::work)
-    }
-
-    /// Points along each body with the wall pressure there.
-    pub(crate) fn surface(&mut self) -> Result<Vec<(SurfacePoint, f64)>> {
-        let (problem, points) = (self.problem.clone(), self.bodies.as_ref().map(Bodies::surface));
-        let Some((walls, points)) = problem.scheme.walls().zip(points) else {
-            return Ok(Vec::new());
-        };
-        let (sweep, layout) = (problem.sweeps(&self.now, 0.0)[0], problem.layout);
-        let records = self.read_cells(&Vec::from_iter(points.iter().map(|point| point.cell)))?;
-        let with_pressure = |(point, record): (SurfacePoint, Vec<f64>)| {
-            let state = layout.state(&record);
-            let fluid = walls.fluid(state, &sweep);
-            let closing =
-                (0..2).map(|k| (point.velocity[k] - fluid.velocity[k]) * point.normal[k]).sum();
-            (point, walls.wall_pressure(state, &fluid, closing)[0])
-        };
-        Ok(points.into_iter().zip(records).map(with_pressure).collect())
     }
 }

@@ -8,6 +8,7 @@ use super::ghosts::{self, Conditions};
 use super::schedule::Schedule;
 use super::{Engine, InitialScales, Options, Precision, Progress, Repairs, Simulation};
 use crate::backend::{Moment, Problem, Subdomain};
+use crate::bodies::Bodies;
 use crate::case::Case;
 use crate::error::{Error, Result};
 use crate::physics::State;
@@ -122,9 +123,12 @@ impl Simulation {
     fn fill(&mut self, mut stored: Option<Stored>) -> Result<()> {
         let (layout, columns) = (self.problem.layout, self.case.grid.cells[0]);
         let holds = self.boundaries.conditions.iter().any(Condition::keeps_initial_state);
+        let bodies = self.bodies.as_ref().filter(|_| stored.is_none());
+        let centroids = bodies.map(Bodies::centroids).unwrap_or_default();
         for rows in self.bands() {
             let wanted = holds || stored.is_none();
-            let initial = if wanted { self.case.initial_states(rows.clone())? } else { Vec::new() };
+            let mut initial =
+                if wanted { self.case.initial_states(rows.clone())? } else { Vec::new() };
             if holds {
                 let calm = self.case.states_without_blasts(rows.clone());
                 ghosts::keep_initial(
@@ -133,6 +137,12 @@ impl Simulation {
                     rows.start,
                     [&initial, calm.as_ref().unwrap_or(&initial)],
                 );
+            }
+
+            for &(cell, at) in centroids.iter().filter(|(cell, _)| rows.contains(&cell[1])) {
+                if let Some(state) = self.case.smooth_state_at(at, cell) {
+                    initial[(cell[1] - rows.start) * columns + cell[0]] = state;
+                }
             }
 
             let mut records = vec![0.0; rows.len() * columns * layout.width()];

@@ -1,10 +1,11 @@
 //! Carries the cut cells of a sweep to their slots and back.
 
+use super::slab::Slab;
 use super::{Host, Job, SweepOutput};
 use crate::backend::Stepped;
 use crate::bodies::Load;
 use crate::physics::{Diagnostics, Flags, State};
-use crate::scheme::cut::{CutSweep, SlipTransfer, flags_after, flags_during};
+use crate::scheme::cut::{CutSweep, Profile, SlipTransfer, flags_after, flags_during};
 use crate::simd::Real;
 
 impl<T: Real> Host<T> {
@@ -15,6 +16,29 @@ impl<T: Real> Host<T> {
             link.complete(&mut numbers);
             states.iter_mut().zip(numbers.as_chunks().0).for_each(|(state, all)| state.0 = *all);
         }
+    }
+
+    /// Merges the groups, with the samples of their stencils as they are stored now.
+    fn merge(
+        &self,
+        cut: CutSweep,
+        slots: &mut [State],
+        transfers: &mut [SlipTransfer],
+    ) -> Vec<Profile> {
+        let stencils = cut.cuts.sweeps[cut.stage].stencils.as_ref();
+        let samples = stencils.map_or(&[][..], |stencils| &stencils.samples);
+        let rows: Vec<_> = self.slabs.iter().flat_map(Slab::row_views).collect();
+        let stored = |entry: usize| {
+            let [column, row] = samples[entry].index.map(|k| k as usize);
+            let row = rows.get(row.wrapping_sub(self.subdomain.rows.start));
+            row.map_or(State::ZERO, |row| row.state(column).rotated(cut.sweep.axis))
+        };
+        if self.subdomain.link.is_none() || samples.is_empty() {
+            return cut.merge(slots, stored, transfers);
+        }
+        let mut states: Vec<_> = (0..samples.len()).map(stored).collect();
+        self.complete(&mut states);
+        cut.merge(slots, |entry| states[entry], transfers)
     }
 
     /// One sweep among bodies: merges the groups, sweeps, and updates the groups.
@@ -37,7 +61,7 @@ impl<T: Real> Host<T> {
             }
         }
         self.complete(&mut slots);
-        cut.average(&mut slots, transfers);
+        let profiles = self.merge(cut, &mut slots, transfers);
         for (slot, (cell, index)) in members() {
             if let Some(slab) = self.slab_of(index[1]) {
                 let spot = slab.spot(index);
@@ -56,7 +80,8 @@ impl<T: Real> Host<T> {
 
         let earlier = stepped.loads.len();
         stepped.loads.resize(earlier + lists.pieces.len(), Load::default());
-        let repairs = cut.update(&mut slots, &excess, transfers, &mut stepped.loads[earlier..]);
+        let repairs =
+            cut.update(&mut slots, &excess, (&profiles, transfers), &mut stepped.loads[earlier..]);
         stepped.pocket_repairs.extend(repairs);
         for (slot, (cell, index)) in members() {
             if let Some(slab) = self.slab_of(index[1]) {

@@ -219,7 +219,8 @@ impl<T: Real> Backend for Host<T> {
             match (pass.kind, step.cuts.zip(problem.scheme.walls())) {
                 (PassKind::Sweep, Some((cuts, walls))) => {
                     let sweep = &sweeps[pass.axis as usize];
-                    let cut = CutSweep { cuts, stage: pass.index, walls, sweep };
+                    let h_across = sweeps[pass.axis.across() as usize].h;
+                    let cut = CutSweep { cuts, stage: pass.index, walls, sweep, h_across };
                     self.sweep_cut(&job, cut, &mut transfers, &mut stepped);
                 }
                 (PassKind::Sweep, None) => stepped.reduction.merge(&self.sweep(&job).reduction),

@@ -37,6 +37,19 @@ pub(super) struct Slab<T> {
     pub marked: Vec<Range<usize>>,
 }
 
+/// The states of one row, for reading many scattered cells.
+pub(super) struct RowView<'a, T> {
+    numbers: &'a [T],
+    pitch: usize,
+}
+
+impl<T: Real> RowView<'_, T> {
+    #[inline(always)]
+    pub fn state(&self, column: usize) -> State {
+        State::from_fn(|k| self.numbers.get(k * self.pitch + column).map_or(0.0, |&q| q.into()))
+    }
+}
+
 impl Extent {
     pub fn new(problem: &Problem) -> Self {
         let columns = problem.grid.cells[0];
@@ -69,6 +82,16 @@ impl<T: Real> Slab<T> {
     /// All rows, the halo's included, and their marks.
     pub fn arrays(&mut self) -> (&mut [T], &[u32]) {
         (&mut self.numbers[self.skew..], &self.marks)
+    }
+
+    /// Its own rows, from the lowest.
+    pub fn row_views(&self) -> impl Iterator<Item = RowView<'_, T>> {
+        let (pitch, components) = (self.extent.pitch, self.extent.layout.components);
+        self.rows.clone().map(move |row| RowView {
+            numbers: &self.numbers[self.index(self.spot([0, row]), 0)..]
+                [..components * pitch - PAD],
+            pitch,
+        })
     }
 
     pub fn spot(&self, [column, row]: [usize; 2]) -> Spot {

@@ -19,7 +19,13 @@ fn unit_box(cells: [usize; 2], kind: SideKind) -> Surroundings {
     let grid =
         Grid { dimensions, cells, lower: [0.0; 2], upper: [1.0; 2], symmetry: Symmetry::Planar };
     let sides = [1, 0].map(|along| [0, 1].map(|_| vec![kind; cells[along]]));
-    Surroundings { grid, sides, gravity: [0.0; 2], sections: Vec::new() }
+    Surroundings {
+        grid,
+        sides,
+        gravity: [0.0; 2],
+        sections: Vec::new(),
+        method: Default::default(),
+    }
 }
 
 fn axial(mut surroundings: Surroundings) -> Surroundings {

@@ -99,6 +99,11 @@ impl Initial {
         self.paint(rows).map_err(|Flaw { place, message }| place.refuse(message))
     }
 
+    /// The state at a point of a cell, unless the layers are uniform or jump within the cell.
+    pub fn smooth_state_at(&self, point: [f64; 2], cell: [usize; 2]) -> Option<State> {
+        self.domain.averager.if_smooth(&Painter::new(self), point, cell)
+    }
+
     fn paint(&self, rows: Range<usize>) -> Result<Vec<State>, Flaw<'_>> {
         let (painter, columns) = (Painter::new(self), self.domain.grid.cells[0]);
         let mut states = vec![State::ZERO; rows.len() * columns];

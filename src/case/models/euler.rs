@@ -61,7 +61,8 @@ fn read(request: &Request) -> Read<Setup> {
     let scheme = euler_scheme::read(request, &euler, fixed.is_some() || gravity != [0.0; 2]);
     let [cfl, most_cfl] = scheme.as_ref().map_or([0.9, 1.0], |read| read.1);
     let setup = Setup::shared(Arc::new(euler), scheme.map(|read| read.0), cfl);
-    Ok(Setup { gravity, fixed, most_cfl, ..setup })
+    let walls = euler_scheme::read_walls(request)?;
+    Ok(Setup { gravity, fixed, most_cfl, walls, ..setup })
 }
 
 fn read_gravity(node: &Node, domain: &Domain) -> Read<[f64; 2]> {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::{Request, limiter};
 use crate::case::reader::{Form, Key, Node, Object, Read, names};
+use crate::geometry::WallOrder;
 use crate::physics::Limiter;
 use crate::physics::euler::{
     Eos, Euler, EulerScheme, LagrangeRemap, Method, RandomChoice, Settings, Solver, StencilScheme,
@@ -37,6 +38,9 @@ const SUN: &str = "sun";
 /// Whether slopes evolve.
 const SLOPES: [(&str, bool); 2] = [("fresh", false), ("evolved", true)];
 
+const WALLS: [(&str, WallOrder); 2] =
+    [("second-order", WallOrder::Second), ("first-order", WallOrder::First)];
+
 fn solvers() -> Vec<(&'static str, Solver)> {
     Solver::all().map(|solver| (solver.name(), solver)).chain([(SUN, Solver::Acoustic)]).collect()
 }
@@ -69,7 +73,17 @@ pub(super) const KEYS: &[Key] = &[
         "For `lagrange-remap`: 1 or 2, in its first step.",
     ),
     Key::optional("remap_order", Form::Count, "For `lagrange-remap`: 1 or 2, in its second step."),
+    Key::optional("walls", Form::Choice(|| names(&WALLS)), "The accuracy at the walls of bodies."),
 ];
+
+/// The order of the walls. Only a case with bodies has the default written into it.
+pub(super) fn read_walls(request: &Request) -> Read<WallOrder> {
+    let read = |node: &Node| node.choice(&WALLS);
+    match request.bodies {
+        Some(_) => request.scheme.or("walls", "second-order", read),
+        None => Ok(request.scheme.optional("walls", read)?.unwrap_or_default()),
+    }
+}
 
 impl Choice {
     pub fn takes(self, solver: Solver) -> bool {

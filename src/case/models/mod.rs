@@ -23,6 +23,7 @@ pub(super) use fixed::{FixedData, GridFormula};
 use super::domain::{Domain, GridRules};
 use super::reader::{Key, Kind, Node, Object, Read};
 use crate::expression::Expression;
+use crate::geometry::WallOrder;
 use crate::physics::Model;
 use crate::scheme::Scheme;
 
@@ -134,6 +135,7 @@ pub(super) struct Setup {
     pub cfl: f64,
     /// The largest Courant number that is accepted.
     pub most_cfl: f64,
+    pub walls: WallOrder,
     pub gravity: [f64; 2],
     pub fixed: Option<FixedData>,
     pub stand_in: Option<StandIn>,
@@ -151,7 +153,16 @@ impl Setup {
 
     /// As [`Setup::shared`], for a scheme that may have to wait for the case's data.
     pub fn planned(model: Arc<dyn Model>, scheme: Read<Plan>, cfl: f64) -> Self {
-        Self { model, scheme, cfl, most_cfl: 1.0, gravity: [0.0; 2], fixed: None, stand_in: None }
+        Self {
+            model,
+            scheme,
+            cfl,
+            most_cfl: 1.0,
+            walls: WallOrder::First,
+            gravity: [0.0; 2],
+            fixed: None,
+            stand_in: None,
+        }
     }
 }
 

@@ -24,6 +24,8 @@ constants! {
     ENERGY_FLOOR = 1e-22;
     /// How many roundings of its energy a liquid or solid is kept above the end of its law.
     ROUNDING_MARGIN = 32.0;
+    /// How many times its floors a group of cut cells must exceed to be given a gradient.
+    GRADIENT_MARGIN = 128.0;
     /// The fraction of its density and internal energy that a cell keeps through any one face.
     POSITIVITY_BOUND = 0.01;
     /// The largest Courant number of the first-order flux, which is positive only below 1.

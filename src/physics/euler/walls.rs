@@ -1,7 +1,10 @@
 //! The gas against a moving wall. Twin: `physics/euler/walls.wgsl`.
 
+use super::tuning::{DENSITY_FLOOR, ENERGY_FLOOR, GRADIENT_MARGIN, INTERFACE_JUMP};
 use super::{Cell, Conserved, EulerScheme, FRACTION, Primitive, Scalars, Stiffened};
-use crate::physics::{Diagnostics, Fixed, Flags, Fluid, Site, State, Sweep, Walls};
+use crate::physics::{
+    Change, Diagnostics, Fixed, Flags, Fluid, Site, State, Sweep, Tangent, Walls,
+};
 
 impl EulerScheme {
     /// A group's state as a cell. The sweep has the same one, and counts its floors.
@@ -19,14 +22,17 @@ impl EulerScheme {
         };
         self.floored_cell(&site, sweep, diagnostics)
     }
+
+    #[inline(always)]
+    fn fluid_in(&self, cell: &Cell) -> Fluid {
+        let Primitive { rho, u, v, p } = cell.w;
+        Fluid { rho, velocity: [u, v.0[0]], p, c: cell.c, spare_energy: self.spare_energy(cell) }
+    }
 }
 
 impl Walls for EulerScheme {
     fn fluid(&self, state: State, sweep: &Sweep) -> Fluid {
-        let cell = self.group_cell(state, sweep);
-        let Primitive { rho, u, v, p } = cell.w;
-        let spare_energy = self.spare_energy(&cell);
-        Fluid { rho, velocity: [u, v.0[0]], p, c: cell.c, spare_energy }
+        self.fluid_in(&self.group_cell(state, sweep))
     }
 
     fn wall_pressure(&self, state: State, fluid: &Fluid, closing: f64) -> [f64; 2] {
@@ -86,5 +92,53 @@ impl Walls for EulerScheme {
         let (next, mut diagnostics) = (self.euler.pack(flow, amounts), Diagnostics::default());
         self.diagnosed_cell(next, sweep, &mut diagnostics);
         (diagnostics.fault == 0).then_some((next, pressure))
+    }
+
+    fn tangent_at(&self, state: State, sweep: &Sweep) -> Option<Tangent> {
+        let (euler, mut diagnostics) = (&self.euler, Diagnostics::default());
+        let cell = self.diagnosed_cell(state, sweep, &mut diagnostics);
+        let (gas, scale) = (self.fluid_in(&cell), euler.unpack(sweep.scale).0);
+        let least_energy =
+            (ENERGY_FLOOR * scale.energy).max(sweep.epsilon * cell.flow.energy.abs());
+        if diagnostics.any()
+            || gas.rho < GRADIENT_MARGIN * DENSITY_FLOOR * scale.mass
+            || gas.spare_energy < GRADIENT_MARGIN * least_energy
+        {
+            return None;
+        }
+        let (w, volume) = (cell.w, 1.0 / gas.rho);
+        let energy = 0.5 * w.speed_squared() + cell.gas.base;
+        let flow = Conserved { mass: 1.0, momentum: w.u, transverse: w.v, energy };
+        // A change of velocity takes its kinetic energy from the heat.
+        let slowness = 1.0 / gas.c.min((2.0 * volume * gas.spare_energy).sqrt());
+        Some(Tangent {
+            state: euler.pack(cell.flow, cell.amounts),
+            gas,
+            per_mass: euler.pack(flow, euler.carried.fluxes(volume, 0.0, cell.amounts)),
+            grueneisen: cell.gas.gamma - 1.0,
+            scales: Change {
+                rho: volume,
+                u: slowness,
+                v: slowness,
+                p: 1.0 / cell.pressure_scale(),
+            },
+            gravity: [euler.gravity[sweep.axis], euler.gravity[1 - sweep.axis]],
+            stiffened: euler.eos.as_stiffened().is_some(),
+            mixed: euler.eos.is_mixture(),
+        })
+    }
+
+    fn admits(&self, state: State, sweep: &Sweep) -> bool {
+        let mut diagnostics = Diagnostics::default();
+        self.diagnosed_cell(state, sweep, &mut diagnostics);
+        !diagnostics.any()
+    }
+
+    fn interface_between(&self, a: State, b: State) -> f64 {
+        let [a, b] = [a, b].map(|state| {
+            let (flow, amounts) = self.euler.unpack(state);
+            self.euler.carried.composition(flow.mass, amounts)
+        });
+        ((a.volume - b.volume).abs().max((a.mass - b.mass).abs()) / INTERFACE_JUMP).min(1.0)
     }
 }

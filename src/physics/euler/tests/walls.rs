@@ -16,6 +16,7 @@ fn swept(conserved: State, volume: f64, normal: [f64; 2]) -> State {
         velocity: [0.0; 2],
         owner: None,
         area: sign,
+        joints: Default::default(),
     };
     let piece = |panel, area| Piece { panel, area, speed: 0.0, fraction: 0.0 };
     let (old_volume, new_volume) = (volume, volume);
@@ -40,11 +41,13 @@ fn swept(conserved: State, volume: f64, normal: [f64; 2]) -> State {
             dries: false,
         }],
         pieces: vec![piece(0, 1.0), piece(1, -1.0)],
+        stencils: None,
     };
     let cuts = StepCuts { panels: vec![wall(1.0), wall(-1.0)], sweeps: vec![lists] };
     let (mut slots, mut loads) = ([conserved], [Load::default(); 2]);
-    let cut = CutSweep { cuts: &cuts, stage: 0, walls: &air(), sweep: &SWEEP };
-    cut.update(&mut slots, &[[State::ZERO; 2]], &[], &mut loads);
+    let cut = CutSweep { cuts: &cuts, stage: 0, walls: &air(), sweep: &SWEEP, h_across: SWEEP.h };
+    let profiles = cut.merge(&mut slots, |_| State::NAN, &mut []);
+    cut.update(&mut slots, &[[State::ZERO; 2]], (&profiles, &[]), &mut loads);
     let impulse = SWEEP.lambda * (loads[0].pressure - loads[1].pressure);
     assert_near(&[volume * (conserved[1] - slots[0][1])], &[impulse], 1e-14);
     air().euler.values(slots[0], Fixed::UNIT)
