@@ -18,6 +18,7 @@ struct Offsets {
     slots: u32,
     excess: u32,
     transfers: u32,
+    profiles: u32,
 }
 
 // The state of a batch of steps. Counts of ticks are (low word, high word).

@@ -13,15 +13,51 @@ fn slot_excess(slot: u32, side: u32) -> State {
     return table_state(excess_at(slot, side));
 }
 
+// On one slab a sample is read where it is stored. On several it has a slot after the cells'.
+fn sample_state(entry: u32) -> State {
+    if HALO == 0u {
+        return state_in_cell(cut_sample(dispatch.stage, entry).index);
+    }
+    return slot_state(slot_count(dispatch.stage) + entry);
+}
+
+fn group_profile(number: u32) -> Profile {
+    let at = control.at.profiles + number * PROFILE_REALS;
+    let rest = table_vector(at + 16u);
+    return Profile(
+        table_state(at + 20u),
+        rest.x,
+        Gradient(table_vector(at), table_vector(at + 4u)),
+        table_vector(at + 8u),
+        table_vector(at + 12u),
+        rest.yz,
+        rest.w,
+        table_state(at + 20u + 4u * UNITS),
+    );
+}
+
+fn set_group_profile(number: u32, own: Profile) {
+    let at = control.at.profiles + number * PROFILE_REALS;
+    set_table_vector(at, own.gradient[0]);
+    set_table_vector(at + 4u, own.gradient[1]);
+    set_table_vector(at + 8u, own.scales);
+    set_table_vector(at + 12u, own.advance);
+    set_table_vector(at + 16u, real4(own.impedance, own.other_advance, own.unbalanced));
+    set_table_state(at + 20u, own.mean);
+    set_table_state(at + 20u + 4u * UNITS, own.flux_gradient);
+}
+
 fn panel_transfer(panel: u32) -> SlipTransfer {
-    let at = control.at.transfers + panel * (4u * UNITS + 1u);
-    return SlipTransfer(table_state(at), table[at + 4u * UNITS]);
+    let at = control.at.transfers + panel * TRANSFER_REALS;
+    return SlipTransfer(table_state(at + 2u), table[at], table_state(at + 2u + 4u * UNITS), table[at + 1u]);
 }
 
 fn set_panel_transfer(panel: u32, transfer: SlipTransfer) {
-    let at = control.at.transfers + panel * (4u * UNITS + 1u);
-    set_table_state(at, transfer.amount);
-    table[at + 4u * UNITS] = transfer.volume;
+    let at = control.at.transfers + panel * TRANSFER_REALS;
+    table[at] = transfer.volume;
+    table[at + 1u] = transfer.drift;
+    set_table_state(at + 2u, transfer.amount);
+    set_table_state(at + 2u + 4u * UNITS, transfer.carried);
 }
 
 // See `backend/gpu/loads.rs` for the layout.
@@ -68,13 +104,14 @@ fn own_slots(group: Group) -> vec2<u32> {
     return select(vec2(0u), group.cells, (HALO == 0u));
 }
 
-fn current_state(at: u32) -> State {
-    return joined(states_out[at], states_out[at + UNITS - 1u]);
+// The present state of a cell of this slab, as the sweep sees it.
+fn state_in_cell(cell: vec2<u32>) -> State {
+    let at = slab_index(cell.x, cell.y) * RECORD;
+    return rotated(dispatch.axis, joined(states_out[at], states_out[at + UNITS - 1u]));
 }
 
 fn gather_slot(slot: u32) {
-    let at = cut_cell(dispatch.stage, slot).index;
-    set_slot_state(slot, rotated(dispatch.axis, current_state(slab_index(at.x, at.y) * RECORD)));
+    set_slot_state(slot, state_in_cell(cut_cell(dispatch.stage, slot).index));
 }
 
 fn scatter_average(slot: u32) {
@@ -120,8 +157,9 @@ fn average_groups(@builtin(global_invocation_id) global: vec3<u32>, @builtin(num
     for (var slot = own_slots(group).x; slot < own_slots(group).y; slot++) {
         gather_slot(slot);
     }
-    average_group(dispatch.stage, group);
-    for (var slot = own_slots(group).x; slot < own_slots(group).y; slot++) {
+    merge_group(dispatch.stage, number);
+    // With stencils, other groups have yet to read these cells.
+    for (var slot = own_slots(group).x; !SECOND_ORDER && slot < own_slots(group).y; slot++) {
         scatter_average(slot);
     }
 }
@@ -135,21 +173,30 @@ fn update_groups(@builtin(global_invocation_id) global: vec3<u32>, @builtin(num_
     begin_sweep(dispatch.axis);
     let group = cut_group(dispatch.stage, number);
     if group.pocket == 0u {
-        update_group(dispatch.stage, group);
+        update_group(dispatch.stage, number);
     } else {
         set_pocket_repair(number, head(update_pocket(dispatch.stage, group)));
     }
     diagnostics = Diagnostics();
-    for (var slot = own_slots(group).x; slot < own_slots(group).y; slot++) {
-        scatter_update(slot);
+    let ghosts = cut_ghosts(dispatch.stage, number);
+    for (var k = 0u; HALO == 0u && k < slots_in(group.cells, ghosts); k++) {
+        scatter_update(slot_among(group.cells, ghosts, k));
     }
     publish_reduction();
 }
 
 @compute @workgroup_size(WORKGROUP)
 fn gather_slots(@builtin(global_invocation_id) global: vec3<u32>, @builtin(num_workgroups) workgroups: vec3<u32>) {
-    if slot_is_here(invocation_number(global, workgroups)) {
-        gather_slot(invocation_number(global, workgroups));
+    let slot = invocation_number(global, workgroups);
+    if slot_is_here(slot) {
+        gather_slot(slot);
+    }
+    let entry = slot - slot_count(dispatch.stage);
+    if control.stopped == 0u && entry < sample_count(dispatch.stage) {
+        let cell = cut_sample(dispatch.stage, entry).index;
+        if slab_holds(cell.y) {
+            set_slot_state(slot, state_in_cell(cell));
+        }
     }
 }
 

@@ -53,6 +53,8 @@ pub struct Case {
     pub(crate) cfl: f64,
     pub(crate) splitting: Splitting,
     pub(crate) walls: WallOrder,
+    /// Whether it has second-order walls without asking for them.
+    pub(crate) has_default_walls: bool,
     pub(crate) grid: Grid,
     pub(crate) boundaries: Sides<Boundary>,
     pub(crate) bodies: Vec<Body>,

@@ -9,7 +9,7 @@ use super::models::{MODELS, Plan, Request, Rules, Setup, of_every_model};
 use super::reader::{Form, Key, Node, Object, Read, names, tags};
 use super::variables::Variables;
 use super::{Case, Time, bodies, output, span};
-use crate::geometry::CutMethod;
+use crate::geometry::{CutMethod, WallOrder};
 use crate::scheme::Splitting;
 
 /// The version of the format that this program reads.
@@ -107,6 +107,7 @@ pub(super) fn read(root: &Node, name: &str) -> Read<Case> {
     // Without the model, the keys of the other sections are not known.
     let (_, model) = tagged?;
     let scheme = case.required("scheme", |node| node.object(&scheme_keys(rules)))?;
+    let names_walls = scheme.get("walls").is_some();
     let mentions = |name: &str| {
         case.get("initial").is_some_and(|node| initial::mentions(node, name))
             || case.get("boundaries").is_some_and(|node| boundaries::mentions(node, name))
@@ -163,6 +164,7 @@ pub(super) fn read(root: &Node, name: &str) -> Read<Case> {
         cfl: cfl?,
         splitting: splitting?,
         walls: setup.walls,
+        has_default_walls: has_bodies && setup.walls == WallOrder::Second && !names_walls,
         grid: domain.grid.clone(),
         boundaries,
         bodies: bodies.transpose()?.unwrap_or_default(),

@@ -1,7 +1,9 @@
 //! What a valid case does that its author probably did not mean.
 
 use super::Case;
+use crate::bodies::{Body, Motion};
 use crate::digits::significant;
+use crate::geometry::CutMethod;
 use crate::scheme::boundaries::{Condition, ambient};
 
 /// The presets in grams, centimetres and microseconds.
@@ -9,6 +11,9 @@ const IN_MEGABARS: [&str; 5] = ["tnt", "lx-17", "pbx-9502", "nitromethane", "cop
 
 /// In megabars this is far beyond those laws, and in pascals it is a hundredth of an atmosphere.
 const SURELY_PASCALS: f64 = 1e3;
+
+/// The steps in which the fastest false jet that is known grows from noise to matter.
+const JET_STEPS: u64 = 4000;
 
 impl Case {
     /// What is allowed but will probably disappoint, each ready to print.
@@ -26,6 +31,28 @@ impl Case {
             }
         }
         warnings
+    }
+
+    /// A warning for a run that has taken this many steps, if they are long ones and enough for a
+    /// false jet to grow along an oblique wall.
+    pub(crate) fn slow_jet(&self, steps: u64) -> Option<String> {
+        let is_oblique = |ring: &Vec<[f64; 2]>| {
+            let mut edges = ring.iter().zip(ring.iter().cycle().skip(1));
+            edges.any(|(a, b)| a[0] != b[0] && a[1] != b[1])
+        };
+        let may_be_oblique = |body: &Body| {
+            let mut rings = body.outlines.iter().flat_map(|one| [&one.outer].into_iter().chain(&one.holes));
+            !matches!(body.motion, Motion::Fixed) || rings.any(is_oblique)
+        };
+        let is_long = steps >= JET_STEPS && self.cfl > CutMethod::SHORT_STEPS;
+        (is_long && self.grid.dimensions == 2 && self.bodies.iter().any(may_be_oblique)).then(|| {
+            format!(
+                "warning: after {JET_STEPS} steps at a Courant number above {short}, a false jet can grow \
+                 where gas lies still along an oblique wall\n\
+                 help: flow that sweeps the walls is not affected; for still gas set `scheme.cfl` to {short}",
+                short = CutMethod::SHORT_STEPS
+            )
+        })
     }
 
     /// Finds an `ambient` side whose initial pressure jumps, as where a charge touches it.

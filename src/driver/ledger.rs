@@ -8,11 +8,15 @@ use serde_json::Value;
 use crate::bodies::Body;
 use crate::case::{Case, built_in_case};
 use crate::error::{Error, Result};
+use crate::geometry::{CutMethod, WallOrder};
 use crate::output::{Checkpoint, LogLengths};
 use crate::simulation::{Options, Progress, Simulation};
 
 /// The keys that may grow between a checkpoint and its resumption.
 const END_KEYS: [&str; 2] = ["time.end", "march.end"];
+
+/// The value of `scheme.walls` that the first release always had.
+const FIRST_ORDER: &str = "first-order";
 
 /// What a run has recorded so far.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -79,18 +83,50 @@ impl Restart {
         Ok((simulation, ledger))
     }
 
-    /// A built-in case may get better sides in a later release. This is `case` with those of the
-    /// checkpoint, if it is a built-in one whose sides have changed since.
-    pub fn with_earlier_sides(path: &Path, case: &Case) -> Option<Case> {
-        let sides = &case.resolved["boundaries"];
-        let built_in = Case::parse(built_in_case(case.name()).ok()?.1).ok()?;
+    /// A later release may have better walls by default, and may give a built-in case better sides
+    /// or longer steps. This is `case` with what the checkpoint has in their place, and the keys
+    /// that this changes, if there are any.
+    pub fn as_begun(path: &Path, case: &Case) -> Option<(Case, Vec<&'static str>)> {
         let (_, restart) = Checkpoint::open::<Self>(path).ok()?;
-        if built_in.resolved["boundaries"] != *sides || restart.case["boundaries"] == *sides {
-            return None;
+        let then = restart.case_in_full(case);
+        let built_in = built_in_case(case.name()).ok().and_then(|found| Case::parse(found.1).ok());
+        let is_outdated = |pointer: &str| {
+            let now = case.resolved.pointer(pointer);
+            then.pointer(pointer) != now
+                && built_in.as_ref().is_some_and(|case| case.resolved.pointer(pointer) == now)
+        };
+        let (mut earlier, mut keys) = (case.clone(), Vec::new());
+        if is_outdated("/boundaries") {
+            earlier.resolved["boundaries"] = then["boundaries"].clone();
+            earlier = Case::parse(&earlier.resolved.to_string()).ok()?.named(case.name().into());
+            keys.push("boundaries");
         }
-        let mut earlier = case.resolved.clone();
-        earlier["boundaries"] = restart.case["boundaries"].clone();
-        Some(Case::parse(&earlier.to_string()).ok()?.named(case.name().to_owned()))
+        if then["scheme"]["cfl"] == CutMethod::SHORT_STEPS
+            && !case.bodies.is_empty()
+            && is_outdated("/scheme/cfl")
+        {
+            earlier.cfl = CutMethod::SHORT_STEPS;
+            earlier.resolved["scheme"]["cfl"] = then["scheme"]["cfl"].clone();
+            keys.push("scheme.cfl");
+        }
+        if then["scheme"]["walls"] == FIRST_ORDER && case.has_default_walls {
+            earlier.walls = WallOrder::First;
+            earlier.resolved["scheme"]["walls"] = FIRST_ORDER.into();
+            keys.push("scheme.walls");
+        }
+        (!keys.is_empty()).then_some((earlier, keys))
+    }
+
+    /// The checkpoint's case, with the walls that went without saying before there was a choice.
+    fn case_in_full(&self, now: &Case) -> Value {
+        let mut then = self.case.clone();
+        if !now.bodies.is_empty()
+            && now.resolved["scheme"].get("walls").is_some()
+            && let Some(scheme) = then.get_mut("scheme").and_then(Value::as_object_mut)
+        {
+            scheme.entry("walls").or_insert(FIRST_ORDER.into());
+        }
+        then
     }
 
     fn change_in(&self, case: &Case) -> Option<String> {
@@ -98,9 +134,10 @@ impl Restart {
             let key = END_KEYS[usize::from(case.resolved.get("march").is_some())];
             return Some(format!("`{key}` was {} and is now {}", self.end, case.time.end));
         }
-        let change = first_change("", &self.case, &case.resolved).and_then(|change| {
+        let then = self.case_in_full(case);
+        let change = first_change("", &then, &case.resolved).and_then(|change| {
             // An earlier release may have written fewer defaults. Today's reader fills them in.
-            let Ok(then) = Case::parse(&self.case.to_string()) else { return Some(change) };
+            let Ok(then) = Case::parse(&then.to_string()) else { return Some(change) };
             first_change("", &then.resolved, &case.resolved)
         });
         change.or_else(|| {

@@ -83,11 +83,11 @@ pub(crate) fn run_watched(
 ) -> Result<Summary> {
     let (untimed, mut watcher) = (Instant::now(), Watcher::new(watch));
     let checkpoint = options.resume.then(|| options.out.join(names::CHECKPOINT));
-    let earlier = checkpoint.and_then(|path| Restart::with_earlier_sides(&path, case));
-    if earlier.is_some() {
-        watcher.tell(Event::Notice("the run keeps the `boundaries` that it began with".into()));
+    let earlier = checkpoint.and_then(|path| Restart::as_begun(&path, case));
+    for key in earlier.iter().flat_map(|earlier| &earlier.1) {
+        watcher.tell(Event::Notice(format!("the run keeps the `{key}` that it began with")));
     }
-    let case = earlier.as_ref().unwrap_or(case);
+    let case = earlier.as_ref().map_or(case, |earlier| &earlier.0);
     require_memory(case, &options.engine)?;
     let single = options.engine.engine(case)?.precision == crate::simulation::Precision::F32;
     let costs = Outlook::new(case, 1 << 14)?.warnings(&options.out, single);

@@ -36,6 +36,9 @@ impl Stepping<'_> {
         loop {
             let (time, steps) = (self.simulation.time(), self.simulation.steps());
             self.watcher.tell(Event::Advanced { time, steps });
+            if let Some(warning) = self.case.slow_jet(steps) {
+                self.watcher.warn(warning);
+            }
             if time >= self.case.time.end || steps >= self.max_steps() {
                 return self.checkpoint(writer);
             }

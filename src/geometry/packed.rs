@@ -1,9 +1,13 @@
 //! A step's lists as two flat arrays for a device. Read by `scheme/cut_lists.wgsl`.
 //!
-//! The words start with a table of contents: for the panels, and then for each sweep's groups,
-//! cells and pieces, the number of entries and where their words and their reals begin.
+//! The words start with a table of contents: for the panels, their joints and then the lists of
+//! each sweep, the number of entries and where their words and their reals begin.
 
-use super::StepCuts;
+use super::{Stencils, StepCuts};
+
+/// The lists of one sweep, and how many of them belong to its stencils.
+const SWEEP_LISTS: usize = 7;
+const STENCIL_LISTS: usize = 4;
 
 /// The two arrays, and how many of their lists are written.
 struct Packer {
@@ -26,16 +30,39 @@ impl Packer {
             self.reals.extend(reals);
         }
     }
+
+    fn stencils(&mut self, stencils: &Stencils) {
+        self.list(&stencils.groups, |stencil| {
+            let (samples, ghosts) = (&stencil.samples, &stencil.ghosts);
+            let ([xx, xy, yy], [[x0, y0], [x1, y1]]) = (stencil.inverse, stencil.corners);
+            (
+                [samples.start, samples.end, ghosts.start, ghosts.end],
+                [xx, xy, yy, x0, y0, x1, y1, stencil.area_change],
+            )
+        });
+        self.list(&stencils.samples, |sample| {
+            let [column, row] = sample.index;
+            ([column, row << 1 | u32::from(sample.inner)], sample.offset)
+        });
+        self.list(&stencils.cells, |cell| {
+            let ([a, b], [c, d], [lower, upper]) = (cell.centre, cell.centroid, cell.faces);
+            (cell.neighbours, [a, b, c, d, lower, upper])
+        });
+        self.list(&stencils.pieces, |&offset| ([], offset));
+    }
 }
 
 impl StepCuts {
     /// The contents of the buffers `cut_words` and `cut_reals`. Neither is empty.
     pub fn packed(&self) -> (Vec<u32>, Vec<f64>) {
-        let lists = 1 + 3 * self.sweeps.len();
+        let lists = 2 + SWEEP_LISTS * self.sweeps.len();
         let mut packer = Packer { words: vec![0; 3 * lists], reals: vec![0.0], lists: 0 };
         packer.list(&self.panels, |panel| {
             let ([nx, ny], [vx, vy]) = (panel.normal, panel.velocity);
             ([panel.owner.unwrap_or(u32::MAX)], [nx, ny, vx, vy, panel.area])
+        });
+        packer.list(&self.panels, |panel| {
+            (panel.joints.map(|joint| joint.panel), panel.joints.map(|joint| joint.weight))
         });
         for sweep in &self.sweeps {
             packer.list(&sweep.groups, |group| {
@@ -60,6 +87,10 @@ impl StepCuts {
             packer.list(&sweep.pieces, |piece| {
                 ([piece.panel], [piece.area, piece.speed, piece.fraction])
             });
+            match &sweep.stencils {
+                Some(stencils) => packer.stencils(stencils),
+                None => packer.lists += STENCIL_LISTS,
+            }
         }
         (packer.words, packer.reals)
     }

@@ -26,4 +26,5 @@ mod results;
 mod structure;
 mod tilted_shocks;
 mod timed_sides;
+mod wall_order;
 mod warnings;

@@ -12,9 +12,12 @@ fn diagnosed_cell(state: State) -> Cell {
     return floored_cell(Site(state, State(), Fixed(1.0, 1.0, 1.0), 0u, 0.0));
 }
 
-fn fluid(state: State) -> Fluid {
-    let here = group_cell(state);
+fn fluid_in(here: Cell) -> Fluid {
     return Fluid(here.w.rho, real2(here.w.u, padded(here.w.v).x), here.w.p, here.c, spare_energy(here));
+}
+
+fn fluid(state: State) -> Fluid {
+    return fluid_in(group_cell(state));
 }
 
 fn wall_pressure(state: State, near: Fluid, closing: real) -> real2 {
@@ -72,4 +75,47 @@ fn expanded(state: State, ratio: real) -> Expansion {
     let in_range = diagnostics.fault == 0u;
     diagnostics = earlier;
     return Expansion(in_range, next, pressure);
+}
+
+fn tangent_at(state: State) -> Tangent {
+    let earlier = diagnostics;
+    diagnostics = Diagnostics();
+    let here = diagnosed_cell(state);
+    let is_sound = !diagnostics.floor && diagnostics.fault == 0u;
+    diagnostics = earlier;
+    let gas = fluid_in(here);
+    let scale = unpack(sweep.scale);
+    let least = max(ENERGY_FLOOR * scale.energy, EPSILON * abs(here.flow.energy));
+    if !is_sound || gas.rho < GRADIENT_MARGIN * DENSITY_FLOOR * scale.mass || gas.spare_energy < GRADIENT_MARGIN * least {
+        return Tangent();
+    }
+    let volume = 1.0 / gas.rho;
+    let flow = Conserved(1.0, here.w.u, here.w.v, 0.5 * speed_squared(here.w) + here.gas.base);
+    let slowness = 1.0 / min(gas.c, sqrt(2.0 * volume * gas.spare_energy));
+    return Tangent(
+        true,
+        pack(here.flow, here.amounts),
+        gas,
+        pack(flow, carried_fluxes(volume, 0.0, here.amounts)),
+        here.gas.gamma - 1.0,
+        Change(volume, slowness, slowness, 1.0 / pressure_scale(here)),
+        select(real2(GRAVITY_X, GRAVITY_Y), real2(GRAVITY_Y, GRAVITY_X), (sweep.axis == 1u)),
+        IS_STIFFENED,
+        MIXED,
+    );
+}
+
+fn admits(state: State) -> bool {
+    let earlier = diagnostics;
+    diagnostics = Diagnostics();
+    diagnosed_cell(state);
+    let is_sound = !diagnostics.floor && diagnostics.fault == 0u;
+    diagnostics = earlier;
+    return is_sound;
+}
+
+fn interface_between(a: State, b: State) -> real {
+    let first = composition(unpack(a).mass, unpack_scalars(a));
+    let second = composition(unpack(b).mass, unpack_scalars(b));
+    return min(max(abs(first.volume - second.volume), abs(first.mass - second.mass)) / INTERFACE_JUMP, 1.0);
 }

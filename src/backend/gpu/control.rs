@@ -40,6 +40,7 @@ pub(super) struct Offsets {
     pub slots: u32,
     pub excess: u32,
     pub transfers: u32,
+    pub profiles: u32,
 }
 
 /// The state of a batch of steps. Counts of ticks are (low word, high word).

@@ -6,31 +6,56 @@ use std::sync::Arc;
 
 use super::Gpu;
 use super::control::Offsets;
-use crate::backend::Pass;
+use crate::backend::{Pass, Problem};
 use crate::error::{Error, Result};
-use crate::geometry::{Group, Pocket, StepCuts, SweepCuts};
+use crate::geometry::{Pocket, StepCuts, SweepCuts, WallOrder};
 use crate::physics::Shaders;
-use crate::scheme::cut::{MAX_EXPANSION, WALL_COOLING_CAP};
+use crate::scheme::cut;
 
 /// How many loop rounds lavapipe lets one invocation make; it ends them silently after that.
 const SOFTWARE_ROUNDS: usize = 65535;
 
+/// The reals that a `Profile` and a `SlipTransfer` take in the table, given those of a state.
+fn record_sizes(state: usize) -> [usize; 2] {
+    [20 + 2 * state, 2 + 2 * state]
+}
+
 /// Adds what a case with bodies needs to `shaders`, and returns its kernels.
-pub(super) fn add_to(shaders: &mut Shaders, one_slab: bool) -> Vec<&'static str> {
-    shaders
-        .reals
-        .extend([("WALL_COOLING_CAP", WALL_COOLING_CAP), ("MAX_EXPANSION", MAX_EXPANSION)]);
+pub(super) fn add_to(
+    shaders: &mut Shaders,
+    problem: &Problem,
+    one_slab: bool,
+) -> Vec<&'static str> {
+    let second_order = problem.walls == WallOrder::Second;
+    let [profile, transfer] = record_sizes(4 * problem.layout.units());
+    cut::add_to(shaders);
     shaders.counts.extend([
         ("SEALED", Pocket::Sealed as u32),
         ("VENTED", Pocket::Vented as u32),
         ("LOAD_REALS", super::loads::LOAD_REALS as u32),
+        ("PROFILE_REALS", profile as u32),
+        ("TRANSFER_REALS", transfer as u32),
     ]);
-    shaders.files.extend(["scheme/cut_lists.wgsl", "scheme/cut.wgsl", "backend/cuts.wgsl"]);
+    shaders.switches.push(("SECOND_ORDER", second_order));
+    shaders.files.push("backend/cuts.wgsl");
     let mut kernels = vec!["average_groups", "update_groups"];
+    kernels.extend((second_order || !one_slab).then_some("scatter_averages"));
     if !one_slab {
-        kernels.extend(["gather_slots", "scatter_averages", "scatter_updates"]);
+        kernels.extend(["gather_slots", "scatter_updates"]);
     }
     kernels
+}
+
+/// Whether a kernel's loops over some group could make [`SOFTWARE_ROUNDS`] rounds.
+fn has_huge_group(lists: &SweepCuts) -> bool {
+    lists.groups.iter().enumerate().any(|(number, group)| {
+        let (cells, pieces) = (group.cells.len(), group.pieces.len());
+        let more = lists.stencils.as_ref().map_or(0, |stencils| {
+            let stencil = &stencils.groups[number];
+            2 * (stencil.samples.len() + stencil.ghosts.len()) + 3 * (cells + pieces)
+        });
+        6 * cells + 2 * pieces + more >= SOFTWARE_ROUNDS
+    })
 }
 
 impl Gpu {
@@ -46,18 +71,21 @@ impl Gpu {
             if self.bindings.holds(cuts) {
                 continue;
             }
-            let is_huge = |g: &Group| 5 * g.cells.len() + 2 * g.pieces.len() >= SOFTWARE_ROUNDS;
-            if self.device.software && cuts.sweeps.iter().flat_map(|s| &s.groups).any(is_huge) {
+            if self.device.software && cuts.sweeps.iter().any(has_huge_group) {
                 let refusal = "one merged group of cut cells is too large for a software adapter";
                 return Err(Error::Device(format!("{refusal}\nhelp: use --backend cpu")));
             }
             self.bindings.upload_lists(&self.device, &mut self.commands, cuts)?;
         }
 
-        let sweeps = all.iter().flat_map(|cuts| &cuts.sweeps);
-        let cells = sweeps.map(|sweep| sweep.cells.len()).max().unwrap_or(0);
+        let most = |count: &dyn Fn(&SweepCuts) -> usize| {
+            all.iter().flat_map(|cuts| &cuts.sweeps).map(count).max().unwrap_or(0)
+        };
+        let (cells, slots) = (most(&|lists| lists.cells.len()), most(&|lists| self.slots(lists)));
+        let profiles = most(&|lists| lists.stencils.as_ref().map_or(0, |all| all.groups.len()));
         let panels = all.iter().map(|cuts| cuts.panels.len()).max().unwrap_or(0);
         let (state, mut end) = (4 * self.problem.layout.units(), self.program.samples.end);
+        let [profile, transfer] = record_sizes(state);
         let mut take = |reals: usize| {
             end += reals;
             (end - reals) as u32
@@ -65,11 +93,18 @@ impl Gpu {
         self.offsets = Offsets {
             loads: take(steps * loads_per_step),
             loads_per_step: loads_per_step as u32,
-            slots: take(cells * state),
+            slots: take(slots * state),
             excess: take(2 * cells * state),
-            transfers: take(panels * (state + 1)),
+            transfers: take(panels * transfer),
+            profiles: take(profiles * profile),
         };
         self.bindings.reserve(&self.device, &mut self.commands, end)
+    }
+
+    /// The slots of a sweep. On several slabs the stencils' samples have slots too.
+    fn slots(&self, lists: &SweepCuts) -> usize {
+        let stencils = lists.stencils.as_ref().filter(|_| !self.slabs.is_whole());
+        lists.cells.len() + stencils.map_or(0, |stencils| stencils.samples.len())
     }
 
     /// Records `fill`, which writes this rank's entries among `count` reals of the table, and then
@@ -92,27 +127,29 @@ impl Gpu {
         Ok(())
     }
 
-    /// On one slab a group fetches and stores its own cells. On several its members may lie in
-    /// different buffers, so each slab carries its cells to their slots and back.
+    /// On one slab a group fetches and stores its own cells, except that it must not change them
+    /// while other groups read their stencils. On several slabs its members may lie in different
+    /// buffers, so each slab carries its cells to their slots and back.
     pub(super) fn record_cut_sweep(&mut self, pass: Pass, lists: &SweepCuts) -> Result<()> {
-        let (slots, groups) = (lists.cells.len(), lists.groups.len());
-        let states = slots * 4 * self.problem.layout.units();
+        let (cells, slots, groups) = (lists.cells.len(), self.slots(lists), lists.groups.len());
+        let (state, is_split) = (4 * self.problem.layout.units(), !self.slabs.is_whole());
         // These kernels write the buffer that holds the present state, so they are bound the other way.
         let in_place = |gpu: &Self| (pass, gpu.slabs.current ^ 1);
-        let carry = |gpu: &mut Self, kernel: &str| {
-            if !gpu.slabs.is_whole() {
-                gpu.run_on_all(kernel, in_place(gpu), slots);
+        self.fill_table((self.offsets.slots, slots * state), |gpu| {
+            if is_split {
+                gpu.run_on_all("gather_slots", in_place(gpu), slots);
             }
-        };
-        self.fill_table((self.offsets.slots, states), |gpu| {
-            carry(gpu, "gather_slots");
             Ok(())
         })?;
         self.run_on("average_groups", 0, in_place(self), groups);
-        carry(self, "scatter_averages");
-        self.fill_table((self.offsets.excess, 2 * states), |gpu| gpu.record_sweep(pass))?;
+        if is_split || lists.stencils.is_some() {
+            self.run_on_all("scatter_averages", in_place(self), cells);
+        }
+        self.fill_table((self.offsets.excess, 2 * cells * state), |gpu| gpu.record_sweep(pass))?;
         self.run_on("update_groups", 0, in_place(self), groups);
-        carry(self, "scatter_updates");
+        if is_split {
+            self.run_on_all("scatter_updates", in_place(self), cells);
+        }
         Ok(())
     }
 }

@@ -148,7 +148,7 @@ impl Program {
             kernels.extend(implicit::KERNELS);
         }
         if layout.flags {
-            kernels.extend(cuts::add_to(&mut shaders, halo == 0));
+            kernels.extend(cuts::add_to(&mut shaders, problem, halo == 0));
         }
         if grid.dimensions > 1 && !(layout.fixed && problem.areas) {
             shaders.files.push("backend/totals.wgsl");

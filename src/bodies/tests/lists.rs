@@ -40,7 +40,9 @@ fn audit_sweep(grid: &Grid, sweep: &SweepCuts, dt: f64, fractions: &mut [f64]) {
         fractions.iter().enumerate().filter(unlisted).all(|(_, &v)| v == 0.0 || v > 1.0 - 1e-11)
     );
 
-    for cell in &sweep.cells {
+    let members = &sweep.cells[..sweep.groups.last().map_or(0, |group| group.cells.end as usize)];
+    assert!(sweep.cells[members.len()..].iter().all(|ghost| fractions[place(ghost.index)] < 2e-10));
+    for cell in members {
         let (here, centre) = (place(cell.index), f64::from(cell.index[1]) + 0.5);
         assert_near(&[cell.old_volume / radius(centre)], &[fractions[here]], 2e-10);
         for end in 0..2 {

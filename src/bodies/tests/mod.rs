@@ -2,6 +2,7 @@
 
 mod lists;
 mod motion;
+mod stencils;
 
 use std::collections::BTreeMap;
 use std::f64::consts::TAU;

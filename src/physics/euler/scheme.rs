@@ -70,6 +70,7 @@ impl EulerScheme {
                 "physics/euler/damping.wgsl",
                 "physics/euler/positivity.wgsl",
                 "physics/euler/scheme.wgsl",
+                "physics/tangent.wgsl",
                 "physics/euler/walls.wgsl",
                 "physics/euler/open_side.wgsl",
             ],

@@ -150,6 +150,8 @@ impl Stages for TwoLayerScheme {
         shaders.reals.push(("NEARLY_EMPTY", NEARLY_EMPTY));
         shaders.files.extend([
             "physics/parting.wgsl",
+            "physics/tangent.wgsl",
+            "physics/first_order_walls.wgsl",
             "physics/two_layer/riemann.wgsl",
             "physics/two_layer/grp.wgsl",
             "physics/two_layer/scheme.wgsl",

@@ -100,7 +100,7 @@ impl CutSweep<'_> {
         &self,
         stencil: &Stencil,
         mean: State,
-        sample: impl Fn(usize) -> State,
+        sample: &impl Fn(usize) -> State,
         changes: &mut Vec<Change>,
     ) -> Option<(Tangent, Profile)> {
         let entries = Some(indices(&stencil.samples)).filter(|entries| !entries.is_empty())?;
@@ -111,7 +111,8 @@ impl CutSweep<'_> {
         let mut purity = 1.0_f64;
         changes.clear();
         if tangent.mixed {
-            changes.extend(entries.map(&sample).map(|state| {
+            changes.extend(entries.map(|entry| {
+                let state = sample(entry);
                 purity = purity.min(1.0 - self.walls.interface_between(mean, state));
                 let (own, other) = (&tangent.gas, self.walls.fluid(state, self.sweep));
                 let [u, v] = [0, 1].map(|k| other.velocity[k] - own.velocity[k]);
@@ -137,6 +138,6 @@ impl CutSweep<'_> {
         }
         let scale = purity * corner_limit(gradient, tangent.scales, stencil.corners);
         let gradient = [scale * gradient[0], scale * gradient[1]];
-        Some((tangent, self.profile(&tangent, gradient, scale * kept[0], stencil.area_change)))
+        Some((tangent, self.profile_with(&tangent, gradient, scale * kept[0], stencil.area_change)))
     }
 }

@@ -21,8 +21,16 @@ pub(crate) use transfer::SlipTransfer;
 use crate::geometry::{CutCell, Group, StepCuts, SweepCuts};
 use crate::physics::{Flags, Fluid, Shaders, State, Sweep, Walls};
 
-/// Gives the shaders the same constants.
+/// Gives the shaders the twins of these files, and the same constants.
 pub(crate) fn add_to(shaders: &mut Shaders) {
+    shaders.files.extend([
+        "scheme/cut_lists.wgsl",
+        "scheme/cut/mod.wgsl",
+        "scheme/cut/fit.wgsl",
+        "scheme/cut/profile.wgsl",
+        "scheme/cut/transfer.wgsl",
+        "scheme/cut/update.wgsl",
+    ]);
     shaders.reals.extend([
         ("MISFIT_ONSET", fit::MISFIT_ONSET),
         ("SMALL_CHANGE", fit::SMALL_CHANGE),

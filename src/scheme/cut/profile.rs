@@ -73,7 +73,7 @@ impl Profile {
     }
 
     /// The change from the mean to the point at this offset from the centroid, at the start.
-    pub fn change_to(&self, offset: [f64; 2]) -> Change {
+    fn change_to(&self, offset: [f64; 2]) -> Change {
         let change = change_at(self.gradient, offset);
         change_limit(change, self.scales) * change
     }
@@ -82,7 +82,7 @@ impl Profile {
 impl CutSweep<'_> {
     /// The profile with this gradient. `balance` is the fraction of the pressure gradient that the
     /// limiters have kept; the sources that it would balance are scaled alike.
-    pub(super) fn profile(
+    pub(super) fn profile_with(
         &self,
         tangent: &Tangent,
         gradient: [Change; 2],
@@ -173,6 +173,22 @@ impl CutSweep<'_> {
             }
         }
         slots[members].fill(state);
+    }
+
+    /// The pressure at the start of the sweep on a wall at this offset from a group's centroid,
+    /// given the wall's normal and velocity.
+    pub fn surface_pressure(
+        &self,
+        profile: &Profile,
+        offset: [f64; 2],
+        [n, wall]: [[f64; 2]; 2],
+    ) -> f64 {
+        let (gas, change) = (self.walls.fluid(profile.mean, self.sweep), profile.change_to(offset));
+        let velocity = [gas.velocity[0] + change.u, gas.velocity[1] + change.v];
+        let closing = (0..2).map(|k| (wall[k] - velocity[k]) * n[k]).sum();
+        let [pressure, _] = self.walls.wall_pressure(profile.mean, &gas, closing);
+        // The wave is as strong, relative to the pressure, as it would be in the group's mean.
+        pressure + change.p * (1.0 + profile.scales.p * (pressure - gas.p))
     }
 
     /// 1 in a step's first sweep and −1 in its second.
