@@ -25,14 +25,14 @@ fn group_profile(number: u32) -> Profile {
     let at = control.at.profiles + number * PROFILE_REALS;
     let rest = table_vector(at + 16u);
     return Profile(
-        table_state(at + 20u),
-        rest.x,
+        table_state(at + 21u),
+        table[at + 20u],
         Gradient(table_vector(at), table_vector(at + 4u)),
         table_vector(at + 8u),
         table_vector(at + 12u),
-        rest.yz,
+        Change(rest.xyz, 0.0),
         rest.w,
-        table_state(at + 20u + 4u * UNITS),
+        table_state(at + 21u + 4u * UNITS),
     );
 }
 
@@ -42,9 +42,10 @@ fn set_group_profile(number: u32, own: Profile) {
     set_table_vector(at + 4u, own.gradient[1]);
     set_table_vector(at + 8u, own.scales);
     set_table_vector(at + 12u, own.advance);
-    set_table_vector(at + 16u, real4(own.impedance, own.other_advance, own.unbalanced));
-    set_table_state(at + 20u, own.mean);
-    set_table_state(at + 20u + 4u * UNITS, own.flux_gradient);
+    set_table_vector(at + 16u, real4(own.other_advance.xyz, own.unbalanced));
+    table[at + 20u] = own.impedance;
+    set_table_state(at + 21u, own.mean);
+    set_table_state(at + 21u + 4u * UNITS, own.flux_gradient);
 }
 
 fn panel_transfer(panel: u32) -> SlipTransfer {

@@ -41,7 +41,8 @@ impl Case {
             edges.any(|(a, b)| a[0] != b[0] && a[1] != b[1])
         };
         let may_be_oblique = |body: &Body| {
-            let mut rings = body.outlines.iter().flat_map(|one| [&one.outer].into_iter().chain(&one.holes));
+            let mut rings =
+                body.outlines.iter().flat_map(|one| [&one.outer].into_iter().chain(&one.holes));
             !matches!(body.motion, Motion::Fixed) || rings.any(is_oblique)
         };
         let is_long = steps >= JET_STEPS && self.cfl > CutMethod::SHORT_STEPS;

@@ -42,6 +42,7 @@ impl<'a> CellMap<'a> {
     }
 
     /// Fills `strip` with consecutive cells of a line. Those outside the domain are solid.
+    #[inline(always)]
     fn read(&self, line: i32, first: i32, strip: &mut [&'a Shape]) {
         let Some(&[start, end]) = self.starts.get(line as usize..).and_then(<[_]>::first_chunk)
         else {

@@ -144,19 +144,29 @@ pub(super) fn swept_integrals(distances: [[f64; 2]; 2], weight: Weight) -> Swept
     }
 }
 
-fn partly_beyond([before, after]: [[f64; 2]; 2], weight: Weight) -> SweptIntegrals {
-    let volume = [volume(before, weight), volume(after, weight)];
+fn partly_beyond(distances: [[f64; 2]; 2], weight: Weight) -> SweptIntegrals {
+    let [face, wall] = time_partly_beyond(distances, weight);
+    SweptIntegrals {
+        volume: [volume(distances[0], weight), volume(distances[1], weight)],
+        face,
+        wall,
+    }
+}
+
+/// `[face, wall]` for any facet.
+#[inline(always)]
+fn time_partly_beyond([before, after]: [[f64; 2]; 2], weight: Weight) -> [f64; 2] {
     let (a, b) = (sign_change(before).unwrap_or(1.0), sign_change(after).unwrap_or(1.0));
-    let mut sum = SweptIntegrals { volume, face: 0.0, wall: 0.0 };
+    let mut sums = [0.0; 2];
     for part in [[0.0, a.min(b)], [a.min(b), a.max(b)], [a.max(b), 1.0]] {
         if part[1] > part[0] {
             let distances = [restricted(before, part), restricted(after, part)];
             let [face, wall] = time_beyond(distances, weight.restricted(part));
-            sum.face += (part[1] - part[0]) * face;
-            sum.wall += (part[1] - part[0]) * wall;
+            sums[0] += (part[1] - part[0]) * face;
+            sums[1] += (part[1] - part[0]) * wall;
         }
     }
-    sum
+    sums
 }
 
 /// The first moments of the planar [`SweptIntegrals`].
@@ -174,17 +184,26 @@ pub(super) struct SweptMoments {
 /// As [`swept_integrals`], for a facet whose ends lie at `heights` across the line of cells.
 #[inline(always)]
 pub(super) fn swept_moments(distances: [[f64; 2]; 2], heights: [f64; 2]) -> SweptMoments {
-    let ([before, after], across) = (distances, Weight::Axial(heights));
-    if before[0] < 0.0 || before[1] < 0.0 || after[0] < 0.0 || after[1] < 0.0 {
-        let both = |weight| [volume(before, weight), volume(after, weight)];
-        let SweptIntegrals { volume: across, face, .. } = partly_beyond(distances, across);
-        let (volume, along) = (both(Weight::Planar), both(Weight::Radial(0.0)));
-        return SweptMoments { volume, along, across, face };
-    }
-    SweptMoments {
-        volume: [mean(before), mean(after)],
-        along: [0.5 * mean_product(before, before), 0.5 * mean_product(after, after)],
-        across: [mean_product(before, heights), mean_product(after, heights)],
-        face: mean(heights),
-    }
+    let [before, after] = distances;
+    let ([v0, along0, across0], [v1, along1, across1]) =
+        (volume_moments(before, heights), volume_moments(after, heights));
+    let is_wholly_beyond = before[0].min(before[1]).min(after[0].min(after[1])) >= 0.0;
+    let face = match is_wholly_beyond {
+        true => mean(heights),
+        false => time_partly_beyond(distances, Weight::Axial(heights))[0],
+    };
+    SweptMoments { volume: [v0, v1], along: [along0, along1], across: [across0, across1], face }
+}
+
+/// The means of d, d²/2 and d times the height, where d is the positive part of a linear distance.
+#[inline(always)]
+fn volume_moments(distance: [f64; 2], heights: [f64; 2]) -> [f64; 3] {
+    let (length, heights) = match sign_change(distance) {
+        Some(s) if distance[0] > 0.0 => (s, restricted(heights, [0.0, s])),
+        Some(s) => (1.0 - s, restricted(heights, [s, 1.0])),
+        None => (1.0, heights),
+    };
+    let depth = [distance[0].max(0.0), distance[1].max(0.0)];
+    let (along, across) = (0.5 * mean_product(depth, depth), mean_product(depth, heights));
+    [length * mean(depth), length * along, length * across]
 }

@@ -36,7 +36,11 @@ fn box_with_triangle(cells: usize, initial: Value, end: f64) -> Value {
 }
 
 /// The largest value of a function of some fields, over the wet cells.
-fn largest<const N: usize>(run: &mut Simulation, names: [&str; N], of: impl Fn([f64; N]) -> f64) -> f64 {
+fn largest<const N: usize>(
+    run: &mut Simulation,
+    names: [&str; N],
+    of: impl Fn([f64; N]) -> f64,
+) -> f64 {
     let (wet, fields) = (run.field("wet").unwrap(), names.map(|name| run.field(name).unwrap()));
     let cells = (0..wet.len()).filter(|&k| wet[k] > 0.0);
     cells.map(|k| of(fields.each_ref().map(|field| field[k]))).max_by(f64::total_cmp).unwrap()
@@ -52,7 +56,8 @@ fn vortex_error(cells: usize, drift: f64, engine: Engine) -> f64 {
         _ => json!({ "type": "prescribed", "velocity": velocity }),
     };
     let counts = velocity.map(|speed| (cells as f64 * (1.0 + speed / 6.0)) as usize);
-    let casing = json!({ "type": "polygon", "points": ring(5.0, 4), "holes": [ring(1.384, 12 * cells)] });
+    let casing =
+        json!({ "type": "polygon", "points": ring(5.0, 4), "holes": [ring(1.384, 12 * cells)] });
     let case = json!({
         "model": air(),
         "grid": { "x": [-1.5, 1.5 + 3.0 * drift], "y": [-1.5, 1.5 + 1.5 * drift], "cells": counts },
@@ -117,7 +122,8 @@ fn a_subsonic_cylinder_has_next_to_no_drag() {
         let late = &force[force.len() / 2..];
         let drag = late.iter().sum::<f64>() / late.len() as f64 / (0.25 * 1.4 * 0.09);
         let frame = results.last_frame();
-        let entropy = frame["p"].iter().zip(&frame["rho"]).map(|(p, rho)| p / (rho / 1.4).powf(1.4));
+        let entropy =
+            frame["p"].iter().zip(&frame["rho"]).map(|(p, rho)| p / (rho / 1.4).powf(1.4));
         let entropy = entropy.fold(0.0, |most, s| (s - 1.0).abs().max(most));
         assert!(drag.abs() < 0.12 && entropy < 0.013, "{backend}: {drag}, {entropy}");
     }
@@ -141,7 +147,8 @@ fn noise_in_still_gas_dies_down_with_long_steps() {
 
 #[test]
 fn a_run_of_many_long_steps_warns_of_false_jets() {
-    let (sandbox, mut case) = (Sandbox::new(), box_with_triangle(12, json!({ "rho": 1.4, "p": 1 }), 300.0));
+    let (sandbox, mut case) =
+        (Sandbox::new(), box_with_triangle(12, json!({ "rho": 1.4, "p": 1 }), 300.0));
     case["output"] = json!({ "frames": 1, "formats": [] });
     for (cfl, end, warns) in [(0.8, 300, true), (0.8, 30, false), (0.5, 200, false)] {
         (case["scheme"], case["time"]["end"]) = (json!({ "cfl": cfl }), json!(end));
@@ -166,7 +173,8 @@ fn the_pressure_on_a_wall_hardly_rings_as_a_shock_arrives() {
         let incident = 1.0 + 7.0 / 6.0 * (mach * mach - 1.0);
         let jump = incident * (8.0 * incident - 1.0) / (incident + 6.0) - 1.0;
         let sandbox = Sandbox::new();
-        let force = sandbox.run_json("wall", &case, &["--backend", "cpu"]).column("bodies.csv", "fx");
+        let force =
+            sandbox.run_json("wall", &case, &["--backend", "cpu"]).column("bodies.csv", "fx");
         let shares = Vec::from_iter(force[1..].iter().map(|p| (p - 1.0) / jump));
         assert!(shares.iter().all(|share| (-0.09..1.04).contains(share)), "{shares:?}");
         assert!((shares.last().unwrap() - 1.0).abs() < 0.005, "{shares:?}");
@@ -191,7 +199,8 @@ fn the_pressure_on_an_accelerating_piston_converges_at_second_order() {
                 "output": { "frames": 1, "formats": [] },
             });
             let arguments = ["--backend", backend, "--precision", "f64", "--force"];
-            let work = sandbox.run_json("piston", &case, &arguments).summary()["work_on_bodies"].clone();
+            let work =
+                sandbox.run_json("piston", &case, &arguments).summary()["work_on_bodies"].clone();
             // ∫ t (1 − t/5)⁷ dt
             let exact = 25.0 * ((1.0 - 0.8_f64.powi(8)) / 8.0 - (1.0 - 0.8_f64.powi(9)) / 9.0);
             (work.as_f64().unwrap() / exact - 1.0).abs()
@@ -239,7 +248,8 @@ fn an_interface_slides_along_a_wall_without_a_wave() {
 
 #[test]
 fn a_stream_over_a_wavy_floor_between_periodic_sides_keeps_its_totals() {
-    let floor = (-20..=60).map(|k| [f64::from(k) / 40.0, 0.2 + 0.08 * (TAU * f64::from(k) / 40.0).sin()]);
+    let floor =
+        (-20..=60).map(|k| [f64::from(k) / 40.0, 0.2 + 0.08 * (TAU * f64::from(k) / 40.0).sin()]);
     let points = Vec::from_iter(floor.chain([[1.5, -1.0], [-0.5, -1.0]]));
     let case = json!({
         "model": { "type": "euler", "eos": { "type": "covolume", "gamma": 1.4, "b": 0.1 } },
@@ -251,7 +261,8 @@ fn a_stream_over_a_wavy_floor_between_periodic_sides_keeps_its_totals() {
         "time": { "end": 1 },
     });
     for engine in BACKENDS {
-        let (mut run, limit) = (finish(&case, engine), if engine.1 == Precision::F64 { 1e-13 } else { 1e-6 });
+        let (mut run, limit) =
+            (finish(&case, engine), if engine.1 == Precision::F64 { 1e-13 } else { 1e-6 });
         for name in ["mass", "energy", "tracer"] {
             let gain = total(&mut run, name) / initial_total(&case, engine, name) - 1.0;
             assert!(gain.abs() < limit, "{engine:?}: {name} changes by {gain}");
@@ -266,11 +277,14 @@ fn a_resumed_run_keeps_the_walls_and_the_steps_that_it_began_with() {
     let arguments = |out: &'static str, end: &'static str, more: &[&'static str]| {
         let sets = ["grid.cells=[30,20]", "output={\"times\":[0.1],\"formats\":[\"npz\"]}", end];
         let sets = sets.iter().chain(more).flat_map(|&set| ["--set", set]);
-        Vec::from_iter(["run", "ramp", "--backend", "cpu", "--resume", "--out", out].into_iter().chain(sets))
+        Vec::from_iter(
+            ["run", "ramp", "--backend", "cpu", "--resume", "--out", out].into_iter().chain(sets),
+        )
     };
     let earlier = ["scheme.cfl=0.5", "scheme.walls=first-order"];
     sandbox.succeeds(&arguments("old", "time.end=0.1", &earlier));
-    let refusal = sandbox.fails(2, &arguments("old", "time.end=0.2", &["scheme.walls=second-order"]));
+    let refusal =
+        sandbox.fails(2, &arguments("old", "time.end=0.2", &["scheme.walls=second-order"]));
     assert!(refusal.contains("`scheme.walls` was \"first-order\""), "{refusal}");
     let (_, notices) = sandbox.exits(0, &arguments("old", "time.end=0.2", &[]));
     for key in ["scheme.cfl", "scheme.walls"] {
@@ -278,6 +292,7 @@ fn a_resumed_run_keeps_the_walls_and_the_steps_that_it_began_with() {
     }
     sandbox.succeeds(&arguments("unbroken", "time.end=0.2", &earlier));
     let [old, unbroken] = ["old", "unbroken"].map(|out| Results(sandbox.path(out)));
-    let bits = |results: &Results| Vec::from_iter(results.last_frame()["p"].iter().map(|p| p.to_bits()));
+    let bits =
+        |results: &Results| Vec::from_iter(results.last_frame()["p"].iter().map(|p| p.to_bits()));
     assert_eq!(bits(&old), bits(&unbroken));
 }

@@ -9,7 +9,7 @@ struct Profile {
     gradient: Gradient,
     scales: Change,
     advance: Change,
-    other_advance: real2,
+    other_advance: Change,
     unbalanced: real,
     flux_gradient: State,
 }
@@ -33,6 +33,11 @@ fn change_limit(change: Change, scales: Change) -> real {
         return MAX_CHANGE / sqrt(square);
     }
     return 1.0;
+}
+
+// The change of velocity that a change of the conserved variables truly makes.
+fn velocity_change(change: Change, scales: Change) -> real2 {
+    return (1.0 / (1.0 + max(change.x * scales.x, -MAX_CHANGE))) * change.yz;
 }
 
 fn flat_profile(mean: State, gas: Fluid) -> Profile {
@@ -60,7 +65,7 @@ fn profile_with(near: Tangent, gradient: Gradient, balance: real, area_change: r
     let unbalanced = real2(along.w, across.w) - (balance * gas.rho) * (near.gravity * real2(sweep.h, h_across()));
     let divergence = along.y + balance * area_change * u;
     let rates = u * along + Change(gas.rho * divergence, near.scales.x * unbalanced.x, 0.0, gas.rho * gas.c * gas.c * divergence);
-    let other_rates = gas.velocity.y * across.yz + real2(0.0, near.scales.x * unbalanced.y);
+    let other_rates = Change(gas.velocity.y * across.xyz, 0.0) + Change(gas.rho * across.z, 0.0, near.scales.x * unbalanced.y, 0.0);
     return Profile(
         near.state,
         gas.rho * gas.c,
@@ -133,9 +138,11 @@ fn at_wall(stage: u32, entry: u32, gas: Fluid, own: Profile) -> AtWall {
         let change = change_at(own.gradient, cut_piece_offset(stage, entry)) + own.advance;
         let factor = change_limit(change, own.scales);
         let travel = 0.5 * sweep.dt * wall.wall_velocity.y / h_across();
+        let onward = turn(stage) * (own.other_advance + travel * own.gradient[1]);
+        let now = velocity_change(factor * change, own.scales);
         wall.change = factor * change;
-        wall.relative += wall.change.yz;
-        wall.closing_change = -turn(stage) * factor * dot(wall.normal, own.other_advance + travel * own.gradient[1].yz);
+        wall.relative += now;
+        wall.closing_change = dot(wall.normal, now - velocity_change(factor * (change + onward), own.scales));
     }
     return wall;
 }

@@ -17,7 +17,7 @@ const SOFTWARE_ROUNDS: usize = 65535;
 
 /// The reals that a `Profile` and a `SlipTransfer` take in the table, given those of a state.
 fn record_sizes(state: usize) -> [usize; 2] {
-    [20 + 2 * state, 2 + 2 * state]
+    [21 + 2 * state, 2 + 2 * state]
 }
 
 /// Adds what a case with bodies needs to `shaders`, and returns its kernels.

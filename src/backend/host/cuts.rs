@@ -1,12 +1,32 @@
 //! Carries the cut cells of a sweep to their slots and back.
 
-use super::slab::Slab;
+use super::slab::{RowView, Slab};
 use super::{Host, Job, SweepOutput};
 use crate::backend::Stepped;
 use crate::bodies::Load;
+use crate::geometry::Sample;
 use crate::physics::{Diagnostics, Flags, State};
-use crate::scheme::cut::{CutSweep, Profile, SlipTransfer, flags_after, flags_during};
+use crate::scheme::cut::{CutSweep, Profile, Samples, SlipTransfer, flags_after, flags_during};
 use crate::simd::Real;
+
+/// Reads the samples of a sweep's stencils from the slabs. Those of other ranks are zero.
+struct StoredSamples<'a, T> {
+    samples: &'a [Sample],
+    rows: Vec<RowView<'a, T>>,
+    first_row: usize,
+    along: usize,
+}
+
+impl<T: Real> Samples for StoredSamples<'_, T> {
+    #[inline(always)]
+    fn state(&self, entry: usize) -> State {
+        let [column, row] = self.samples[entry].index;
+        match self.rows.get((row as usize).wrapping_sub(self.first_row)) {
+            Some(row) => row.state(column as usize, self.along),
+            None => State::ZERO,
+        }
+    }
+}
 
 impl<T: Real> Host<T> {
     /// Fills in the states whose cells other ranks hold.
@@ -28,17 +48,18 @@ impl<T: Real> Host<T> {
         let stencils = cut.cuts.sweeps[cut.stage].stencils.as_ref();
         let samples = stencils.map_or(&[][..], |stencils| &stencils.samples);
         let rows: Vec<_> = self.slabs.iter().flat_map(Slab::row_views).collect();
-        let stored = |entry: usize| {
-            let [column, row] = samples[entry].index.map(|k| k as usize);
-            let row = rows.get(row.wrapping_sub(self.subdomain.rows.start));
-            row.map_or(State::ZERO, |row| row.state(column).rotated(cut.sweep.axis))
+        let stored = StoredSamples {
+            samples,
+            rows,
+            first_row: self.subdomain.rows.start,
+            along: cut.sweep.axis,
         };
         if self.subdomain.link.is_none() || samples.is_empty() {
-            return cut.merge(slots, stored, transfers);
+            return cut.merge(slots, &stored, transfers);
         }
-        let mut states: Vec<_> = (0..samples.len()).map(stored).collect();
+        let mut states = Vec::from_iter((0..samples.len()).map(|entry| stored.state(entry)));
         self.complete(&mut states);
-        cut.merge(slots, |entry| states[entry], transfers)
+        cut.merge(slots, &states[..], transfers)
     }
 
     /// One sweep among bodies: merges the groups, sweeps, and updates the groups.

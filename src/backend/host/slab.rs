@@ -44,9 +44,12 @@ pub(super) struct RowView<'a, T> {
 }
 
 impl<T: Real> RowView<'_, T> {
+    /// As a sweep in the direction `along` sees it.
     #[inline(always)]
-    pub fn state(&self, column: usize) -> State {
-        State::from_fn(|k| self.numbers.get(k * self.pitch + column).map_or(0.0, |&q| q.into()))
+    pub fn state(&self, column: usize, along: usize) -> State {
+        let order = [0, 1 + along, 2 - along, 3, 4, 5, 6, 7];
+        let number = |k: usize| self.numbers.get(order[k] * self.pitch + column);
+        State::from_fn(|k| number(k).map_or(0.0, |&value| value.into()))
     }
 }
 

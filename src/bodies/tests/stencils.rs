@@ -12,7 +12,8 @@ use crate::physics::testing::{assert_near, seeded};
 fn stencils_of(sweep: &SweepCuts) -> impl Iterator<Item = ([u32; 2], Vec<[u32; 2]>)> {
     let stencils = sweep.stencils.as_ref().unwrap();
     sweep.groups.iter().zip(&stencils.groups).map(|(group, stencil)| {
-        let samples = &stencils.samples[stencil.samples.start as usize..stencil.samples.end as usize];
+        let samples =
+            &stencils.samples[stencil.samples.start as usize..stencil.samples.end as usize];
         let cells = samples.iter().map(|sample| sample.index).collect();
         (sweep.cells[group.cells.start as usize].index, cells)
     })

@@ -5,7 +5,7 @@
 //! factor for everything would stay low in the sheared, hot gas that a shock leaves behind.
 
 use super::profile::{MAX_CHANGE, Profile, change_at};
-use super::{CutSweep, indices};
+use super::{CutSweep, Samples, indices};
 use crate::geometry::{Sample, Stencil};
 use crate::physics::{Change, State, Tangent};
 
@@ -100,7 +100,7 @@ impl CutSweep<'_> {
         &self,
         stencil: &Stencil,
         mean: State,
-        sample: &impl Fn(usize) -> State,
+        states: &(impl Samples + ?Sized),
         changes: &mut Vec<Change>,
     ) -> Option<(Tangent, Profile)> {
         let entries = Some(indices(&stencil.samples)).filter(|entries| !entries.is_empty())?;
@@ -111,15 +111,16 @@ impl CutSweep<'_> {
         let mut purity = 1.0_f64;
         changes.clear();
         if tangent.mixed {
-            changes.extend(entries.map(|entry| {
-                let state = sample(entry);
+            for state in entries.map(|entry| states.state(entry)) {
                 purity = purity.min(1.0 - self.walls.interface_between(mean, state));
                 let (own, other) = (&tangent.gas, self.walls.fluid(state, self.sweep));
                 let [u, v] = [0, 1].map(|k| other.velocity[k] - own.velocity[k]);
-                Change { rho: other.rho - own.rho, u, v, p: other.p - own.p }
-            }));
+                changes.push(Change { rho: other.rho - own.rho, u, v, p: other.p - own.p });
+            }
         } else {
-            changes.extend(entries.map(|entry| tangent.change_to(sample(entry))));
+            for entry in entries {
+                changes.push(tangent.change_to(states.state(entry)));
+            }
         }
         if purity == 0.0 {
             return None;

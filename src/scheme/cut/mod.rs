@@ -63,20 +63,32 @@ pub(crate) struct CutSweep<'a> {
     pub h_across: f64,
 }
 
+/// The states in the cells of a sweep's [`Stencils::samples`](crate::geometry::Stencils::samples),
+/// as the sweep sees them.
+pub(crate) trait Samples {
+    fn state(&self, entry: usize) -> State;
+}
+
+impl Samples for [State] {
+    fn state(&self, entry: usize) -> State {
+        self[entry]
+    }
+}
+
 fn indices(range: &Range<u32>) -> Range<usize> {
     range.start as usize..range.end as usize
 }
 
 impl CutSweep<'_> {
     /// Gives the slots the states that the sweep starts from, and returns a profile for each
-    /// group. `sample` reads the cell of that entry of the stencils' samples.
+    /// group.
     ///
     /// The first sweep also fills `transfers`, which has one entry per panel and must be kept for
     /// both updates of the step.
     pub fn merge(
         &self,
         slots: &mut [State],
-        sample: impl Fn(usize) -> State,
+        samples: &(impl Samples + ?Sized),
         transfers: &mut [SlipTransfer],
     ) -> Vec<Profile> {
         let (lists, mut changes) = (self.lists(), Vec::new());
@@ -85,7 +97,7 @@ impl CutSweep<'_> {
             let mean = self.mean_state(group, slots);
             let fitted = lists.stencils.as_ref().and_then(|stencils| {
                 let stencil = &stencils.groups[number];
-                let (tangent, profile) = self.fit(stencil, mean, &sample, &mut changes)?;
+                let (tangent, profile) = self.fit(stencil, mean, samples, &mut changes)?;
                 self.fill(group, stencil, (&tangent, &profile), slots).then_some((tangent, profile))
             });
             let (gas, profile) = match &fitted {

@@ -19,8 +19,8 @@ pub(crate) struct Profile {
     pub scales: Change,
     /// The change at a fixed point over half of this sweep.
     pub advance: Change,
-    /// That of the velocity over half of the step's other sweep.
-    pub other_advance: [f64; 2],
+    /// That over half of the step's other sweep, without the pressure.
+    pub other_advance: Change,
     /// The rise of pressure over one cell along the line, beyond what gravity holds up.
     pub unbalanced: f64,
     /// The change of the flux along the line from one line to the next.
@@ -53,6 +53,14 @@ fn change_limit(change: Change, scales: Change) -> f64 {
     if square > MAX_CHANGE * MAX_CHANGE { MAX_CHANGE / square.sqrt() } else { 1.0 }
 }
 
+/// The change of velocity that a change of the conserved variables truly makes. It is theirs that
+/// are linear in space; with its linear part alone, gas would cool as it follows a curved wall.
+#[inline(always)]
+fn velocity_change(change: Change, scales: Change) -> [f64; 2] {
+    let per_density = 1.0 / (1.0 + (change.rho * scales.rho).max(-MAX_CHANGE));
+    [per_density * change.u, per_density * change.v]
+}
+
 impl Profile {
     /// With no gradient.
     pub fn flat(mean: State, gas: &Fluid) -> Self {
@@ -62,7 +70,7 @@ impl Profile {
             gradient: [Change::ZERO; 2],
             scales: Change::ZERO,
             advance: Change::ZERO,
-            other_advance: [0.0; 2],
+            other_advance: Change::ZERO,
             unbalanced: 0.0,
             flux_gradient: State::ZERO,
         }
@@ -102,7 +110,12 @@ impl CutSweep<'_> {
                 p: rho * c * c * divergence,
             };
         let unbalanced_across = across.p - weight * (tangent.gravity[1] * self.h_across);
-        let other_rates = [v * across.u, v * across.v + volume * unbalanced_across];
+        let other_rates = Change {
+            rho: v * across.rho + rho * across.v,
+            u: v * across.u,
+            v: v * across.v + volume * unbalanced_across,
+            p: 0.0,
+        };
         let half_across = 0.5 * self.sweep.dt / self.h_across;
 
         // The flux is u (U + (0, 0, p)) + (0, p, 0).
@@ -115,7 +128,7 @@ impl CutSweep<'_> {
             gradient,
             scales: tangent.scales,
             advance: -0.5 * self.sweep.lambda * rates,
-            other_advance: [-half_across * other_rates[0], -half_across * other_rates[1]],
+            other_advance: -half_across * other_rates,
             unbalanced,
             flux_gradient,
         }
@@ -184,8 +197,8 @@ impl CutSweep<'_> {
         [n, wall]: [[f64; 2]; 2],
     ) -> f64 {
         let (gas, change) = (self.walls.fluid(profile.mean, self.sweep), profile.change_to(offset));
-        let velocity = [gas.velocity[0] + change.u, gas.velocity[1] + change.v];
-        let closing = (0..2).map(|k| (wall[k] - velocity[k]) * n[k]).sum();
+        let more = velocity_change(change, profile.scales);
+        let closing = (0..2).map(|k| (wall[k] - (gas.velocity[k] + more[k])) * n[k]).sum();
         let [pressure, _] = self.walls.wall_pressure(profile.mean, &gas, closing);
         // The wave is as strong, relative to the pressure, as it would be in the group's mean.
         pressure + change.p * (1.0 + profile.scales.p * (pressure - gas.p))
@@ -202,26 +215,25 @@ impl CutSweep<'_> {
         let panel = &self.cuts.panels[self.lists().pieces[entry].panel as usize];
         let rotated = |[x, y]: [f64; 2]| if self.sweep.axis == 0 { [x, y] } else { [y, x] };
         let (normal, wall_velocity) = (rotated(panel.normal), rotated(panel.velocity));
-        let (mut change, mut closing_change) = (Change::ZERO, 0.0);
-        if let Some(stencils) = self.lists().stencils.as_ref().filter(|_| !profile.is_flat()) {
-            change = change_at(profile.gradient, stencils.pieces[entry]) + profile.advance;
-            let limit = change_limit(change, profile.scales);
-            change = limit * change;
-            // The middle of the step lies half of the other sweep away, in time and along the
-            // wall's path.
-            let travel = 0.5 * self.sweep.dt * wall_velocity[1] / self.h_across;
-            let ([du, dv], across) = (profile.other_advance, profile.gradient[1]);
-            let opening =
-                normal[0] * (du + travel * across.u) + normal[1] * (dv + travel * across.v);
-            closing_change = -self.turn() * limit * opening;
-        }
-        let [u, v] = [gas.velocity[0] - wall_velocity[0], gas.velocity[1] - wall_velocity[1]];
+        let relative = [gas.velocity[0] - wall_velocity[0], gas.velocity[1] - wall_velocity[1]];
+        let flat =
+            AtWall { change: Change::ZERO, normal, wall_velocity, relative, closing_change: 0.0 };
+        let Some(stencils) = self.lists().stencils.as_ref().filter(|_| !profile.is_flat()) else {
+            return flat;
+        };
+        let change = change_at(profile.gradient, stencils.pieces[entry]) + profile.advance;
+        let limit = change_limit(change, profile.scales);
+        // The middle of the step lies half of the other sweep away, in time and along the wall's
+        // path.
+        let travel = 0.5 * self.sweep.dt * wall_velocity[1] / self.h_across;
+        let onward = self.turn() * (profile.other_advance + travel * profile.gradient[1]);
+        let [du, dv] = velocity_change(limit * change, profile.scales);
+        let middle = velocity_change(limit * (change + onward), profile.scales);
         AtWall {
-            change,
-            normal,
-            wall_velocity,
-            relative: [u + change.u, v + change.v],
-            closing_change,
+            change: limit * change,
+            relative: [relative[0] + du, relative[1] + dv],
+            closing_change: normal[0] * (du - middle[0]) + normal[1] * (dv - middle[1]),
+            ..flat
         }
     }
 }
