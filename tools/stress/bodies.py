@@ -6,6 +6,7 @@ from .dice import Dice, Json, short
 from .flow import Flow
 
 MOTIONS = ["fixed", "prescribed", "deforming", "free"]
+WALLS = ["second-order", "first-order"]
 LARGEST_RADIUS = 0.2
 
 
@@ -61,3 +62,12 @@ def bodies(dice: Dice, flow: Flow, densest: float, speed: float) -> list[Json]:
         }
         for centre in dice.sample(places, dice.randint(1, 2))
     ]
+
+
+def scheme(dice: Dice, flow: Flow) -> Json:
+    """What bodies add to the scheme of a gas: mostly the default walls, and often long steps."""
+    if flow.model["type"] != "euler":
+        return {}
+    walls = {"walls": dice.choice(WALLS)} if dice.chance(0.4) else {}
+    takes_long_steps = flow.scheme.get("method", "grp") in ("grp", "muscl-hancock", "godunov")
+    return walls | ({"cfl": 0.8} if takes_long_steps and dice.chance(0.4) else {})

@@ -37,6 +37,7 @@ def check_coverage(catalog: Catalog) -> None:
     require("gas", catalog.gases, gases.NAMES)
     require("side", catalog.sides, sides.KINDS)
     require("motion", catalog.motions, bodies.MOTIONS)
+    require("kind of wall", catalog.walls, bodies.WALLS)
     # The schema does not say which model a list belongs to, so each is held to the nearest.
     for kind, offered, known in [
         ("method", catalog.methods, [set(each.methods) for each in GENERATORS.values()]),
@@ -84,4 +85,6 @@ def trial(seed: int, catalog: Catalog, models: list[str], on_gpu: bool) -> Trial
         "march" if marched else "time": {"end": duration, "max_steps": steps},
         "output": {"frames": 1, "formats": ["npz"]},
     }
+    if solids:
+        case["scheme"] = flow.scheme | bodies.scheme(dice, flow)
     return Trial(seed, case, flow, max(map(flow.speed, states + around.states)))

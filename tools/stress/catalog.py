@@ -42,6 +42,7 @@ class Catalog:
     sides: list[str]
     motions: list[str]
     limiters: list[str]
+    walls: list[str]
     methods: list[list[str]]
     solvers: list[list[str]]
 
@@ -56,6 +57,7 @@ class Catalog:
             sides=_names(_key(case["boundaries"], "left")),
             motions=_names(_key(case["bodies"], "motion")),
             limiters=_names(scheme["limiter"]),
+            walls=_names(scheme["walls"]),
             methods=[one["enum"] for one in _alternatives(scheme["method"])],
             solvers=[one["enum"] for one in _alternatives(scheme["riemann"])],
         )

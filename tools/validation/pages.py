@@ -29,6 +29,11 @@ HEADLINES = [
     ("2-D vortex: order of accuracy on 32² to 128² cells", "euler", "128 cells: order; default"),
     ("Sedov's blast: cells from the exact radius in f64, f32", "euler_planes", "`sedov`: cells"),
     ("Regular reflection on a wedge: pressure ratio", "walls", "`head-on-2`: p2/p0;"),
+    (
+        "Vortex between curved walls: error and order",
+        "wall_order",
+        "fixed, N = 96, 192, 384: density in the field; `cfl` 0.5",
+    ),
     ("Mach 2 cone: pressure in the cut cells", "walls", "`cone`: p in cut cells"),
     ("Mach 3 sphere: stand-off of the bow shock", "walls", "stand-off, against a fit"),
     (

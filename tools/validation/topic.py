@@ -14,6 +14,7 @@ TOPICS = [
     "euler_planes",
     "open_sides",
     "walls",
+    "wall_order",
     "bodies",
     "grains",
     "solvers",

@@ -8,7 +8,7 @@ import numpy as np
 
 from .bodies import body, ring
 from .harness import Array, Frame, Settings, crossing, orders, run
-from .rows import EXACT_WITH_REGRESSION_LIMIT, REGRESSION, REQUIREMENT, Rows, listed
+from .rows import EXACT_WITH_REGRESSION_LIMIT, REQUIREMENT, Rows, listed
 from .topic import Results, Topic
 
 TOPIC = Topic(
@@ -218,7 +218,10 @@ def _noisy_box(seed: int) -> Json:
     return {
         "model": AIR,
         "grid": {"x": [0, 1], "y": [0, 1], "cells": [24, 24]},
-        "initial": {"rho": 1.4, "p": "1 + 1e-6 * sin(1e4 * sin(91 * floor(24 * x) + 7 * floor(24 * y)))"},
+        "initial": {
+            "rho": 1.4,
+            "p": "1 + 1e-6 * sin(1e4 * sin(91 * floor(24 * x) + 7 * floor(24 * y)))",
+        },
         "boundaries": dict.fromkeys(SIDES, "wall"),
         "bodies": [{"shape": {"type": "polygon", "points": points} | place_and_turn}],
         "time": {"end": 12},
@@ -275,3 +278,57 @@ def _head_on() -> Results:
         places = 0.9 + 0.002 * np.arange(5)
         worst = np.max([head_on(mach, x, cfl) for x in places for cfl in (0.5, 0.8)], axis=0)
         yield _rows("default").at_most(f"Mach {mach}: dip, overshoot", worst, [9, 4], ".1f")
+
+
+def triple_point_angle(along_grid: bool, sets: Settings) -> float:
+    """In degrees, from where the foot of a straight Mach stem stands on a wedge of 49 degrees."""
+    cos, sin = math.cos(math.radians(49)), math.sin(math.radians(49))
+    case: Json = {
+        "model": AIR,
+        "grid": {"x": [-0.1, 0.9], "y": [0, 1], "cells": [300, 300]},
+        "initial": [{"rho": 1.4, "p": 1}, {"shock": {"mach": 3, "x": -0.02}}],
+        "boundaries": {"left": "inflow", "bottom": "wall", "top": "wall"},
+        "bodies": [body([[0, 0], [2, 0], [2, 2 * sin / cos]])],
+        "time": {"end": (cos + 0.02) / 3},
+        "output": {"frames": 1},
+    }
+    if along_grid:
+        # The same flow, turned so that the wedge is the lower side and the floor is a body.
+        passed = f"{cos} * x - {sin} * y < 3 * t - 0.02"
+        jumps = {"rho": (5.4, 1.4), "u": (20 / 9 * cos, 0), "v": (-20 / 9 * sin, 0)}
+        values = {
+            k: f"if({passed}, {a}, {b})" for k, (a, b) in (jumps | {"p": (31 / 3, 1)}).items()
+        }
+        case["grid"] = {"x": [-0.3, 1.2], "y": [0, 0.5], "cells": [450, 150]}
+        case["initial"][1]["shock"]["x"] = f"({sin} * y - 0.02) / {cos}"
+        case["boundaries"] = {
+            "left": "inflow",
+            "bottom": "wall",
+            "top": {"type": "inflow"} | values,
+        }
+        case["bodies"] = [body([[0, 0], [-cos, sin], [-1, -1], [0, -1]])]
+    result = run(case, sets)
+    if along_grid:
+        places, p = result.last["x"], result.last["p"][0]
+    else:
+        wall = result.tables["frame_0001_surface"]
+        places = np.hypot(wall["x"], wall["y"])
+        places, p = np.sort(places), wall["p"][np.argsort(places)]
+    # Half of the pressure behind a stem of Mach 3 / cos 49°.
+    foot = crossing(places, p, 12.6)
+    return math.degrees(math.atan(cos * (1 - 1 / foot) / sin))
+
+
+@TOPIC.section("A short Mach stem")
+def _mach_stem() -> Results:
+    """A Mach 3 shock meets a wedge of 49 degrees, just below the angle at which the reflection
+    turns regular. The stem is some nine cells tall, so a wall that smears it shows. The angle between
+    the wall and the path of the triple point is compared with that of the same flow on the same
+    cells, turned so that the wall lies along the grid.
+    """
+    aligned, default = round(triple_point_angle(True, {}), 2), triple_point_angle(False, {})
+    case = "wedge as a body: angle in degrees"
+    yield Rows("default", REQUIREMENT).near(case, [default], [aligned], 0.25)
+    first = triple_point_angle(False, FIRST_ORDER)
+    is_worse = abs(first - aligned) > abs(default - aligned)
+    yield Rows("first-order walls", REQUIREMENT).row(case, "", f"{first:.2f}", is_worse)

@@ -21,7 +21,7 @@ from .topic import Results, Topic
 TOPIC = Topic(
     "Fixed and expanding walls",
     """
-    Walls are cut cells, and are accurate to first order.
+    Walls are cut cells. [Their order](wall_order.md) has a page of its own.
     """,
 )
 
@@ -161,7 +161,7 @@ def _cone() -> Results:
     exact = round(_cone_pressure(middle), 4)
     yield TUNED.close("`cone`: p mid-layer", float(frame["p"][layer].mean()), exact, 0.3)
     wall = float(frame["p"][stretch & _is_cut(frame)].mean())
-    yield TUNED.close("`cone`: p in cut cells", wall, 1.91153, 2)
+    yield TUNED.close("`cone`: p in cut cells", wall, 1.91153, 0.4)
     drag = round(1.91153 * math.pi * (0.9 * math.tan(math.radians(20))) ** 2, 5)
     yield TUNED.close("`cone`: drag", float(result.tables["bodies"]["fx"][-1]), drag, 1)
     columns = np.flatnonzero((frame["x"] > 0.4) & (frame["x"] < 0.85))
@@ -204,8 +204,8 @@ def _pistons() -> Results:
     1946).
     """
     for symmetry, curvature, speed, wall_p, limits in [
-        ("planar", 1, 1.44965, 2.67331, (0.3, 1.2)),
-        ("axial", 2, 1.32811, 2.41355, (0.4, 2.0)),
+        ("planar", 1, 1.44965, 2.67331, (0.3, 0.3)),
+        ("axial", 2, 1.32811, 2.41355, (0.4, 0.5)),
     ]:
         frame = run("piston", {"grid.symmetry": symmetry}).last
         case, middle = f"`piston`, {symmetry}", (1 + speed) / 2
