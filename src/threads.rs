@@ -53,6 +53,19 @@ impl Threads {
         });
     }
 
+    /// Does `first` in this thread and `second` beside it.
+    pub fn join<A: Send, B: Send>(
+        &self,
+        first: impl FnOnce() -> A + Send,
+        second: impl FnOnce() -> B + Send,
+    ) -> (A, B) {
+        let (mut a, mut b) = (None, None);
+        let both: [Box<dyn FnOnce() + Send>; 2] =
+            [Box::new(|| a = Some(first())), Box::new(|| b = Some(second()))];
+        self.each(both, |work| work());
+        a.zip(b).expect("`each` does all its work")
+    }
+
     /// Each of `hands` takes the next task for as long as there is one, on a thread of its own.
     pub fn share<H: Send, T>(
         &self,

@@ -13,6 +13,7 @@ use super::{Body, Surroundings};
 use crate::geometry::plane::Point;
 use crate::geometry::{Clipper, Coverage, Facet, Mesh, Outline, Polygons, StepCuts, cut};
 use crate::grid::Axis;
+use crate::threads::Threads;
 
 /// All that changes about the bodies during a run.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -100,6 +101,10 @@ impl Bodies {
             return Err("the bodies cover the whole domain and leave no gas".into());
         }
         Ok(bodies)
+    }
+
+    pub fn use_threads(&mut self, threads: &Threads) {
+        self.mesh.threads = threads.clone();
     }
 
     /// False if all are fixed, so that the lists depend only on the first axis.

@@ -4,6 +4,7 @@ use std::f64::consts::PI;
 
 use super::plane::Point;
 use crate::grid::{Axis, Grid, Sides, Symmetry};
+use crate::threads::Threads;
 
 /// What a side of the domain is to a body.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,6 +46,8 @@ pub(crate) struct Mesh {
     /// In a 1-D duct, cylinder or sphere, the lower, mean and upper area of each cell.
     pub sections: Vec<[f64; 3]>,
     pub method: CutMethod,
+    /// For making the lists of two sweeps side by side.
+    pub threads: Threads,
 }
 
 impl Mesh {
@@ -54,7 +57,7 @@ impl Mesh {
         sections: Vec<[f64; 3]>,
         method: CutMethod,
     ) -> Self {
-        Self { spacing: grid.spacing(), grid, sides, sections, method }
+        Self { spacing: grid.spacing(), grid, sides, sections, method, threads: Threads::default() }
     }
 
     pub fn in_cells(&self, point: Point) -> Point {

@@ -24,13 +24,14 @@ pub(crate) fn cut(
         joints: Default::default(),
     };
     let mut cuts = StepCuts { panels: facets.iter().map(panel).collect(), sweeps: Vec::new() };
-    for axis in [first, first.across()].into_iter().take(mesh.grid.dimensions) {
-        cuts.sweeps.push(sweep_lists(
-            SweepGeometry { mesh, axis, first, dt },
-            facets,
-            &mut cuts.panels,
-        )?);
-    }
+    let lists = |axis, panels: &mut [Panel]| {
+        sweep_lists(SweepGeometry { mesh, axis, first, dt }, facets, panels)
+    };
+    let (early, late) = mesh.threads.join(
+        || lists(first, &mut cuts.panels),
+        || (mesh.grid.dimensions > 1).then(|| lists(first.across(), &mut [])),
+    );
+    cuts.sweeps = [early].into_iter().chain(late).collect::<Result<_, _>>()?;
     weight_slip_transfer(&mut cuts);
     if mesh.method.order == WallOrder::Second {
         join_panels(mesh, facets, first, &mut cuts.panels);

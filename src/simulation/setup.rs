@@ -73,13 +73,14 @@ impl Simulation {
     }
 
     fn on(case: &Case, options: &Options, engine: Engine) -> Result<Self> {
-        let (mut problem, boundaries, bodies) =
+        let (mut problem, boundaries, mut bodies) =
             (case.problem(engine.precision), case.boundary_faces(), case.placed_bodies()?);
         if let Some(bodies) = &bodies {
             problem.probes =
                 case.output.probes.iter().map(|probe| case.gauge_cell(bodies, probe.at)).collect();
         }
         let on = (engine.backend, options.threads(engine.backend, &problem)?);
+        bodies.iter_mut().for_each(|bodies| bodies.use_threads(&on.1));
         let whole = Subdomain { rows: 0..case.grid.cells[1], link: None };
         #[cfg(feature = "mpi")]
         let shared = super::ranks::open(case, (options, on.clone()), (&problem, &boundaries));

@@ -54,7 +54,8 @@ impl Simulation {
         let mut slots = self.read_states(all.map(column_and_row))?;
         let samples = slots.split_off(lists.cells.len());
         let mut transfers = vec![Default::default(); cut.cuts.panels.len()];
-        let profiles = cut.merge(&mut slots, &samples[..], &mut transfers);
+        let profiles =
+            cut.merge(0..cut.lists().groups.len(), &mut slots, &samples[..], &mut transfers);
 
         let mut found = Profiles::new();
         for (group, profile) in lists.groups.iter().zip(profiles).filter(|pair| !pair.1.is_flat()) {

@@ -112,7 +112,8 @@ impl Device {
     pub fn encode(&self, values: &[f64]) -> Vec<u8> {
         match self.precision {
             Precision::F32 => {
-                values.iter().flat_map(|&value| (value as f32).to_le_bytes()).collect()
+                Vec::from_iter(values.iter().map(|&value| (value as f32).to_le_bytes()))
+                    .into_flattened()
             }
             Precision::F64 => bytemuck::cast_slice(values).to_vec(),
         }

@@ -1,7 +1,7 @@
 //! Carries the cut cells of a sweep to their slots and back.
 
 use super::slab::{RowView, Slab};
-use super::{Host, Job, SweepOutput};
+use super::{Host, Job, SweepOutput, groups};
 use crate::backend::Stepped;
 use crate::bodies::Load;
 use crate::geometry::Sample;
@@ -55,11 +55,11 @@ impl<T: Real> Host<T> {
             along: cut.sweep.axis,
         };
         if self.subdomain.link.is_none() || samples.is_empty() {
-            return cut.merge(slots, &stored, transfers);
+            return groups::merge((cut, &self.threads), slots, &stored, transfers);
         }
         let mut states = Vec::from_iter((0..samples.len()).map(|entry| stored.state(entry)));
         self.complete(&mut states);
-        cut.merge(slots, &states[..], transfers)
+        groups::merge((cut, &self.threads), slots, &states[..], transfers)
     }
 
     /// One sweep among bodies: merges the groups, sweeps, and updates the groups.
@@ -101,8 +101,13 @@ impl<T: Real> Host<T> {
 
         let earlier = stepped.loads.len();
         stepped.loads.resize(earlier + lists.pieces.len(), Load::default());
-        let repairs =
-            cut.update(&mut slots, &excess, (&profiles, transfers), &mut stepped.loads[earlier..]);
+        let repairs = groups::update(
+            (cut, &self.threads),
+            &mut slots,
+            &excess,
+            (&profiles, transfers),
+            &mut stepped.loads[earlier..],
+        );
         stepped.pocket_repairs.extend(repairs);
         for (slot, (cell, index)) in members() {
             if let Some(slab) = self.slab_of(index[1]) {

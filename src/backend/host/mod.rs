@@ -2,6 +2,7 @@
 //! shares slabs among threads and has vector kernels for the default scheme of the Euler equations.
 
 mod cuts;
+mod groups;
 mod halos;
 mod implicit;
 mod scalar;

@@ -80,20 +80,21 @@ fn indices(range: &Range<u32>) -> Range<usize> {
 }
 
 impl CutSweep<'_> {
-    /// Gives the slots the states that the sweep starts from, and returns a profile for each
-    /// group.
+    /// Gives the slots of these groups the states that the sweep starts from, and returns a profile
+    /// for each.
     ///
     /// The first sweep also fills `transfers`, which has one entry per panel and must be kept for
     /// both updates of the step.
     pub fn merge(
         &self,
+        groups: Range<usize>,
         slots: &mut [State],
         samples: &(impl Samples + ?Sized),
         transfers: &mut [SlipTransfer],
     ) -> Vec<Profile> {
         let (lists, mut changes) = (self.lists(), Vec::new());
-        let mut profiles = Vec::with_capacity(lists.groups.len());
-        for (number, group) in lists.groups.iter().enumerate() {
+        let mut profiles = Vec::with_capacity(groups.len());
+        for (number, group) in groups.clone().zip(&lists.groups[groups]) {
             let mean = self.mean_state(group, slots);
             let fitted = lists.stencils.as_ref().and_then(|stencils| {
                 let stencil = &stencils.groups[number];
@@ -117,7 +118,7 @@ impl CutSweep<'_> {
         profiles
     }
 
-    fn lists(&self) -> &SweepCuts {
+    pub fn lists(&self) -> &SweepCuts {
         &self.cuts.sweeps[self.stage]
     }
 

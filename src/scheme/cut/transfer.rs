@@ -9,7 +9,7 @@ use crate::geometry::Group;
 use crate::physics::{Fluid, State, Tangent};
 
 /// What one panel takes in the first sweep, as that sweep sees it.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct SlipTransfer {
     pub amount: State,
     pub volume: f64,

@@ -65,21 +65,23 @@ fn flux_gradient_between(a: &Profile, b: &Profile) -> (State, f64) {
 }
 
 impl CutSweep<'_> {
-    /// Gives every group's slots their new state, and every piece its load. `excess` is
+    /// Gives these groups' slots their new state, and their pieces their loads. `excess` is
     /// [`Stages::excess`](crate::physics::Stages::excess) at each slot's lower and upper face.
     /// Returns what repairs added to each pocket, as a state times a volume.
     pub fn update(
         &self,
+        groups: std::ops::Range<usize>,
         slots: &mut [State],
         excess: &[[State; 2]],
         (profiles, transfers): (&[Profile], &[SlipTransfer]),
         loads: &mut [Load],
     ) -> Vec<State> {
         let pockets = self.lists().pockets();
-        for number in pockets.len()..profiles.len() {
+        for number in groups.start.max(pockets.len())..groups.end {
             self.update_group(number, slots, excess, (profiles, transfers), loads);
         }
-        pockets.iter().map(|group| self.update_pocket(group, slots, excess, loads)).collect()
+        let own = pockets.iter().take(groups.end).skip(groups.start);
+        own.map(|group| self.update_pocket(group, slots, excess, loads)).collect()
     }
 
     /// The weight of a wall source, of this momentum and work per volume, that leaves the gas

@@ -46,8 +46,8 @@ fn swept(conserved: State, volume: f64, normal: [f64; 2]) -> State {
     let cuts = StepCuts { panels: vec![wall(1.0), wall(-1.0)], sweeps: vec![lists] };
     let (mut slots, mut loads) = ([conserved], [Load::default(); 2]);
     let cut = CutSweep { cuts: &cuts, stage: 0, walls: &air(), sweep: &SWEEP, h_across: SWEEP.h };
-    let profiles = cut.merge(&mut slots, &[][..], &mut []);
-    cut.update(&mut slots, &[[State::ZERO; 2]], (&profiles, &[]), &mut loads);
+    let profiles = cut.merge(0..1, &mut slots, &[][..], &mut []);
+    cut.update(0..1, &mut slots, &[[State::ZERO; 2]], (&profiles, &[]), &mut loads);
     let impulse = SWEEP.lambda * (loads[0].pressure - loads[1].pressure);
     assert_near(&[volume * (conserved[1] - slots[0][1])], &[impulse], 1e-14);
     air().euler.values(slots[0], Fixed::UNIT)
