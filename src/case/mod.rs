@@ -21,6 +21,7 @@ mod span;
 #[cfg(test)]
 mod tests;
 mod text;
+mod typical;
 mod variables;
 mod warnings;
 

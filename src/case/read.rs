@@ -184,6 +184,10 @@ pub(super) fn read(root: &Node, name: &str) -> Read<Case> {
     if rules.atmosphere {
         case.hold_up_atmosphere();
     }
+    let typical = case.typical_state();
+    if let Some(scheme) = Arc::get_mut(&mut case.scheme) {
+        scheme.fit_units(typical);
+    }
     Ok(case)
 }
 

@@ -24,6 +24,7 @@ mod tangent;
 #[cfg(test)]
 pub(crate) mod testing;
 pub(crate) mod two_layer;
+mod units;
 
 pub(crate) use accumulated::Accumulated;
 pub(crate) use field::{Derived, Dimension, Field};
@@ -39,3 +40,4 @@ pub(crate) use stages::{
 };
 pub(crate) use state::{Fixed, State};
 pub(crate) use tangent::{Change, Tangent};
+pub(crate) use units::mass_unit;

@@ -241,6 +241,10 @@ pub(crate) trait Stages: Debug + Send + Sync + 'static {
         None
     }
 
+    /// Takes note of the rough size of each conserved component, before any run. A scheme whose
+    /// states may lie far from 1 chooses a [`mass_unit`](super::mass_unit) from it.
+    fn fit_units(&mut self, _typical: State) {}
+
     /// The WGSL twin of all the above.
     fn shaders(&self) -> Shaders;
 }

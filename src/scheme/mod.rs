@@ -17,7 +17,7 @@ pub(crate) use line::Swept;
 pub(crate) use reduction::{Fault, NOT_FINITE, Reduction};
 pub(crate) use tridiagonal::solve_line;
 
-use crate::physics::{Implicit, Outlet, Shaders, Site, Stages, StepLimit, Sweep, Walls};
+use crate::physics::{Implicit, Outlet, Shaders, Site, Stages, State, StepLimit, Sweep, Walls};
 
 /// The order of the sweeps in 2-D.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,6 +56,7 @@ pub(crate) trait Scheme: Any + std::fmt::Debug + Send + Sync {
     fn walls(&self) -> Option<&dyn Walls>;
     fn host_only(&self) -> Option<String>;
     fn implicit(&self) -> Option<&dyn Implicit>;
+    fn fit_units(&mut self, typical: State);
     fn shaders(&self) -> Shaders;
 }
 
@@ -117,6 +118,10 @@ impl<S: Stages> Scheme for S {
 
     fn implicit(&self) -> Option<&dyn Implicit> {
         Stages::implicit(self)
+    }
+
+    fn fit_units(&mut self, typical: State) {
+        Stages::fit_units(self, typical);
     }
 
     fn shaders(&self) -> Shaders {

@@ -43,6 +43,12 @@ fn floored_thermo(rho: real, energy: real, margin: real, fractions: Mix) -> Ther
     return thermo;
 }
 
+// Part of `floored_cell`.
+fn note_floor(site: Site, raised: Conserved) {
+    let added = scaled(MASS_UNIT, combined(raised, -1.0, unpack(site.state)));
+    add_floor(added.mass, added.energy);
+}
+
 fn floored_cell(site: Site) -> Cell {
     let scale = unpack(sweep.scale);
     var flow = unpack(site.state);
@@ -67,14 +73,14 @@ fn floored_cell(site: Site) -> Cell {
         if stored < least {
             energy = least;
             flow.energy = kinetic + least;
-            add_floor(flow.mass - unpack(site.state).mass, flow.energy - unpack(site.state).energy);
+            note_floor(site, flow);
         }
         p = (GAMMA - 1.0) * energy - GAMMA * P_INF;
     } else {
         let thermo = floored_thermo(rho, stored, max(margin, ROUNDING_MARGIN * EPSILON * abs(stored)), carried_mix(scalars));
         if thermo.energy > stored {
             flow.energy = kinetic + thermo.energy;
-            add_floor(flow.mass - unpack(site.state).mass, flow.energy - unpack(site.state).energy);
+            note_floor(site, flow);
         }
         p = thermo.p;
         gas = tangent(rho, thermo);

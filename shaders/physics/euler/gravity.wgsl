@@ -46,7 +46,7 @@ fn add_gravity(flow: Conserved, amounts: Scalars, old_density: real, mass_flux: 
     let least_work = kinetic_energy(next) - kinetic_energy(flow) - GRAVITY_COOLING_CAP * max(spare, 0.0);
     let work = gravity_along(0u) * sweep.h * mass_flux;
     if work < least_work {
-        add_floor(0.0, least_work - work);
+        add_floor(0.0, MASS_UNIT * (least_work - work));
     }
     next.energy += max(work, least_work);
     return next;

@@ -13,6 +13,7 @@ fn conserved(values: State, fixed: Fixed) -> State {
         w = Primitive(first.x, first.y, unpadded(first.zwzw), rest.x);
         shown = rest.yzww;
     }
+    w = in_mass_unit(w);
     let scalars = carried_only(select(shown, shown.xxyz, MIXED));
     let mixed = carried_mix(scalars);
     let found = local_gas(w, mixed, CONSTANT_GAS);

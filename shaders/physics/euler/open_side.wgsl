@@ -24,7 +24,8 @@ fn state_near(wanted: Primitive, here: Cell) -> State {
     return pack(to_conserved(found.gas, w), carried_fluxes(w.rho, 1.0, here.scalars));
 }
 
-fn outlet_ghost(ghost: Ghost, p: real) -> State {
+fn outlet_ghost(ghost: Ghost, given_pressure: real) -> State {
+    let p = given_pressure * (1.0 / MASS_UNIT);
     let outward = ghost.outward;
     var origin = group_cell(hydrostatic(ghost.inside, 0.5 * outward));
     let side = new_side_state(-outward, origin.w, origin.gas);

@@ -38,7 +38,7 @@ fn signals(site: Site) -> real4 {
     let here = floored_cell(site);
     diagnostics.floor = floored;
     if !PERFECT {
-        diagnostics.tension = f32(tension(here));
+        diagnostics.tension = f32(MASS_UNIT * tension(here));
     }
     var speed = here.c;
     if GRAVITY {

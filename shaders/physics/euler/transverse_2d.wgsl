@@ -17,16 +17,18 @@ fn unpadded(v: real4) -> Transverse {
     return v.x;
 }
 
-fn unpack(state: State) -> Conserved {
+// Part of `unpack`.
+fn stored_flow(state: State) -> Conserved {
     let q = head(state);
     return Conserved(q.x, q.y, q.z, q.w);
 }
 
 // Part of `unpack`.
-fn unpack_scalars(state: State) -> Scalars {
+fn stored_scalars(state: State) -> Scalars {
     return carried_only(tail(state));
 }
 
-fn pack(flow: Conserved, scalars: Scalars) -> State {
+// Part of `pack`.
+fn state_to_store(flow: Conserved, scalars: Scalars) -> State {
     return joined(real4(flow.mass, flow.momentum, flow.transverse, flow.energy), carried_only(scalars));
 }

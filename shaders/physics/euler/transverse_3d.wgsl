@@ -17,17 +17,19 @@ fn unpadded(v: real4) -> Transverse {
     return v.xy;
 }
 
-fn unpack(state: State) -> Conserved {
+// Part of `unpack`.
+fn stored_flow(state: State) -> Conserved {
     let q = head(state);
     return Conserved(q.x, q.y, real2(q.z, tail(state).x), q.w);
 }
 
 // Part of `unpack`.
-fn unpack_scalars(state: State) -> Scalars {
+fn stored_scalars(state: State) -> Scalars {
     return carried_only(real4(tail(state).yzw, 0.0));
 }
 
-fn pack(flow: Conserved, scalars: Scalars) -> State {
+// Part of `pack`.
+fn state_to_store(flow: Conserved, scalars: Scalars) -> State {
     let first = real4(flow.mass, flow.momentum, flow.transverse.x, flow.energy);
     return joined(first, real4(flow.transverse.y, carried_only(scalars).xyz));
 }

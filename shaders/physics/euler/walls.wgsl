@@ -13,7 +13,8 @@ fn diagnosed_cell(state: State) -> Cell {
 }
 
 fn fluid_in(here: Cell) -> Fluid {
-    return Fluid(here.w.rho, real2(here.w.u, padded(here.w.v).x), here.w.p, here.c, spare_energy(here));
+    let velocity = real2(here.w.u, padded(here.w.v).x);
+    return Fluid(MASS_UNIT * here.w.rho, velocity, MASS_UNIT * here.w.p, here.c, MASS_UNIT * spare_energy(here));
 }
 
 fn fluid(state: State) -> Fluid {
@@ -21,7 +22,8 @@ fn fluid(state: State) -> Fluid {
 }
 
 fn wall_pressure(state: State, near: Fluid, closing: real) -> real2 {
-    let gas = local_gas(primitive_along(near.rho, 0.0, near.p), composition(unpack(state).mass, unpack_scalars(state)), CONSTANT_GAS).gas;
+    let at_rest = in_mass_unit(primitive_along(near.rho, 0.0, near.p));
+    let gas = local_gas(at_rest, composition(unpack(state).mass, unpack_scalars(state)), CONSTANT_GAS).gas;
     if closing >= 0.0 {
         let k = 0.25 * (gas.gamma + 1.0) * closing;
         let shock_speed = k + sqrt(k * k + near.c * near.c);
@@ -32,11 +34,11 @@ fn wall_pressure(state: State, near: Fluid, closing: real) -> real2 {
     if theta > 0.0 {
         ratio = real_pow(theta, 2.0 * gas.gamma / (gas.gamma - 1.0));
     }
-    return real2(near.p + (near.p + gas.p_inf) * (ratio - 1.0), near.c);
+    return real2(near.p + (near.p + MASS_UNIT * gas.p_inf) * (ratio - 1.0), near.c);
 }
 
 fn source(momentum: real, work: real) -> State {
-    return pack(Conserved(0.0, momentum, Transverse(), work), Scalars());
+    return state_to_store(Conserved(0.0, momentum, Transverse(), work), Scalars());
 }
 
 fn floored(state: State) -> State {
@@ -62,7 +64,7 @@ fn expanded(state: State, ratio: real) -> Expansion {
     if abs(x) >= 0.01 {
         change = (1.0 - real_pow(ratio, 1.0 - gamma)) / ((gamma - 1.0) * x) - 1.0;
     }
-    let pressure = here.w.p + pressure_scale(here) * change;
+    let pressure = MASS_UNIT * (here.w.p + pressure_scale(here) * change);
     let scaled = (1.0 / ratio) * (state + source(0.0, -pressure * x));
     var amounts = unpack_scalars(scaled);
     if MIXED {
@@ -86,19 +88,19 @@ fn tangent_at(state: State) -> Tangent {
     let gas = fluid_in(here);
     let scale = unpack(sweep.scale);
     let least = max(ENERGY_FLOOR * scale.energy, EPSILON * abs(here.flow.energy));
-    if !is_sound || gas.rho < GRADIENT_MARGIN * DENSITY_FLOOR * scale.mass || gas.spare_energy < GRADIENT_MARGIN * least {
+    if !is_sound || here.w.rho < GRADIENT_MARGIN * DENSITY_FLOOR * scale.mass || spare_energy(here) < GRADIENT_MARGIN * least {
         return Tangent();
     }
-    let volume = 1.0 / gas.rho;
+    let volume = 1.0 / here.w.rho;
     let flow = Conserved(1.0, here.w.u, here.w.v, 0.5 * speed_squared(here.w) + here.gas.base);
-    let slowness = 1.0 / min(gas.c, sqrt(2.0 * volume * gas.spare_energy));
+    let slowness = 1.0 / min(gas.c, sqrt(2.0 * volume * spare_energy(here)));
     return Tangent(
         true,
         pack(here.flow, here.amounts),
         gas,
-        pack(flow, carried_fluxes(volume, 0.0, here.amounts)),
+        state_to_store(flow, carried_fluxes(volume, 0.0, here.amounts)),
         here.gas.gamma - 1.0,
-        Change(volume, slowness, slowness, 1.0 / pressure_scale(here)),
+        Change(1.0 / gas.rho, slowness, slowness, 1.0 / (MASS_UNIT * pressure_scale(here))),
         select(real2(GRAVITY_X, GRAVITY_Y), real2(GRAVITY_Y, GRAVITY_X), (sweep.axis == 1u)),
         IS_STIFFENED,
         MIXED,

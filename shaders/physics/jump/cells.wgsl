@@ -1,4 +1,7 @@
 // What all schemes of both models do with one cell. Twin: `physics/jump/cells.rs`.
+//
+// The density of primitive variables and of streams is in units of `MASS_UNIT`, as is `KAPPA`.
+// States and fluxes are in the case's units.
 
 const DRY_FAULT: u32 = 1u;
 
@@ -14,16 +17,17 @@ struct Fluxes {
 }
 
 fn emptiness() -> real {
-    return max(select(real(1e-6), real(1e-10), DOUBLE) * sweep.scale.x, 1e-18);
+    return max(select(real(1e-6), real(1e-10), DOUBLE) * sweep.scale.x, 1e-18 * MASS_UNIT);
 }
 
 fn primitive(state: State) -> State {
     if state.x <= emptiness() || (SHALLOW && state.w <= 0.0) { return State(); }
-    return State(state.x, state.yzw / state.x);
+    let own = (1.0 / MASS_UNIT) * state;
+    return State(own.x, own.yzw / own.x);
 }
 
 fn state_of(w: State) -> State {
-    return State(w.x, w.x * w.yzw);
+    return MASS_UNIT * State(w.x, w.x * w.yzw);
 }
 
 fn stream_of(w: State, level: real) -> Stream {
@@ -33,7 +37,7 @@ fn stream_of(w: State, level: real) -> Stream {
 }
 
 fn stream_flux(stream: Stream, mass: real, source: State) -> State {
-    return State(mass, mass * stream.u + pressure(stream), mass * source.zw);
+    return MASS_UNIT * State(mass, mass * stream.u + pressure(stream), mass * source.zw);
 }
 
 fn own_flux(w: State) -> State {

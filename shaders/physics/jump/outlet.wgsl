@@ -4,7 +4,7 @@ fn rest_at_pressure(w: State, p: real) -> Stream {
     let like = stream_of(w, 0.0);
     // `pow` is undefined at zero.
     if p <= 0.0 { return at_density(like, 0.0, 0.0); }
-    return at_density(like, real_pow(p / like.stiffness, 1.0 / GAMMA), 0.0);
+    return at_density(like, real_pow(p * (1.0 / MASS_UNIT) / like.stiffness, 1.0 / GAMMA), 0.0);
 }
 
 fn outer_state(stream: Stream, outward: real, source: State) -> State {

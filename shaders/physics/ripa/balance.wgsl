@@ -20,5 +20,5 @@ fn imbalance(a: State, b: State, rise: real, levels: real2) -> real {
     let force = pressure_rise(a, b) + weight * rise;
     let height = select(max(abs(levels.x), abs(levels.y)), real(0.0), (rise == 0.0));
     let load = KAPPA * (a.w * a.x * (a.x + height) + b.w * b.x * (b.x + height));
-    return select(force, real(0.0), (abs(force) <= EPSILON * load));
+    return select(force, real(0.0), (abs(force) <= ROUNDINGS * EPSILON * load));
 }

@@ -5,6 +5,7 @@ const DETACHED: u32 = 2u;
 const VACUUM: u32 = 3u;
 const TOO_STRONG_TO_LINEARIZE: u32 = 4u;
 
+// Its density and pressure are in units of `MASS_UNIT`. States and fluxes are in the case's units.
 struct Stream {
     rho: real,
     u: real,
@@ -56,16 +57,17 @@ fn enthalpy(stream: Stream) -> real {
 fn marched(stream: Stream) -> State {
     let mass = stream.rho * stream.u;
     let first = real4(mass, mass * stream.v, mass * stream.w, mass * stream.u + stream.p);
-    return joined(first, real4(stream.u * enthalpy(stream), 0.0, 0.0, 0.0));
+    return MASS_UNIT * joined(first, real4(stream.u * enthalpy(stream), 0.0, 0.0, 0.0));
 }
 
 fn stream_flux(stream: Stream) -> State {
     let mass = stream.rho * stream.v;
     let first = real4(mass, mass * stream.v + stream.p, mass * stream.w, mass * stream.u);
-    return joined(first, real4(stream.v * enthalpy(stream), 0.0, 0.0, 0.0));
+    return MASS_UNIT * joined(first, real4(stream.v * enthalpy(stream), 0.0, 0.0, 0.0));
 }
 
-fn is_recoverable(state: State) -> bool {
+fn is_recoverable(stored: State) -> bool {
+    let state = (1.0 / MASS_UNIT) * stored;
     let first = head(state);
     if min(first.x, first.w) <= 0.0 {
         return false;
@@ -77,7 +79,8 @@ fn is_recoverable(state: State) -> bool {
 }
 
 // If there is no such stream, this sets the fault and returns zeros.
-fn recover(state: State) -> Stream {
+fn recover(stored: State) -> Stream {
+    let state = (1.0 / MASS_UNIT) * stored;
     let first = head(state);
     let mass = first.x;
     let v = first.y / mass;
@@ -99,5 +102,8 @@ fn recover(state: State) -> Stream {
 }
 
 fn conserved(values: State, fixed: Fixed) -> State {
-    return marched(stream_from_values(values));
+    var stream = stream_from_values(values);
+    stream.rho *= 1.0 / MASS_UNIT;
+    stream.p *= 1.0 / MASS_UNIT;
+    return marched(stream);
 }

@@ -122,21 +122,28 @@ impl Initial {
 
     /// Looks at a few cells, so that plain mistakes are reported along with the file's others.
     pub fn spot_check(&self) -> Read<()> {
-        let (painter, domain) = (Painter::new(self), &self.domain);
-        let columns = if domain.grid.dimensions == 1 { 256 } else { 24 };
         let (mut blamed, mut outcome) = (Vec::new(), Ok(()));
-        for row in domain.grid.spread(1, columns) {
-            for cell in domain.grid.spread(0, columns).map(|column| [column, row]) {
-                if let Err(Flaw { place, message }) =
-                    painter.at(None, domain.averager.centre(cell), cell)
-                    && !blamed.contains(&std::ptr::from_ref(place))
-                {
-                    blamed.push(place);
-                    outcome = Err(place.refuse(message));
-                }
+        for Flaw { place, message } in self.spots().filter_map(Result::err) {
+            if !blamed.contains(&std::ptr::from_ref(place)) {
+                blamed.push(place);
+                outcome = Err(place.refuse(message));
             }
         }
         outcome
+    }
+
+    /// The valid states among those of a few cells.
+    pub fn samples(&self) -> Vec<State> {
+        self.spots().flatten().collect()
+    }
+
+    /// The state at the centre of each of a few hundred evenly spread cells.
+    fn spots(&self) -> impl Iterator<Item = Result<State, Flaw<'_>>> {
+        let (painter, Domain { grid, averager, .. }) = (Painter::new(self), &self.domain);
+        let most = if grid.dimensions == 1 { 256 } else { 24 };
+        let along = move |row| grid.spread(0, most).map(move |column| [column, row]);
+        let cells = grid.spread(1, most).flat_map(along);
+        cells.map(move |cell| painter.at(None, averager.centre(cell), cell))
     }
 
     /// The volume of the part of a row that a layer covers, given the gas fraction of its cells.

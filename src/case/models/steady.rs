@@ -48,8 +48,13 @@ fn read(request: &Request) -> Read<Setup> {
     let gamma = request.assumed("gamma", 1.4, |node| node.above(1.0));
     let settings = read_settings(request.scheme);
     let model = Steady { gamma: gamma? };
-    let scheme =
-        settings.map(|(method, solver, limiter)| SteadyScheme { model, method, solver, limiter });
+    let scheme = settings.map(|(method, solver, limiter)| SteadyScheme {
+        model,
+        method,
+        solver,
+        limiter,
+        mass_unit: 1.0,
+    });
     Ok(Setup::new(model, scheme, 0.8))
 }
 

@@ -79,6 +79,10 @@ impl Law for Covolume {
         }
     }
 
+    fn in_mass_unit(&self, unit: f64) -> Self {
+        Self { b: self.b * unit, ..*self }
+    }
+
     fn add_to(&self, shaders: &mut Shaders) {
         shaders.files.push("physics/eos/covolume.wgsl");
         shaders.reals.extend([("COVOLUME_GAMMA", self.gamma), ("COVOLUME", self.b)]);

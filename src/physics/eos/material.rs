@@ -262,6 +262,18 @@ impl Law for Material {
         }
     }
 
+    fn in_mass_unit(&self, unit: f64) -> Self {
+        let mut scaled = *self;
+        match &mut scaled.curve {
+            Curve::Ideal { .. } => {}
+            Curve::Stiffened { p_inf } => *p_inf /= unit,
+            Curve::Jwl { rho0, a, b, .. } | Curve::CochranChan { rho0, a, b, .. } => {
+                (*rho0, *a, *b) = (*rho0 / unit, *a / unit, *b / unit);
+            }
+        }
+        scaled
+    }
+
     fn add_to(&self, shaders: &mut Shaders) {
         self.declare(0, shaders);
         shaders.files.push("physics/eos/single.wgsl");

@@ -88,6 +88,10 @@ impl Law for Mixture {
         }
     }
 
+    fn in_mass_unit(&self, unit: f64) -> Self {
+        Self(self.0.map(|material| material.in_mass_unit(unit)))
+    }
+
     fn add_to(&self, shaders: &mut Shaders) {
         self.0[0].declare(0, shaders);
         self.0[1].declare(1, shaders);

@@ -36,6 +36,12 @@ macro_rules! laws {
             $($law($law),)*
         }
 
+        $(impl From<$law> for Eos {
+            fn from(law: $law) -> Self {
+                Self::$law(law)
+            }
+        })*
+
         /// Every law that a case can give by its constants.
         pub(crate) fn definitions() -> impl Iterator<Item = &'static definition::Definition> {
             [$($file::TYPES),*].into_iter().flatten()
@@ -88,6 +94,10 @@ impl Law for Eos {
     #[inline(always)]
     fn properties(&self) -> Properties {
         with_law!(self, law => law.properties())
+    }
+
+    fn in_mass_unit(&self, unit: f64) -> Self {
+        with_law!(self, law => law.in_mass_unit(unit).into())
     }
 
     fn add_to(&self, shaders: &mut Shaders) {

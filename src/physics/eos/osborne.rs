@@ -109,6 +109,16 @@ impl Law for Osborne {
         }
     }
 
+    fn in_mass_unit(&self, unit: f64) -> Self {
+        Self {
+            rho0: self.rho0 / unit,
+            a: self.a.map(|a| a / unit / unit),
+            b: self.b.map(|b| b / unit),
+            c: self.c,
+            phi0: self.phi0 / unit,
+        }
+    }
+
     fn add_to(&self, shaders: &mut Shaders) {
         shaders.files.push("physics/eos/osborne.wgsl");
         shaders.reals.extend([("RHO0", self.rho0), ("PHI0", self.phi0)]);

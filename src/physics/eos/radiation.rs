@@ -126,6 +126,10 @@ impl Law for Radiation {
         }
     }
 
+    fn in_mass_unit(&self, unit: f64) -> Self {
+        Self { a: self.a / unit, ..*self }
+    }
+
     fn add_to(&self, shaders: &mut Shaders) {
         shaders.files.push("physics/eos/radiation.wgsl");
         shaders.reals.extend([("GAS_GAMMA", self.gamma), ("RADIATION_ROOT", self.a.cbrt())]);

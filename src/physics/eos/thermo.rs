@@ -20,6 +20,10 @@ pub(crate) trait Law {
 
     fn properties(&self) -> Properties;
 
+    /// The same law for densities, pressures and energies per volume that are divided by `unit`.
+    /// Its temperature need not be kept.
+    fn in_mass_unit(&self, unit: f64) -> Self;
+
     /// Makes this the law of WGSL's `at_energy`, `at_pressure` and `least_energy`.
     fn add_to(&self, shaders: &mut Shaders);
 }

@@ -89,6 +89,10 @@ impl Law for VanDerWaals {
         }
     }
 
+    fn in_mass_unit(&self, unit: f64) -> Self {
+        Self { a: self.a * unit, b: self.b * unit, ..*self }
+    }
+
     fn add_to(&self, shaders: &mut Shaders) {
         shaders.files.push("physics/eos/van_der_waals.wgsl");
         shaders.reals.extend([

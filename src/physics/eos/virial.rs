@@ -139,6 +139,10 @@ impl Law for Virial {
         }
     }
 
+    fn in_mass_unit(&self, unit: f64) -> Self {
+        Self { omega: self.omega * unit, ..*self }
+    }
+
     fn add_to(&self, shaders: &mut Shaders) {
         shaders.files.push("physics/eos/virial.wgsl");
         shaders.reals.extend([

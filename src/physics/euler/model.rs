@@ -20,6 +20,8 @@ pub(crate) struct Euler {
     pub dimensions: usize,
     pub carried: Carried,
     pub gravity: [f64; 2],
+    /// The shaders' [`mass_unit`](crate::physics::mass_unit).
+    pub mass_unit: f64,
 }
 
 /// The values that users see are ρ, the velocities, p, and then the scalars.
@@ -27,7 +29,7 @@ impl Euler {
     /// A fluid that carries no passive scalar and feels no gravity.
     pub fn new(eos: Eos, dimensions: usize) -> Self {
         let carried = Carried::new(eos.is_mixture(), |_| false);
-        Self { eos, dimensions, carried, gravity: [0.0; 2] }
+        Self { eos, dimensions, carried, gravity: [0.0; 2], mass_unit: 1.0 }
     }
 
     /// The primitive variables and the scalars per mass. Where two materials share a cell, both

@@ -7,9 +7,9 @@ use super::tuning::{self, FREE_VOLUME_FLOOR};
 use super::{
     Cell, Euler, FRACTION, Face, Linear, Method, SECOND_MASS, Scalars, Settings, Solver, Stiffened,
 };
-use crate::physics::eos::Law;
+use crate::physics::eos::{Eos, Law};
 use crate::physics::{
-    Diagnostics, Outlet, Shaders, Site, Stages, State, Sweep, Update, Walls, Window,
+    Diagnostics, Outlet, Shaders, Site, Stages, State, Sweep, Update, Walls, Window, mass_unit,
 };
 
 /// The Godunov-type schemes: a linear solver on weak faces and a nonlinear one on strong faces.
@@ -44,10 +44,15 @@ impl EulerScheme {
         fluxes
     }
 
+    /// The law as the shaders have it.
+    fn device_eos(&self) -> Eos {
+        self.euler.eos.in_mass_unit(self.euler.mass_unit)
+    }
+
     /// The WGSL that does not depend on how fluxes are found.
     pub(super) fn shared_shaders(&self) -> Shaders {
-        let (euler, settings) = (&self.euler, &self.settings);
-        let gas = euler.eos.as_stiffened().unwrap_or(Stiffened::perfect(2.0));
+        let (euler, eos, settings) = (&self.euler, self.device_eos(), &self.settings);
+        let gas = eos.as_stiffened().unwrap_or(Stiffened::perfect(2.0));
         let mut shaders = Shaders {
             files: vec![
                 match euler.dimensions {
@@ -75,9 +80,10 @@ impl EulerScheme {
                 "physics/euler/open_side.wgsl",
             ],
             reals: vec![
+                ("MASS_UNIT", euler.mass_unit),
                 ("GAMMA", gas.gamma),
                 ("P_INF", gas.p_inf),
-                ("PACKING", euler.eos.properties().covolume),
+                ("PACKING", eos.properties().covolume),
                 ("GRAVITY_X", euler.gravity[0]),
                 ("GRAVITY_Y", euler.gravity[1]),
                 ("THRESHOLD", settings.threshold),
@@ -90,11 +96,11 @@ impl EulerScheme {
                 ("MUSCL_HANCOCK", Method::MusclHancock as u32),
             ],
             switches: vec![
-                ("PERFECT", euler.eos.perfect().is_some()),
-                ("IS_STIFFENED", euler.eos.as_stiffened().is_some()),
-                ("CONDENSED", euler.eos.is_condensed()),
-                ("FIRST_CURVED", euler.eos.curved_parts()[0]),
-                ("SECOND_CURVED", euler.eos.curved_parts()[1]),
+                ("PERFECT", eos.perfect().is_some()),
+                ("IS_STIFFENED", eos.as_stiffened().is_some()),
+                ("CONDENSED", eos.is_condensed()),
+                ("FIRST_CURVED", eos.curved_parts()[0]),
+                ("SECOND_CURVED", eos.curved_parts()[1]),
                 ("OWN_DENSITIES", settings.solver != Solver::Exact),
                 ("EXPONENT", self.reconstructs_exponent()),
                 ("GRAVITY", euler.gravity != [0.0; 2]),
@@ -106,7 +112,7 @@ impl EulerScheme {
         };
         tuning::add_to(&mut shaders);
         euler.carried.add_to(&mut shaders);
-        euler.eos.add_to(&mut shaders);
+        eos.add_to(&mut shaders);
         settings.limiter.add_to(&mut shaders);
         shaders
     }
@@ -217,10 +223,16 @@ impl Stages for EulerScheme {
             .then(|| format!("the solver `{}` runs on the CPU only", solver.name()))
     }
 
+    /// With ρc near 1, the density lies as far to one side of 1 as the pressure does to the other.
+    fn fit_units(&mut self, typical: State) {
+        let flow = self.euler.unpack(typical).0;
+        self.euler.mass_unit = mass_unit(flow.mass.sqrt() * flow.energy.sqrt());
+    }
+
     fn shaders(&self) -> Shaders {
         let mut shaders = self.shared_shaders();
         shaders.files.push("physics/euler/godunov.wgsl");
-        self.settings.solver.add_to(&self.euler.eos, &mut shaders);
+        self.settings.solver.add_to(&self.device_eos(), &mut shaders);
         shaders
     }
 }

@@ -110,6 +110,10 @@ impl<S: Stencil> Stages for StencilScheme<S> {
         self.base.excess(cell, face, sweep)
     }
 
+    fn fit_units(&mut self, typical: State) {
+        self.base.fit_units(typical);
+    }
+
     fn shaders(&self) -> Shaders {
         let mut shaders = self.base.shared_shaders();
         shaders.files.push("physics/euler/stencil.wgsl");

@@ -30,17 +30,17 @@ pub(crate) struct Fluxes {
     pub right: State,
 }
 
-/// The density up to which a cell counts as empty. It keeps its mass but has no velocity.
-fn emptiness(sweep: &Sweep) -> f64 {
-    let fraction = if sweep.epsilon > 1e-10 { 1e-6 } else { 1e-10 };
-    (fraction * sweep.scale[0]).max(1e-18)
-}
-
 impl Medium {
+    /// The density up to which a cell counts as empty. It keeps its mass but has no velocity.
+    fn emptiness(self, sweep: &Sweep) -> f64 {
+        let fraction = if sweep.epsilon > 1e-10 { 1e-6 } else { 1e-10 };
+        (fraction * sweep.scale[0]).max(1e-18 * self.mass_unit)
+    }
+
     /// The primitive variables of a state; zero if it is empty.
     pub fn primitive(self, state: State, sweep: &Sweep) -> State {
         let r = state[0];
-        if r <= emptiness(sweep) || (self.shallow && state[3] <= 0.0) {
+        if r <= self.emptiness(sweep) || (self.shallow && state[3] <= 0.0) {
             return State::ZERO;
         }
         State::new([r, state[1] / r, state[2] / r, state[3] / r])
@@ -83,7 +83,7 @@ impl Medium {
         diagnostics: &mut Diagnostics,
     ) -> State {
         let mut whole = new;
-        let empty = emptiness(sweep);
+        let empty = self.emptiness(sweep);
         if new[0] < 0.0 {
             if new[0] < -empty {
                 diagnostics.add_floor(-new[0], 0.0);

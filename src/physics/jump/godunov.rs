@@ -4,7 +4,9 @@ use super::cells::{Cell, Fluxes};
 use super::junction::Construction;
 use super::slopes::{Reconstruction, Reconstructor};
 use super::waves::Medium;
-use crate::physics::{Diagnostics, Outlet, Shaders, Site, Stages, State, Sweep, Update, Window};
+use crate::physics::{
+    Diagnostics, Outlet, Shaders, Site, Stages, State, Sweep, Update, Window, mass_unit,
+};
 
 /// Each cell is updated with the fluxes of the exact solution on its own side of each face.
 #[derive(Clone, Copy, Debug)]
@@ -80,6 +82,13 @@ impl Stages for Godunov {
 
     fn outlet(&self) -> Option<&dyn Outlet> {
         Some(&self.medium)
+    }
+
+    fn fit_units(&mut self, typical: State) {
+        // A depth is added to the bottom's height, so it cannot have a unit of its own.
+        if !self.medium.shallow {
+            self.medium.mass_unit = mass_unit(typical[0]);
+        }
     }
 
     fn shaders(&self) -> Shaders {

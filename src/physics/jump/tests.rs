@@ -14,8 +14,8 @@ use crate::physics::{Limiter, Pattern, Stages, State};
 type Data = (State, f64);
 
 /// The tables of Cuong and Thanh were computed with γ = 1.6, though their text says 1.4.
-const GAS: Medium = Medium { gamma: 1.6, kappa: 1.0, shallow: false };
-const LAYER: Medium = Medium { gamma: 2.0, kappa: 4.9, shallow: true };
+const GAS: Medium = Medium { gamma: 1.6, kappa: 1.0, shallow: false, mass_unit: 1.0 };
+const LAYER: Medium = Medium { gamma: 2.0, kappa: 4.9, shallow: true, mass_unit: 1.0 };
 
 fn duct([p, u, area]: [f64; 3]) -> Data {
     (State::new([p.powf(1.0 / 1.6), u]), area)

@@ -13,6 +13,8 @@ pub(crate) struct Medium {
     pub kappa: f64,
     /// Whether this is a layer over a bottom, rather than a gas in a duct.
     pub shallow: bool,
+    /// The shaders' [`mass_unit`](crate::physics::mass_unit). A layer's is always 1.
+    pub mass_unit: f64,
 }
 
 /// A uniform stream at one level.
@@ -56,12 +58,12 @@ fn negligible(change: f64, value: f64) -> bool {
 impl Medium {
     /// A gas with p = `kappa` ρ^`gamma` in a duct.
     pub fn gas(kappa: f64, gamma: f64) -> Self {
-        Self { gamma, kappa, shallow: false }
+        Self { gamma, kappa, shallow: false, mass_unit: 1.0 }
     }
 
     /// A shallow layer under gravity `g`.
     pub fn layer(g: f64) -> Self {
-        Self { gamma: 2.0, kappa: 0.5 * g, shallow: true }
+        Self { gamma: 2.0, kappa: 0.5 * g, shallow: true, mass_unit: 1.0 }
     }
 
     /// The WGSL that every scheme for this medium starts from.
@@ -74,7 +76,11 @@ impl Medium {
                 "physics/jump/outlet.wgsl",
                 model,
             ],
-            reals: vec![("GAMMA", self.gamma), ("KAPPA", self.kappa)],
+            reals: vec![
+                ("GAMMA", self.gamma),
+                ("KAPPA", self.kappa * self.mass_unit.powf(self.gamma - 1.0)),
+                ("MASS_UNIT", self.mass_unit),
+            ],
             switches: vec![("SHALLOW", self.shallow)],
             ..Shaders::default()
         }

@@ -2,7 +2,9 @@
 
 use super::waf::Jumps;
 use super::{BREAKDOWNS, Solver, Steady, Stream, mach_line};
-use crate::physics::{Diagnostics, Limiter, Shaders, Site, Stages, State, Sweep, Update, Window};
+use crate::physics::{
+    Diagnostics, Limiter, Shaders, Site, Stages, State, Sweep, Update, Window, mass_unit,
+};
 
 /// How the flux at a face is found. With [`Limiter::Flat`], `Grp` is Godunov's scheme.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +20,8 @@ pub(crate) struct SteadyScheme {
     pub method: Method,
     pub solver: Solver,
     pub limiter: Limiter,
+    /// The shaders' [`mass_unit`].
+    pub mass_unit: f64,
 }
 
 #[derive(Clone, Copy)]
@@ -132,8 +136,14 @@ impl Stages for SteadyScheme {
         &BREAKDOWNS
     }
 
+    /// The first component is ρu, which lies between the density and the pressure.
+    fn fit_units(&mut self, typical: State) {
+        self.mass_unit = mass_unit(typical[0]);
+    }
+
     fn shaders(&self) -> Shaders {
         let mut shaders = Shaders::default();
+        shaders.reals.push(("MASS_UNIT", self.mass_unit));
         self.model.add_to(&mut shaders);
         self.limiter.add_to(&mut shaders);
         shaders.switches.push(("TRIES_LINEAR", self.solver != Solver::Exact));

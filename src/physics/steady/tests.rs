@@ -36,7 +36,11 @@ fn wedge(degrees: f64) -> [[f64; 4]; 2] {
 }
 
 fn shaders(method: Method, solver: Solver) -> (Shaders, usize) {
-    (SteadyScheme { model: AIR, method, solver, limiter: Limiter::Superbee }.shaders(), 5)
+    (
+        SteadyScheme { model: AIR, method, solver, limiter: Limiter::Superbee, mass_unit: 1.0 }
+            .shaders(),
+        5,
+    )
 }
 
 #[test]
