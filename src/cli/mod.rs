@@ -89,8 +89,9 @@ impl Command {
 /// Runs the command in the process's arguments and returns its exit code.
 pub fn main() -> ExitCode {
     let command = Command::parse();
-    launcher::once(|| command.execute().and_then(|()| print::finish()).map_or_else(report, |()| 0))
-        .into()
+    let fills_a_folder = matches!(command, Command::Run(_) | Command::Render(_));
+    let execute = || command.execute().and_then(|()| print::finish()).map_or_else(report, |()| 0);
+    launcher::once(fills_a_folder, execute).into()
 }
 
 /// Prints an error and returns its exit code.

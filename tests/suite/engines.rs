@@ -93,3 +93,18 @@ fn a_build_without_mpi_refuses_to_be_one_of_several_ranks() {
     assert!(String::from_utf8_lossy(&output.stderr).contains("this build has no MPI"));
     assert!(output.status.code() == Some(2) && !sandbox.path("out").exists());
 }
+
+#[cfg(not(feature = "mpi"))]
+#[test]
+fn a_build_without_mpi_does_all_that_needs_no_other_rank() {
+    let sandbox = Sandbox::new();
+    let code = |arguments: &[&str], variables: &[(&str, &str)]| {
+        sandbox.command(arguments).envs(variables.iter().copied()).output().unwrap().status.code()
+    };
+    let (step, run) = (("SLURM_STEP_NUM_TASKS", "4"), ["run", "sod", "--set", "output.formats=[]"]);
+    assert_eq!(code(&["check", "sod"], &[step]), Some(0));
+    for refused in [step, ("PMIX_RANK", "1"), ("PALS_RANKID", "2")] {
+        assert_eq!(code(&run, &[refused]), Some(2), "{refused:?}");
+    }
+    assert_eq!(code(&run, &[step, ("SLURM_PTY_PORT", "4000")]), Some(0));
+}

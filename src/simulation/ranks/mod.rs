@@ -57,6 +57,20 @@ impl Team {
     }
 }
 
+/// Makes a panic end every rank. Unwinding would enter calls that wait for the other ranks, while
+/// those wait for this one.
+fn abort_on_panic() {
+    let (print, caller) = (std::panic::take_hook(), std::thread::current().id());
+    std::panic::set_hook(Box::new(move |panic| {
+        print(panic);
+        if std::thread::current().id() == caller {
+            wire::abort("machstem met an internal error");
+        }
+        // No other thread may call MPI. A launcher ends the job when a rank leaves unfinalised.
+        std::process::exit(1);
+    }));
+}
+
 /// Runs `command` on rank 0 while the others serve it, and returns its exit code there.
 /// `listen` makes signals set a flag.
 pub(crate) fn launch(listen: impl FnOnce(&Arc<AtomicBool>), command: impl FnOnce() -> u8) -> u8 {
@@ -65,6 +79,10 @@ pub(crate) fn launch(listen: impl FnOnce(&Arc<AtomicBool>), command: impl FnOnce
         return command();
     };
     let world = SimpleCommunicator::world();
+    if world.size() == 1 {
+        return command();
+    }
+    abort_on_panic();
     let machine = world.split_shared(world.rank());
     let [rank, size, local_rank, local_size] =
         [world.rank(), world.size(), machine.rank(), machine.size()].map(|n| n as usize);
@@ -79,4 +97,45 @@ pub(crate) fn launch(listen: impl FnOnce(&Arc<AtomicBool>), command: impl FnOnce
     let code = command();
     wire::announce(&Order::Exit);
     code
+}
+
+#[cfg(test)]
+mod tests {
+    use std::process::Command;
+
+    /// Says where [`one_rank_of_a_job`] is to panic.
+    const PLACE: &str = "MACHSTEM_TEST_PANIC";
+
+    #[test]
+    #[ignore = "`a_panic_on_one_rank_ends_all` starts it under mpirun"]
+    fn one_rank_of_a_job() {
+        let Ok(place) = std::env::var(PLACE) else { return };
+        let fail_in = |here: &str| assert!(place != here, "a panic in the {here}");
+        let work = || {
+            fail_in("leader");
+            std::thread::scope(|scope| drop(scope.spawn(|| fail_in("thread"))));
+            // Waits for a rank that has nothing to report, as a step waits for one that has failed.
+            super::wire::receive_report(1).map_or(1, |()| 0)
+        };
+        super::launch(|_| fail_in("worker"), work);
+    }
+
+    #[test]
+    fn a_panic_on_one_rank_ends_all() {
+        let flags = "--allow-run-as-root --oversubscribe --timeout 120 --host localhost:2 -n 2 \
+            --mca btl self,vader --mca pml ob1 --mca oob_tcp_if_include lo --mca mpi_yield_when_idle 1";
+        for place in ["leader", "worker", "thread"] {
+            let output = Command::new("mpirun")
+                .args(flags.split_whitespace())
+                .arg(std::env::current_exe().unwrap())
+                .args(["one_rank_of_a_job", "--ignored", "--nocapture"])
+                .env(PLACE, place)
+                .output()
+                .unwrap();
+            let said = String::from_utf8_lossy(&output.stderr);
+            // The launcher's time limit would give another code.
+            assert_eq!(output.status.code(), Some(1), "{place}: {said}");
+            assert!(said.contains(&format!("a panic in the {place}")), "{said}");
+        }
+    }
 }
