@@ -16,7 +16,8 @@
 //   `step_limit`   rate
 //   `outlet`       outlet_ghost; with an atmosphere also hydrostatic, with_added_velocity, fluid
 //   `walls`        excess, fluid, wall_pressure, source, floored, add_sources, expanded; and
-//                  tangent_at, admits, interface_between, or else `physics/first_order_walls.wgsl`
+//                  tangent_at, admits, interface_between, or else `physics/first_order_walls.wgsl`;
+//                  and the constant `MASS_UNIT` of `physics/units.rs`, which may be 1
 //   `implicit`     those of `physics/implicit.wgsl`
 //
 // The kernel does not compile if one is missing, or if a scheme defines `rate`, `excess` or `fluid`

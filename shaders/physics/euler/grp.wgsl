@@ -140,7 +140,7 @@ fn grp_nonlinear(left: SideState, right: SideState, solution: Solution, left_slo
         let rates = contact_rates(near, far);
         let du = rates.x;
         let dp = rates.y;
-        u_rate = du + star.u * (dp / rho / (c * c) + area_change * star.u);
+        u_rate = du + star.u * (dp / (rho * c * c) + area_change * star.u);
         p_rate = dp + rho * star.u * du;
         if (star.u + half * u_rate < 0.0) != (star.u < 0.0) {
             side = other;

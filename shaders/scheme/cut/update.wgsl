@@ -39,7 +39,9 @@ fn wall_source_weight(advected: State, momentum: real, work: real) -> real {
     if budget <= 0.0 {
         return 1.0;
     }
-    let quadratic = 0.5 * momentum * (momentum / gas.rho) / budget;
+    // A compiler may multiply the two momenta first, so they are brought near 1.
+    let own = (1.0 / MASS_UNIT) * vec3(momentum, gas.rho, budget);
+    let quadratic = 0.5 * own.x * (own.x / own.y) / own.z;
     let linear = (gas.velocity.x * momentum - work) / budget;
     if max(quadratic, abs(linear)) > 1e18 {
         return 0.0;

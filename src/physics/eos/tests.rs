@@ -154,3 +154,21 @@ fn the_device_has_the_same_laws() {
         crate::physics::testing::assert_on_device((shaders, 4), body, &rows, 1e-12);
     }
 }
+
+#[test]
+fn every_law_keeps_its_states_in_another_unit_of_mass() {
+    let mut laws: Vec<_> = definitions().map(|law| (law.sample(), law.example.states[0])).collect();
+    laws.push((Eos::Mixture(Mixture(["tnt", "helium"].map(material))), [1.7, 2.0]));
+    let (unit, mix) = (2f64.powi(-70), Mix { mass: 0.2, volume: 0.4 });
+    for (law, [rho, p]) in laws {
+        let scaled = law.in_mass_unit(unit);
+        let (plain, other) =
+            (law.at_pressure(rho, p, mix), scaled.at_pressure(rho / unit, p / unit, mix));
+        let found = [other.energy * unit, other.modulus * unit, other.grueneisen];
+        for (found, expected) in
+            found.into_iter().zip([plain.energy, plain.modulus, plain.grueneisen])
+        {
+            assert!((found / expected - 1.0).abs() < 1e-12, "{law:?}");
+        }
+    }
+}

@@ -1,5 +1,7 @@
-use super::balance::{imbalance, logarithmic_mean};
+use super::balance::{ROUNDINGS, imbalance, logarithmic_mean};
 use super::{CentralFlux, Speeds};
+use crate::backend::Precision;
+use crate::backend::gpu::testing::evaluate;
 use crate::physics::State;
 use crate::physics::jump::Medium;
 
@@ -57,4 +59,32 @@ fn relaxation_lets_no_water_up_a_high_bank() {
     // At a wall this stream piles up to 0.671.
     assert_eq!(mass(0.68), 0.0);
     assert!(mass(0.66) > 0.0);
+}
+
+/// A card's division may leave each θ up to 2.5 units in the last place from hθ / h.
+#[test]
+fn an_inexact_division_does_not_stir_a_state_of_rest() {
+    let medium = Medium::layer(1.0);
+    let mut shaders = medium.shaders();
+    shaders.files.push("physics/ripa/balance.wgsl");
+    shaders.reals.push(("ROUNDINGS", ROUNDINGS));
+    // One pressure, with θ just above a power of two, where a unit in the last place is largest.
+    let isobaric = |theta: f64, off: i32| {
+        let h = theta.powf(-0.5);
+        let divided = (h * theta) as f32 / h as f32;
+        [f64::from(h as f32), f32::from_bits(divided.to_bits().wrapping_add_signed(off)).into()]
+    };
+    let pair = |k: u8, off: i32| {
+        let theta = 1.0 + 0.001 * f64::from(k);
+        [isobaric(theta, -off), isobaric(theta + 0.001, off)].concat()
+    };
+    let given: Vec<_> = (0..40).flat_map(|k| pair(k, 2)).chain(pair(0, 12)).collect();
+    let body = "for (var k = 0u; k < 41u; k++) {
+        let a = State(given(4u * k), 0.0, 0.0, given(4u * k + 1u));
+        let b = State(given(4u * k + 2u), 0.0, 0.0, given(4u * k + 3u));
+        answer(k, imbalance(a, b, 0.0, real2()));
+    }";
+    let forces = evaluate(&shaders, 4, Precision::F32, body, &given, 41);
+    assert_eq!(forces[..40], [0.0; 40]);
+    assert!(forces[40] > 0.0, "a force beyond rounding must stay");
 }

@@ -147,7 +147,7 @@ impl Stages for TwoLayerScheme {
         self.model.add_to(&mut shaders);
         self.slopes.add_to(&mut shaders);
         self.rates.add_to(&mut shaders);
-        shaders.reals.push(("NEARLY_EMPTY", NEARLY_EMPTY));
+        shaders.reals.extend([("NEARLY_EMPTY", NEARLY_EMPTY), ("MASS_UNIT", 1.0)]);
         shaders.files.extend([
             "physics/parting.wgsl",
             "physics/tangent.wgsl",
