@@ -4,7 +4,7 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::{Outcome, reference, shrunk, tolerance};
+use super::{Difference, Outcome, on_every_tiling, reference, shrunk, usual};
 use crate::backend::gpu::{Overrides, Tiling};
 use crate::case::{Case, built_in_cases};
 use crate::simulation::BackendChoice::{Cpu, Gpu};
@@ -18,18 +18,21 @@ pub(crate) fn disagreements(case: &Case, candidates: &[Options], steps: u64) -> 
         Err(error) => return vec![format!("{} on the reference: {error}", case.name())],
     };
     let fault = |options: &Options| {
-        let complaint =
-            match Outcome::of(case, options, steps).map(|own| own.difference_from(&truth)) {
-                Ok(difference) if difference <= tolerance(options.precision?) => return None,
-                Ok(difference) => format!("differs by {difference:e}"),
-                Err(error) => error.to_string(),
-            };
+        let complaint = match Outcome::of(case, options, steps)
+            .map(|own| own.difference_from(&truth))
+        {
+            Ok(difference) if difference.is_within(Difference::limit(case, options.precision?)) => {
+                return None;
+            }
+            Ok(difference) => format!("differs by {difference:?}"),
+            Err(error) => error.to_string(),
+        };
         Some(format!("{} with {options:?}: {complaint}", case.name()))
     };
     candidates.iter().filter_map(fault).collect()
 }
 
-/// Compiling kernels is most of the cost, so the device takes the precisions in turn.
+/// Compiling kernels is most of the cost, so the device takes the precisions and tilings in turn.
 fn check_built_in_cases(parity: usize) {
     let mut faults = Vec::new();
     for (place, (name, _)) in
@@ -38,7 +41,10 @@ fn check_built_in_cases(parity: usize) {
         let case = shrunk(Path::new(name), &[], 900).unwrap();
         let mut candidates = vec![Options::on(Cpu, F64), Options::on(Cpu, F32)];
         if case.scheme.host_only().is_none() {
-            candidates.push(Options::on(Gpu, if place % 3 == 0 { F32 } else { F64 }));
+            let own = Options::on(Gpu, if place % 3 == 0 { F32 } else { F64 });
+            let mut tilings = on_every_tiling(&case, &own);
+            tilings.push(own);
+            candidates.push(tilings.swap_remove(place / 3 % tilings.len()));
         }
         faults.extend(disagreements(&case, &candidates, 12));
     }
@@ -53,6 +59,118 @@ fn half_of_the_built_in_cases_agree_on_every_backend() {
 #[test]
 fn the_other_built_in_cases_agree_on_every_backend() {
     check_built_in_cases(1);
+}
+
+/// Each takes the longest runs, and one of the other tilings in turn.
+#[test]
+fn every_model_and_stencil_agrees_in_the_tilings_of_a_card() {
+    let agree = |(turn, case): (usize, &Case)| {
+        let mut candidates = on_every_tiling(case, &Options::on(Gpu, F64));
+        candidates.truncate(1);
+        let others = on_every_tiling(case, &Options::on(Gpu, F32)).split_off(1);
+        candidates.extend(others.into_iter().cycle().nth(turn));
+        disagreements(case, &candidates, 4)
+    };
+    let faults: Vec<_> = usual::varied().unwrap().iter().enumerate().flat_map(agree).collect();
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+fn verify_has_every_model_and_width_of_stencil() {
+    let kind = |case: &Case| (case.resolved["model"]["type"].to_string(), case.scheme.margin());
+    let euler = usual::EULER.map(|name| Case::open(name).unwrap());
+    let verified: Vec<_> = euler.iter().chain(&usual::varied().unwrap()).map(kind).collect();
+    for (name, _) in built_in_cases() {
+        let (model, margin) = kind(&Case::open(name).unwrap());
+        assert!(verified.iter().any(|kind| kind.0 == model), "{name}");
+        assert!(verified.iter().any(|kind| kind.1 == margin), "{name}");
+    }
+    assert!(usual::large().unwrap().grid.cell_count() > 1 << 20);
+}
+
+#[test]
+fn one_wrong_cell_fails_though_the_mean_passes() {
+    let outcome = |fields| Outcome { fields, speed: 1.0, precision: F32, steps: 1 };
+    let (right, mut wrong) = (vec![2.0; 1000], vec![2.0; 1000]);
+    wrong[7] = 2.02;
+    let difference = outcome(vec![("rho", wrong)]).difference_from(&outcome(vec![("rho", right)]));
+    assert!((difference.mean - 1e-5).abs() < 1e-12 && (difference.largest - 0.01).abs() < 1e-12);
+    assert!(!difference.is_within(Difference::limit(&Case::open("sod").unwrap(), F32)));
+}
+
+/// On this grid the front `y < t / 3` would reach a ghost cell exactly as step 7 begins.
+#[test]
+fn a_front_on_a_side_is_not_left_to_rounding() {
+    let case = shrunk(Path::new("guckenheimer"), &[], 600).unwrap();
+    assert_eq!(disagreements(&case, &[Options::on(Gpu, F32)], 60), [""; 0]);
+}
+
+/// Between them these pass every kind of number between a scheme's units and the case's.
+fn in_units(mass: f64) -> [Case; 4] {
+    let eos = json!({ "type": "stiffened", "gamma": 1.4, "p_inf": 0.2 * mass });
+    let inflow =
+        json!({ "type": "inflow", "rho": mass, "v": -0.5, "p": format!("{mass:e} * (1 + t)") });
+    let outlet = json!({ "type": "pressure", "p": 0.5 * mass });
+    let mut bodies = tumbling_body();
+    bodies[0]["motion"]["density"] = json!(2.0 * mass);
+    let gas = json!({
+        "model": { "type": "euler", "eos": eos, "gravity": [0, -1] },
+        "initial": [
+            { "rho": mass, "p": mass, "tracer": "x" },
+            { "where": "(x - 0.15)^2 + (y - 0.1)^2 < 0.02", "p": 30.0 * mass }
+        ],
+        "boundaries": { "left": "ambient", "right": outlet, "top": inflow },
+        "bodies": bodies
+    });
+    let line = json!({ "x": [0, 1], "cells": [60] });
+    let mixture = json!({
+        "model": { "type": "euler", "eos": { "type": "mixture", "gases": [eos, "helium"] } },
+        "grid": line,
+        "initial": [{ "rho": mass, "p": mass }, { "where": "x < 0.5", "p": 9.0 * mass, "fraction": 1 }],
+        "scheme": { "slopes": "evolved" }
+    });
+    let nozzle = json!({
+        "model": { "type": "nozzle", "kappa": mass.powf(-0.4), "gamma": 1.4, "area": "1 + (x > 0.5)" },
+        "grid": line,
+        "initial": [{ "rho": mass }, { "where": "x < 0.4", "rho": 3.0 * mass }],
+        "boundaries": { "right": outlet }
+    });
+    let streams =
+        json!([{ "rho": mass, "u": 3, "p": mass }, { "where": "y < 0", "p": 0.3 * mass }]);
+    let steady = Case::load("steady-rp", &[format!("initial={streams}")]).unwrap();
+    [blast(gas), blast(mixture), blast(nozzle), steady]
+}
+
+/// The equations are the same in any unit of mass, so the reference in ordinary units is the truth.
+#[test]
+fn extreme_units_of_mass_change_nothing() {
+    let truths = in_units(1.0).map(|case| Outcome::of(&case, &reference(), 20).unwrap());
+    for (cases, mass) in [(0..4, 1e-28), (1..4, 1e28)] {
+        for (case, truth) in in_units(mass)[cases.clone()].iter().zip(&truths[cases]) {
+            let mut own = Outcome::of(case, &Options::on(Gpu, F32), 20).unwrap();
+            let heavy = own.fields.iter_mut().filter(|field| ["rho", "p"].contains(&field.0));
+            heavy.flat_map(|field| &mut field.1).for_each(|value| *value /= mass);
+            let difference = own.difference_from(truth);
+            assert!(
+                difference.is_within(Difference::limit(case, F32)),
+                "{}: {difference:?}",
+                case.resolved
+            );
+        }
+    }
+}
+
+/// In the case's own units the flux of energy, 1e±45, is beyond f32 in any arithmetic.
+#[test]
+fn extreme_speeds_agree_on_the_device() {
+    for speed in [1e-15, 1e15] {
+        let p = speed * speed;
+        let initial =
+            json!([{ "rho": 0.125, "p": 0.1 * p }, { "where": "x < 0.5", "rho": 1, "p": p }]);
+        let changes = [format!("initial={initial}"), format!("time.end={:e}", 0.2 / speed)];
+        let case = Case::load("sod", &changes).unwrap();
+        assert_eq!(disagreements(&case, &[Options::on(Gpu, F32)], 20), [""; 0]);
+    }
 }
 
 /// A blast and a stream on a grid of awkward size, with the sections of `changes` in place of its own.

@@ -18,6 +18,7 @@ mod models;
 mod moving_bodies;
 mod nothing_lost;
 mod open_sides;
+mod other_compilers;
 #[cfg(feature = "mpi")]
 mod ranks;
 mod repairs;

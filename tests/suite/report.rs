@@ -1,10 +1,8 @@
 //! `index.html` in a real browser.
 
-use std::process::Command;
-
 use serde_json::{Value, json};
 
-use crate::support::{Sandbox, outside_tool, small_blast};
+use crate::support::{Sandbox, headless_chromium, small_blast};
 
 /// Works the controls as a reader would, and leaves what it saw in the page.
 const READER: &str = r##"<script>
@@ -34,10 +32,8 @@ setTimeout(() => {
 
 #[test]
 fn the_page_works_alone_and_keeps_names_as_text() {
-    let is_installed = Command::new("chromium").arg("--version").output().is_ok();
-    let Some(chromium) = outside_tool("chromium", is_installed.then_some("chromium")) else {
-        return;
-    };
+    let sandbox = Sandbox::new();
+    let Some(mut browser) = headless_chromium(&sandbox) else { return };
     let markup = "</script><b>bold</b> & {data} <!--";
     let mut case = small_blast();
     case["title"] = json!(markup);
@@ -46,27 +42,12 @@ fn the_page_works_alone_and_keeps_names_as_text() {
     case["bodies"][0]["motion"]["lock"] = json!(["y"]);
     case["output"]["formats"] = json!(["png"]);
     case["output"]["images"] = json!([{"size": 400}, {"style": "schlieren", "size": 400}]);
-    let sandbox = Sandbox::new();
     sandbox.write(
         "alone/index.html",
         sandbox.run_json("blast", &case, &[]).text("index.html") + READER,
     );
 
-    let mut browser = Command::new(chromium);
-    browser.args([
-        "--headless",
-        "--disable-gpu",
-        "--disable-quic",
-        "--no-first-run",
-        "--disable-sync",
-    ]);
-    browser.args(["--disable-background-networking", "--disable-component-update"]);
-    browser.args(["--enable-logging=stderr", "--virtual-time-budget=5000", "--dump-dom"]);
-    browser.arg(format!("--user-data-dir={}", sandbox.path("profile").display()));
-    #[cfg(unix)]
-    if std::os::unix::fs::MetadataExt::uid(&sandbox.path("").metadata().unwrap()) == 0 {
-        browser.arg("--no-sandbox");
-    }
+    browser.args(["--disable-gpu", "--virtual-time-budget=5000", "--dump-dom"]);
     let output = browser
         .arg(format!("file://{}", sandbox.path("alone/index.html").display()))
         .output()

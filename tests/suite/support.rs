@@ -233,3 +233,18 @@ pub fn outside_tool<T>(name: &str, found: Option<T>) -> Option<T> {
     }
     found
 }
+
+/// A browser that keeps to the sandbox and logs its console to standard error; see [`outside_tool`].
+pub fn headless_chromium(sandbox: &Sandbox) -> Option<Command> {
+    let is_installed = Command::new("chromium").arg("--version").output().is_ok();
+    let mut browser = outside_tool("chromium", is_installed.then(|| Command::new("chromium")))?;
+    browser.args(["--headless", "--disable-quic", "--no-first-run", "--disable-sync"]);
+    browser.args(["--disable-background-networking", "--disable-component-update"]);
+    browser.arg("--enable-logging=stderr");
+    browser.arg(format!("--user-data-dir={}", sandbox.path("profile").display()));
+    #[cfg(unix)]
+    if std::os::unix::fs::MetadataExt::uid(&sandbox.path("").metadata().unwrap()) == 0 {
+        browser.arg("--no-sandbox");
+    }
+    Some(browser)
+}
