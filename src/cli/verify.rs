@@ -137,7 +137,9 @@ impl Table {
 
     fn compare(&mut self, case: &Case, steps: u64, tilings: Tilings) -> Result<()> {
         let truth = Outcome::of(case, &reference(), steps)?;
-        for (precision, mut options) in self.engines.clone() {
+        // Compiling takes most of the time, and a tiling is the same code in either precision.
+        let count = if tilings == Tilings::Longest { 1 } else { self.engines.len() };
+        for (precision, mut options) in self.engines.clone().into_iter().take(count) {
             if options.backend == BackendChoice::Gpu && case.scheme.host_only().is_some() {
                 options.backend = BackendChoice::Cpu;
             }

@@ -61,17 +61,11 @@ fn the_other_built_in_cases_agree_on_every_backend() {
     check_built_in_cases(1);
 }
 
-/// Each takes the longest runs, and one of the other tilings in turn.
+/// `verify` makes the same runs in f32, and the built-in cases take the other tilings in turn.
 #[test]
-fn every_model_and_stencil_agrees_in_the_tilings_of_a_card() {
-    let agree = |(turn, case): (usize, &Case)| {
-        let mut candidates = on_every_tiling(case, &Options::on(Gpu, F64));
-        candidates.truncate(1);
-        let others = on_every_tiling(case, &Options::on(Gpu, F32)).split_off(1);
-        candidates.extend(others.into_iter().cycle().nth(turn));
-        disagreements(case, &candidates, 4)
-    };
-    let faults: Vec<_> = usual::varied().unwrap().iter().enumerate().flat_map(agree).collect();
+fn every_model_and_stencil_agrees_with_the_longest_runs_of_a_card() {
+    let agree = |case| disagreements(case, &on_every_tiling(case, &Options::on(Gpu, F64))[..1], 4);
+    let faults: Vec<_> = usual::varied().unwrap().iter().flat_map(agree).collect();
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
