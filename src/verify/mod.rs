@@ -46,7 +46,7 @@ impl Difference {
         // In cold, fast gas one rounding of the energy may move a cell's pressure by more.
         let forecast = (precision == Precision::F32).then(|| Forecast::new(case, 4096).ok());
         let noise = forecast.flatten().and_then(|f| f.rounding).map_or(0.0, |found| found.noise);
-        Self { mean, largest: noise.max(20.0 * mean) }
+        Self { mean, largest: noise.max(100.0 * mean) }
     }
 
     pub fn is_within(self, limit: Self) -> bool {

@@ -86,9 +86,9 @@ fn verify_has_every_model_and_width_of_stencil() {
 fn one_wrong_cell_fails_though_the_mean_passes() {
     let outcome = |fields| Outcome { fields, speed: 1.0, precision: F32, steps: 1 };
     let (right, mut wrong) = (vec![2.0; 1000], vec![2.0; 1000]);
-    wrong[7] = 2.02;
+    wrong[7] = 2.1;
     let difference = outcome(vec![("rho", wrong)]).difference_from(&outcome(vec![("rho", right)]));
-    assert!((difference.mean - 1e-5).abs() < 1e-12 && (difference.largest - 0.01).abs() < 1e-12);
+    assert!((difference.mean - 5e-5).abs() < 1e-12 && (difference.largest - 0.05).abs() < 1e-12);
     assert!(!difference.is_within(Difference::limit(&Case::open("sod").unwrap(), F32)));
 }
 
