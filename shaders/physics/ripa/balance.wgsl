@@ -15,10 +15,13 @@ fn pressure_rise(a: State, b: State) -> real {
     return 0.5 * KAPPA * (deeper + warmer);
 }
 
-fn imbalance(a: State, b: State, rise: real, levels: real2) -> real {
+// `heat` is the stored hθ of each side. The pressures are taken from it, because θ comes from a
+// division that may be off by 2.5 units in the last place, which is more than the force that is dropped.
+fn imbalance(a: State, b: State, heat: real2, rise: real, levels: real2) -> real {
     let weight = KAPPA * logarithmic_mean(a.w, b.w) * (a.x + b.x);
-    let force = pressure_rise(a, b) + weight * rise;
+    let push = 0.5 * KAPPA * ((heat.x + heat.y) * (b.x - a.x) + (a.x + b.x) * (heat.y - heat.x));
+    let force = push + weight * rise;
     let height = select(max(abs(levels.x), abs(levels.y)), real(0.0), (rise == 0.0));
     let load = KAPPA * (a.w * a.x * (a.x + height) + b.w * b.x * (b.x + height));
-    return select(force, real(0.0), (abs(force) <= ROUNDINGS * EPSILON * load));
+    return select(force, real(0.0), (abs(force) <= EPSILON * load));
 }

@@ -43,8 +43,10 @@ fn face(a: Cell, left_rec: Reconstruction, b: Cell, right_rec: Reconstruction) -
         }
     }
     if TWO_SPEEDS { rise = min(max(rise, -right.x), left.x); }
-    let force = imbalance(left, right, rise, real2(a.level, b.level));
     let depth = real2(left.x, right.x);
+    let stored = real2(a.state.w, b.state.w);
+    let heat = select(select(stored, stored.yx, (open == real2())), real2(), (depth == real2()));
+    let force = imbalance(left, right, heat, rise, real2(a.level, b.level));
     let sound = real2(stream_of(left, 0.0).c, stream_of(right, 0.0).c);
     let parting = right.y - left.y;
 

@@ -34,7 +34,8 @@ fn relaxed_imbalance(a: Site, b: Site) -> real {
     // The signals of the new state stop the run, and name the reason.
     if left.x == 0.0 || right.x == 0.0 { return 0.0; }
     let levels = real2(a.fixed.centre, b.fixed.centre);
-    return imbalance(left, right, levels.y - levels.x, levels) + (b.slope.y - a.slope.y);
+    let heat = real2(a.state.w, b.state.w);
+    return imbalance(left, right, heat, levels.y - levels.x, levels) + (b.slope.y - a.slope.y);
 }
 
 fn implicit_lambda() -> real {
@@ -53,7 +54,8 @@ fn face(a: Cell, left_rec: Reconstruction, b: Cell, right_rec: Reconstruction) -
         return Face();
     }
     let split = splitting();
-    let force = imbalance(a.primitive, b.primitive, b.level - a.level, real2(a.level, b.level));
+    let heat = real2(a.state.w, b.state.w);
+    let force = imbalance(a.primitive, b.primitive, heat, b.level - a.level, real2(a.level, b.level));
     let kick = split.froude * force / (split.least_depth * split.speed);
     let velocity = 0.5 * (a.primitive.y + b.primitive.y - kick);
     return Face(

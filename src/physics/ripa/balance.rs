@@ -5,10 +5,6 @@
 use crate::physics::State;
 use crate::physics::jump::Medium;
 
-/// The relative error, in epsilons, that rounding can leave in a cell's pressure: one from the
-/// stored h and hθ, and 2.5 from the division that gives θ, which is all that WGSL promises.
-pub(super) const ROUNDINGS: f64 = 4.0;
-
 /// (b − a) / (ln b − ln a), by a series where that would cancel.
 pub(super) fn logarithmic_mean(a: f64, b: f64) -> f64 {
     let spread = (b - a) / (a + b);
@@ -44,5 +40,5 @@ pub(super) fn imbalance(
     let force = pressure_rise(medium, a, b) + weight * rise;
     let height = if rise == 0.0 { 0.0 } else { levels[0].abs().max(levels[1].abs()) };
     let load = |side: State| medium.kappa * side[3] * side[0] * (side[0] + height);
-    if force.abs() <= ROUNDINGS * epsilon * (load(a) + load(b)) { 0.0 } else { force }
+    if force.abs() <= epsilon * (load(a) + load(b)) { 0.0 } else { force }
 }

@@ -1,7 +1,7 @@
 //! The relaxation scheme of Desveaux, Zenk, Berthon and Klingenberg (2016).
 //! Twin: `physics/ripa/relaxation.wgsl`.
 
-use super::balance::{ROUNDINGS, imbalance};
+use super::balance::imbalance;
 use crate::physics::jump::{Cell, FAULTS, Fluxes, Medium};
 use crate::physics::{
     Diagnostics, Outlet, Shaders, Site, Stages, State, StepLimit, Sweep, Update, Window,
@@ -192,7 +192,6 @@ impl Stages for Relaxation {
     fn shaders(&self) -> Shaders {
         let mut shaders = self.medium.shaders();
         shaders.files.extend(["physics/ripa/balance.wgsl", "physics/ripa/relaxation.wgsl"]);
-        shaders.reals.push(("ROUNDINGS", ROUNDINGS));
         shaders.switches.push(("TWO_SPEEDS", self.speeds == Speeds::Two));
         shaders.switches.push(("LOGARITHMIC", self.logarithmic));
         shaders

@@ -5,7 +5,7 @@
 //! the fraction F² of the gravity waves, with F a Froude number of the whole flow. It hands what P and
 //! the relaxed velocity exceed p and u by to the implicit stage, which does the rest of the waves.
 
-use super::balance::{ROUNDINGS, imbalance, pressure_rise};
+use super::balance::{imbalance, pressure_rise};
 use crate::physics::jump::{Cell, DRY_FAULT, FAULTS, Medium};
 use crate::physics::{
     Diagnostics, Implicit, Outlet, Row, Shaders, Site, Stages, State, StepLimit, Sweep, Update,
@@ -176,7 +176,7 @@ impl Stages for SemiImplicit {
             "physics/ripa/balance.wgsl",
             "physics/ripa/semi_implicit.wgsl",
         ]);
-        shaders.reals.extend([("MIN_FROUDE", self.min_froude), ("ROUNDINGS", ROUNDINGS)]);
+        shaders.reals.push(("MIN_FROUDE", self.min_froude));
         shaders
     }
 }

@@ -1,4 +1,4 @@
-use super::balance::{ROUNDINGS, imbalance, logarithmic_mean};
+use super::balance::{imbalance, logarithmic_mean};
 use super::{CentralFlux, Speeds};
 use crate::backend::Precision;
 use crate::backend::gpu::testing::evaluate;
@@ -67,22 +67,21 @@ fn an_inexact_division_does_not_stir_a_state_of_rest() {
     let medium = Medium::layer(1.0);
     let mut shaders = medium.shaders();
     shaders.files.push("physics/ripa/balance.wgsl");
-    shaders.reals.push(("ROUNDINGS", ROUNDINGS));
-    // One pressure, with θ just above a power of two, where a unit in the last place is largest.
+    // h, hθ and θ at one pressure, with θ just above a power of two, where its last place is largest.
     let isobaric = |theta: f64, off: i32| {
-        let h = theta.powf(-0.5);
-        let divided = (h * theta) as f32 / h as f32;
-        [f64::from(h as f32), f32::from_bits(divided.to_bits().wrapping_add_signed(off)).into()]
+        let [h, heat] = [theta.powf(-0.5), theta.sqrt()].map(|exact| exact as f32);
+        [h, heat, f32::from_bits((heat / h).to_bits().wrapping_add_signed(off))].map(f64::from)
     };
-    let pair = |k: u8, off: i32| {
+    let pair = |k: u8| {
         let theta = 1.0 + 0.001 * f64::from(k);
-        [isobaric(theta, -off), isobaric(theta + 0.001, off)].concat()
+        [isobaric(theta, -2), isobaric(theta + 0.001, 2)].concat()
     };
-    let given: Vec<_> = (0..40).flat_map(|k| pair(k, 2)).chain(pair(0, 12)).collect();
+    let mut given: Vec<_> = (0..41).flat_map(pair).collect();
+    given[6 * 40 + 4] *= 1.0 + 1e-6;
     let body = "for (var k = 0u; k < 41u; k++) {
-        let a = State(given(4u * k), 0.0, 0.0, given(4u * k + 1u));
-        let b = State(given(4u * k + 2u), 0.0, 0.0, given(4u * k + 3u));
-        answer(k, imbalance(a, b, 0.0, real2()));
+        let a = State(given(6u * k), 0.0, 0.0, given(6u * k + 2u));
+        let b = State(given(6u * k + 3u), 0.0, 0.0, given(6u * k + 5u));
+        answer(k, imbalance(a, b, real2(given(6u * k + 1u), given(6u * k + 4u)), 0.0, real2()));
     }";
     let forces = evaluate(&shaders, 4, Precision::F32, body, &given, 41);
     assert_eq!(forces[..40], [0.0; 40]);
