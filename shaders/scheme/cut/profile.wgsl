@@ -36,7 +36,7 @@ fn change_limit(change: Change, scales: Change) -> real {
 }
 
 // The change of velocity that a change of the conserved variables truly makes.
-fn velocity_change(change: Change, scales: Change) -> real2 {
+fn true_velocity_change(change: Change, scales: Change) -> real2 {
     return (1.0 / (1.0 + max(change.x * scales.x, -MAX_CHANGE))) * change.yz;
 }
 
@@ -139,10 +139,10 @@ fn at_wall(stage: u32, entry: u32, gas: Fluid, own: Profile) -> AtWall {
         let factor = change_limit(change, own.scales);
         let travel = 0.5 * sweep.dt * wall.wall_velocity.y / h_across();
         let onward = turn(stage) * (own.other_advance + travel * own.gradient[1]);
-        let now = velocity_change(factor * change, own.scales);
+        let now = true_velocity_change(factor * change, own.scales);
         wall.change = factor * change;
         wall.relative += now;
-        wall.closing_change = dot(wall.normal, now - velocity_change(factor * (change + onward), own.scales));
+        wall.closing_change = dot(wall.normal, now - true_velocity_change(factor * (change + onward), own.scales));
     }
     return wall;
 }

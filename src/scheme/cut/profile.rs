@@ -56,7 +56,7 @@ fn change_limit(change: Change, scales: Change) -> f64 {
 /// The change of velocity that a change of the conserved variables truly makes. It is theirs that
 /// are linear in space; with its linear part alone, gas would cool as it follows a curved wall.
 #[inline(always)]
-fn velocity_change(change: Change, scales: Change) -> [f64; 2] {
+fn true_velocity_change(change: Change, scales: Change) -> [f64; 2] {
     let per_density = 1.0 / (1.0 + (change.rho * scales.rho).max(-MAX_CHANGE));
     [per_density * change.u, per_density * change.v]
 }
@@ -197,7 +197,7 @@ impl CutSweep<'_> {
         [n, wall]: [[f64; 2]; 2],
     ) -> f64 {
         let (gas, change) = (self.walls.fluid(profile.mean, self.sweep), profile.change_to(offset));
-        let more = velocity_change(change, profile.scales);
+        let more = true_velocity_change(change, profile.scales);
         let closing = (0..2).map(|k| (wall[k] - (gas.velocity[k] + more[k])) * n[k]).sum();
         let [pressure, _] = self.walls.wall_pressure(profile.mean, &gas, closing);
         // The wave is as strong, relative to the pressure, as it would be in the group's mean.
@@ -227,8 +227,8 @@ impl CutSweep<'_> {
         // path.
         let travel = 0.5 * self.sweep.dt * wall_velocity[1] / self.h_across;
         let onward = self.turn() * (profile.other_advance + travel * profile.gradient[1]);
-        let [du, dv] = velocity_change(limit * change, profile.scales);
-        let middle = velocity_change(limit * (change + onward), profile.scales);
+        let [du, dv] = true_velocity_change(limit * change, profile.scales);
+        let middle = true_velocity_change(limit * (change + onward), profile.scales);
         AtWall {
             change: limit * change,
             relative: [relative[0] + du, relative[1] + dv],
