@@ -202,7 +202,8 @@ pub(crate) trait Stages: Debug + Send + Sync + 'static {
     ///
     /// The first is normally the fastest wave speed along the line over `sweep.h`. This is called
     /// on every new state, so it is also the place to report a fault in a state that has gone bad.
-    /// Of `sweep` it may read only `axis`, `h`, `epsilon` and `scale`.
+    /// Of `sweep` it may read only `axis`, `h`, `epsilon` and `scale`, and the result must not
+    /// depend on the site's `position`.
     fn signals(&self, site: &Site, sweep: &Sweep, diagnostics: &mut Diagnostics) -> [f64; 4];
 
     /// The limit of the time step, if it is not simply that of the first signal.

@@ -12,8 +12,8 @@ use super::lanes::Lanes;
 const LN2: [f64; 2] = [0.693_359_375, -2.121_944_400_546_905_8e-4];
 
 /// 1/n!
-const EXP_SERIES: [f64; 14] = {
-    let (mut terms, mut n) = ([1.0; 14], 1);
+const EXP_SERIES: [f64; 15] = {
+    let (mut terms, mut n) = ([1.0; 15], 1);
     while n < terms.len() {
         terms[n] = terms[n - 1] / n as f64;
         n += 1;
@@ -44,15 +44,28 @@ impl<S: Simd, T: Real> Lanes<S, T> {
         odd.mul_add(self, even)
     }
 
+    /// r and 2ⁿ such that this is r + n ln 2, once it is held where 2ⁿ is a normal number.
+    #[inline(always)]
+    fn reduced(self) -> (Self, Self) {
+        let bounded = self.within(self.all(if size_of::<T>() == 4 { 87.0 } else { 708.0 }));
+        let doublings = (bounded * LOG2_E).nearest_whole();
+        let head = doublings.mul_add(self.all(-LN2[0]), bounded);
+        (doublings.mul_add(self.all(-LN2[1]), head), doublings.power_of_two())
+    }
+
     /// The argument is held where the result is a normal number.
     #[inline(always)]
     pub fn exp(self) -> Self {
-        let single = size_of::<T>() == 4;
-        let bounded = self.within(self.all(if single { 87.0 } else { 708.0 }));
-        let doublings = (bounded * LOG2_E).nearest_whole();
-        let head = doublings.mul_add(self.all(-LN2[0]), bounded);
-        let rest = doublings.mul_add(self.all(-LN2[1]), head);
-        rest.series(&EXP_SERIES[..if single { 8 } else { 14 }]) * doublings.power_of_two()
+        let (rest, scale) = self.reduced();
+        rest.series(&EXP_SERIES[..if size_of::<T>() == 4 { 8 } else { 14 }]) * scale
+    }
+
+    /// eˣ − 1, which keeps its digits near 0.
+    #[inline(always)]
+    pub fn exp_m1(self) -> Self {
+        let (rest, scale) = self.reduced();
+        let sum = rest.series(&EXP_SERIES[1..=if size_of::<T>() == 4 { 8 } else { 14 }]);
+        sum.mul_add(rest * scale, scale - 1.0)
     }
 
     /// Of positive, normal numbers.
@@ -72,15 +85,17 @@ mod tests {
 
     use super::*;
 
-    /// The largest relative errors of `exp` and `ln`, in units of `epsilon`.
-    fn errors<S: Simd, T: Real>(simd: S, reach: f64, epsilon: f64) -> [f64; 2] {
-        let mut worst = [0.0f64; 2];
+    /// The largest relative errors of `exp`, `ln` and `exp_m1`, in units of `epsilon`.
+    fn errors<S: Simd, T: Real>(simd: S, reach: f64, epsilon: f64) -> [f64; 3] {
+        let mut worst = [0.0f64; 3];
         for k in -4000..=4000 {
             let x: f64 = T::rounded(reach * (f64::from(k) / 4000.0).powi(3)).into();
             let y: f64 = T::rounded(x.exp()).into();
             let [exp, ln] = [Lanes::<S, T>::splat(simd, x).exp(), Lanes::splat(simd, y).ln()];
             worst[0] = worst[0].max((exp.largest() / x.exp() - 1.0).abs());
             worst[1] = worst[1].max((ln.largest() - y.ln()).abs() / y.ln().abs().max(1e-30));
+            let less = Lanes::<S, T>::splat(simd, x).exp_m1().largest();
+            worst[2] = worst[2].max((less - x.exp_m1()).abs() / x.exp_m1().abs().max(1e-30));
         }
         worst.map(|error| error / epsilon)
     }

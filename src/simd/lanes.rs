@@ -79,15 +79,28 @@ impl<S: Simd, T: Real> Lanes<S, T> {
         self.0.store_slice(&mut numbers[at..][..Self::COUNT]);
     }
 
+    /// The first `count` lanes, as bits.
     #[inline(always)]
-    pub fn set_lane(&mut self, lane: usize, value: f64) {
-        self.0[lane] = T::rounded(value);
+    pub fn leading_bits(count: usize) -> u64 {
+        (1 << count.min(Self::COUNT)) - 1
     }
 
     /// The first `count` lanes.
     #[inline(always)]
     pub fn leading(simd: S, count: usize) -> Mask<S, T> {
-        Mask::<S, T>::from_bitmask(simd, (1 << count.min(Self::COUNT)) - 1)
+        Mask::<S, T>::from_bitmask(simd, Self::leading_bits(count))
+    }
+
+    /// The lanes of `mask`, moved to the front.
+    #[inline(always)]
+    pub fn compress(self, mask: Mask<S, T>) -> Self {
+        Self(self.0.compress(mask), self.1)
+    }
+
+    /// The first lanes, moved to those of `mask`.
+    #[inline(always)]
+    pub fn expand(self, mask: Mask<S, T>) -> Self {
+        Self(self.0.expand(mask), self.1)
     }
 
     #[inline(always)]
@@ -109,6 +122,13 @@ impl<S: Simd, T: Real> Lanes<S, T> {
     #[inline(always)]
     pub fn max(self, other: Self) -> Self {
         Self(self.0.max(other.0), self.1)
+    }
+
+    /// Moved toward `to` by a `weight` from 0 to 1. At either end the other may be NaN.
+    #[inline(always)]
+    pub fn toward(self, to: Self, weight: Self) -> Self {
+        let partly = Self::choose(self.all(0.0).below(weight), self + (to - self) * weight, self);
+        Self::choose(weight.below(self.all(1.0)), partly, to)
     }
 
     /// Held between `-bound` and `bound`.

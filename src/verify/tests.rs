@@ -284,6 +284,12 @@ fn on_every_instruction_set() -> Vec<Options> {
     crate::simd::instruction_sets().into_iter().flat_map(on).collect()
 }
 
+/// Both precisions on each instruction set in turn.
+fn on_one_instruction_set(turn: usize) -> Vec<Options> {
+    let all = on_every_instruction_set();
+    all[2 * turn % all.len()..][..2].to_vec()
+}
+
 #[test]
 fn every_instruction_set_agrees() {
     let candidates = on_every_instruction_set();
@@ -362,11 +368,131 @@ fn every_law_agrees_on_every_instruction_set() {
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
+/// Between them these take every branch that a setting of the scheme opens in the vector kernels.
+fn scheme_choices() -> [Value; 13] {
+    [
+        json!({}),
+        json!({ "limiter": "minmod" }),
+        json!({ "limiter": "van-leer", "characteristic": false }),
+        json!({ "limiter": "superbee", "threshold": 0.3 }),
+        json!({ "limiter": "none", "damping": false }),
+        json!({ "alpha": 1.5, "threshold": 0 }),
+        json!({ "method": "godunov" }),
+        json!({ "method": "muscl-hancock" }),
+        json!({ "riemann": "hllc" }),
+        json!({ "riemann": "hllc", "method": "godunov", "damping": false }),
+        json!({ "riemann": "hllc", "threshold": 0.1, "limiter": "van-leer" }),
+        json!({ "riemann": "acoustic", "threshold": 0.1 }),
+        json!({ "method": "grp-acoustic" }),
+    ]
+}
+
+/// A perfect gas, a real one and TNT in air: each law with its ambient state and that of a charge.
+fn charges() -> [(Value, Value); 3] {
+    let layers = |rho: f64, p: f64, mut charge: Value| {
+        charge["where"] = json!("(x - 0.1)^2 + y^2 < 0.04");
+        let rho = format!("{rho} * (1 + 0.1 * sin(20 * x) * if(x < 0.5, 1, 0))");
+        json!([{ "rho": rho, "p": p, "tracer": "min(x, 0.5)" }, charge])
+    };
+    [
+        (json!("air"), layers(1.0, 1.0, json!({ "rho": 3, "p": 50 }))),
+        (
+            json!({ "type": "covolume", "gamma": 1.3, "b": 0.1 }),
+            layers(1.0, 1.0, json!({ "rho": 3, "p": 50 })),
+        ),
+        (
+            json!({ "type": "mixture", "gases": ["air", "tnt-si"] }),
+            layers(1.2, 1e5, json!({ "rho": 1630, "p": 8.4e9, "fraction": 1 })),
+        ),
+    ]
+}
+
+#[test]
+fn every_choice_of_scheme_agrees_in_vectors() {
+    let mut faults = Vec::new();
+    for (gas, (eos, initial)) in charges().into_iter().enumerate() {
+        for (turn, scheme) in scheme_choices().into_iter().enumerate() {
+            for sources in [false, true] {
+                let mut changes = json!({
+                    "model": { "type": "euler", "eos": eos },
+                    "grid": { "x": [0, 1], "y": [0, 0.7], "cells": [37, 19] },
+                    "initial": initial,
+                    "boundaries": { "left": "wall" },
+                    "scheme": scheme
+                });
+                if sources {
+                    changes["model"]["gravity"] = json!([-3, 0]);
+                    changes["grid"]["symmetry"] = json!("axial");
+                    changes["bodies"] = json!([
+                        { "shape": { "type": "circle", "center": [0.5, 0.3], "radius": 0.13 } }
+                    ]);
+                }
+                let case = blast(changes).named(format!("{eos} with {scheme}, sources {sources}"));
+                faults.extend(disagreements(&case, &on_one_instruction_set(gas + turn), 15));
+            }
+        }
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+/// The grid is longer than a chunk. Its far end is uniform, and moves in the duct.
+#[test]
+fn ducts_cylinders_and_spheres_agree_in_vectors() {
+    let mut faults = Vec::new();
+    for (gas, (eos, initial)) in charges().into_iter().enumerate() {
+        for (turn, scheme) in scheme_choices().into_iter().enumerate() {
+            let symmetry = ["spherical", "planar", "cylindrical"][(gas + turn) % 3];
+            let mut changes = json!({
+                "model": { "type": "euler", "eos": eos },
+                "grid": { "x": [0, 9], "cells": [541], "symmetry": symmetry },
+                "initial": initial,
+                "scheme": scheme
+            });
+            changes["initial"][1]["where"] = json!("x < 0.2");
+            if symmetry == "planar" {
+                changes["model"]["area"] = json!("2 + sin(9 * x)");
+                changes["model"]["gravity"] = json!([turn % 2]);
+                changes["initial"][0]["u"] = json!(0.4);
+            }
+            let case = blast(changes).named(format!("{eos} with {scheme}, {symmetry}"));
+            faults.extend(disagreements(&case, &on_one_instruction_set(gas + turn), 30));
+        }
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+/// The scalar sweep of `cpu` reuses its work on uniform gas, here beside a body, an axis and a floor.
+#[test]
+fn schemes_without_vector_kernels_keep_the_bits_of_the_reference() {
+    let schemes = [
+        json!({ "riemann": "acoustic" }),
+        json!({ "riemann": "roe-pike" }),
+        json!({ "slopes": "evolved" }),
+    ];
+    let extras = [("planar", tumbling_body()), ("axial", json!([])), ("planar", json!([]))];
+    for (scheme, (symmetry, bodies)) in schemes.into_iter().zip(extras) {
+        let case = blast(json!({
+            "grid": { "x": [0, 1], "y": [0, 0.7], "cells": [139, 75], "symmetry": symmetry },
+            "initial": [
+                { "rho": 1, "u": 0.3, "p": 1 },
+                { "where": "x > 0.7", "u": 2, "p": 1e-30 },
+                { "where": "x^2 + y^2 < 0.02", "p": 30 }
+            ],
+            "bodies": bodies,
+            "scheme": scheme
+        }));
+        let after = |options| bits_after(&case, &options, &[6]);
+        assert!(after(Options::on(Cpu, F64)) == after(reference()), "{scheme}");
+    }
+}
+
 #[test]
 fn threads_change_no_bit() {
     let grid = json!({ "x": [0, 1], "y": [0, 0.7], "cells": [173, 131] });
-    let case = blast(json!({ "grid": grid, "bodies": tumbling_body() }));
-    for precision in [F32, F64] {
+    let runs = [(F32, "exact"), (F64, "exact"), (F32, "hllc"), (F64, "hllc")];
+    for (precision, solver) in runs {
+        let scheme = json!({ "riemann": solver });
+        let case = blast(json!({ "grid": grid, "bodies": tumbling_body(), "scheme": scheme }));
         let on = |threads| {
             bits_after(
                 &case,
@@ -457,7 +583,7 @@ fn smooth_supersonic_flow_in_a_duct_needs_no_guard() {
         "initial": [{ "rho": "1 / x^2", "u": 3, "p": "x^-2.8" }],
         "boundaries": { "left": "inflow" }
     }));
-    for options in [reference(), Options::on(Gpu, F64)] {
+    for options in [reference(), Options::on(Cpu, F64), Options::on(Gpu, F64)] {
         assert_eq!(bits_after(&case, &options, &[20]).2.fallbacks, 0);
     }
 }

@@ -1,5 +1,5 @@
 //! The backends that run on the CPU. `reference` is one slab, swept in plain scalar f64; `cpu`
-//! shares slabs among threads and has vector kernels for the default scheme of the Euler equations.
+//! shares slabs among threads and has vector kernels for the usual schemes of the Euler equations.
 
 mod cuts;
 mod groups;
@@ -163,7 +163,8 @@ impl<T: Real> Host<T> {
             match tuning {
                 Tuning::Tuned { vectors }
                     if slab.sweep_vectors((vectors, scratch), job, output) => {}
-                _ => slab.sweep_scalar(job, output),
+                Tuning::Tuned { .. } => slab.sweep_scalar(job, true, output),
+                Tuning::Reference => slab.sweep_scalar(job, false, output),
             }
         });
         found.into_iter().fold(SweepOutput::default(), SweepOutput::merged)

@@ -3,12 +3,27 @@
 use super::slab::{PAD, Slab, Spot};
 use super::{Job, SweepOutput};
 use crate::grid::Axis;
-use crate::physics::{Diagnostics, Flags, Site};
+use crate::physics::{Diagnostics, Flags, Site, State};
 use crate::scheme::{Reduction, Rule, Swept};
 use crate::simd::Real;
 
 /// The cells that are taken through the stages together: few enough to stay in the cache.
 const STRETCH: usize = 64;
+
+/// A stretch of a line with its margins, and what the sweep made of it.
+#[derive(Default)]
+struct Stretch {
+    sites: Vec<Site>,
+    swept: Swept,
+}
+
+/// Whether the same place on two lines holds the same bits.
+fn is_same(a: &Site, b: &Site) -> bool {
+    let bits = |state: State| state.0.map(f64::to_bits);
+    bits(a.state) == bits(b.state)
+        && bits(a.slope) == bits(b.slope)
+        && (a.fixed, a.flags) == (b.fixed, b.flags)
+}
 
 impl<T: Real> Slab<T> {
     /// The cell `index` along the line `line`, both counted over the whole grid.
@@ -42,11 +57,16 @@ impl<T: Real> Slab<T> {
         (0..2).for_each(|end| self.fill_ghosts(job, Axis::X, end, row));
     }
 
-    pub(super) fn sweep_scalar(&mut self, job: &Job, output: &mut SweepOutput) {
+    /// With `reuse`, a stretch that equals its neighbour on the line before takes that one's result.
+    /// This spares the work on undisturbed flow, and changes no bit.
+    pub(super) fn sweep_scalar(&mut self, job: &Job, reuse: bool, output: &mut SweepOutput) {
         let (axis, along) = (job.pass.axis, job.pass.axis as usize);
         let extents = [0..self.extent.columns, self.rows.clone()];
         let (indices, margin) = (extents[along].clone(), job.boundaries.depth as isize);
-        let (mut sites, mut swept) = (Vec::new(), Swept::default());
+        let remembers = reuse && extents[1 - along].len() > 1;
+        let (mut sites, mut stretches) = (Vec::new(), Vec::new());
+        let kept = if remembers { indices.len().div_ceil(STRETCH) } else { 1 };
+        stretches.resize_with(kept, Stretch::default);
         for line in extents[1 - along].clone() {
             if axis == Axis::X {
                 self.fill_row_ghosts(job, line);
@@ -54,13 +74,21 @@ impl<T: Real> Slab<T> {
             sites.clear();
             let start = indices.start as isize;
             sites.extend((start - margin..start + margin).map(|index| self.site(job, line, index)));
-            for first in indices.clone().step_by(STRETCH) {
+            for (turn, first) in indices.clone().step_by(STRETCH).enumerate() {
                 // Cells are read a margin ahead of their update, so the slab is changed in place.
                 let ahead =
                     first as isize + margin..indices.end.min(first + STRETCH) as isize + margin;
                 sites.drain(..sites.len() - 2 * margin as usize);
                 sites.extend(ahead.map(|index| self.site(job, line, index)));
-                job.problem.scheme.sweep_line(&sites, &job.sweeps[along], &mut swept);
+                let Stretch { sites: earlier, swept } = &mut stretches[turn % kept];
+                let repeated = earlier.len() == sites.len()
+                    && earlier.iter().zip(&sites).all(|(a, b)| is_same(a, b));
+                if !repeated {
+                    job.problem.scheme.sweep_line(&sites, &job.sweeps[along], swept);
+                    if remembers {
+                        earlier.clone_from(&sites);
+                    }
+                }
 
                 let cell =
                     |k: usize| if axis == Axis::X { [first + k, line] } else { [line, first + k] };
@@ -70,7 +98,10 @@ impl<T: Real> Slab<T> {
                     if self.extent.layout.slopes > 0 {
                         self.set_state(spot, self.extent.layout.slope_at(along), update.slope);
                     }
-                    if job.pass.last && self.flags(spot) == Flags::default() {
+                    if job.pass.last
+                        && self.flags(spot) == Flags::default()
+                        && !(reuse && self.repeats_inspected(spot))
+                    {
                         self.finish_cell(job, cell(k), &mut output.reduction);
                     }
                 }
@@ -82,6 +113,17 @@ impl<T: Real> Slab<T> {
                 }
             }
         }
+    }
+
+    /// Whether inspecting a cell would find nothing new, because the one before it in its row has the
+    /// same record. In either sweep that one comes first.
+    fn repeats_inspected(&self, spot @ [column, row]: Spot) -> bool {
+        let (layout, before) = (self.extent.layout, [column - 1, row]);
+        column > PAD
+            && layout.accumulated.is_empty()
+            && (0..layout.flags_at())
+                .all(|number| self.get(spot, number) == self.get(before, number))
+            && self.flags(before) == Flags::default()
     }
 
     /// Takes in what a stage of the sweep says of a wet cell.

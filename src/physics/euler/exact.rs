@@ -145,13 +145,8 @@ pub(super) fn star_velocity([left, right]: &[SideState; 2], [a, b]: &[Wave; 2]) 
 }
 
 /// Newton's method on the star pressure. Its floor also carries the solver through a vacuum.
+/// It stops after a relative step below [`NEWTON_TOLERANCE`], which leaves about its square.
 pub(super) fn solve_exact(left: &SideState, right: &SideState) -> Solution {
-    solve_within(left, right, NEWTON_TOLERANCE)
-}
-
-/// Stops after a relative step below `tolerance`, which leaves an error of about its square.
-#[inline]
-pub(super) fn solve_within(left: &SideState, right: &SideState, tolerance: f64) -> Solution {
     let p_inf = left.gas.p_inf.min(right.gas.p_inf);
     let floor = STAR_PRESSURE_FLOOR * left.pressure_scale().min(right.pressure_scale()) - p_inf;
     let mut p = first_guess(left, right, p_inf).max(floor);
@@ -165,7 +160,8 @@ pub(super) fn solve_within(left: &SideState, right: &SideState, tolerance: f64) 
         let step = ((a.du + b.du) + (right.w.u - left.w.u)) / (a.du_dp + b.du_dp);
         let next = (p - step).max(0.1 * (p + p_inf) - p_inf).max(floor);
         iterations += 1;
-        done = iterations == NEWTON_ITERATIONS || (next - p).abs() <= tolerance * (next + p_inf);
+        done = iterations == NEWTON_ITERATIONS
+            || (next - p).abs() <= NEWTON_TOLERANCE * (next + p_inf);
         p = next;
     }
 }

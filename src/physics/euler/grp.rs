@@ -4,8 +4,8 @@
 //! Slopes are changes per cell, `area_change` is h A′/A, and so rates are h ∂/∂t.
 
 use super::exact::{
-    Region, SideState, Solution, Star, Wave, behind_wave, region, solve_within, sonic_point,
-    star_density, star_sound_speed,
+    Region, SideState, Solution, Star, Wave, behind_wave, region, sonic_point, star_density,
+    star_sound_speed,
 };
 use super::{Primitive, Stiffened};
 
@@ -176,30 +176,6 @@ pub(super) fn grp_nonlinear(
             with_advection(&sides[k], slopes[k], &waves[k], star, [u_rate, p_rate, entropy])
         }
     }
-}
-
-/// The primitive variables at mid-step on a face of a perfect gas: all that the vector kernels,
-/// which do the rest of the flux themselves, need of a strong face.
-#[inline]
-pub(crate) fn perfect_midstep(
-    (gamma, tolerance): (f64, f64),
-    values: [Primitive; 2],
-    slopes: [Primitive; 2],
-    area_change: f64,
-    half: f64,
-) -> Primitive {
-    let sides = [
-        SideState::new(-1.0, values[0], Stiffened::perfect(gamma)),
-        SideState::new(1.0, values[1], Stiffened::perfect(gamma)),
-    ];
-    let face = grp_nonlinear(
-        sides,
-        &solve_within(&sides[0], &sides[1], tolerance),
-        slopes,
-        area_change,
-        half,
-    );
-    face.value + half * face.rate
 }
 
 /// The rates of the equations frozen at `value`, each slope taken from where its wave comes from.

@@ -43,7 +43,6 @@ mod weak;
 pub(crate) use super::eos::Eos;
 pub(crate) use cell::Cell;
 pub(crate) use face::Face;
-pub(crate) use grp::perfect_midstep;
 pub(crate) use lagrange_remap::LagrangeRemap;
 pub(crate) use model::Euler;
 pub(crate) use random_choice::RandomChoice;

@@ -55,7 +55,8 @@ pub(super) fn limit_primitive(limiter: Limiter, changes: [Primitive; 3]) -> Prim
 }
 
 impl EulerScheme {
-    pub(super) fn reconstructs_exponent(&self) -> bool {
+    /// Whether a reconstruction also holds the slope of γₑ.
+    pub fn reconstructs_exponent(&self) -> bool {
         self.settings.solver == Solver::ColellaGlaz && !self.euler.eos.is_mixture()
     }
 

@@ -44,6 +44,9 @@ arrays! { CELL_ARRAYS, GAS.heat + 1;
     COLD_SLOPE: 1,
     /// The energy that the positivity limiter keeps above that line.
     RESERVE: 1,
+    /// The areas of the cell's faces over its mean area, if they change along the sweep.
+    LOWER_AREA: 1,
+    UPPER_AREA: 1,
     /// The scalars as they are stored.
     AMOUNTS: Scalars::LEN,
     /// The scalars per mass.
@@ -54,15 +57,15 @@ arrays! { CELL_ARRAYS, GAS.heat + 1;
 pub(super) type Reconstructions<T> = Arrays<T, RECONSTRUCTION_ARRAYS>;
 pub(super) type ReconstructionView<'a, T> = View<'a, T, RECONSTRUCTION_ARRAYS>;
 
-pub(super) const HALF_SLOPE: Primitives<usize> = Primitives { rho: 0, u: 1, v: 2, p: 3 };
+pub(super) const HALF_SLOPE: Primitives<usize> = primitives_at(0);
 /// The cell's values at mid-step.
-pub(super) const MIDDLE: Primitives<usize> = Primitives { rho: 4, u: 5, v: 6, p: 7 };
+pub(super) const MIDDLE: Primitives<usize> = primitives_at(4);
 /// For a mixture, the gas that arrives at the upper and at the lower face.
 pub(super) const UPPER_GAS: Gases<usize> = gas_at(8);
 pub(super) const LOWER_GAS: Gases<usize> = gas_at(12);
 
 arrays! { RECONSTRUCTION_ARRAYS, LOWER_GAS.heat + 1;
-    /// The weight of odd-even damping.
+    /// The weight of odd-even damping, times dt/h.
     DAMPING: 1,
     /// The change of velocity by gravity in half a step.
     GRAVITY_DU: 1,
@@ -79,8 +82,28 @@ pub(super) type Fluxes<T> = Arrays<T, FLUX_ARRAYS>;
 pub(super) type FluxView<'a, T> = View<'a, T, FLUX_ARRAYS>;
 
 arrays! { FLUX_ARRAYS, FLOW.energy + 1;
+    /// On strong faces, the weight of the nonlinear solver.
+    STRONG_WEIGHT: 1,
     SCALAR_FLUXES: Scalars::LEN,
+    /// For a mixture, the speed of the contact.
     VOLUME_FLUX: 1,
+}
+
+/// The strong faces of a chunk, packed side by side for the exact solver.
+pub(super) type Batch<T> = Arrays<T, BATCH_ARRAYS>;
+
+/// Left, then right.
+pub(super) const BATCH_STATES: [Primitives<usize>; 2] = [primitives_at(0), primitives_at(4)];
+pub(super) const BATCH_SLOPES: [Primitives<usize>; 2] = [primitives_at(8), primitives_at(12)];
+/// The solution at mid-step.
+pub(super) const BATCH_MIDDLE: Primitives<usize> = primitives_at(16);
+
+arrays! { BATCH_ARRAYS, BATCH_MIDDLE.p + 1;
+    BATCH_AREA_CHANGE: 1,
+}
+
+const fn primitives_at(first: usize) -> Primitives<usize> {
+    Primitives { rho: first, u: first + 1, v: first + 2, p: first + 3 }
 }
 
 const fn gas_at(first: usize) -> Gases<usize> {
@@ -93,6 +116,7 @@ pub(in crate::backend::host) struct Scratch<T> {
     pub(super) cells: Vec<Cells<T>>,
     pub(super) reconstructions: Vec<Reconstructions<T>>,
     pub(super) fluxes: Vec<Fluxes<T>>,
+    pub(super) batch: Box<Batch<T>>,
 }
 
 impl<T: Real> Scratch<T> {
@@ -101,6 +125,7 @@ impl<T: Real> Scratch<T> {
             cells: vec![Cells::new(); 4],
             reconstructions: vec![Reconstructions::new(); 2],
             fluxes: vec![Fluxes::new(); 2],
+            batch: Box::new(Batch::new()),
         }
     }
 }

@@ -7,7 +7,6 @@ use super::arrays::Cells;
 use super::chunk::{Chunk, Sweeper};
 use super::signals::COUNTED;
 use crate::backend::host::slab::Spot;
-use crate::grid::Axis;
 use crate::simd::Real;
 
 impl<S: Simd, T: Real> Sweeper<'_, S, T> {
@@ -21,14 +20,14 @@ impl<S: Simd, T: Real> Sweeper<'_, S, T> {
     /// `cells` is room to work in.
     #[inline(never)]
     pub fn finish(&mut self, mut chunk: Chunk, cells: &mut Cells<T>) {
-        let (kernel, layout, ring) =
-            (self.kernel, self.slab.extent.layout, self.ring(Axis::Y, chunk.first[1]));
+        let (kernel, layout) = (self.kernel, self.slab.extent.layout);
         let mut touched = layout.flags && vectorized!(kernel, self.find_unmarked(chunk));
         if !kernel.perfect {
-            // Undisturbed gas calls its law once.
+            // Undisturbed gas calls its law once, unless its signals depend on a duct's areas.
             if !touched
+                && !layout.fixed
                 && layout.accumulated.is_empty()
-                && self.slab.repeats(chunk.first, chunk.spot(1), chunk.count - 1)
+                && self.slab.row(chunk.first, 0).repeats(0, 1, chunk.count - 1)
             {
                 chunk.count = 1;
             }
@@ -41,16 +40,20 @@ impl<S: Simd, T: Real> Sweeper<'_, S, T> {
                 self.finish_one(chunk.spot(self.indices[turn]));
             }
         }
+        if kernel.widening.is_some() {
+            vectorized!(kernel, self.fill_areas(chunk, cells));
+        }
         let (counted, mut row) =
             (touched.then(|| self.masks.from(0)), self.slab.row(chunk.first, 0));
-        let (extent, cells) = ((chunk.count, ring), (!kernel.perfect).then(|| cells.from(0)));
+        let (count, view) = (chunk.count, cells.from(0));
+        let cells = (!kernel.perfect).then_some(view);
         if let Some(cells) = cells {
             let tension = vectorized!(kernel, kernel.tension(cells, chunk.count, counted));
             self.output.reduction.tension = self.output.reduction.tension.max(tension as f32);
         }
         let speeds = match cells {
-            Some(cells) => Some(vectorized!(kernel, kernel.real_speeds(cells, extent, counted))),
-            None => vectorized!(kernel, kernel.speeds(&row, extent, counted)),
+            Some(cells) => Some(vectorized!(kernel, kernel.real_speeds(cells, count, counted))),
+            None => vectorized!(kernel, kernel.speeds((&row, view), count, counted)),
         };
         let Some(speeds) = speeds else {
             return (0..chunk.count).for_each(|index| self.finish_one(chunk.spot(index)));

@@ -8,9 +8,12 @@ use super::arrays::{
     VOLUME, W, WEIGHT,
 };
 use super::chunk::{Chunk, Sweeper};
-use super::faces::SideArrays;
+use super::listed::list_lanes;
 use super::row::{Row, flow_numbers};
+use super::scratch::vectors;
+use super::sides::SideArrays;
 use crate::backend::host::slab::{PAD, Spot};
+use crate::physics::euler::Method;
 use crate::physics::euler::tuning::{BALANCED_WEIGHT_LIMIT, GRAVITY_COOLING_CAP};
 use crate::physics::{Diagnostics, Flags};
 use crate::scheme::Rule;
@@ -20,7 +23,7 @@ impl<S: Simd> Kernel<'_, S> {
     #[inline(always)]
     fn weigh_cells<T: Real>(self, count: usize, cells: &mut Cells<T>) {
         let simd = self.simd;
-        for index in (0..count).step_by(Lanes::<S, T>::COUNT) {
+        for index in vectors::<S, T>(count) {
             let view = cells.from(0);
             let (p, volume) = (view.load(simd, W.p, index), view.load(simd, VOLUME, index));
             let (gamma, p_inf) = match self.perfect {
@@ -48,13 +51,13 @@ impl<S: Simd> Kernel<'_, S> {
         (row, count): (&mut Row<T>, usize),
         cold: &mut Vec<usize>,
     ) {
-        let (simd, ring, numbers) = (self.simd, side.ring, flow_numbers(self.sweep.axis));
-        for index in (0..count).step_by(Lanes::<S, T>::COUNT) {
-            let flow = row.load(simd, index);
+        let (simd, numbers) = (self.simd, flow_numbers(self.sweep.axis));
+        for index in vectors::<S, T>(count) {
+            let (flow, areas) = (row.load(simd, index), self.sweep_areas(side.cells, index));
             let impulse = (side.cells.load(simd, W.rho, index) + flow.mass)
                 * (0.5 * self.gravity * self.sweep.dt);
-            let mass_flux = lower.load(simd, FLOW.mass, index) * ring.lower
-                + upper.load(simd, FLOW.mass, index) * ring.upper;
+            let mass_flux = lower.load(simd, FLOW.mass, index) * areas.lower
+                + upper.load(simd, FLOW.mass, index) * areas.upper;
             let (work, volume) =
                 (mass_flux * (0.5 * self.gravity * self.sweep.h), flow.mass.recip());
             let cooling = impulse * (flow.momentum + impulse * 0.5) * volume - work;
@@ -79,7 +82,7 @@ impl<S: Simd> Kernel<'_, S> {
                 Lanes::choose(warm, flow.energy + work, flow.energy),
             );
             if warm.any_false() {
-                super::list_lanes((!warm).to_bitmask(), index, count, cold);
+                list_lanes((!warm).to_bitmask(), index, count, cold);
             }
         }
     }
@@ -116,13 +119,16 @@ impl<S: Simd, T: Real> Sweeper<'_, S, T> {
         }
     }
 
-    /// Adds gravity to the velocities at mid-step.
+    /// Adds gravity to the velocities at mid-step, unless the method is of first order.
     #[inline(never)]
     pub fn accelerate(&self, chunk: Chunk, reconstructions: &mut Reconstructions<T>) {
         let du = 0.5 * self.kernel.sweep.dt * self.kernel.gravity;
         reconstructions[GRAVITY_DU][..chunk.count].fill(T::rounded(du));
         for index in self.mirrored(chunk) {
             reconstructions[GRAVITY_DU][index] = T::rounded(-du);
+        }
+        if self.kernel.settings.method == Method::Godunov {
+            return;
         }
         for index in 0..chunk.count {
             reconstructions[MIDDLE.u][index] =
@@ -146,11 +152,11 @@ impl<S: Simd, T: Real> Sweeper<'_, S, T> {
             kernel.add_gravity(*side, [lower, upper], (&mut row, chunk.count), &mut self.indices)
         );
         for &index in &self.indices {
-            let (spot, ring, mut diagnostics) =
-                (chunk.spot(index), side.ring, Diagnostics::default());
+            let (spot, areas, mut diagnostics) =
+                (chunk.spot(index), kernel.one_fixed(side.cells, index), Diagnostics::default());
             let mass_flux = 0.5
-                * (ring.lower * lower.one(FLOW.mass, index).into()
-                    + ring.upper * upper.one(FLOW.mass, index).into());
+                * (areas.lower * lower.one(FLOW.mass, index).into()
+                    + areas.upper * upper.one(FLOW.mass, index).into());
             let state = kernel.scheme.euler.unpack(self.slab.state(spot, 0).rotated(along));
             let masses = [side.cells.one(W.rho, index).into(), mass_flux];
             let next = kernel.scheme.add_gravity(state, masses, kernel.sweep, &mut diagnostics);

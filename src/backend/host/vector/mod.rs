@@ -1,40 +1,67 @@
-//! The default scheme of the Euler equations, in the widest vectors that the processor has.
+//! The Godunov-type schemes of the Euler equations, in the widest vectors that the processor has.
 
 /// Runs a stage with the kernel's instruction set, as a function of its own.
 macro_rules! vectorized {
     ($kernel:expr, $call:expr) => {
         $kernel.simd.vectorize(
             #[inline(always)]
-            || $call,
+            || {
+                // The compiler aligns the stack only for a variable that asks. Otherwise the vectors
+                // that it spills would straddle cache lines, and now and then pages.
+                std::hint::black_box(&mut super::CacheLine(0));
+                $call
+            },
         )
     };
 }
 
-/// As `vectorized!`, for a stage that is compiled apart for a perfect gas, with and without gravity.
-macro_rules! specialized {
+/// As `vectorized!`, for a stage that is compiled apart for a `PERFECT` gas.
+macro_rules! by_gas {
     ($kernel:expr, $stage:ident $arguments:tt) => {
-        match ($kernel.perfect, $kernel.gravity != 0.0) {
-            (true, false) => vectorized!($kernel, $kernel.$stage::<T, true, false> $arguments),
-            (true, true) => vectorized!($kernel, $kernel.$stage::<T, true, true> $arguments),
-            (false, _) => vectorized!($kernel, $kernel.$stage::<T, false, true> $arguments),
+        match $kernel.perfect {
+            true => vectorized!($kernel, $kernel.$stage::<T, true> $arguments),
+            false => vectorized!($kernel, $kernel.$stage::<T, false> $arguments),
         }
     };
 }
 
+/// As `vectorized!`, for a stage that is compiled three times: for a real gas, for a `PERFECT` one,
+/// and for the `PLAIN` case of [`Kernel::plain`]. All other choices are made as it runs.
+macro_rules! specialized {
+    ($kernel:expr, $stage:ident $arguments:tt) => {
+        match ($kernel.perfect, $kernel.plain) {
+            (true, true) => vectorized!($kernel, $kernel.$stage::<T, true, true> $arguments),
+            (true, false) => vectorized!($kernel, $kernel.$stage::<T, true, false> $arguments),
+            (false, _) => vectorized!($kernel, $kernel.$stage::<T, false, false> $arguments),
+        }
+    };
+}
+
+mod areas;
 mod arrays;
 mod chunk;
+mod damping;
+mod exact;
 mod faces;
 mod finish;
 mod gravity;
+mod grp;
+mod hllc;
+mod limiter;
+mod listed;
 mod marks;
 mod order;
+mod positivity;
 mod real;
 mod row;
 mod scalars;
 mod scratch;
+mod sides;
 mod signals;
 mod stages;
+mod strong;
 mod variables;
+mod weak;
 
 use std::any::Any;
 
@@ -42,20 +69,25 @@ use fearless_simd::{Level, Simd, dispatch};
 
 pub(super) use self::arrays::Scratch;
 use self::chunk::Sweeper;
+use self::strong::StrongSolver;
 use super::slab::Slab;
 use super::{Job, SweepOutput};
 use crate::backend::Problem;
 use crate::error::{Error, Result};
 use crate::grid::Axis;
-use crate::physics::Sweep;
 use crate::physics::euler::tuning::{DENSITY_FLOOR, ENERGY_FLOOR};
-use crate::physics::euler::{EulerScheme, Settings};
+use crate::physics::euler::{EulerScheme, Method, Settings};
+use crate::physics::{Limiter, Sweep};
 use crate::scheme::{Boundaries, Rule};
 use crate::simd::Real;
 use crate::simd::instruction_sets;
 
 /// The environment variable that asks for a narrower instruction set than the best.
 const CHOICE: &str = "MACHSTEM_SIMD";
+
+/// See `vectorized!`.
+#[repr(align(64))]
+struct CacheLine(#[expect(dead_code)] u8);
 
 /// What is the same for all the chunks of a sweep. The stages take it by value and read only its
 /// own numbers, which lets the compiler keep them out of the loops.
@@ -65,6 +97,14 @@ struct Kernel<'a, S> {
     /// Whether the gas is perfect. If not, `gamma` is unused: each cell has its own.
     perfect: bool,
     gamma: f64,
+    /// Whether the gas is perfect, the slopes are the default ones, and the sweep has no sources.
+    plain: bool,
+    /// The scheme's, but with no limiter for a method of first order.
+    settings: Settings,
+    strong_solver: Option<StrongSolver>,
+    /// The direction along which the area changes, and whether it is that of the sweep.
+    widening: Option<Axis>,
+    areas: bool,
     mixed: bool,
     /// Whether a material of the mixture has a cold curve.
     curved: bool,
@@ -76,13 +116,52 @@ struct Kernel<'a, S> {
     gravity: f64,
     gravity_speeds: [f64; 2],
     lambda: f64,
-    threshold: f64,
     least_density: f64,
     least_energy: f64,
     epsilon: f64,
     scheme: &'a EulerScheme,
     sweep: &'a Sweep,
     job: &'a Job<'a>,
+}
+
+impl<'a, S> Kernel<'a, S> {
+    fn new(simd: S, scheme: &'a EulerScheme, job: &'a Job) -> Self {
+        let (euler, sweep) = (&scheme.euler, &job.sweeps[job.pass.axis as usize]);
+        let (gamma, scale) = (euler.eos.perfect(), euler.unpack(sweep.scale).0);
+        let (mut settings, default) = (scheme.settings, Settings::default());
+        if settings.method == Method::Godunov {
+            settings.limiter = Limiter::Flat;
+        }
+        let widening = areas::widening_axis(job.problem);
+        let (areas, gravity) = (widening == Some(job.pass.axis), euler.gravity[sweep.axis]);
+        let usual_slopes = settings.limiter == default.limiter
+            && settings.characteristic == default.characteristic;
+        Self {
+            simd,
+            perfect: gamma.is_some(),
+            gamma: gamma.unwrap_or(f64::NAN),
+            plain: gamma.is_some() && usual_slopes && !areas && gravity == 0.0,
+            settings,
+            strong_solver: StrongSolver::of(scheme),
+            widening,
+            areas,
+            mixed: euler.eos.is_mixture(),
+            curved: euler.eos.curved_parts() != [false; 2],
+            condensed: euler.eos.is_condensed(),
+            scalars: euler.carried.count(),
+            scalars_at: euler.scalars_at(),
+            gravity,
+            gravity_speeds: [0, 1]
+                .map(|axis| (euler.gravity[axis].abs() * job.sweeps[axis].h).sqrt()),
+            lambda: sweep.lambda,
+            least_density: DENSITY_FLOOR * scale.mass,
+            least_energy: ENERGY_FLOOR * scale.energy,
+            epsilon: sweep.epsilon,
+            scheme,
+            sweep,
+            job,
+        }
+    }
 }
 
 /// The best instruction set, or the one that the environment names.
@@ -112,21 +191,15 @@ fn covered<'a>(
         faces.iter().all(|face| (face.0 == Rule::Wall) == (faces[0].0 == Rule::Wall))
     };
     let rings = !problem.is_radial(axis) || boundaries.faces[1].iter().all(alike);
-    (scheme.settings == Settings::default() && rings && !problem.layout.fixed).then_some(scheme)
+    // With a threshold few faces are strong, and scalar code will do for those.
+    let solvable = scheme.settings.threshold > 0.0 || StrongSolver::of(scheme).is_some();
+    let usual_slopes = !scheme.settings.evolved && !scheme.reconstructs_exponent();
+    (rings && solvable && usual_slopes).then_some(scheme)
 }
 
 /// Whether the vector kernels make every sweep of `problem`.
 pub(crate) fn runs_in_vectors(problem: &Problem, boundaries: &Boundaries) -> bool {
     problem.grid.axes().iter().all(|&axis| covered(problem, boundaries, axis).is_some())
-}
-
-/// Adds to `indices` those of the lanes in `bits`, of a vector at `first`, that lie before `end`.
-#[cold]
-fn list_lanes(mut bits: u64, first: usize, end: usize, indices: &mut Vec<usize>) {
-    while bits != 0 {
-        indices.extend(Some(first + bits.trailing_zeros() as usize).filter(|&index| index < end));
-        bits &= bits - 1;
-    }
 }
 
 impl<T: Real> Slab<T> {
@@ -140,33 +213,7 @@ impl<T: Real> Slab<T> {
         let Some(scheme) = covered(job.problem, job.boundaries, job.pass.axis) else {
             return false;
         };
-        let sweep = &job.sweeps[job.pass.axis as usize];
-        let (gamma, gravity) = (scheme.euler.eos.perfect(), scheme.euler.gravity);
-        let (perfect, gamma) = (gamma.is_some(), gamma.unwrap_or(f64::NAN));
-        let scale = scheme.euler.unpack(sweep.scale).0;
-        dispatch!(level, simd => {
-                    let kernel = Kernel {
-                        simd,
-                        perfect,
-                        gamma,
-                        mixed: scheme.euler.eos.is_mixture(),
-                        curved: scheme.euler.eos.curved_parts() != [false; 2],
-        condensed: scheme.euler.eos.is_condensed(),
-                        scalars: scheme.euler.carried.count(),
-                        scalars_at: scheme.euler.scalars_at(),
-                        gravity: gravity[sweep.axis],
-                        gravity_speeds: [0, 1].map(|axis| (gravity[axis].abs() * job.sweeps[axis].h).sqrt()),
-                        lambda: sweep.lambda,
-                        threshold: scheme.settings.threshold,
-                        least_density: DENSITY_FLOOR * scale.mass,
-                        least_energy: ENERGY_FLOOR * scale.energy,
-                        epsilon: sweep.epsilon,
-                        scheme,
-                        sweep,
-                        job,
-                    };
-                    self.sweep_with(&kernel, scratch, output);
-                });
+        dispatch!(level, simd => self.sweep_with(&Kernel::new(simd, scheme, job), scratch, output));
         true
     }
 

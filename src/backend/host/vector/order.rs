@@ -9,43 +9,34 @@ use fearless_simd::Simd;
 
 use super::arrays::Scratch;
 use super::chunk::{Chunk, Sweeper};
-use super::faces::SideArrays;
 use super::row::flow_numbers;
 use super::scratch::CHUNK;
-use crate::backend::host::slab::{PAD, Slab, Spot};
+use super::sides::SideArrays;
+use crate::backend::host::slab::{PAD, Slab};
 use crate::grid::Axis;
-use crate::physics::Fixed;
 use crate::simd::Real;
 
 /// The cells of a row that are passed over together: the widest vector.
 const BLOCK: usize = PAD;
 
 impl<T: Real> Slab<T> {
-    /// Whether `count` states from one spot on have the bits of those from another.
-    #[inline(always)]
-    pub(super) fn repeats(&mut self, from: Spot, other: Spot, count: usize) -> bool {
-        let (extent, numbers) = (self.extent, self.arrays().0);
-        let [from, other] = [from, other].map(|spot| spot[1] * extent.stride() + spot[0]);
-        let bytes = |start: usize| bytemuck::cast_slice::<T, u8>(&numbers[start..][..count]);
-        let same = |k: usize| bytes(from + k * extent.pitch) == bytes(other + k * extent.pitch);
-        numbers[from] == numbers[other]
-            && (0..4).all(same)
-            && (4..extent.layout.components).all(same)
-    }
-
     /// The chunks of a row in which a sweep in x can change something.
     fn active_chunks(&mut self, row: usize, has_gravity: bool, chunks: &mut Vec<Range<usize>>) {
         chunks.clear();
-        let end = PAD + self.extent.columns;
+        let (end, duct) = (PAD + self.extent.columns, self.extent.layout.fixed);
+        let row = self.row([0, row], 0);
         for first in (PAD..end).step_by(BLOCK) {
-            let (from, next, last) = ([first - 2, row], [first - 1, row], end.min(first + BLOCK));
+            let last = end.min(first + BLOCK);
             // The usual length is spelt out, so that the comparison is compiled for it.
             let still = match last - first {
-                BLOCK => self.repeats(from, next, BLOCK + 3),
-                count => self.repeats(from, next, count + 3),
+                BLOCK => row.repeats(first - 2, 1, BLOCK + 3),
+                count => row.repeats(first - 2, 1, count + 3),
             };
+            // Gas under gravity, or flowing along a duct, changes even where it is uniform.
+            let driven =
+                has_gravity || (duct && row.numbers[row.starts.momentum + first].into() != 0.0);
             match chunks.last_mut() {
-                _ if still && !has_gravity => {}
+                _ if still && !driven => {}
                 Some(chunk) if chunk.end == first && chunk.len() < CHUNK => chunk.end = last,
                 _ => chunks.push(first..last),
             }
@@ -63,7 +54,7 @@ impl<S: Simd, T: Real> Sweeper<'_, S, T> {
         (0..columns).step_by(CHUNK).map(move |first| (PAD + first, CHUNK.min(columns - first)))
     }
 
-    pub fn sweep_x(&mut self, Scratch { cells, reconstructions, fluxes }: &mut Scratch<T>) {
+    pub fn sweep_x(&mut self, Scratch { cells, reconstructions, fluxes, batch }: &mut Scratch<T>) {
         let (reconstructions, fluxes, mut chunks) =
             (&mut reconstructions[0], &mut fluxes[0], Vec::new());
         for row in self.own_rows() {
@@ -91,9 +82,8 @@ impl<S: Simd, T: Real> Sweeper<'_, S, T> {
                 let side = |shift: usize| SideArrays {
                     cells: own.from(shift + 1),
                     reconstructions: reconstructions.from(shift),
-                    ring: Fixed::UNIT,
                 };
-                self.faces(widened(range, 1, 0), &[side(0), side(1)], fluxes);
+                self.faces(widened(range, 1, 0), [side(0), side(1)], (fluxes, batch));
                 // The next chunk reads the last cells of this one, so it goes before their update.
                 if let Some(range) = chunks.get(turn + 1) {
                     self.cells(widened(range, 2, 2), 2..2 + range.len(), next);
@@ -106,15 +96,16 @@ impl<S: Simd, T: Real> Sweeper<'_, S, T> {
         }
     }
 
-    pub fn sweep_y(&mut self, Scratch { cells, reconstructions, fluxes }: &mut Scratch<T>) {
+    pub fn sweep_y(&mut self, Scratch { cells, reconstructions, fluxes, batch }: &mut Scratch<T>) {
         let (own, radial) = (self.own_rows(), self.kernel.job.problem.is_radial(Axis::Y));
         for (column, count) in self.column_chunks() {
             let chunk = |row: usize| Chunk { first: [column, row], count };
             // Gas under gravity, or flowing along a radius, changes even where it is uniform.
             let repeated: Vec<bool> = (1..own.end + 2)
                 .map(|row| {
+                    let below = self.slab.row([column, row - 1], 1);
                     self.kernel.gravity == 0.0
-                        && self.slab.repeats([column, row - 1], [column, row], count)
+                        && below.repeats(0, below.stride, count)
                         && !(radial && self.moves_in_y(chunk(row)))
                 })
                 .collect();
@@ -142,10 +133,9 @@ impl<S: Simd, T: Real> Sweeper<'_, S, T> {
                 let sides = [row - 2, row - 1].map(|row| SideArrays {
                     cells: cells[row % 3].from(0),
                     reconstructions: reconstructions[row % 2].from(0),
-                    ring: self.ring(Axis::Y, row),
                 });
                 if needed(row - 2..row) {
-                    self.faces(chunk(row - 2), &sides, &mut fluxes[row % 2]);
+                    self.faces(chunk(row - 2), sides, (&mut fluxes[row % 2], batch));
                 }
                 if active[row - 2] {
                     self.update(

@@ -8,16 +8,29 @@ use super::arrays::{
     AMOUNTS, COLD, COLD_SLOPE, CellView, Cells, FLOW, GAS, GRUENEISEN, INTERNAL, MARGIN, RESERVE,
     SCALARS, SLOWNESS, SOUND, VOLUME, W,
 };
-use super::faces::one_primitive;
+use super::listed::list_lanes;
 use super::row::Row;
-use super::scratch::View;
+use super::scratch::{View, vectors};
+use super::variables::Primitives;
 use crate::physics::eos::vector::{EosInput, EosOutput, VectorLaw};
 use crate::physics::euler::tuning::{POSITIVITY_BOUND, ROUNDING_MARGIN};
 use crate::physics::euler::{
     Cell, Conserved, EulerScheme, FRACTION, Primitive, SECOND_MASS, Scalars, Stiffened, Transverse,
 };
 use crate::physics::{Fixed, Flags};
-use crate::simd::{Lanes, Real};
+use crate::simd::Real;
+
+/// One cell's primitive variables, as the scalar scheme takes them.
+#[inline(always)]
+pub(super) fn one_primitive<T: Real, const N: usize>(
+    arrays: Primitives<usize>,
+    from: View<T, N>,
+    index: usize,
+) -> Primitive {
+    let at = |array| from.one(array, index).into();
+    let v = Transverse([at(arrays.v), 0.0]);
+    Primitive { rho: at(arrays.rho), u: at(arrays.u), v, p: at(arrays.p) }
+}
 
 /// The flow or flux at one index, as the scalar scheme takes it.
 #[inline]
@@ -57,7 +70,7 @@ pub(super) fn stored_cell<T: Real>(
     cells: CellView<T>,
     scalars: usize,
     index: usize,
-    ring: Fixed,
+    fixed: Fixed,
 ) -> Cell {
     let at = |array| cells.one(array, index).into();
     Cell {
@@ -69,7 +82,7 @@ pub(super) fn stored_cell<T: Real>(
         c: at(SOUND),
         weight: 0.0,
         kept_slope: Primitive::ZERO,
-        fixed: ring,
+        fixed,
         flags: Flags::default(),
     }
 }
@@ -107,8 +120,9 @@ impl<S: Simd> Kernel<'_, S> {
     /// All that comes before the law.
     #[inline(always)]
     pub(super) fn before_law<T: Real>(self, row: &Row<T>, count: usize, cells: &mut Cells<T>) {
-        for index in (0..count).step_by(Lanes::<S, T>::COUNT) {
-            let flow = row.load(self.simd, index);
+        let given = row.flow::<S>(count);
+        for index in vectors::<S, T>(count) {
+            let flow = given.load(self.simd, index);
             row.anticipate(self.simd, index);
             let volume = flow.mass.recip();
             let (u, v) = (flow.momentum * volume, flow.transverse * volume);
@@ -142,7 +156,7 @@ impl<S: Simd> Kernel<'_, S> {
         cells: &mut Cells<T>,
     ) {
         let simd = self.simd;
-        for index in (0..count).step_by(Lanes::<S, T>::COUNT) {
+        for index in vectors::<S, T>(count) {
             let view = cells.from(0);
             let EosOutput { p, grueneisen, p_inf, base, cold } = law.at_energies(&EosInput {
                 rho: view.load(simd, W.rho, index),
@@ -171,7 +185,7 @@ impl<S: Simd> Kernel<'_, S> {
         doubtful: &mut Vec<usize>,
     ) {
         let simd = self.simd;
-        for index in (0..count).step_by(Lanes::<S, T>::COUNT) {
+        for index in vectors::<S, T>(count) {
             let view = cells.from(0);
             let (rho, base) = (view.load(simd, W.rho, index), view.load(simd, GAS.base, index));
             let (grueneisen, margin) =
@@ -197,7 +211,7 @@ impl<S: Simd> Kernel<'_, S> {
                 & (margin * 4.0).below(scale * heat)
                 & (sound + base.abs()).below(rho.all(f64::INFINITY));
             if plain.any_false() {
-                super::list_lanes((!plain).to_bitmask(), index, count, doubtful);
+                list_lanes((!plain).to_bitmask(), index, count, doubtful);
             }
         }
     }

@@ -13,7 +13,8 @@ pub(super) struct Row<'a, T> {
     pub starts: Flows<usize>,
     /// The numbers from one variable to the next, and from this row to the next.
     pitch: usize,
-    stride: usize,
+    pub stride: usize,
+    components: usize,
 }
 
 /// The stored numbers of the flow, as a sweep in the direction `along` sees them.
@@ -24,8 +25,9 @@ pub(super) fn flow_numbers(along: usize) -> Flows<usize> {
 impl<T: Real> Slab<T> {
     pub(super) fn row(&mut self, [column, row]: Spot, along: usize) -> Row<'_, T> {
         let (pitch, stride) = (self.extent.pitch, self.extent.stride());
+        let components = self.extent.layout.components;
         let numbers = &mut self.arrays().0[row * stride + column..];
-        Row { pitch, stride, numbers, starts: flow_numbers(along) * pitch }
+        Row { pitch, stride, components, numbers, starts: flow_numbers(along) * pitch }
     }
 }
 
@@ -55,6 +57,12 @@ impl<T: Real> Row<'_, T> {
         let _ = (simd, index, self.stride);
     }
 
+    /// One number of the records of the first `count` cells.
+    #[inline(always)]
+    pub fn slice(&self, number: usize, count: usize) -> &[T] {
+        &self.numbers[number * self.pitch..][..count]
+    }
+
     /// One number of the cells' records.
     #[inline(always)]
     pub fn load_number<S: Simd>(&self, simd: S, number: usize, index: usize) -> Lanes<S, T> {
@@ -66,13 +74,41 @@ impl<T: Real> Row<'_, T> {
         values.store(self.numbers, number * self.pitch + index);
     }
 
+    /// The flow of the whole vectors that hold the first `count` cells.
+    #[inline(always)]
+    pub fn flow<S: Simd>(&self, count: usize) -> Flows<&[T]> {
+        let length = count.div_ceil(Lanes::<S, T>::COUNT) * Lanes::<S, T>::COUNT;
+        Flows {
+            mass: &self.numbers[self.starts.mass..][..length],
+            momentum: &self.numbers[self.starts.momentum..][..length],
+            transverse: &self.numbers[self.starts.transverse..][..length],
+            energy: &self.numbers[self.starts.energy..][..length],
+        }
+    }
+
     #[inline(always)]
     pub fn load<S: Simd>(&self, simd: S, index: usize) -> Conserved<S, T> {
+        self.flow::<S>(index + 1).load(simd, index)
+    }
+
+    /// Whether `count` states from `from` on have the bits of those `offset` numbers further on.
+    #[inline(always)]
+    pub fn repeats(&self, from: usize, offset: usize, count: usize) -> bool {
+        let bytes = |start: usize| bytemuck::cast_slice::<T, u8>(&self.numbers[start..][..count]);
+        let mut starts = (0..self.components).map(|number| from + number * self.pitch);
+        self.numbers[from] == self.numbers[from + offset]
+            && starts.all(|start| bytes(start) == bytes(start + offset))
+    }
+}
+
+impl<T: Real> Flows<&[T]> {
+    #[inline(always)]
+    pub fn load<S: Simd>(self, simd: S, index: usize) -> Conserved<S, T> {
         Flows {
-            mass: Lanes::load(simd, self.numbers, self.starts.mass + index),
-            momentum: Lanes::load(simd, self.numbers, self.starts.momentum + index),
-            transverse: Lanes::load(simd, self.numbers, self.starts.transverse + index),
-            energy: Lanes::load(simd, self.numbers, self.starts.energy + index),
+            mass: Lanes::load(simd, self.mass, index),
+            momentum: Lanes::load(simd, self.momentum, index),
+            transverse: Lanes::load(simd, self.transverse, index),
+            energy: Lanes::load(simd, self.energy, index),
         }
     }
 }

@@ -5,13 +5,15 @@ use fearless_simd::prelude::*;
 use super::Kernel;
 use super::arrays::{
     AMOUNTS, CellView, Cells, FLOW, FluxView, Fluxes, GAS, HALF_MIXTURE_SLOPES, HALF_SLOPE,
-    LOWER_GAS, LOWER_SCALARS, Reconstructions, SCALAR_FLUXES, SCALARS, UPPER_GAS, UPPER_SCALARS,
-    VOLUME_FLUX, W,
+    LOWER_GAS, LOWER_SCALARS, Reconstructions, SCALAR_FLUXES, SCALARS, SLOWNESS, UPPER_GAS,
+    UPPER_SCALARS, VOLUME_FLUX, W,
 };
-use super::faces::SideArrays;
+use super::limiter::half_slope;
+use super::positivity::Rusanov;
 use super::row::Row;
-use super::scratch::View;
-use super::stages::{SLOPED, half_slope};
+use super::scratch::{View, vectors};
+use super::sides::SideArrays;
+use super::stages::SLOPED;
 use super::variables::Gases;
 use crate::physics::eos::{Mixture, mixture_isochore};
 use crate::physics::euler::tuning::{
@@ -34,7 +36,7 @@ impl<S: Simd> Kernel<'_, S> {
         count: usize,
         cells: &mut Cells<T>,
     ) {
-        for index in (0..count).step_by(Lanes::<S, T>::COUNT) {
+        for index in vectors::<S, T>(count) {
             let (given, rho) =
                 (row.load(self.simd, index).mass, cells.from(0).load(self.simd, W.rho, index));
             let stored = row.load_number(self.simd, self.scalars_at + k, index);
@@ -54,9 +56,10 @@ impl<S: Simd> Kernel<'_, S> {
         reconstructions: &mut Reconstructions<T>,
     ) {
         let (simd, array) = (self.simd, SCALARS + k);
-        for index in (0..count).step_by(Lanes::<S, T>::COUNT) {
+        for index in vectors::<S, T>(count) {
             let own = here.load(simd, array, index);
             let mut slope = half_slope(
+                self.settings.limiter,
                 own - before.load(simd, array, index),
                 after.load(simd, array, index) - own,
             );
@@ -101,7 +104,7 @@ impl<S: Simd> Kernel<'_, S> {
     pub(super) fn mixture_slopes<T: Real>(
         &self,
         [before, here, after]: [CellView<T>; 3],
-        [compressibility, dp]: [Lanes<S, T>; 2],
+        dp: Lanes<S, T>,
         index: usize,
     ) -> [Lanes<S, T>; 3] {
         let (simd, mass, volume) = (self.simd, SCALARS + SECOND_MASS, SCALARS + FRACTION);
@@ -113,15 +116,19 @@ impl<S: Simd> Kernel<'_, S> {
             after.load(simd, mass, index),
         ];
         let first = [-second[0] + 1.0, -second[1] + 1.0, -second[2] + 1.0];
+        let slowness = here.load(simd, SLOWNESS, index);
+        let compressibility =
+            if self.settings.characteristic { slowness * slowness } else { dp.all(0.0) };
         let mut slopes = [dp; 2];
         for (slope, [below, y, above]) in slopes.iter_mut().zip([first, second]) {
             let (acoustic, mass) = (y * compressibility, y * own.rho);
             let behind = (mass - below * lower.rho) - acoustic * (own.p - lower.p);
             let ahead = (above * upper.rho - mass) - acoustic * (upper.p - own.p);
-            *slope = acoustic.mul_add(dp, half_slope(behind, ahead));
+            *slope = acoustic.mul_add(dp, half_slope(self.settings.limiter, behind, ahead));
         }
         let alpha = here.load(simd, volume, index);
         let dalpha = half_slope(
+            self.settings.limiter,
             alpha - before.load(simd, volume, index),
             after.load(simd, volume, index) - alpha,
         );
@@ -140,7 +147,7 @@ impl<S: Simd> Kernel<'_, S> {
     ) {
         let (simd, curved) = (self.simd, self.scheme.euler.eos.curved_parts());
         for (arrival, arriving_gas, sign) in ARRIVALS {
-            for index in (0..count).step_by(Lanes::<S, T>::COUNT) {
+            for index in vectors::<S, T>(count) {
                 let (w, slopes) = (W.load(simd, cells, index), reconstructions.from(0));
                 let (y, alpha) = (
                     cells.load(simd, SCALARS + SECOND_MASS, index),
@@ -184,7 +191,7 @@ impl<S: Simd> Kernel<'_, S> {
 
     /// `flux` times the scalar `k` that arrives from upwind.
     #[inline(always)]
-    pub(super) fn scalar_flux<T: Real>(
+    fn scalar_flux<T: Real>(
         &self,
         [left, right]: &[SideArrays<T>; 2],
         (flux, k): (Lanes<S, T>, usize),
@@ -197,6 +204,56 @@ impl<S: Simd> Kernel<'_, S> {
         )
     }
 
+    /// The fluxes of a mixture's scalars, from those of mass and volume. Faces at which a gas
+    /// arrives out of range are left to the scalar scheme.
+    #[inline(always)]
+    pub(super) fn mixture_fluxes<T: Real>(
+        self,
+        sides: [SideArrays<T>; 2],
+        count: usize,
+        fluxes: &mut Fluxes<T>,
+    ) {
+        for index in vectors::<S, T>(count) {
+            for (carrier, k) in [(FLOW.mass, SECOND_MASS), (VOLUME_FLUX, FRACTION)] {
+                let flux = fluxes.from(0).load(self.simd, carrier, index);
+                self.scalar_flux(&sides, (flux, k), index)
+                    .store(&mut fluxes[SCALAR_FLUXES + k], index);
+            }
+            let ([left, right], mass) = (
+                self.arriving_gases(&sides, index),
+                fluxes.from(0).load(self.simd, FLOW.mass, index),
+            );
+            let in_range = mass.all(0.0).below(left.gamma.min(right.gamma));
+            Lanes::choose(in_range, mass, mass.all(f64::NAN)).store(&mut fluxes[FLOW.mass], index);
+        }
+    }
+
+    /// Moves those fluxes and that of volume toward Rusanov's, as the flow's flux has been moved.
+    #[inline(always)]
+    pub(super) fn blend_mixture_fluxes<T: Real>(
+        &self,
+        [left, right]: &[SideArrays<T>; 2],
+        (low, weight): (&Rusanov<S, T>, Lanes<S, T>),
+        index: usize,
+        fluxes: &mut Fluxes<T>,
+    ) {
+        let (simd, a, b) = (self.simd, left.cells, right.cells);
+        let (mass, fraction) = (SCALARS + SECOND_MASS, SCALARS + FRACTION);
+        let masses = [
+            a.load(simd, W.rho, index) * a.load(simd, mass, index),
+            b.load(simd, W.rho, index) * b.load(simd, mass, index),
+        ];
+        let fractions = [a.load(simd, fraction, index), b.load(simd, fraction, index)];
+        for (array, amounts) in [
+            (SCALAR_FLUXES + SECOND_MASS, masses),
+            (SCALAR_FLUXES + FRACTION, fractions),
+            (VOLUME_FLUX, [weight.all(1.0); 2]),
+        ] {
+            let high = fluxes.from(0).load(simd, array, index);
+            high.toward(low.carrying(amounts), weight).store(&mut fluxes[array], index);
+        }
+    }
+
     /// Stage 3 for the passive scalar `k`, once the mass fluxes are final.
     #[inline(always)]
     pub(super) fn passive_fluxes<T: Real>(
@@ -205,7 +262,7 @@ impl<S: Simd> Kernel<'_, S> {
         sides: [SideArrays<T>; 2],
         fluxes: &mut Fluxes<T>,
     ) {
-        for index in (0..count).step_by(Lanes::<S, T>::COUNT) {
+        for index in vectors::<S, T>(count) {
             let mass = fluxes.from(0).load(self.simd, FLOW.mass, index);
             self.scalar_flux(&sides, (mass, k), index).store(&mut fluxes[SCALAR_FLUXES + k], index);
         }
@@ -220,8 +277,8 @@ impl<S: Simd> Kernel<'_, S> {
         [lower, upper]: [FluxView<T>; 2],
         row: &mut Row<T>,
     ) {
-        let (simd, ring, array) = (self.simd, side.ring, SCALAR_FLUXES + k);
-        for index in (0..count).step_by(Lanes::<S, T>::COUNT) {
+        let (simd, array) = (self.simd, SCALAR_FLUXES + k);
+        for index in vectors::<S, T>(count) {
             let amount = side.cells.load(simd, AMOUNTS + k, index);
             let (mut entering, mut leaving) =
                 (lower.load(simd, array, index), upper.load(simd, array, index));
@@ -230,10 +287,11 @@ impl<S: Simd> Kernel<'_, S> {
                 entering = entering - amount * lower.load(simd, VOLUME_FLUX, index);
                 leaving = leaving - amount * upper.load(simd, VOLUME_FLUX, index);
             }
+            let areas = self.sweep_areas(side.cells, index);
             row.store_number(
                 self.scalars_at + k,
                 index,
-                amount - (leaving * ring.upper - entering * ring.lower),
+                amount - (leaving * areas.upper - entering * areas.lower),
             );
         }
     }

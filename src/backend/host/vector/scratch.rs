@@ -8,10 +8,16 @@ use crate::simd::{Lanes, Real};
 
 /// The cells that go through the stages together, few enough for the arrays to stay in the caches, and
 /// enough to pay for the calls between stages.
-pub(super) const CHUNK: usize = 512;
+pub(super) const CHUNK: usize = 256;
 
 /// With room for the neighbours of a chunk and for a whole last vector.
 const CAPACITY: usize = CHUNK + 48;
+
+/// The first index of each vector of `count` cells.
+#[inline(always)]
+pub(super) fn vectors<S: Simd, T: Real>(count: usize) -> impl Iterator<Item = usize> {
+    (0..count.div_ceil(Lanes::<S, T>::COUNT)).map(|vector| vector * Lanes::<S, T>::COUNT)
+}
 
 /// `N` variables at each index of a chunk.
 #[derive(Clone)]
@@ -28,6 +34,7 @@ impl<T: Real, const N: usize> Arrays<T, N> {
         Self([[T::rounded(0.0); CAPACITY]; N])
     }
 
+    #[inline(always)]
     pub fn from(&self, shift: usize) -> View<'_, T, N> {
         View(self, shift)
     }
@@ -61,6 +68,7 @@ impl<'a, T: Real, const N: usize> View<'a, T, N> {
 
     #[inline(always)]
     pub fn load<S: Simd>(self, simd: S, variable: usize, index: usize) -> Lanes<S, T> {
-        Lanes::load(simd, &self.0[variable], index + self.1)
+        // The shift is at most 2. Told so, the compiler checks the bounds of all views at once.
+        Lanes::load(simd, &self.0[variable][index..index + Lanes::<S, T>::COUNT + 3], self.1 % 4)
     }
 }

@@ -1,4 +1,4 @@
-//! The default scheme's stages within cells, a vector at a time.
+//! The stages within cells, a vector at a time.
 //! Twins: `cell.rs`, `reconstruction.rs` and `scheme.rs` of `physics/euler`.
 
 use fearless_simd::prelude::*;
@@ -8,12 +8,13 @@ use super::arrays::{
     CellView, Cells, DAMPING, FLOW, FluxView, GAS, HALF_MIXTURE_SLOPES, HALF_SLOPE, MIDDLE,
     ReconstructionView, Reconstructions, SLOWNESS, SOUND, VOLUME, W, WEIGHT,
 };
+use super::limiter::half_slope;
+use super::listed::list_lanes;
 use super::row::Row;
-use super::scratch::View;
+use super::scratch::{View, vectors};
 use super::variables::{Conserved, Flows, Primitive, Primitives};
-use crate::physics::Fixed;
 use crate::physics::euler::tuning::SLOPE_CAP;
-use crate::physics::euler::{FRACTION, SECOND_MASS};
+use crate::physics::euler::{FRACTION, Method, SECOND_MASS, Settings};
 use crate::simd::{Lanes, Mask, Real};
 
 /// The masks of a chunk near a body: whether each cell may have a slope, and be damped.
@@ -26,13 +27,6 @@ pub(super) struct Floored<S: Simd, T: Real> {
     pub w: Primitive<S, T>,
     pub volume: Lanes<S, T>,
     raised: Mask<S, T>,
-}
-
-/// Half the monotonised central slope.
-#[inline(always)]
-pub(super) fn half_slope<S: Simd, T: Real>(behind: Lanes<S, T>, ahead: Lanes<S, T>) -> Lanes<S, T> {
-    let zero = behind.all(0.0);
-    ((behind + ahead) * 0.25).max(behind.max(ahead).min(zero)).min(behind.min(ahead).max(zero))
 }
 
 impl<S: Simd> Kernel<'_, S> {
@@ -67,75 +61,97 @@ impl<S: Simd> Kernel<'_, S> {
         cells: &mut Cells<T>,
         floors: &mut Vec<usize>,
     ) {
-        for index in (0..count).step_by(Lanes::<S, T>::COUNT) {
-            let Floored { flow, w, volume, raised } = self.floored(row.load(self.simd, index));
+        let given = row.flow::<S>(count);
+        for index in vectors::<S, T>(count) {
+            let Floored { flow, w, volume, raised } = self.floored(given.load(self.simd, index));
             row.anticipate(self.simd, index);
-            let sound = (w.p * volume * self.gamma).sqrt();
+            let sound = (w.p * (volume * self.gamma)).sqrt();
             FLOW.store(flow, cells, index);
             W.store(w, cells, index);
             sound.store(&mut cells[SOUND], index);
             sound.recip().store(&mut cells[SLOWNESS], index);
             volume.store(&mut cells[VOLUME], index);
             if raised.any_true() {
-                super::list_lanes(raised.to_bitmask(), index, count, floors);
+                list_lanes(raised.to_bitmask(), index, count, floors);
             }
         }
     }
 
-    /// Stage 2. A chunk near a body has `masks`. Without `GRAVITY` there must be none.
+    /// Half the limited slopes of the primitive variables.
     #[inline(always)]
-    pub(super) fn reconstruct<T: Real, const PERFECT: bool, const GRAVITY: bool>(
-        self,
+    fn half_slopes<T: Real, const PLAIN: bool>(
+        &self,
         [before, here, after]: [CellView<T>; 3],
-        (count, ring): (usize, Fixed),
+        index: usize,
+    ) -> Primitive<S, T> {
+        let (simd, w) = (self.simd, W.load(self.simd, here, index));
+        let (mut behind, mut ahead) =
+            (w - W.load(simd, before, index), W.load(simd, after, index) - w);
+        let slowness = here.load(simd, SLOWNESS, index);
+        let (impedance, compressibility) =
+            (w.rho * here.load(simd, SOUND, index), slowness * slowness);
+        let (heavy, mut hydrostatic) = (!PLAIN && self.gravity != 0.0, slowness.all(0.0));
+        if heavy {
+            let own = here.load(simd, WEIGHT, index);
+            for (change, other) in [(&mut behind, before), (&mut ahead, after)] {
+                let weight = (own + other.load(simd, WEIGHT, index)) * 0.5;
+                (change.rho, change.p) = (change.rho - weight * compressibility, change.p - weight);
+            }
+            hydrostatic = own * 0.5;
+        }
+
+        let Settings { limiter, characteristic, .. } =
+            if PLAIN { Settings::default() } else { self.settings };
+        let v = half_slope(limiter, behind.v, ahead.v);
+        if !characteristic {
+            return Primitives {
+                rho: hydrostatic
+                    .mul_add(compressibility, half_slope(limiter, behind.rho, ahead.rho)),
+                u: half_slope(limiter, behind.u, ahead.u),
+                v,
+                p: half_slope(limiter, behind.p, ahead.p) + hydrostatic,
+            };
+        }
+        let forward = half_slope(
+            limiter,
+            impedance.mul_add(behind.u, behind.p),
+            impedance.mul_add(ahead.u, ahead.p),
+        );
+        let backward = half_slope(
+            limiter,
+            (-impedance).mul_add(behind.u, behind.p),
+            (-impedance).mul_add(ahead.u, ahead.p),
+        );
+        let entropy = half_slope(
+            limiter,
+            (-compressibility).mul_add(behind.p, behind.rho),
+            (-compressibility).mul_add(ahead.p, ahead.rho),
+        );
+        let p = (forward + backward) * 0.5;
+        let p = if heavy { p + hydrostatic } else { p };
+        let u = (forward - backward) * (here.load(simd, VOLUME, index) * slowness * 0.5);
+        Primitives { rho: p.mul_add(compressibility, entropy), u, v, p }
+    }
+
+    /// Stage 2. A chunk near a body has `masks`.
+    #[inline(always)]
+    pub(super) fn reconstruct<T: Real, const PERFECT: bool, const PLAIN: bool>(
+        self,
+        cells @ [before, here, after]: [CellView<T>; 3],
+        count: usize,
         masks: Option<View<T, 2>>,
         reconstructions: &mut Reconstructions<T>,
     ) {
-        let (simd, area_change) = (self.simd, ring.upper - ring.lower);
-        for index in (0..count).step_by(Lanes::<S, T>::COUNT) {
-            let w @ Primitives { rho, u, v, p } = W.load(simd, here, index);
-            let (mut behind, mut ahead) =
-                (w - W.load(simd, before, index), W.load(simd, after, index) - w);
-            let (slowness, volume) =
-                (here.load(simd, SLOWNESS, index), here.load(simd, VOLUME, index));
-            let (impedance, compressibility) =
-                (rho * here.load(simd, SOUND, index), slowness * slowness);
-
-            if GRAVITY && self.gravity != 0.0 {
-                let own = here.load(simd, WEIGHT, index);
-                for (change, other) in [(&mut behind, before), (&mut ahead, after)] {
-                    let weight = (own + other.load(simd, WEIGHT, index)) * 0.5;
-                    (change.rho, change.p) =
-                        (change.rho - weight * compressibility, change.p - weight);
-                }
-            }
-            let forward = half_slope(
-                impedance.mul_add(behind.u, behind.p),
-                impedance.mul_add(ahead.u, ahead.p),
-            );
-            let backward = half_slope(
-                (-impedance).mul_add(behind.u, behind.p),
-                (-impedance).mul_add(ahead.u, ahead.p),
-            );
-            let entropy = half_slope(
-                (-compressibility).mul_add(behind.p, behind.rho),
-                (-compressibility).mul_add(ahead.p, ahead.rho),
-            );
-            let mut dp = (forward + backward) * 0.5;
-            if GRAVITY && self.gravity != 0.0 {
-                dp = dp + here.load(simd, WEIGHT, index) * 0.5;
-            }
-            let mut half = Primitives {
-                rho: dp.mul_add(compressibility, entropy),
-                u: (forward - backward) * (volume * slowness * 0.5),
-                v: half_slope(behind.v, ahead.v),
-                p: dp,
-            };
+        let (simd, first_order) = (self.simd, !PLAIN && self.settings.method == Method::Godunov);
+        for index in vectors::<S, T>(count) {
+            let Primitives { rho, u, v, p } = W.load(simd, here, index);
+            let (zero, volume) = (rho.all(0.0), here.load(simd, VOLUME, index));
+            let mut half = self.half_slopes::<T, PLAIN>(cells, index);
+            let dp = half.p;
 
             let (mixed, mut dmass, mut dfraction) = (!PERFECT && self.mixed, dp, dp);
             if mixed {
-                [half.rho, dmass, dfraction] =
-                    self.mixture_slopes([before, here, after], [compressibility, dp], index);
+                [half.rho, dmass, dfraction] = self.mixture_slopes(cells, dp, index);
             }
 
             let scale = if PERFECT { p } else { p + here.load(simd, GAS.p_inf, index) };
@@ -152,7 +168,12 @@ impl<S: Simd> Kernel<'_, S> {
                 half = Primitives { v: half.v, ..half * kept };
                 (dmass, dfraction) = (kept * dmass, kept * dfraction);
             }
-            let mut damping = rho.all(0.5);
+            if first_order {
+                // Only the hydrostatic slope of the pressure is left, and whole.
+                (half, dmass, dfraction) =
+                    (Primitives { rho: zero, u: zero, v: zero, p: dp }, zero, zero);
+            }
+            let mut damping = rho.all(0.5 * self.lambda);
             if let Some(masks) = masks {
                 let sloped = masks.load(simd, SLOPED, index);
                 (half, dmass, dfraction) = (half * sloped, sloped * dmass, sloped * dfraction);
@@ -163,14 +184,13 @@ impl<S: Simd> Kernel<'_, S> {
                 dfraction.store(&mut reconstructions[HALF_MIXTURE_SLOPES + FRACTION], index);
             }
 
-            let dilation = if area_change == 0.0 {
-                half.u
-            } else {
-                u.mul_add(u.all(0.5 * area_change), half.u)
-            };
-            let back = rho.all(-self.lambda);
-            let modulus =
-                if PERFECT { p * self.gamma } else { impedance * here.load(simd, SOUND, index) };
+            let mut dilation = half.u;
+            if !PLAIN && self.areas {
+                dilation = u.mul_add(self.load_areas(here, index).change() * 0.5, dilation);
+            }
+            let back = rho.all(if first_order { 0.0 } else { -self.lambda });
+            let sound = here.load(simd, SOUND, index);
+            let modulus = if PERFECT { p * self.gamma } else { rho * sound * sound };
             let middle = Primitives {
                 rho: back.mul_add(u.mul_add(half.rho, rho * dilation), rho),
                 u: back.mul_add(u.mul_add(half.u, half.p * volume), u),
@@ -189,20 +209,21 @@ impl<S: Simd> Kernel<'_, S> {
         self,
         (cells, reconstructions): (CellView<T>, ReconstructionView<T>),
         [lower, upper]: [FluxView<T>; 2],
-        (count, ring): (usize, Fixed),
+        count: usize,
         row: &mut Row<T>,
     ) {
         let (simd, starts) = (self.simd, row.starts.each());
         for (variable, start) in FLOW.each().into_iter().zip(starts) {
             let target = &mut row.numbers[start..];
-            for index in (0..count).step_by(Lanes::<S, T>::COUNT) {
+            for index in vectors::<S, T>(count) {
                 let (mut entering, mut leaving) =
                     (lower.load(simd, variable, index), upper.load(simd, variable, index));
-                if ring.lower != ring.upper {
+                if self.areas {
+                    let areas = self.load_areas(cells, index);
                     let source = reconstructions.load(simd, MIDDLE.p, index)
                         * if variable == FLOW.momentum { self.lambda } else { 0.0 };
                     (entering, leaving) =
-                        ((entering - source) * ring.lower, (leaving - source) * ring.upper);
+                        ((entering - source) * areas.lower, (leaving - source) * areas.upper);
                 }
                 (cells.load(simd, variable, index) - (leaving - entering)).store(target, index);
             }

@@ -74,6 +74,38 @@ pub(super) type Primitive<S, T> = Primitives<Lanes<S, T>>;
 pub(super) type Conserved<S, T> = Flows<Lanes<S, T>>;
 pub(super) type Gas<S, T> = Gases<Lanes<S, T>>;
 
+impl<S: Simd, T: Real> Primitive<S, T> {
+    #[inline(always)]
+    pub fn compress(self, mask: Mask<S, T>) -> Self {
+        let Self { rho, u, v, p } = self;
+        Self {
+            rho: rho.compress(mask),
+            u: u.compress(mask),
+            v: v.compress(mask),
+            p: p.compress(mask),
+        }
+    }
+
+    #[inline(always)]
+    pub fn expand(self, mask: Mask<S, T>) -> Self {
+        let Self { rho, u, v, p } = self;
+        Self { rho: rho.expand(mask), u: u.expand(mask), v: v.expand(mask), p: p.expand(mask) }
+    }
+}
+
+impl<S: Simd, T: Real> Conserved<S, T> {
+    /// See [`Lanes::toward`].
+    #[inline(always)]
+    pub fn toward(self, to: Self, weight: Lanes<S, T>) -> Self {
+        Flows {
+            mass: self.mass.toward(to.mass, weight),
+            momentum: self.momentum.toward(to.momentum, weight),
+            transverse: self.transverse.toward(to.transverse, weight),
+            energy: self.energy.toward(to.energy, weight),
+        }
+    }
+}
+
 impl Flows<usize> {
     pub fn each(self) -> [usize; 4] {
         [self.mass, self.momentum, self.transverse, self.energy]
