@@ -369,7 +369,7 @@ fn every_law_agrees_on_every_instruction_set() {
 }
 
 /// Between them these take every branch that a setting of the scheme opens in the vector kernels.
-fn scheme_choices() -> [Value; 13] {
+fn scheme_choices() -> [Value; 12] {
     [
         json!({}),
         json!({ "limiter": "minmod" }),
@@ -383,7 +383,6 @@ fn scheme_choices() -> [Value; 13] {
         json!({ "riemann": "hllc", "method": "godunov", "damping": false }),
         json!({ "riemann": "hllc", "threshold": 0.1, "limiter": "van-leer" }),
         json!({ "riemann": "acoustic", "threshold": 0.1 }),
-        json!({ "method": "grp-acoustic" }),
     ]
 }
 
@@ -465,7 +464,7 @@ fn ducts_cylinders_and_spheres_agree_in_vectors() {
 #[test]
 fn schemes_without_vector_kernels_keep_the_bits_of_the_reference() {
     let schemes = [
-        json!({ "riemann": "acoustic" }),
+        json!({ "riemann": "acoustic", "method": "grp-acoustic", "threshold": 0.1 }),
         json!({ "riemann": "roe-pike" }),
         json!({ "slopes": "evolved" }),
     ];

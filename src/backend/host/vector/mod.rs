@@ -194,7 +194,10 @@ fn covered<'a>(
     // With a threshold few faces are strong, and scalar code will do for those.
     let solvable = scheme.settings.threshold > 0.0 || StrongSolver::of(scheme).is_some();
     let usual_slopes = !scheme.settings.evolved && !scheme.reconstructs_exponent();
-    (rings && solvable && usual_slopes).then_some(scheme)
+    // Where a face is at rest the flux of `grp-acoustic` can turn on round-off, so that only the
+    // reference's own arithmetic agrees with the reference.
+    let continuous = scheme.settings.method != Method::GrpAcoustic;
+    (rings && solvable && usual_slopes && continuous).then_some(scheme)
 }
 
 /// Whether the vector kernels make every sweep of `problem`.

@@ -25,9 +25,8 @@ pub(super) enum StrongSolver {
 impl StrongSolver {
     /// `None` if the scheme's strong faces are solved in scalar code.
     pub fn of(EulerScheme { euler, settings }: &EulerScheme) -> Option<Self> {
-        let perfect = euler.eos.perfect().is_some();
         match settings.solver {
-            Solver::Exact if perfect && settings.method != Method::GrpAcoustic => Some(Self::Exact),
+            Solver::Exact if euler.eos.perfect().is_some() => Some(Self::Exact),
             Solver::Hllc => Some(Self::Hllc),
             _ => None,
         }
