@@ -14,20 +14,15 @@ var<workgroup> is_swept: u32;
 // Where the slab's first vector would be in `staging`, for the row of this invocation.
 var<private> staging_origin: u32;
 
-// The next cell of the run. Its place in `staging` may have taken a neighbour's result by its turn.
-var<private> next_state: State;
+// By its turn, the next cell's place in `staging` may have taken a neighbour's result.
+fn is_prefetched(axis: u32) -> bool {
+    return true;
+}
 
 fn prefetch(axis: u32, line: u32, offset: i32) {
     let at = staging_origin + slab_index(u32(offset), line) * UNITS;
     next_state = joined(staging[at], staging[at + UNITS - 1u]);
-}
-
-fn run_state(axis: u32, index: u32) -> State {
-    return next_state;
-}
-
-fn run_mark(axis: u32, index: u32) -> u32 {
-    return stored_mark(index);
+    next_mark = stored_mark(slab_index(u32(clamp(offset, 0, i32(COLUMNS) - 1)), line));
 }
 
 fn store_result(index: u32, state: State) {
@@ -100,19 +95,14 @@ fn sweep_x(
     let run = run_of(0u, tile, local);
     let row = run.line - tile.lower.y;
     staging_origin = row * PITCH - (first + row * COLUMNS - MARGIN) * UNITS;
-    let filled = 2u * MARGIN - 1u;
     if run.count > 0u {
         activate_blocks(0u, run, false);
-        prefetch(0u, run.line, i32(run.first) - i32(MARGIN));
-        for (var number = 0u; number < filled; number++) {
-            read_cell(0u, run.line, run.first, run.count, number);
-        }
-        last_reconstruction = reconstruct(cell_window[2], cell_window[3], cell_window[4]);
+        fill_window(0u, run.line, run.first, run.count);
     }
     // Every invocation has now read the cells that its neighbours will overwrite.
     workgroupBarrier();
     if run.count > 0u {
-        sweep_line(0u, run.line, run.first, run.count, filled);
+        sweep_line(0u, run.line, run.first, run.count, true);
     }
     workgroupBarrier();
 

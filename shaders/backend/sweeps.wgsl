@@ -75,8 +75,11 @@ fn sweep_tile(axis: u32, tile: Tile, local: u32) {
     let cells = Tile(grid_cell(axis, run.line, run.first), grid_cell(axis, run.line + 1u, run.first + run.count));
     if must_sweep(axis, cells, run.line % BLOCK == 0u || run.line == tile.lower[1u - axis]) {
         activate_blocks(axis, run, false);
-        prefetch(axis, run.line, i32(run.first) - i32(MARGIN));
-        sweep_line(axis, run.line, run.first, run.count, 0u);
+        // A software driver would do all of a round's work even where it only fills the window.
+        if !PREFETCH {
+            fill_window(axis, run.line, run.first, run.count);
+        }
+        sweep_line(axis, run.line, run.first, run.count, !PREFETCH);
         end_run(axis, run);
     }
 }

@@ -8,6 +8,10 @@ var<private> cell_window: array<Cell, 7>;
 var<private> last_reconstruction: Reconstruction;
 var<private> last_face: Face;
 
+// The cell that the next round reads, if the kernel fetches it early.
+var<private> next_state: State;
+var<private> next_mark: u32;
+
 // Part of `physics/stages.rs`: `at`.
 fn cell_at(offset: i32) -> Cell {
     return cell_window[3 + offset];
@@ -100,18 +104,30 @@ fn weigh_run(axis: u32, line: u32, first: u32, count: u32) {
     }
 }
 
-// Updates `count` cells from `first` on, after a `prefetch` of the first that it reads. The rounds
-// before `first_round` have been done. Those that only fill the window are in the same loop, so that
-// each stage is compiled once: two copies may round differently, and then the results would depend
-// on where runs begin.
-fn sweep_line(axis: u32, line: u32, first: u32, count: u32, first_round: u32) {
-    for (var round = first_round; round < count + 2u * MARGIN; round++) {
+// Does the rounds that come before the run's first face.
+// Part of `sweep_line`.
+fn fill_window(axis: u32, line: u32, first: u32, count: u32) {
+    prefetch(axis, line, i32(first) - i32(MARGIN));
+    for (var round = 0u; round < 2u * MARGIN - 1u; round++) {
         read_cell(axis, line, first, count, round);
-        if round + 2u < 2u * MARGIN {
+    }
+    last_reconstruction = reconstruct(cell_window[2], cell_window[3], cell_window[4]);
+}
+
+// Updates `count` cells from `first` on. Unless the window `is_filled`, the same loop fills it, so
+// that each stage is compiled once. A card's compiler may round two copies differently, and the
+// results would then depend on where runs begin.
+fn sweep_line(axis: u32, line: u32, first: u32, count: u32, is_filled: bool) {
+    if !is_filled {
+        prefetch(axis, line, i32(first) - i32(MARGIN));
+    }
+    for (var round = select(0u, 2u * MARGIN - 1u, is_filled); round < count + 2u * MARGIN; round++) {
+        read_cell(axis, line, first, count, round);
+        if !is_filled && round + 2u < 2u * MARGIN {
             continue;
         }
         let next = reconstruct(cell_window[2], cell_window[3], cell_window[4]);
-        if round + 1u >= 2u * MARGIN {
+        if is_filled || round + 1u >= 2u * MARGIN {
             let upper = face(cell_window[2], last_reconstruction, cell_window[3], next);
             let updates = round >= 2u * MARGIN;
             let on_side = first == 0u && select(RULE_LEFT, RULE_BOTTOM, (axis == 1u)) != RULE_PERIODIC;

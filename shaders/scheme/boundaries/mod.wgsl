@@ -89,9 +89,9 @@ fn site_at(axis: u32, line: u32, offset: i32, in_run: bool) -> Site {
     let index = select(slab_index(source, line), slab_index(line, source), (axis == 1u));
     var record = stored_extras(index);
     var flags: u32;
-    if in_run && !outside {
-        record.state = run_state(axis, index);
-        flags = run_mark(axis, index) & 255u;
+    if in_run && is_prefetched(axis) && !outside {
+        record.state = next_state;
+        flags = next_mark & 255u;
     } else {
         record.state = stored_state(index * RECORD);
         flags = stored_mark(index) & 255u;

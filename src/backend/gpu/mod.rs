@@ -26,6 +26,8 @@ mod totals;
 use std::collections::HashMap;
 use std::ops::Range;
 
+use rayon::prelude::*;
+
 pub(crate) use self::bandwidth::device_bandwidth;
 use self::batch::Pending;
 use self::bindings::Bindings;
@@ -103,13 +105,13 @@ pub(crate) fn open(
     let control = device.buffer("control", Control::blocks_at() + 4 * program.blocks as u64)?;
     let mut commands = Commands::new(&device, control.clone())?;
     let bindings = Bindings::new((&device, &mut commands), (problem, &program), &slabs, control)?;
-    let mut kernels = HashMap::new();
+    let mut entries = Vec::new();
     for (source, names) in program.modules(tuner.tiling())? {
         let module = device.compile(&source)?;
-        for name in names {
-            kernels.insert(name, device.kernel(&module, name, &bindings.layout)?);
-        }
+        entries.extend(names.into_iter().map(|name| (name, module.clone())));
     }
+    let compile = |(name, module)| Ok((name, device.kernel(&module, name, &bindings.layout)?));
+    let kernels = entries.into_par_iter().with_max_len(1).map(compile).collect::<Result<_>>()?;
     Ok(Box::new(Gpu {
         periodic: [Axis::X, Axis::Y].map(|axis| boundaries.is_periodic(axis)),
         problem: problem.clone(),
