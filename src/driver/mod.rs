@@ -26,7 +26,7 @@ use crate::error::{Error, Result};
 use crate::output::{self, Contents, Folder, Logs, Status, Summary, gauges, names};
 use crate::render::{Pictures, moment, rounding_noise};
 use crate::report;
-use crate::simulation::{Options, Simulation};
+use crate::simulation::{BackendChoice, Options, Precision, Simulation};
 
 /// Where and how [`run`] runs a case.
 #[derive(Clone, Debug)]
@@ -89,8 +89,12 @@ pub(crate) fn run_watched(
     }
     let case = earlier.as_ref().map_or(case, |earlier| &earlier.0);
     require_memory(case, &options.engine)?;
-    let single = options.engine.engine(case)?.precision == crate::simulation::Precision::F32;
-    let costs = Outlook::new(case, 1 << 14)?.warnings(&options.out, single);
+    let (engine, outlook) = (options.engine.engine(case)?, Outlook::new(case, 1 << 14)?);
+    let single = engine.precision == Precision::F32;
+    let mut costs = outlook.warnings(&options.out, single);
+    if single && engine.backend == BackendChoice::Cpu {
+        costs.extend(outlook.underflow_warning());
+    }
     case.warnings().into_iter().chain(costs).for_each(|warning| watcher.warn(warning));
     let folder = claim_folder(options)?;
     let (simulation, ledger) = start(case, options, &folder, &mut watcher)?;

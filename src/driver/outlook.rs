@@ -78,6 +78,19 @@ impl<'a> Outlook<'a> {
         all.into_iter().flatten().map(written).collect()
     }
 
+    /// For the `cpu` backend in f32, which unlike a device works in the case's own units.
+    pub fn underflow_warning(&self) -> Option<String> {
+        const LEAST_FLUX: f64 = 1e-30;
+        let speed = self.case.grid.spacing()[0] / self.forecast.stable_step;
+        let flux = self.forecast.rounding?.pressure * speed;
+        (flux > 0.0 && flux < LEAST_FLUX).then(|| {
+            format!(
+                "warning: the fluxes of energy are about {flux:.0e}, where f32 loses its digits\n\
+                 help: use --precision f64, or units that give larger numbers"
+            )
+        })
+    }
+
     fn unstable(&self) -> Option<(String, String)> {
         let stable = self.forecast.stable_step;
         let dt = self.case.time.dt.filter(|&dt| dt > stable)?;
@@ -85,7 +98,7 @@ impl<'a> Outlook<'a> {
         Some((cause, format!("keep it under {}, or leave it out", significant(stable, 3))))
     }
 
-    fn drowns(&self, Rounding { noise, at, contrast }: Rounding) -> Option<(String, String)> {
+    fn drowns(&self, Rounding { noise, at, contrast, .. }: Rounding) -> Option<(String, String)> {
         let cause = if noise > MOST_NOISE {
             let (share, place) = (significant(100.0 * noise, 2), self.case.describe(at));
             format!("in f32, each rounding moves the pressure by {share} % near {place}")

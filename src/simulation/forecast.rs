@@ -17,6 +17,8 @@ pub(crate) struct Rounding {
     pub at: [f64; 2],
     /// The range of the pressure, over its largest size.
     pub contrast: f64,
+    /// That largest size.
+    pub pressure: f64,
 }
 
 /// A rough view of a run, from its initial and inflow states.
@@ -114,7 +116,8 @@ impl<'a> Pressures<'a> {
 
     fn rounding(&self) -> Option<Rounding> {
         let [least, most] = self.range;
-        let contrast = (most - least) / least.abs().max(most.abs());
-        self.indices.map(|_| Rounding { contrast, ..self.worst })
+        let pressure = least.abs().max(most.abs());
+        let contrast = (most - least) / pressure;
+        self.indices.map(|_| Rounding { contrast, pressure, ..self.worst })
     }
 }

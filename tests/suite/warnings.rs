@@ -224,3 +224,22 @@ fn a_frame_that_cannot_be_written_gives_one_plain_error() {
         "{message}"
     );
 }
+
+#[test]
+fn units_too_small_for_f32_on_the_cpu_are_warned_of() {
+    let case = json!({
+        "model": {"type": "euler", "eos": {"type": "ideal", "gamma": 1.4}},
+        "grid": {"x": [0, 1], "cells": [20]},
+        "initial": [{"rho": 1e-10, "p": 1e-30}, {"where": "x < 0.5", "p": 2e-30}],
+        "time": {"end": 1e9},
+        "output": {"formats": []}
+    });
+    let sandbox = Sandbox::new();
+    for (precision, is_warned) in [("f32", true), ("f64", false)] {
+        let results = sandbox.run_json(precision, &case, &["--precision", precision]);
+        assert_eq!(
+            results.summary()["warnings"].to_string().contains("loses its digits"),
+            is_warned
+        );
+    }
+}
