@@ -7,6 +7,7 @@ mod constraints;
 mod contact;
 mod exterior;
 mod free;
+mod history;
 mod impulses;
 mod loads;
 mod results;
@@ -18,6 +19,7 @@ mod tests;
 mod time_step;
 mod warnings;
 
+pub(crate) use history::{BodyRow, LoadHistory};
 pub(crate) use state::{Bodies, BodiesProgress};
 
 use crate::expression::Expression;
@@ -100,8 +102,8 @@ pub(crate) struct Load {
     pub sound_speed: f64,
 }
 
-/// A body's row in `bodies.csv`.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+/// A body at the end of a step, with the mean load of that step.
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(crate) struct BodyRecord {
     pub position: [f64; 2],
     pub angle: f64,

@@ -234,6 +234,12 @@ fn read_splitting(scheme: &Object, has_bodies: bool) -> Read<Splitting> {
                 .warn("with bodies, Strang splitting is done over two steps, as `alternating`");
             Ok(Splitting::Alternating)
         }
+        Splitting::Sequential if has_bodies => {
+            let cause = "with bodies, `sequential` splitting biases the forces: the gas does exert \
+                         the splitting error, in every step with the same sign";
+            node.place.warn((cause, "the default, `alternating`, cancels it over two steps"));
+            Ok(Splitting::Sequential)
+        }
         splitting => Ok(splitting),
     })
 }

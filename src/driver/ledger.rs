@@ -5,7 +5,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::bodies::Body;
+use crate::bodies::{Body, LoadHistory};
 use crate::case::{Case, built_in_case};
 use crate::error::{Error, Result};
 use crate::geometry::{CutMethod, WallOrder};
@@ -36,6 +36,9 @@ pub(super) struct Ledger {
     pub wall_seconds: f64,
     #[serde(default)]
     pub warnings: Vec<String>,
+    /// The rows that `bodies.csv` does not have yet.
+    #[serde(default)]
+    pub loads: LoadHistory,
 }
 
 /// The header of a checkpoint.
@@ -70,6 +73,9 @@ impl Restart {
                 path,
                 &"it is damaged (its cells do not fit its case)",
             ));
+        }
+        if !restart.ledger.loads.fits(case.bodies.len()) {
+            return Err(Checkpoint::refusal(path, &"it is damaged (its loads do not fit its case)"));
         }
         let simulation = Simulation::resume(case, options, restart.progress, &mut |rows| {
             checkpoint.read(rows.start * per_row..rows.end * per_row)

@@ -109,8 +109,10 @@ pub(crate) fn run_watched(
         let frames = (stepping.ledger.frames.clone(), stepping.simulation.field_names());
         let writer = Writer::spawn(scope, case, &folder, &pictures, frames);
         let stepped = stepping.run(&writer, &options.stop);
+        // These rows come after the last checkpoint, so a resumed run writes them anew.
+        let flushed = stepping.logs.flush_bodies(&mut stepping.ledger.loads);
         // A writer that failed is the reason why the stepping stopped.
-        writer.finish().and(stepped)
+        writer.finish().and(stepped).and(flushed)
     });
     stepping.watcher.tell(Event::Drawing);
     if !matches!(stepped, Ok(()) | Err(Error::Interrupted(_))) {

@@ -28,7 +28,7 @@ impl Stepping<'_> {
     /// Steps until the end, a failure or `stop`.
     pub fn run(&mut self, writer: &Writer, stop: &AtomicBool) -> Result<()> {
         if self.ledger.frames.is_empty() {
-            self.logs.add_steps(&[self.simulation.record()?])?;
+            self.logs.add_steps(&[self.simulation.record()?], &mut self.ledger.loads)?;
             self.record(writer, true, 0.0)?;
             self.ledger.initial_totals = self.ledger.latest_totals.clone();
         }
@@ -87,7 +87,7 @@ impl Stepping<'_> {
         let start = Instant::now();
         let advanced = self.simulation.advance(until, pause - steps, &mut records);
         self.ledger.solver_seconds += start.elapsed().as_secs_f64();
-        advanced.and(self.logs.add_steps(&records))?;
+        advanced.and(self.logs.add_steps(&records, &mut self.ledger.loads))?;
 
         let is_frame =
             self.simulation.time() >= until || self.simulation.steps() >= self.max_steps();
@@ -111,6 +111,7 @@ impl Stepping<'_> {
             self.ledger.next_line = steps + (steps_per_line as u64).clamp(1, 1 + steps / 4);
         }
         if is_frame {
+            self.logs.flush_bodies(&mut self.ledger.loads)?;
             writer.frame(&mut self.simulation)?;
             self.ledger.frames.push(time);
         }

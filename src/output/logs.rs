@@ -8,9 +8,11 @@ use super::folder::Folder;
 use super::names::{BODIES, HISTORY, LOGS, PROBES, WAVES};
 use super::table::Rows;
 use super::waves;
+use crate::bodies::{BodyRow, LoadHistory};
 use crate::case::{Case, Format};
 use crate::error::{Error, Result};
 use crate::geometry::Outline;
+use crate::scheme::Splitting;
 use crate::simulation::StepRecord;
 
 /// The length in bytes of each of [`LOGS`], to which a resumed run cuts it back.
@@ -95,19 +97,36 @@ impl<'a> Logs<'a> {
         logs.map(|log| log.map_or(0, |log| log.length))
     }
 
-    pub fn add_steps(&mut self, records: &[StepRecord]) -> Result<()> {
-        if let Some(log) = &mut self.bodies {
-            let mut rows = Rows::new();
-            for record in records {
-                for (body, state) in self.case.bodies.iter().zip(&record.bodies) {
-                    rows.numbers([record.time]).name(&body.name);
-                    rows.numbers(state.position).numbers([state.angle]);
-                    rows.numbers(state.velocity).numbers([state.omega]);
-                    rows.numbers(state.force).numbers([state.torque]).end();
-                }
+    /// Adds the rows of the bodies that `history` has held back.
+    pub fn flush_bodies(&mut self, history: &mut LoadHistory) -> Result<()> {
+        self.add_bodies(&history.flush())
+    }
+
+    fn add_bodies(&mut self, steps: &[BodyRow]) -> Result<()> {
+        let Some(log) = &mut self.bodies else { return Ok(()) };
+        let mut rows = Rows::new();
+        for step in steps {
+            for (body, state) in self.case.bodies.iter().zip(&step.bodies) {
+                rows.numbers([step.time]).name(&body.name);
+                rows.numbers(state.position).numbers([state.angle]);
+                rows.numbers(state.velocity).numbers([state.omega]);
+                rows.numbers(state.force).numbers([state.torque]).end();
             }
-            log.append(&rows.into_bytes())?;
         }
+        log.append(&rows.into_bytes())
+    }
+
+    /// Where the order of the sweeps alternates, the rows of the bodies go by way of `history`.
+    pub fn add_steps(&mut self, records: &[StepRecord], history: &mut LoadHistory) -> Result<()> {
+        let alternates =
+            self.case.splitting == Splitting::Alternating && self.case.grid.dimensions > 1;
+        let mut ready = Vec::new();
+        for record in records.iter().filter(|record| !record.bodies.is_empty()) {
+            let row = BodyRow { time: record.time, dt: record.dt, bodies: record.bodies.clone() };
+            // The row of the start belongs to no step.
+            ready.extend(if alternates && row.dt > 0.0 { history.push(row) } else { vec![row] });
+        }
+        self.add_bodies(&ready)?;
         if let Some(log) = &mut self.probes {
             let (mut rows, count) = (Rows::new(), self.case.model.variables().len());
             for record in records {
