@@ -61,6 +61,19 @@ fn set_panel_transfer(panel: u32, transfer: SlipTransfer) {
     set_table_state(at + 2u + 4u * UNITS, transfer.carried);
 }
 
+// A stair has no slip transfer, so the gas that it holds takes that place.
+fn held_gas(panel: u32) -> HeldGas {
+    let transfer = panel_transfer(panel);
+    return HeldGas(transfer.carried, transfer.volume);
+}
+
+fn set_held_gas(panel: u32, held: HeldGas) {
+    var transfer = SlipTransfer();
+    transfer.carried = held.carried;
+    transfer.volume = held.impedance;
+    set_panel_transfer(panel, transfer);
+}
+
 // See `backend/gpu/loads.rs` for the layout.
 fn load_at(piece: u32) -> u32 {
     var earlier = piece;

@@ -57,6 +57,7 @@ impl Configuration<'_> {
     pub fn check_crossings(&self) -> Result<(), String> {
         let family = |solid: usize| match self.solids[solid].law {
             MotionLaw::Deforming(_) => None,
+            MotionLaw::Fixed => Some(u32::MAX),
             _ => Some(solid as u32),
         };
         if self.solids.len() == 1 && family(0).is_some() {

@@ -123,6 +123,9 @@ pub(super) fn body_loads(
             let pieces = group.pieces.start as usize..group.pieces.end as usize;
             for (piece, load) in sweep.pieces[pieces.clone()].iter().zip(&loads[pieces]) {
                 let facet = &facets[piece.panel as usize];
+                if facet.body == Facet::NO_BODY {
+                    continue;
+                }
                 let (body, n) = (facet.body as usize, facet.normal);
                 let arm = mesh.physical_vector(minus(facet.centre(first), centres[body]));
                 let lever = if k == 0 { [1.0, 0.0, -arm[1]] } else { [0.0, 1.0, arm[0]] };

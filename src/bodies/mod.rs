@@ -11,6 +11,7 @@ mod history;
 mod impulses;
 mod loads;
 mod results;
+mod sealing;
 mod solid;
 mod state;
 mod stepping;
@@ -23,16 +24,23 @@ pub(crate) use history::{BodyRow, LoadHistory};
 pub(crate) use state::{Bodies, BodiesProgress};
 
 use crate::expression::Expression;
-use crate::geometry::{CutMethod, Outline, SideKind};
+use crate::geometry::{CutMethod, Outline, SideKind, sheet_line};
 use crate::grid::{Grid, Sides};
 
 /// A body as a case describes it.
 #[derive(Clone, Debug)]
 pub(crate) struct Body {
     pub name: String,
-    /// Simple and not empty. Several only where a file draws several separate parts.
+    /// Simple and not empty, or a sheet's. Several only where a file draws several separate parts.
     pub outlines: Vec<Outline>,
     pub motion: Motion,
+}
+
+impl Body {
+    /// Its points, if it is a sheet.
+    pub fn sheet(&self) -> Option<&[[f64; 2]]> {
+        sheet_line(&self.outlines.first()?.outer)
+    }
 }
 
 /// How a body moves.

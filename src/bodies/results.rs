@@ -7,13 +7,13 @@ use super::solid::{Pose, Solid};
 use super::state::{Bodies, Placement};
 use super::{BodyRecord, SurfacePoint, warnings};
 use crate::geometry::plane::Point;
-use crate::geometry::{Coverage, Facet, Outline, StepCuts, WallOrder, cut};
+use crate::geometry::{Coverage, Facet, Outline, StepCuts, WallOrder};
 use crate::grid::Axis;
 
 impl Bodies {
     /// What the user should know about these bodies on this grid.
     pub fn warnings(&self) -> Vec<String> {
-        warnings::warnings(&self.mesh, &self.solids, &self.names)
+        warnings::warnings(&self.mesh, &self.solids, &self.names, &self.seals)
     }
 
     /// The work that the gas has done on all walls so far, which is energy that it has lost.
@@ -71,7 +71,7 @@ impl Bodies {
 
     /// The lists of a step, with x first, in which nothing moves.
     pub fn lists_at_rest(&self) -> Option<StepCuts> {
-        cut(&self.mesh, &self.facets(&self.at_rest(), Axis::X), Axis::X, 1.0).ok()
+        Some(self.lists(&self.at_rest(), Axis::X, self.time, 1.0).ok()?.1)
     }
 
     /// The middle of each stretch of wall that lies in one wet cell.
@@ -80,6 +80,12 @@ impl Bodies {
             let cell = facet.cell.map(|k| k as usize);
             let inside = (0..2).all(|k| cell[k] < self.mesh.grid.cells[k]);
             let (body, centre) = (facet.body as usize, facet.centre(Axis::X));
+            let beside = self.mesh.moved(centre, facet.normal, 1e-7 * self.mesh.min_spacing());
+            let cell = match self.seals.gas_cell(beside, cell) {
+                // A moving wall is pushed by the cell that it cuts, on whichever side that lies.
+                _ if matches!(self.placements[body], Placement::Moving(_)) => cell,
+                found => found?,
+            };
             (inside && self.coverage()?.is_wet(cell)).then(|| SurfacePoint {
                 body,
                 position: self.position(centre),
@@ -94,10 +100,25 @@ impl Bodies {
                 offset: [0, 1].map(|k| centre[k] - (cell[k] as f64 + 0.5)),
             })
         };
+        let facets = self.facets(&self.at_rest(), Axis::X);
         let mut points: Vec<_> =
-            self.facets(&self.at_rest(), Axis::X).iter().filter_map(point).collect();
+            facets.iter().chain(self.seals.sheet_facets()).filter_map(point).collect();
         points.sort_by_key(|point| point.body);
         points
+    }
+
+    /// The cell that holds the gas at a physical point of `cell`: a neighbour, if a thin wall hides
+    /// the point from that cell's own gas.
+    pub fn gas_cell(&self, at: Point, cell: [usize; 2]) -> [usize; 2] {
+        let [x, y] = self.mesh.in_cells(at);
+        let y = if self.mesh.grid.dimensions == 1 { 0.5 } else { y };
+        self.seals.gas_cell([x, y], cell).unwrap_or(cell)
+    }
+
+    /// Each cell that a sheet or a thin solid passes through, and the physical point whose gas it
+    /// holds.
+    pub fn parted_cells(&self) -> impl Iterator<Item = ([usize; 2], Point)> {
+        self.seals.parted_cells().map(|(cell, at)| (cell, self.mesh.physical(at)))
     }
 
     /// A point given in cells, as results show it: in 1-D, y is 0.

@@ -49,7 +49,7 @@ pub(super) struct StepMotion {
     pub trajectories: Vec<Trajectory>,
 }
 
-/// One moving body, or all fixed bodies united.
+/// One moving body, or all fixed bodies united, or all sheets.
 #[derive(Clone, Debug)]
 pub(super) struct Solid {
     pub polygons: Polygons,
@@ -59,16 +59,22 @@ pub(super) struct Solid {
     /// The physical distance from there to the farthest point.
     pub radius: f64,
     pub pose: Pose,
+    /// Sheets stop moving bodies, but cut no cells.
+    pub is_sheets: bool,
 }
 
 impl Solid {
     fn at_start(polygons: Polygons, law: MotionLaw, origin: Point) -> Self {
         let pose = Pose { points: polygons.points.clone(), ..Pose::default() };
-        Self { polygons, law, origin, radius: 0.0, pose }
+        Self { polygons, law, origin, radius: 0.0, pose, is_sheets: false }
     }
 
     pub fn fixed(polygons: Polygons) -> Self {
         Self::at_start(polygons, MotionLaw::Fixed, [0.0; 2])
+    }
+
+    pub fn sheets(polygons: Polygons) -> Self {
+        Self { is_sheets: true, ..Self::fixed(polygons) }
     }
 
     /// The solid of one body. Errors follow the body's name in a sentence.

@@ -9,9 +9,9 @@ use super::checks::Configuration;
 use super::impulses::Impact;
 use super::loads::Spring;
 use super::solid::{Pose, Solid, StepMotion};
-use super::{Body, Surroundings};
+use super::{Body, Surroundings, sealing};
 use crate::geometry::plane::Point;
-use crate::geometry::{Clipper, Coverage, Facet, Mesh, Outline, Polygons, StepCuts, cut};
+use crate::geometry::{Clipper, Coverage, Facet, Mesh, Outline, Polygons, Seals, StepCuts, cut};
 use crate::grid::Axis;
 use crate::threads::Threads;
 
@@ -51,8 +51,9 @@ pub(crate) struct Bodies {
     pub(super) mesh: Mesh,
     pub(super) names: Vec<String>,
     pub(super) placements: Vec<Placement>,
-    /// One for each moving body, then one for all fixed bodies.
+    /// One for each moving body, then one for all fixed solids, then one for all sheets.
     pub(super) solids: Vec<Solid>,
+    pub(super) seals: Seals,
     pub(super) time: f64,
     pub(super) forces: Vec<Vector3>,
     pub(super) work: f64,
@@ -70,6 +71,11 @@ impl Bodies {
         let mesh = Mesh::new(grid, sides, sections, method);
         let (mut placements, mut solids, mut fixed) = (Vec::new(), Vec::new(), Vec::new());
         for (number, body) in bodies.iter().enumerate() {
+            if let Some(line) = body.sheet() {
+                let centroid = sealing::line_centroid(&mesh, line);
+                placements.push(Placement::Fixed(centroid, body.outlines.clone()));
+                continue;
+            }
             let solid = Solid::of(number, body, &mesh, gravity)
                 .map_err(|problem| format!("body {:?} {problem}", body.name))?;
             if solid.is_fixed() {
@@ -83,7 +89,8 @@ impl Bodies {
         if !fixed.is_empty() {
             solids.push(Solid::fixed(Polygons::new(&mesh, fixed)));
         }
-        let bodies = Self {
+        let placed = Self {
+            seals: sealing::seal(&mesh, bodies, &mut solids),
             mesh,
             names: bodies.iter().map(|body| body.name.clone()).collect(),
             placements,
@@ -96,11 +103,12 @@ impl Bodies {
             planned: Axis::X,
             coverage: OnceLock::new(),
         };
-        bodies.lists(&bodies.at_rest(), Axis::X, 0.0, 1.0)?;
-        if bodies.coverage().is_some_and(|coverage| !coverage.has_gas()) {
+        placed.lists(&placed.at_rest(), Axis::X, 0.0, 1.0)?;
+        if placed.coverage().is_some_and(|coverage| !coverage.has_gas()) {
             return Err("the bodies cover the whole domain and leave no gas".into());
         }
-        Ok(bodies)
+        sealing::check_sheets(&placed.mesh, bodies, &placed.seals)?;
+        Ok(placed)
     }
 
     pub fn use_threads(&mut self, threads: &Threads) {
@@ -144,7 +152,7 @@ impl Bodies {
 
     /// The index of a body's solid, if the body is free.
     pub(super) fn free_solid(&self, body: usize) -> Option<usize> {
-        match self.placements[body] {
+        match *self.placements.get(body)? {
             Placement::Moving(solid) => self.solids[solid].free().map(|_| solid),
             Placement::Fixed(..) => None,
         }
@@ -170,9 +178,8 @@ impl Bodies {
 
     pub(super) fn facets(&self, motions: &[StepMotion], first: Axis) -> Vec<Facet> {
         let mut clipper = Clipper::new(&self.mesh, first);
-        for (solid, step) in
-            self.solids.iter().zip(motions).filter(|(solid, _)| !solid.pose.removed)
-        {
+        let solids = self.solids.iter().zip(motions);
+        for (solid, step) in solids.filter(|(solid, _)| !solid.pose.removed && !solid.is_sheets) {
             clipper.add(
                 &solid.polygons.edges,
                 |point| solid.trajectory(step, point),
@@ -192,9 +199,10 @@ impl Bodies {
     ) -> Result<(Vec<Facet>, StepCuts), String> {
         let configuration = self.configuration(motions, time);
         configuration.check_crossings()?;
-        let facets = self.facets(motions, first);
-        let cuts =
-            cut(&self.mesh, &facets, first, dt).map_err(|error| configuration.explain(error))?;
+        let mut facets = self.facets(motions, first);
+        facets.extend(self.seals.stair_facets());
+        let cuts = cut(&self.mesh, &facets, &self.seals, first, dt)
+            .map_err(|error| configuration.explain(error))?;
         Ok((facets, cuts))
     }
 }

@@ -3,17 +3,17 @@
 use super::checks::{describe_point, rounded};
 use super::solid::Solid;
 use crate::geometry::plane::{Point, between, crossing, dot, length, minus, normal};
-use crate::geometry::{Bounds, BoxTree, Clipper, Mesh, Trajectory};
+use crate::geometry::{Bounds, BoxTree, Clipper, Mesh, PARALLEL, Seals, Trajectory};
 use crate::grid::Axis;
 
-/// A cell holds one state, so gas leaks through a wall of fewer cells than this.
+/// A cell holds one state, so a wall of fewer cells than this leaks unless it is sealed.
 const MIN_THICKNESS: f64 = 2.0;
-/// Two faces are those of a plate, and not of a tip, if their normals' cosine is below this.
-const PARALLEL: f64 = -0.995;
 /// The most places at which the thickness of a solid is measured.
 const MAX_SAMPLES: usize = 4000;
 /// The most bodies that are named for one kind of warning.
 const MAX_NAMED: usize = 3;
+/// What becomes of a fixed solid that is too thin.
+const SEALED: &str = "so it is sealed there like a sheet, along the faces of the cells";
 
 /// A place where a solid is thinner than [`MIN_THICKNESS`].
 #[derive(Clone, Copy)]
@@ -31,10 +31,14 @@ struct Thickness {
 }
 
 impl Thickness {
+    fn is_mostly_thin(&self) -> bool {
+        2 * self.thin.len() > self.samples
+    }
+
     /// A typical thin place. Every sharp tip is thin on every grid, so those count only if they
     /// are most of the body.
     fn worst(mut self) -> Option<Thin> {
-        if 2 * self.thin.len() <= self.samples {
+        if !self.is_mostly_thin() {
             self.thin.retain(|thin| thin.parallel);
         }
         self.thin.sort_by(|a, b| a.cells.total_cmp(&b.cells));
@@ -72,6 +76,15 @@ fn measure_thickness(mesh: &Mesh, solid: &Solid, thicknesses: &mut [Thickness]) 
     }
 }
 
+/// For each of `count` bodies, whether it is part of this solid and too thin nearly all over.
+pub(super) fn mostly_thin(mesh: &Mesh, solid: Option<&Solid>, count: usize) -> Vec<bool> {
+    let mut thicknesses = vec![Thickness::default(); count];
+    if let Some(solid) = solid {
+        measure_thickness(mesh, solid, &mut thicknesses);
+    }
+    thicknesses.iter().map(Thickness::is_mostly_thin).collect()
+}
+
 /// Adds the first few of these messages, and counts the rest.
 fn add_some(all: &mut Vec<String>, mut messages: Vec<String>, rest: &str) {
     let more = messages.len().saturating_sub(MAX_NAMED);
@@ -80,10 +93,15 @@ fn add_some(all: &mut Vec<String>, mut messages: Vec<String>, rest: &str) {
     all.extend((more > 0).then(|| format!("{more} more of the bodies {rest}")));
 }
 
-pub(super) fn warnings(mesh: &Mesh, solids: &[Solid], names: &[String]) -> Vec<String> {
+pub(super) fn warnings(
+    mesh: &Mesh,
+    solids: &[Solid],
+    names: &[String],
+    seals: &Seals,
+) -> Vec<String> {
     let mut thicknesses = vec![Thickness::default(); names.len()];
     let (mut without_gas, mut crossing_sides) = (Vec::new(), Vec::new());
-    for solid in solids {
+    for solid in solids.iter().filter(|solid| !solid.is_sheets) {
         measure_thickness(mesh, solid, &mut thicknesses);
         if let Some(side) =
             solid.free().and_then(|free| free.open_side_crossed(mesh, &solid.polygons.points, 1e-9))
@@ -100,24 +118,35 @@ pub(super) fn warnings(mesh: &Mesh, solids: &[Solid], names: &[String]) -> Vec<S
         driven[solid.polygons.edges[0].body as usize] = true;
     }
     let mut thin = Vec::new();
-    for ((thickness, name), driven) in thicknesses.into_iter().zip(names).zip(driven) {
-        if thickness.samples == 0 && !driven {
+    for (body, thickness) in thicknesses.into_iter().enumerate() {
+        let (name, driven, sealing) = (&names[body], driven[body], seals.bodies[body]);
+        if thickness.samples == 0 && !driven && !sealing.closes_faces {
             without_gas.push(format!(
                 "body {name:?} touches no gas: it lies outside the domain or inside other bodies\n\
                  help: `machstem check` shows its extent; a drawing in millimetres needs `\"scale\": 0.001`"
             ));
         }
-        thin.extend(thickness.worst().map(|Thin { at, cells, .. }| {
+        let measured = thickness.worst().map(|Thin { at, cells, .. }| {
             let finer =
                 |count: &usize| (*count as f64 * MIN_THICKNESS / cells - 1e-6).ceil() as u64;
             let grid: Vec<u64> =
                 mesh.grid.cells[..mesh.grid.dimensions].iter().map(finer).collect();
+            let fate = match driven {
+                true => format!(
+                    "and gas leaks through a moving wall thinner than {MIN_THICKNESS} cells"
+                ),
+                false => SEALED.into(),
+            };
             format!(
-                "body {name:?} is only {} cells thick near {}, and gas leaks through a wall \
-                 thinner than {MIN_THICKNESS} cells; \"cells\": {grid:?} would resolve it",
+                "body {name:?} is only {} cells thick near {}, {fate}; \"cells\": {grid:?} would \
+                 resolve it",
                 rounded(cells),
                 describe_point(mesh, at),
             )
+        });
+        thin.extend(measured.or_else(|| {
+            let at = describe_point(mesh, sealing.thin_at?);
+            Some(format!("body {name:?} is under {MIN_THICKNESS} cells thick near {at}, {SEALED}"))
         }));
     }
     let mut all = Vec::new();

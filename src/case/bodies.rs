@@ -90,7 +90,12 @@ pub(super) fn read(list: &Node, domain: &Domain) -> Read<Vec<Body>> {
         let outlines = outlines?;
         points += outlines.iter().flat_map(shapes::rings).map(Vec::len).sum::<usize>();
         within_limit = node.within_limit(points, limits::POINTS, "points in the bodies so far");
-        Ok(Body { name: name?, outlines, motion: motion? })
+        let body = Body { name: name?, outlines, motion: motion? };
+        if body.sheet().is_some() && !matches!(body.motion, Motion::Fixed) {
+            let help = "remove `motion`, or make it a `polygon` at least two cells thick";
+            return Err(object.place("motion").refuse(("a sheet cannot move", help)));
+        }
+        Ok(body)
     })
 }
 

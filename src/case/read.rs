@@ -9,6 +9,7 @@ use super::models::{MODELS, Plan, Request, Rules, Setup, of_every_model};
 use super::reader::{Form, Key, Node, Object, Read, names, tags};
 use super::variables::Variables;
 use super::{Case, Time, bodies, output, span};
+use crate::bodies::{Bodies, Motion};
 use crate::geometry::{CutMethod, WallOrder};
 use crate::scheme::Splitting;
 
@@ -175,9 +176,11 @@ pub(super) fn read(root: &Node, name: &str) -> Read<Case> {
         initial: Arc::new(initial),
         remarks: root.place.session().take_warnings(),
     };
-    if case.initial.has_blast() {
+    let has_fixed_body = case.bodies.iter().any(|body| matches!(body.motion, Motion::Fixed));
+    if case.initial.has_blast() || has_fixed_body {
         // Bodies that cannot be placed are reported when they are needed.
         let bodies = case.placed_bodies().ok().flatten();
+        Arc::make_mut(&mut case.initial).part_cells(bodies.iter().flat_map(Bodies::parted_cells));
         let wet = |row: usize| Some(bodies.as_ref()?.wet(row..row + 1));
         Arc::make_mut(&mut case.initial).spread_blasts(&wet)?;
     }

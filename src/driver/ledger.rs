@@ -75,7 +75,10 @@ impl Restart {
             ));
         }
         if !restart.ledger.loads.fits(case.bodies.len()) {
-            return Err(Checkpoint::refusal(path, &"it is damaged (its loads do not fit its case)"));
+            return Err(Checkpoint::refusal(
+                path,
+                &"it is damaged (its loads do not fit its case)",
+            ));
         }
         let simulation = Simulation::resume(case, options, restart.progress, &mut |rows| {
             checkpoint.read(rows.start * per_row..rows.end * per_row)

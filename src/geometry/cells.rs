@@ -37,6 +37,10 @@ pub(super) struct Cell {
     pub volumes: [f64; 2],
     /// Of the lower and the upper face.
     pub areas: [f64; 2],
+    /// Whether a thin wall closes any of its four faces.
+    pub sealed: bool,
+    /// Whether one closes the faces toward the line below and the line above.
+    pub closed_across: [bool; 2],
     pub pieces: Range<usize>,
     /// The facets that pass through it, as a range of [`CutCells::panels`].
     pub panels: Range<usize>,
@@ -48,7 +52,18 @@ pub(super) struct Cell {
 impl Cell {
     pub fn whole(line: u32, index: u32) -> Self {
         let (volumes, areas) = ([1.0; 2], [1.0; 2]);
-        Self { line, index, volumes, areas, pieces: 0..0, panels: 0..0, wet: true, wet_below: true }
+        Self {
+            line,
+            index,
+            volumes,
+            areas,
+            closed_across: [false; 2],
+            sealed: false,
+            pieces: 0..0,
+            panels: 0..0,
+            wet: true,
+            wet_below: true,
+        }
     }
 
     /// Along the sweep and across it.
@@ -149,6 +164,19 @@ impl SweepGeometry<'_> {
                     && cell.line == outermost_lines[end]
                     && self.mesh.side(across, end, cell.index.into()) == SideKind::Open)
         })
+    }
+
+    /// What a cell's open fractions are multiplied by: for its lower face, its volume and its upper
+    /// face.
+    pub fn weights(&self, cell: &Cell) -> [f64; 3] {
+        let mesh = self.mesh;
+        if self.radial() {
+            [0.0, 0.5, 1.0].map(|offset| mesh.radius(f64::from(cell.index) + offset))
+        } else if mesh.axial() {
+            [mesh.radius(f64::from(cell.line) + 0.5); 3]
+        } else {
+            mesh.sections.get(cell.index as usize).copied().unwrap_or([1.0; 3])
+        }
     }
 
     pub fn cut_cells(&self, facets: &[Facet]) -> Result<CutCells, CutError> {

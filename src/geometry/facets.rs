@@ -43,6 +43,9 @@ pub(crate) struct Facet {
 }
 
 impl Facet {
+    /// The body of a facet that stands for a side of the domain.
+    pub const NO_BODY: u32 = u32::MAX;
+
     /// Its ends in the middle position.
     pub(super) fn middle(&self, first: Axis) -> Segment {
         [self.ends[0].middle(first), self.ends[1].middle(first)]

@@ -14,6 +14,9 @@ pub(crate) struct StepCuts {
     pub panels: Vec<Panel>,
     /// In the order that they are run: one in 1-D, two in 2-D.
     pub sweeps: Vec<SweepCuts>,
+    /// For each sweep, the stairs across it that have ribbons, sorted by slot. The first also lists
+    /// those of the second, without areas, since all hold their gas from then on.
+    pub stairs: [Vec<Stair>; 2],
 }
 
 /// The part of a body's edge that lies in one cell in the middle position.
@@ -147,7 +150,7 @@ pub(crate) struct Stencils {
 }
 
 /// Where a group takes its gradient from. It has no samples, and so no gradient, if it is a pocket,
-/// touches an open side or lies in an acute corner.
+/// touches an open side or a closed face, or lies in an acute corner.
 #[derive(Clone, Debug, Default)]
 #[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Stencil {
@@ -188,4 +191,17 @@ pub(crate) struct CellOffsets {
     pub faces: [f64; 2],
     /// Where that is not zero, the group behind the face; on a wall or an open side, its own.
     pub neighbours: [u32; 2],
+}
+
+/// One side of a face that a thin wall closes, with the ribbons at its two ends.
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
+pub(crate) struct Stair {
+    /// Its cell, as an index in the sweep's `cells`.
+    pub slot: u32,
+    pub panel: u32,
+    /// The panels of the stairs that the ribbons lead to.
+    pub partners: [u32; 2],
+    /// Times a velocity and a time, the volume that flows to each; zero if there is no ribbon.
+    pub areas: [[f64; 2]; 2],
 }

@@ -202,9 +202,9 @@ impl<'a> Merger<'a> {
         above.filter(|above| above.line == self.cells[id].line).is_none_or(|above| above.wet_below)
     }
 
-    /// The cell beside a cell, in the line below or above.
+    /// The cell beside a cell, in the line below or above, unless a thin wall parts them.
     fn across(&self, id: usize, end: usize) -> Option<Neighbour> {
-        let cell = &self.cells[id];
+        let cell = Some(&self.cells[id]).filter(|cell| !cell.closed_across[end])?;
         let line = (cell.line + 2 * end as u32).checked_sub(1)?;
         let lines = self.sweep.mesh.grid.cells[self.sweep.axis.across() as usize];
         self.wet_cell([line, cell.index]).filter(|_| (line as usize) < lines)

@@ -136,10 +136,11 @@ impl SweepGeometry<'_> {
         let face_offset =
             |k: usize| offset(moments.faces[k], cell.areas[k] - face_weight * moments.faces[k]);
         let is_open = |[lower, upper]: [f64; 2]| [lower > NEGLIGIBLE, upper > NEGLIGIBLE];
+        let widths = [0, 1].map(|k| if cell.closed_across[k] { 0.0 } else { moments.widths[k] });
         Shape {
             centroids: [centroid(0), centroid(1)],
             face_offsets: [face_offset(0), face_offset(1)],
-            open: [is_open(cell.areas), is_open(moments.widths)],
+            open: [is_open(cell.areas), is_open(widths)],
             filled: cell.volumes[0] > NEGLIGIBLE,
             wet: true,
         }

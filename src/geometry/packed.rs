@@ -1,7 +1,7 @@
 //! A step's lists as two flat arrays for a device. Read by `scheme/cut_lists.wgsl`.
 //!
-//! The words start with a table of contents: for the panels, their joints and then the lists of
-//! each sweep, the number of entries and where their words and their reals begin.
+//! The words start with a table of contents: for the panels, their joints, the lists of each sweep
+//! and each sweep's stairs, the number of entries and where their words and their reals begin.
 
 use super::{Stencils, StepCuts};
 
@@ -55,7 +55,7 @@ impl Packer {
 impl StepCuts {
     /// The contents of the buffers `cut_words` and `cut_reals`. Neither is empty.
     pub fn packed(&self) -> (Vec<u32>, Vec<f64>) {
-        let lists = 2 + SWEEP_LISTS * self.sweeps.len();
+        let lists = 2 + SWEEP_LISTS * self.sweeps.len() + self.stairs.len();
         let mut packer = Packer { words: vec![0; 3 * lists], reals: vec![0.0], lists: 0 };
         packer.list(&self.panels, |panel| {
             let ([nx, ny], [vx, vy]) = (panel.normal, panel.velocity);
@@ -91,6 +91,12 @@ impl StepCuts {
                 Some(stencils) => packer.stencils(stencils),
                 None => packer.lists += STENCIL_LISTS,
             }
+        }
+        for stairs in &self.stairs {
+            packer.list(stairs, |stair| {
+                let ([first, second], [[a, b], [c, d]]) = (stair.partners, stair.areas);
+                ([stair.slot, stair.panel, first, second], [a, b, c, d])
+            });
         }
         (packer.words, packer.reals)
     }

@@ -1,18 +1,21 @@
 //! From the facets of a step to the lists that backends read.
 
-use super::cells::{Cell, DRY_FRACTION, SweepGeometry};
+use super::cells::{DRY_FRACTION, SweepGeometry};
 use super::joints::join_panels;
 use super::merge::Merger;
 use super::stencils::{CellMap, add_stencils};
 use super::{
-    CutCell, CutError, Facet, Group, Mesh, Panel, Piece, SideKind, StepCuts, SweepCuts, WallOrder,
+    CutCell, CutError, Facet, Group, Mesh, Panel, Piece, Seals, SideKind, StepCuts, SweepCuts,
+    WallOrder,
 };
 use crate::grid::Axis;
 
-/// The lists for a step of length `dt`. Panels are numbered as the facets are.
+/// The lists for a step of length `dt`. Panels are numbered as the facets are, of which the last
+/// are the stairs of `seals`.
 pub(crate) fn cut(
     mesh: &Mesh,
     facets: &[Facet],
+    seals: &Seals,
     first: Axis,
     dt: f64,
 ) -> Result<StepCuts, CutError> {
@@ -23,9 +26,9 @@ pub(crate) fn cut(
         area: 0.0,
         joints: Default::default(),
     };
-    let mut cuts = StepCuts { panels: facets.iter().map(panel).collect(), sweeps: Vec::new() };
+    let mut cuts = StepCuts { panels: facets.iter().map(panel).collect(), ..StepCuts::default() };
     let lists = |axis, panels: &mut [Panel]| {
-        sweep_lists(SweepGeometry { mesh, axis, first, dt }, facets, panels)
+        sweep_lists(SweepGeometry { mesh, axis, first, dt }, facets, seals, panels)
     };
     let (early, late) = mesh.threads.join(
         || lists(first, &mut cuts.panels),
@@ -35,29 +38,20 @@ pub(crate) fn cut(
     weight_slip_transfer(&mut cuts);
     if mesh.method.order == WallOrder::Second {
         join_panels(mesh, facets, first, &mut cuts.panels);
+        seals.part_joints(facets, &mut cuts.panels);
     }
+    seals.add_ribbons(mesh, &mut cuts, facets);
     Ok(cuts)
-}
-
-/// What a cell's open fractions are multiplied by: for its lower face, its volume, its upper face.
-fn weights(sweep: SweepGeometry, cell: &Cell) -> [f64; 3] {
-    let mesh = sweep.mesh;
-    if sweep.radial() {
-        [0.0, 0.5, 1.0].map(|offset| mesh.radius(f64::from(cell.index) + offset))
-    } else if mesh.axial() {
-        [mesh.radius(f64::from(cell.line) + 0.5); 3]
-    } else {
-        mesh.sections.get(cell.index as usize).copied().unwrap_or([1.0; 3])
-    }
 }
 
 /// The lists of one sweep. The first sweep also gives panels their owners.
 fn sweep_lists(
     sweep: SweepGeometry,
     facets: &[Facet],
+    seals: &Seals,
     panels: &mut [Panel],
 ) -> Result<SweepCuts, CutError> {
-    let cut_cells = sweep.cut_cells(facets)?;
+    let cut_cells = seals.cut_cells(sweep, facets)?;
     let shapes =
         (sweep.mesh.method.order == WallOrder::Second).then(|| sweep.shapes(&cut_cells, facets));
     let merger = Merger::run(sweep, cut_cells.cells);
@@ -81,7 +75,7 @@ fn sweep_lists(
         let (first_cell, first_piece) = (lists.cells.len() as u32, lists.pieces.len() as u32);
         let (mut old_volume, mut new_volume, mut area_change) = (0.0, 0.0, 0.0);
         for cell in members.iter().map(|&id| &merger.cells[id]) {
-            let [lower, mean, upper] = weights(sweep, cell);
+            let [lower, mean, upper] = sweep.weights(cell);
             let listed = CutCell {
                 index: cell.column_and_row(sweep.axis),
                 old_volume: mean * cell.volumes[0],

@@ -13,6 +13,7 @@ use super::raster::{Extrema, Raster, Rows};
 use super::scale::Scale;
 use crate::case::{ImageSpec, Style};
 use crate::digits::significant;
+use crate::geometry::sheet_line;
 use crate::grid::Grid;
 use crate::physics::Field;
 
@@ -189,8 +190,15 @@ impl FieldPlot {
                         points.map(|point| axes.pixel(position(point))).collect()
                     };
                     let rings: Vec<_> = solid.iter().map(ring).collect();
-                    canvas.fill(&rings, SOLID);
-                    canvas.stroke(&rings, true, FOREGROUND, (canvas.em / 15.0).max(1.0));
+                    let width = (canvas.em / 15.0).max(1.0);
+                    if solid.iter().any(|ring| sheet_line(ring).is_some()) {
+                        // A dark line with a light core shows on every colour, and among contours.
+                        canvas.stroke(&rings, true, FOREGROUND, 3.5 * width);
+                        canvas.stroke(&rings, true, SOLID, 1.5 * width);
+                    } else {
+                        canvas.fill(&rings, SOLID);
+                        canvas.stroke(&rings, true, FOREGROUND, width);
+                    }
                 }
             });
         };

@@ -6,6 +6,7 @@ pub(crate) mod cut;
 mod exact_sum;
 mod line;
 mod reduction;
+mod ribbons;
 mod tridiagonal;
 
 use std::any::Any;

@@ -202,10 +202,15 @@ fn awkward_cases() -> Vec<Case> {
         json!({ "left": "periodic", "right": "periodic", "bottom": "periodic", "top": "periodic" });
     let gas = json!({ "type": "ideal", "gamma": 1.4 });
     let wedge = json!([{ "shape": { "type": "polygon", "points": [[0.3, -0.1], [0.7, -0.1], [0.6, 0.4]] } }]);
+    let thin_walls = json!([
+        { "shape": { "type": "sheet", "points": [[0.05, 0.31], [0.33, 0.17], [0.21, -0.1]] } },
+        { "shape": { "type": "polygon", "points": [[0.7, 0.69], [0.93, 0.4], [0.935, 0.41], [0.7, 0.8]] } },
+    ]);
     let changes = [
         json!({ "boundaries": periodic, "scheme": { "splitting": "strang", "method": "grp-acoustic" } }),
         json!({ "boundaries": { "left": inflow, "right": outlet, "bottom": wall_in_part } }),
         json!({ "boundaries": { "left": "wall", "top": "wall" }, "bodies": tumbling_body() }),
+        json!({ "boundaries": { "bottom": "wall" }, "bodies": thin_walls }),
         json!({ "boundaries": { "bottom": "wall", "right": "wall" }, "scheme": { "slopes": "evolved" } }),
         json!({
             "model": { "type": "euler", "eos": gas, "gravity": [-2, 0] },
@@ -271,7 +276,7 @@ fn bits_after(
 
 #[test]
 fn slabs_and_batches_change_no_bit_on_the_device() {
-    for case in &awkward_cases()[1..3] {
+    for case in &awkward_cases()[1..4] {
         let whole = bits_after(case, &on_slabs(F32, 1 << 27), &[20]);
         assert!(whole == bits_after(case, &on_slabs(F32, 53 * 16 * 9), &[1, 2, 1, 7, 9]));
     }

@@ -43,8 +43,32 @@ def _driven(dice: Dice, flow: Flow, kind: str, speed: float) -> Json:
     return {"shape": _shape(dice, middle), "motion": motion}
 
 
+def _thin_walls(dice: Dice) -> list[Json]:
+    """Sheets and fixed plates of under two cells, which may cross each other and the sides."""
+    walls: list[Json] = []
+    for _ in range(dice.randint(1, 3)):
+        if dice.chance(0.3):
+            corner = [dice.between(0.2, 0.8), dice.decades(-4, -1.5)]
+            shape: Json = {"type": "rectangle", "min": [-0.2, 0], "max": corner}
+        else:
+            bends = [[dice.between(-0.8, 0.8) for _ in "xy"] for _ in range(dice.randint(0, 2))]
+            shape = {"type": "sheet", "points": [[-0.2, 0], [0.2, 0], *bends]}
+        angle = dice.choice([0, math.pi / 4, dice.between(0, 6), dice.between(0, 6)])
+        middle = [dice.between(0.4, 0.6) for _ in "xy"]
+        shape |= {"rotate": angle, "translate": middle}
+        walls.append({"shape": shape, "motion": {"type": "fixed"}})
+    return walls
+
+
+def allows_periodic_sides(body: Json) -> bool:
+    """Whether a body cannot cover a periodic side, as a free one or a long plate may."""
+    return bool(body["motion"]["type"] != "free" and body["shape"]["type"] != "rectangle")
+
+
 def bodies(dice: Dice, flow: Flow, densest: float, speed: float) -> list[Json]:
-    """One driven body, or free ones that start apart and may be 1e-4 as dense as the fluid."""
+    """Thin walls, one driven body, or free ones that may be 1e-4 as dense as the fluid."""
+    if len(flow.coordinates) == 2 and dice.chance(0.25):
+        return _thin_walls(dice)
     kind = dice.choice([*MOTIONS, "free", "free"])
     if kind != "free":
         return [_driven(dice, flow, kind, speed)]

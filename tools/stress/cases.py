@@ -71,8 +71,7 @@ def trial(seed: int, catalog: Catalog, models: list[str], on_gpu: bool) -> Trial
     if flow.density and dice.chance(0.4):
         solids = bodies.bodies(dice, flow, max(state[flow.density] for state in states), speed)
     around = sides.Sides(draw, flow, states, duration)
-    # Free bodies cannot pass a periodic side.
-    boundaries = around.all(may_wrap=all(body["motion"]["type"] != "free" for body in solids))
+    boundaries = around.all(may_wrap=all(map(bodies.allows_periodic_sides, solids)))
     steps = STEPS // (4 * len(flow.coordinates)) if flow.slow else STEPS
     case = {
         "title": f"Seed {seed}",

@@ -11,6 +11,11 @@ struct SlipTransfer {
 fn hold(group: Group, gas: Fluid, near: Tangent, own: Profile) {
     let lambda = sweep.lambda;
     let handedness = select(real(1.0), real(-1.0), (sweep.axis == 1u));
+    let stairs = stairs_in(0u, group.cells);
+    for (var entry = stairs.x; entry < stairs.y; entry++) {
+        let held = rotated(sweep.axis, with_enthalpy(floored(own.mean), gas));
+        set_held_gas(cut_stair(0u, entry).panel, HeldGas(held, gas.rho * gas.c));
+    }
     for (var entry = group.pieces.x; entry < group.pieces.y; entry++) {
         let number = cut_piece(0u, entry).panel;
         let panel = cut_panel(number);

@@ -168,6 +168,10 @@ fn update_group(stage: u32, number: u32) {
         }
     }
 
+    let outflow = ribbon_outflow(stage, stairs_in(stage, group.cells));
+    change -= outflow.amount;
+    transferred -= outflow.volume;
+
     // In a narrow gap the full wall pressures would reverse the gas within one sweep.
     var relaxation: real = 1.0;
     if lambda * wave_flux > group.old_volume {

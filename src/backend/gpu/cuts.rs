@@ -37,7 +37,7 @@ pub(super) fn add_to(
         ("TRANSFER_REALS", transfer as u32),
     ]);
     shaders.switches.push(("SECOND_ORDER", second_order));
-    shaders.files.push("backend/cuts.wgsl");
+    shaders.files.extend(["scheme/ribbons.wgsl", "backend/cuts.wgsl"]);
     let mut kernels = vec!["average_groups", "update_groups"];
     kernels.extend((second_order || !one_slab).then_some("scatter_averages"));
     if !one_slab {

@@ -73,6 +73,7 @@ impl Layers<'_> {
             variables: self.variables?.clone(),
             fixed: self.fixed.cloned(),
             layers,
+            parted: Default::default(),
             varies_by_cell: has_file || self.fixed.is_some(),
             place: node.place.clone(),
         };

@@ -6,6 +6,7 @@ mod paint;
 #[cfg(test)]
 mod tests;
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -14,13 +15,14 @@ use rayon::prelude::*;
 pub(super) use layers::{Layers, keys, mentions};
 use paint::{Coverage, Flaw, Painter};
 
-use super::average::Integrand;
+use super::average::{Integrand, Texture};
 use super::domain::Domain;
 use super::models::FixedData;
 use super::reader::{Place, Read};
 use super::variables::{SLOTS, Variables};
 use crate::error::Result;
-use crate::expression::Expression;
+use crate::expression::{Bounds, Expression};
+use crate::grid::Axis;
 use crate::physics::{Fixed, State};
 
 /// Cells of a row that one thread takes at a time.
@@ -80,6 +82,8 @@ pub(super) struct Initial {
     pub variables: Variables,
     pub fixed: Option<FixedData>,
     layers: Vec<Layer>,
+    /// By row and column, the cells that a thin wall passes through, and a point of their own gas.
+    parted: Arc<BTreeMap<[usize; 2], [f64; 2]>>,
     varies_by_cell: bool,
     place: Place,
 }
@@ -114,10 +118,42 @@ impl Initial {
                 let mut fill = |run: Range<usize>, state| {
                     states[run.start - first..run.end - first].fill(state);
                 };
-                self.domain.averager.along(&painter, stretch, row, &mut fill).err()
+                self.means(&painter, stretch, row, &mut fill).err()
             })
         });
         flaw.map_or(Ok(states), Err)
+    }
+
+    /// Notes the cells that a thin wall passes through, each with a point on its side of the wall.
+    pub fn part_cells(&mut self, cells: impl Iterator<Item = ([usize; 2], [f64; 2])>) {
+        self.parted = Arc::new(cells.map(|([column, row], at)| ([row, column], at)).collect());
+    }
+
+    /// Gives `visit` the means over these columns of a row. A cell that holds both a thin wall and
+    /// a jump takes the value on its own side, or it would start with gas from behind the wall.
+    fn means<I: Integrand>(
+        &self,
+        data: &I,
+        mut columns: Range<usize>,
+        row: usize,
+        visit: &mut impl FnMut(Range<usize>, State),
+    ) -> Result<(), I::Flaw> {
+        let Domain { averager, grid, .. } = &self.domain;
+        for (&[_, column], &at) in self.parted.range([row, columns.start]..[row, columns.end]) {
+            let cell = [column, row];
+            let region = [Axis::X, Axis::Y].map(|axis| {
+                let line = |offset| grid.coordinate(axis, cell[axis as usize] as f64 + offset);
+                Bounds::between(line(0.0), line(1.0))
+            });
+            if matches!(data.texture(region, cell), Texture::Rough) {
+                if columns.start < column {
+                    averager.along(data, columns.start..column, row, visit)?;
+                }
+                visit(column..column + 1, data.at(None, at, cell)?);
+                columns.start = column + 1;
+            }
+        }
+        if columns.is_empty() { Ok(()) } else { averager.along(data, columns, row, visit) }
     }
 
     /// Looks at a few cells, so that plain mistakes are reported along with the file's others.
@@ -157,7 +193,7 @@ impl Initial {
             }
         };
         let coverage = Coverage(Painter::new(self), layer);
-        let Ok(()) = self.domain.averager.along(&coverage, 0..grid.cells[0], row, &mut add);
+        let Ok(()) = self.means(&coverage, 0..grid.cells[0], row, &mut add);
         sum
     }
 

@@ -5,6 +5,7 @@ mod drawing;
 mod dxf;
 mod file;
 mod heal;
+mod sheet;
 mod simple;
 mod svg;
 #[cfg(test)]
@@ -86,6 +87,12 @@ const SHAPES: &[Kind<Draw>] = &[
         with: |shape, cell| shape.required("path", |path| file::read(path, cell)),
     },
     Kind {
+        name: "sheet",
+        about: "A fixed wall of no thickness, along an open line.",
+        keys: &[Key::required("points", POINTS, "Its ends and corners as [x, y], in order.")],
+        with: sheet::read,
+    },
+    Kind {
         name: "interval",
         about: "A piston or a slab, in 1-D.",
         keys: &[
@@ -147,7 +154,9 @@ pub(super) fn read(node: &Node, name: &str, domain: &Domain) -> Read<Vec<Outline
     if (kind.name == "interval") != (dimensions == 1) {
         let help = match dimensions {
             1 => "in 1-D the only shape is `interval`",
-            _ => "in 2-D the shapes are `circle`, `rectangle`, `polygon`, `curve` and `file`",
+            _ => {
+                "in 2-D the shapes are `circle`, `rectangle`, `polygon`, `curve`, `file` and `sheet`"
+            }
         };
         let cause = format!("a {dimensions}-D case has no shape `{}`", kind.name);
         return Err(shape.place("type").refuse((cause, help)));
@@ -163,9 +172,12 @@ pub(super) fn read(node: &Node, name: &str, domain: &Domain) -> Read<Vec<Outline
     }
     let place = shape.place(if kind.name == "file" { "path" } else { "points" });
     for outline in &mut outlines {
-        rings_mut(outline).for_each(|ring| simple::drop_repeats(ring, 4.0 * f64::EPSILON));
-        if let Err(defect) = simple::check(outline) {
-            return Err(place.refuse(defect.explain(name, |point| placement.apply(point))));
+        // A sheet bounds nothing, and may cross itself.
+        if kind.name != "sheet" {
+            rings_mut(outline).for_each(|ring| simple::drop_repeats(ring, 4.0 * f64::EPSILON));
+            if let Err(defect) = simple::check(outline) {
+                return Err(place.refuse(defect.explain(name, |point| placement.apply(point))));
+            }
         }
         rings_mut(outline).flatten().for_each(|point| *point = placement.apply(*point));
     }

@@ -7,6 +7,7 @@ use super::profile::{AtWall, Profile};
 use super::{CutSweep, indices};
 use crate::geometry::Group;
 use crate::physics::{Fluid, State, Tangent};
+use crate::scheme::ribbons::{HeldGas, ribbon_outflow, stairs_in};
 
 /// What one panel takes in the first sweep, as that sweep sees it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -30,6 +31,12 @@ impl CutSweep<'_> {
     ) {
         let (lambda, own) = (self.sweep.lambda, self.with_enthalpy(profile.mean, gas));
         let handedness = if self.sweep.axis == 0 { 1.0 } else { -1.0 };
+        // A stair has no slip transfer, so the gas that it holds takes that place.
+        for stair in stairs_in(&self.cuts.stairs[0], &group.cells) {
+            let held = self.with_enthalpy(self.walls.floored(profile.mean, self.sweep), gas);
+            let transfer = &mut transfers[stair.panel as usize];
+            (transfer.carried, transfer.volume) = (held.rotated(self.sweep.axis), gas.rho * gas.c);
+        }
         for entry in indices(&group.pieces) {
             let number = self.lists().pieces[entry].panel as usize;
             let panel = &self.cuts.panels[number];
@@ -53,6 +60,16 @@ impl CutSweep<'_> {
             transfers[number] =
                 SlipTransfer { amount: volume * carried + pushed, volume, carried, drift };
         }
+    }
+
+    /// The amount and the volume that ribbons take from a group in this sweep.
+    #[inline]
+    pub(super) fn carried_off(&self, group: &Group, transfers: &[SlipTransfer]) -> (State, f64) {
+        let held = |panel: u32| {
+            let SlipTransfer { carried, volume: impedance, .. } = transfers[panel as usize];
+            HeldGas { carried, impedance }
+        };
+        ribbon_outflow(stairs_in(&self.cuts.stairs[self.stage], &group.cells), held, self.sweep)
     }
 
     /// The amount and the volume that a panel gives back in the second sweep, as that sees them.

@@ -8,7 +8,7 @@
 //! V′ (U′ − U) = − λ Σ ±A (F − f)                        open faces: area A, flux F
 //!               + λ (Σ a (u − s) − u δ) (U + (0, 0, p))   gas that the walls displace
 //!               − λ Σ a (p_w − p) (0, 1, s)               walls: area a, speed s, pressure p_w
-//!               ∓ Σ slip transfers
+//!               ∓ Σ slip transfers − Σ ribbons
 //! ```
 //!
 //! Here f, u and p are the group's own flux, velocity and pressure, and δ = Σ ±A + Σ a is zero
@@ -220,6 +220,12 @@ impl CutSweep<'_> {
                 change += weight * amount;
                 transferred += weight * volume;
             }
+        }
+
+        if !self.cuts.stairs[self.stage].is_empty() {
+            let (amount, volume) = self.carried_off(group, transfers);
+            change -= amount;
+            transferred -= volume;
         }
 
         // In a narrow gap the full wall pressures would reverse the gas within one sweep.

@@ -43,7 +43,8 @@ fn swept(conserved: State, volume: f64, normal: [f64; 2]) -> State {
         pieces: vec![piece(0, 1.0), piece(1, -1.0)],
         stencils: None,
     };
-    let cuts = StepCuts { panels: vec![wall(1.0), wall(-1.0)], sweeps: vec![lists] };
+    let cuts =
+        StepCuts { panels: vec![wall(1.0), wall(-1.0)], sweeps: vec![lists], ..Default::default() };
     let (mut slots, mut loads) = ([conserved], [Load::default(); 2]);
     let cut = CutSweep { cuts: &cuts, stage: 0, walls: &air(), sweep: &SWEEP, h_across: SWEEP.h };
     let profiles = cut.merge(0..1, &mut slots, &[][..], &mut []);
