@@ -52,6 +52,7 @@ struct Stencil {
     low: real2,
     high: real2,
     area_change: real,
+    sealed: bool,
 }
 
 struct Sample {
@@ -168,9 +169,9 @@ fn cut_joint(panel: u32, end: u32) -> Joint {
 
 // Part of `geometry/packed.rs`: `packed`.
 fn cut_stencil(stage: u32, entry: u32) -> Stencil {
-    let at = list_entry(sweep_list(stage, STENCIL_LIST), entry, 4u, 8u);
+    let at = list_entry(sweep_list(stage, STENCIL_LIST), entry, 5u, 8u);
     let inverse = vec3(real_pair(at.y), cut_reals[at.y + 2u]);
-    return Stencil(word_pair(at.x), word_pair(at.x + 2u), inverse, real_pair(at.y + 3u), real_pair(at.y + 5u), cut_reals[at.y + 7u]);
+    return Stencil(word_pair(at.x), word_pair(at.x + 2u), inverse, real_pair(at.y + 3u), real_pair(at.y + 5u), cut_reals[at.y + 7u], cut_words[at.x + 4u] != 0u);
 }
 
 // Part of `geometry/packed.rs`: `packed`.

@@ -163,6 +163,8 @@ pub(crate) struct Stencil {
     pub corners: [[f64; 2]; 2],
     /// The relative change of a duct's or a ring's area over one cell along the sweep, h A′/A.
     pub area_change: f64,
+    /// Whether it has no samples only because a thin wall closes one of its faces.
+    pub sealed: bool,
 }
 
 /// A cell near a group that holds gas at the start of the sweep.

@@ -36,7 +36,7 @@ impl Packer {
             let (samples, ghosts) = (&stencil.samples, &stencil.ghosts);
             let ([xx, xy, yy], [[x0, y0], [x1, y1]]) = (stencil.inverse, stencil.corners);
             (
-                [samples.start, samples.end, ghosts.start, ghosts.end],
+                [samples.start, samples.end, ghosts.start, ghosts.end, stencil.sealed.into()],
                 [xx, xy, yy, x0, y0, x1, y1, stencil.area_change],
             )
         });

@@ -120,12 +120,11 @@ pub(super) fn add_stencils(
             let middle = map.sweep.middle_of(&facets[piece.panel as usize]);
             builder.lists.pieces.push(minus(middle, builder.origin));
         }
-        let is_flat = |slot: u32| {
-            let cell = &cells[ids[slot as usize]];
-            cell.sealed || map.sweep.is_on_open_side(cell)
-        };
+        let on_open_side = |slot: u32| map.sweep.is_on_open_side(&cells[ids[slot as usize]]);
         let mut stencil = Stencil::default();
-        if group.pocket.is_none() && !group.cells.clone().any(is_flat) {
+        if group.cells.clone().any(|slot| cells[ids[slot as usize]].sealed) {
+            stencil.sealed = group.pocket.is_none();
+        } else if group.pocket.is_none() && !group.cells.clone().any(on_open_side) {
             stencil = builder.add_stencil(&mut lists.cells).unwrap_or_default();
         }
         builder.lists.groups.push(stencil);
@@ -209,6 +208,7 @@ impl Builder<'_> {
             inverse: inverse?,
             corners,
             area_change: self.area_change(),
+            sealed: false,
         })
     }
 

@@ -151,6 +151,18 @@ fn noise_does_not_grow_in_a_narrow_corner() {
     assert!(departure(&mut flow, ("u", 0.0), |_| true) < 1e-6);
 }
 
+/// With no slope in the cells beside the sheet, the current reaches a third of the speed of sound.
+#[test]
+fn an_atmosphere_stays_still_beside_an_oblique_sheet() {
+    let atmosphere = json!([{ "rho": "exp(-y)", "p": "exp(-y)" }]);
+    let mut case = unit_box(&[wall(31.0, 0.0)], atmosphere, "wall", 5.0);
+    case["model"]["gravity"] = json!([0, -1]);
+    for engine in BACKENDS {
+        let current = departure(&mut finish(&case, engine), ("u", 0.0), |_| true);
+        assert!(current < 0.01, "{current:e} on {engine:?}");
+    }
+}
+
 /// The exact oblique shock of Mach 2 flow on 15 degrees has p = 2.19465, a density ratio of 1.72892
 /// and Mach 1.44572.
 #[test]

@@ -40,6 +40,9 @@ fn merge_group(stage: u32, number: u32) {
         if !is_flat(own) && !fill(stage, group, stencil, near, own) {
             own = Profile();
         }
+        if near.exists && stencil.sealed {
+            own = fill_hydrostatic(stage, group, near);
+        }
     }
     var gas = near.gas;
     if is_flat(own) {

@@ -187,7 +187,7 @@ fn add_pieces(sweep: &mut SweepCuts, mut added: Vec<(u32, Piece)>) {
         }
         group.pieces = start as u32..pieces.len() as u32;
         if let Some(stencils) = &sweep.stencils {
-            // A group with a stair has no gradient, so the offsets of its pieces do not matter.
+            // The added pieces come in pairs of opposite area, so any common offset will do.
             offsets.extend(&stencils.pieces[old]);
             offsets.resize(pieces.len(), [0.0; 2]);
         }

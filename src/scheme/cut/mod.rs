@@ -9,6 +9,7 @@
 //! A *slot* holds the state of one entry of [`SweepCuts::cells`], as the sweep sees it.
 
 mod fit;
+mod hydrostatic;
 mod profile;
 mod transfer;
 mod update;
@@ -27,6 +28,7 @@ pub(crate) fn add_to(shaders: &mut Shaders) {
         "scheme/cut_lists.wgsl",
         "scheme/cut/mod.wgsl",
         "scheme/cut/fit.wgsl",
+        "scheme/cut/hydrostatic.wgsl",
         "scheme/cut/profile.wgsl",
         "scheme/cut/transfer.wgsl",
         "scheme/cut/update.wgsl",
@@ -98,6 +100,9 @@ impl CutSweep<'_> {
             let mean = self.mean_state(group, slots);
             let fitted = lists.stencils.as_ref().and_then(|stencils| {
                 let stencil = &stencils.groups[number];
+                if stencil.sealed {
+                    return self.fill_hydrostatic(group, mean, slots);
+                }
                 let (tangent, profile) = self.fit(stencil, mean, samples, &mut changes)?;
                 self.fill(group, stencil, (&tangent, &profile), slots).then_some((tangent, profile))
             });

@@ -48,7 +48,7 @@ pub(super) fn change_at(gradient: [Change; 2], offset: [f64; 2]) -> Change {
 
 /// The largest factor, up to 1, that keeps a change within [`MAX_CHANGE`].
 #[inline(always)]
-fn change_limit(change: Change, scales: Change) -> f64 {
+pub(super) fn change_limit(change: Change, scales: Change) -> f64 {
     let square = change.times(scales).dot(change.times(scales));
     if square > MAX_CHANGE * MAX_CHANGE { MAX_CHANGE / square.sqrt() } else { 1.0 }
 }
@@ -81,7 +81,7 @@ impl Profile {
     }
 
     /// The change from the mean to the point at this offset from the centroid, at the start.
-    fn change_to(&self, offset: [f64; 2]) -> Change {
+    pub(super) fn change_to(&self, offset: [f64; 2]) -> Change {
         let change = change_at(self.gradient, offset);
         change_limit(change, self.scales) * change
     }
