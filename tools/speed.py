@@ -1,4 +1,4 @@
-"""Times machstem and PyClaw side by side on the rippled quadrants, and prints Markdown tables.
+"""Times machstem, and PyClaw beside it, and prints Markdown tables.
 
 Every run is repeated in turn with the others and its best time is kept, so that a busy spell on
 the machine cannot favour one side.
@@ -8,6 +8,7 @@ import argparse
 import importlib
 import json
 import os
+import shutil
 import subprocess
 import tempfile
 import time
@@ -110,10 +111,7 @@ def against_pyclaw(rounds: int) -> None:
 
 
 def costs(rounds: int) -> None:
-    """What a large grid, a body and undisturbed gas do to the time for each cell and step."""
-    disc = {"type": "circle", "center": [0.7, 0.7], "radius": 80 / 1024, "sides": 50}
-    body = [{"shape": disc, "motion": {"type": "free", "density": 10}}]
-    plain = {"grid.cells": [1024, 1024], "scheme.cfl": 0.5, "time.max_steps": 200}
+    """What a large grid and undisturbed gas do to the time for each cell and step."""
     runs: dict[str, Callable[[], Timing]] = {
         "512 x 512": partial(time_machstem, cpu("f32")),
         "4096 x 4096": partial(
@@ -123,20 +121,88 @@ def costs(rounds: int) -> None:
             time_machstem, cpu("f32"), {"grid.cells": [CELLS, CELLS]}, "quadrants"
         ),
     }
-    for threads in (1, 2):
-        name = f"1024 x 1024, {threads} thread{'s' * (threads - 1)}"
-        runs[name] = partial(time_machstem, cpu("f32", threads), plain)
-        runs[f"{name}, with a free 50-gon"] = partial(
-            time_machstem, cpu("f32", threads), {**plain, "bodies": body}
-        )
     print("| `cpu` f32 | Nanoseconds for a cell and step |\n|---|--:|")
     for name, (_, each) in best_of(runs, rounds).items():
         print(f"| {name} | {1e9 * each:.2f} |")
 
 
+def liftoff(rounds: int) -> None:
+    """What a second thread and first-order walls do to the main case."""
+    small, medium = {"grid.cells": [400, 80]}, {"grid.cells": [800, 160]}
+    cases: dict[str, dict[str, object]] = {
+        "400 x 80": {**small},
+        "800 x 160": {**medium},
+        "800 x 160, first-order walls": {**medium, "scheme.walls": "first-order"},
+        "3200 x 640, 300 steps": {"grid.cells": [3200, 640], "time.max_steps": 300},
+    }
+    runs = {
+        f"{name} {threads}": partial(time_machstem, cpu("f64", threads), sets, "liftoff")
+        for name, sets in cases.items()
+        for threads in (1, 2)
+    }
+    best = best_of(runs, rounds)
+    print("| `liftoff` | One thread, s | Two, s | Gain | Nanoseconds for a cell and step on one |")
+    print("|---|--:|--:|--:|--:|")
+    for name in (name for name in cases if f"{name} 1" in best):
+        (one, each), (two, _) = best[f"{name} 1"], best[f"{name} 2"]
+        print(f"| {name} | {one:.2f} | {two:.2f} | {one / two:.2f} | {1e9 * each:.1f} |")
+
+
+def still_gas(rounds: int) -> None:
+    """A step on the adapter with and without uniform gas. The first steps include compiling."""
+    blast = [
+        {"rho": 1, "p": 1},
+        {"where": "(x - 0.5)^2 + (y - 0.5)^2 < 0.0145", "p": "10 + 5 * cos(18 * x) * cos(14 * y)"},
+    ]
+    flows: dict[str, dict[str, object]] = {
+        "rippled": {},
+        "a blast in a twentieth": {"initial": blast},
+    }
+    runs = {
+        f"{name} {steps}": partial(
+            time_machstem,
+            "--backend gpu",
+            {"grid.cells": [1024, 1024], "time.max_steps": steps, **sets},
+        )
+        for name, sets in flows.items()
+        for steps in (4, 24)
+    }
+    best = best_of(runs, rounds)
+    print("| `gpu` f32, 1024 x 1024 | Milliseconds a step |\n|---|--:|")
+    for name in (name for name in flows if f"{name} 4" in best):
+        print(f"| {name} | {1e3 * (best[f'{name} 24'][0] - best[f'{name} 4'][0]) / 20:.1f} |")
+
+
+def output(rounds: int) -> None:
+    """The time outside the stepping, for three frames with their pictures and the checkpoint."""
+    sets = {
+        "grid.cells": [2048, 2048],
+        "time.end": 0.004,
+        "output.frames": 2,
+        "output.formats": ["png", "npz"],
+    }
+
+    def outside(flags: str) -> Timing:
+        shutil.rmtree("out", ignore_errors=True)
+        began = time.perf_counter()
+        stepping, _ = time_machstem(flags, sets, "quadrants")
+        return time.perf_counter() - began - stepping, stepping
+
+    runs = {f"`{name}`": partial(outside, f"--backend {name}") for name in ("cpu", "gpu")}
+    print("| 2048 x 2048 | Seconds outside the stepping | Seconds of stepping |\n|---|--:|--:|")
+    for name, (seconds, stepping) in best_of(runs, rounds).items():
+        print(f"| {name} | {seconds:.2f} | {stepping:.2f} |")
+
+
 def main() -> None:
     """Prints the tables that the arguments ask for."""
-    tables = {"pyclaw": against_pyclaw, "costs": costs}
+    tables = {
+        "pyclaw": against_pyclaw,
+        "costs": costs,
+        "liftoff": liftoff,
+        "still-gas": still_gas,
+        "output": output,
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=tables, help="print just this table")
     parser.add_argument("--rounds", type=int, default=3, help="times to repeat each run")
