@@ -155,7 +155,13 @@ fn auto_takes_a_card_only_if_the_grid_is_large_and_fits() {
 #[test]
 fn an_integrated_gpu_is_held_to_the_memory_of_the_host() {
     let Some(sandbox) = with_faulty_driver() else { return };
-    let huge = ["quadrants", "--backend", "gpu", "--set", "grid.cells=[400000,400000]"];
+    let mut huge = small_blast();
+    // Four thousand million cells with a tracer and peak maps take 400 GB.
+    (huge["grid"]["cells"], huge["bodies"]) = (json!([65000, 65000]), json!([]));
+    huge["initial"] = json!([{ "rho": 1, "p": 1, "tracer": 0 }]);
+    huge["output"] = json!({ "images": [{ "field": "impulse" }] });
+    sandbox.write("case.json", huge.to_string());
+    let huge = ["case.json", "--backend", "gpu"];
     let (code, message) = run_on_own_driver(&sandbox, &huge, &[("POSE_AS", "1")]);
     assert!(code == Some(2) && message.contains("would fit"), "{code:?} {message}");
 }

@@ -8,7 +8,6 @@ use std::ops::Range;
 
 use crate::backend::split_rows;
 use crate::bodies::Load;
-use crate::geometry::{Group, SweepCuts};
 use crate::physics::State;
 use crate::scheme::cut::{CutSweep, Profile, Samples, SlipTransfer};
 use crate::threads::Threads;
@@ -45,17 +44,9 @@ fn in_parts<E: Clone + Send, R: Send>(
     (joined.unwrap_or_default(), copies)
 }
 
-/// The entries that consecutive groups have in a list that is sorted by group.
-fn span(groups: &Range<usize>, of: impl Fn(usize) -> Range<u32>) -> Range<usize> {
-    of(groups.start).start as usize..of(groups.end - 1).end as usize
-}
-
-fn span_of(
-    lists: &SweepCuts,
-    groups: &Range<usize>,
-    of: fn(&Group) -> &Range<u32>,
-) -> Range<usize> {
-    span(groups, |number| of(&lists.groups[number]).clone())
+fn copy_entries<E: Copy>(entries: &Range<u32>, from: &[E], to: &mut [E]) {
+    let entries = entries.start as usize..entries.end as usize;
+    to[entries.clone()].copy_from_slice(&from[entries]);
 }
 
 /// [`CutSweep::merge`] for all groups.
@@ -71,11 +62,11 @@ pub(super) fn merge(
     let ((profiles, copies), lists) =
         (in_parts((cut, threads), (slots, written), work), cut.lists());
     for (groups, filled, held) in copies {
-        let members = span_of(lists, &groups, |group| &group.cells);
-        let stencils = lists.stencils.iter();
-        let ghosts = stencils.map(|all| span(&groups, |number| all.groups[number].ghosts.clone()));
-        for own in ghosts.chain([members]) {
-            slots[own.clone()].copy_from_slice(&filled[own]);
+        for number in groups {
+            copy_entries(&lists.groups[number].cells, &filled, slots);
+            if let Some(stencils) = &lists.stencils {
+                copy_entries(&stencils.groups[number].ghosts, &filled, slots);
+            }
         }
         // Transfers lie in the order of the panels, and begin each step empty.
         for (transfer, held) in written.iter_mut().zip(held) {
@@ -99,10 +90,10 @@ pub(super) fn update(
         |groups, slots: &mut _, loads: &mut _| cut.update(groups, slots, excess, merged, loads);
     let (repairs, copies) = in_parts((cut, threads), (slots, loads), work);
     for (groups, updated, found) in copies {
-        let members = span_of(cut.lists(), &groups, |group| &group.cells);
-        slots[members.clone()].copy_from_slice(&updated[members]);
-        let pieces = span_of(cut.lists(), &groups, |group| &group.pieces);
-        loads[pieces.clone()].copy_from_slice(&found[pieces]);
+        for group in &cut.lists().groups[groups] {
+            copy_entries(&group.cells, &updated, slots);
+            copy_entries(&group.pieces, &found, loads);
+        }
     }
     repairs
 }
