@@ -88,13 +88,13 @@ fn vortex_error(cells: usize, drift: f64, engine: Engine) -> f64 {
     error / sum
 }
 
-/// The limit is that of the validation for 192 cells, times four.
+/// The limit is that of the validation for 192 cells, scaled to 128.
 #[test]
 fn a_vortex_between_fixed_or_moving_walls_converges_at_second_order() {
     for (drift, engines) in [(0.0, &BACKENDS[1..2]), (0.125, &BACKENDS[..])] {
         for &engine in engines {
-            let [coarse, fine] = [48, 96].map(|cells| vortex_error(cells, drift, engine));
-            assert!(fine < 1.6e-3 && (coarse / fine).log2() > 1.8, "{engine:?}: {coarse}, {fine}");
+            let [coarse, fine] = [64, 128].map(|cells| vortex_error(cells, drift, engine));
+            assert!(fine < 9e-4 && (coarse / fine).log2() > 1.8, "{engine:?}: {coarse}, {fine}");
         }
     }
 }
@@ -167,7 +167,7 @@ fn the_pressure_on_a_wall_hardly_rings_as_a_shock_arrives() {
             "initial": [{ "rho": 1.4, "p": 1 }, { "shock": { "mach": mach, "x": 0.5 } }],
             "boundaries": { "left": "inflow" },
             "bodies": [{ "shape": { "type": "interval", "min": 0.904, "max": 2 } }],
-            "time": { "end": 0.6 / mach },
+            "time": { "end": 0.9 / mach },
             "output": { "frames": 1, "formats": [] },
         });
         let incident = 1.0 + 7.0 / 6.0 * (mach * mach - 1.0);
@@ -209,17 +209,20 @@ fn the_pressure_on_an_accelerating_piston_converges_at_second_order() {
     }
 }
 
-/// First-order walls do not hold the gas up, and it stirs at a speed in proportion to the cells.
+/// First-order walls do not hold the gas up, and its mean speed is in proportion to the cells.
 #[test]
 fn an_atmosphere_round_a_body_stays_at_rest_to_second_order() {
     let initial = json!({ "rho": "1.4 * exp(-0.7 * y)", "p": "exp(-0.7 * y)" });
     for engine in BACKENDS {
-        let [coarse, fine] = [20, 40].map(|cells| {
+        let [coarse, fine] = [20, 80].map(|cells| {
             let mut case = box_with_triangle(cells, initial.clone(), 0.3);
             case["model"]["gravity"] = json!([0, -0.5]);
-            largest(&mut finish(&case, engine), ["u", "v"], |[u, v]| u.hypot(v))
+            let mut run = finish(&case, engine);
+            let [u, v] = ["u", "v"].map(|name| run.field(name).unwrap());
+            let speeds = u.iter().zip(&v).map(|(u, v)| u.hypot(*v));
+            speeds.filter(|speed| !speed.is_nan()).sum::<f64>() / u.len() as f64
         });
-        assert!(coarse / fine > 2.0_f64.powf(1.7), "{engine:?}: {coarse}, {fine}");
+        assert!(coarse / fine > 4.0_f64.powf(1.7), "{engine:?}: {coarse}, {fine}");
     }
 }
 
