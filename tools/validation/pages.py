@@ -19,7 +19,7 @@ MEANINGS = {
     "separate implementation of the same scheme, plus a margin",
     Kind.PUBLISHED: "A number that a paper prints; the row gives the year and the table",
     Kind.EXPERIMENT: "A published fit to measurements",
-    Kind.REGRESSION: "What a separate implementation of the same scheme gave",
+    Kind.REGRESSION: "What a separate implementation of the same scheme gave, or a far finer grid",
     Kind.REQUIREMENT: "A bound that we set, such as positivity, agreement of backends or cost",
 }
 

@@ -24,7 +24,8 @@ Point = tuple[float, float]
 
 AIR = {"type": "euler", "eos": {"type": "ideal", "gamma": 1.4}}
 SIDES = ["left", "right", "bottom", "top"]
-FIRST_ORDER = {"scheme.walls": "first-order"}
+FIRST_ORDER: Settings = {"scheme.walls": "first-order"}
+LONG_STEPS: Settings = {"scheme.cfl": 0.8}
 RADII = (1, 1.384)
 
 
@@ -191,7 +192,7 @@ def _cylinder() -> Results:
         case, worst = f"{label}, n = {listed(grids)}: drag; entropy", 0.0
         for scheme, sets in [
             ("default", {}),
-            ("`cfl` 0.8", {"scheme.cfl": 0.8}),
+            ("`cfl` 0.8", LONG_STEPS),
             ("first-order walls", FIRST_ORDER),
         ]:
             drag, entropy = np.array([cylinder_errors(n, moving, sets) for n in grids]).T
@@ -335,6 +336,6 @@ def _mach_stem() -> Results:
     yield Rows("default", REQUIREMENT).near(f"{case}, against 0.9", [default], [usual], 0.25)
     alike = Rows("default", REQUIREMENT).near(f"{case}, against 0.5", [default], [short], 0.25)
     yield alike.known_miss("1.49", "walls are of first order within the stem itself")
-    for scheme, sets in [("`cfl` 0.8", {"scheme.cfl": 0.8}), ("first-order walls", FIRST_ORDER)]:
+    for scheme, sets in [("`cfl` 0.8", LONG_STEPS), ("first-order walls", FIRST_ORDER)]:
         angle = triple_point_angle(False, sets)
         yield Rows(scheme, REQUIREMENT).row(case, "", f"{angle:.2f}", angle < default)
