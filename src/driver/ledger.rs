@@ -98,11 +98,14 @@ impl Restart {
     pub fn as_begun(path: &Path, case: &Case) -> Option<(Case, Vec<&'static str>)> {
         let (_, restart) = Checkpoint::open::<Self>(path).ok()?;
         let then = restart.case_in_full(case);
-        let built_in = built_in_case(case.name()).ok().and_then(|found| Case::parse(found.1).ok());
+        let text = built_in_case(case.name()).map_or("", |found| found.1);
+        // A case that reads an outline file cannot be parsed from its text alone.
+        let built_in = Case::parse(text).map(|case| case.resolved);
+        let built_in = built_in.ok().or_else(|| serde_json::from_str(text).ok());
         let is_outdated = |pointer: &str| {
             let now = case.resolved.pointer(pointer);
             then.pointer(pointer) != now
-                && built_in.as_ref().is_some_and(|case| case.resolved.pointer(pointer) == now)
+                && built_in.as_ref().is_some_and(|given| given.pointer(pointer) == now)
         };
         let (mut earlier, mut keys) = (case.clone(), Vec::new());
         if is_outdated("/boundaries") {
