@@ -108,11 +108,11 @@ impl Bodies {
     }
 
     /// The cell that holds the gas at a physical point of `cell`: a neighbour, if a thin wall hides
-    /// the point from that cell's own gas.
-    pub fn gas_cell(&self, at: Point, cell: [usize; 2]) -> [usize; 2] {
+    /// the point from that cell's own gas. None if it is on a sheet, or in a gap that no cell holds.
+    pub fn gas_cell(&self, at: Point, cell: [usize; 2]) -> Option<[usize; 2]> {
         let [x, y] = self.mesh.in_cells(at);
         let y = if self.mesh.grid.dimensions == 1 { 0.5 } else { y };
-        self.seals.gas_cell([x, y], cell).unwrap_or(cell)
+        self.seals.gas_cell([x, y], cell)
     }
 
     /// Each cell that a sheet or a thin solid passes through, and the physical point whose gas it

@@ -52,8 +52,8 @@ pub(super) fn check_sheets(mesh: &Mesh, bodies: &[Body], seals: &Seals) -> Resul
         let (cause, help) = if is_inside {
             (
                 "closes no face: it passes between the centres of no two cells of gas",
-                "it is too short, within half a cell of a side, or inside a solid; lengthen or \
-                 move it, or refine the grid",
+                "it is too short, within half a cell of a side or a solid, or inside one; lengthen \
+                 or move it, or refine the grid",
             )
         } else {
             (

@@ -149,8 +149,16 @@ pub(super) fn warnings(
             Some(format!("body {name:?} is under {MIN_THICKNESS} cells thick near {at}, {SEALED}"))
         }));
     }
+    let double = names.iter().zip(&seals.bodies).filter_map(|(name, sealing)| {
+        Some(format!(
+            "no cell holds the gas between {name:?} and {:?}, so they act as one wall, and only the \
+             sum of their forces is right; refine the grid until the gap is over a cell wide",
+            names[sealing.backed_by?]
+        ))
+    });
     let mut all = Vec::new();
     add_some(&mut all, thin, "are too thin");
+    add_some(&mut all, double.collect(), "have too narrow a gap behind them");
     add_some(&mut all, without_gas, "touch no gas");
     add_some(&mut all, crossing_sides, "start across an open side");
     all

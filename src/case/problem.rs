@@ -76,7 +76,7 @@ impl Case {
         let nearby =
             nudges.iter().flat_map(|dy| nudges.map(|dx| [at[0] + dx * hx, at[1] + dy * hy]));
         let wet = |cell: &[usize; 2]| bodies.wet(cell[1]..cell[1] + 1)[cell[0]] > 0.0;
-        let mut cells = nearby.map(|point| bodies.gas_cell(point, self.grid.cell_at(point)));
+        let mut cells = nearby.filter_map(|point| bodies.gas_cell(point, self.grid.cell_at(point)));
         cells.find(wet).unwrap_or(self.grid.cell_at(at))
     }
 }

@@ -28,6 +28,16 @@ impl Case {
             if bodies.wet(row..row + 1)[column] == 0.0 {
                 let cause = format!("probe \"{}\" starts inside a body", probe.name);
                 warnings.push(probe.place.warning((cause, "it reads nothing while it is covered")));
+            } else if bodies.gas_cell(probe.at, self.grid.cell_at(probe.at)).is_none() {
+                let cause = format!(
+                    "probe \"{}\" lies on a sheet or in a gap narrower than a cell, so it reads the \
+                     gas at {}",
+                    probe.name,
+                    self.describe(self.grid.centre([column, row]))
+                );
+                warnings.push(
+                    probe.place.warning((cause, "move it a little to the side that you mean")),
+                );
             }
         }
         warnings

@@ -64,7 +64,7 @@ impl Restart {
         if let Some(change) = restart.change_in(case) {
             return Err(Error::Input(format!(
                 "cannot resume, because the case has changed: {change}\n\
-                 help: only a later end is allowed; undo the change, or start again with --force alone"
+                 help: only a later end and other `checkpoint_seconds` are allowed; undo the change, or start again with --force alone"
             )));
         }
         let per_row = case.grid.cells[0] * Simulation::stored_per_cell(case);
@@ -174,7 +174,7 @@ fn shape_digest(body: &Body) -> u32 {
 
 fn first_change(key: &str, then: &Value, now: &Value) -> Option<String> {
     match (then, now) {
-        _ if END_KEYS.contains(&key) => None,
+        _ if END_KEYS.contains(&key) || key == "output.checkpoint_seconds" => None,
         (Value::Object(old), Value::Object(new)) => old.keys().chain(new.keys()).find_map(|name| {
             let key = if key.is_empty() { name.clone() } else { format!("{key}.{name}") };
             first_change(&key, &then[name], &now[name])

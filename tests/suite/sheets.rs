@@ -287,3 +287,54 @@ fn a_sheet_that_cannot_work_is_refused_with_the_reason() {
     let message = check(&[[0.1, 0.1], [0.5, 0.5]], json!({ "type": "free", "density": 1 }), 2);
     assert!(message.contains("a sheet cannot move"), "{message}");
 }
+
+/// A shock from the left meets these bodies in the middle of a channel.
+fn struck(shapes: &[Value], probes: &[f64]) -> Value {
+    let initial = json!([{ "rho": 1.4, "p": 1 }, { "shock": { "mach": 1.5, "x": 0.4 } }]);
+    let mut case = unit_box(shapes, initial, "wall", 0.25);
+    (case["grid"]["cells"], case["boundaries"]["left"]) = (json!([20, 20]), json!("inflow"));
+    case["output"]["probes"] = probes.iter().map(|x| json!({ "at": [x, 0.51] })).collect();
+    case
+}
+
+/// The plate is the sheet's twin, and both are symmetric about the middle of the channel.
+#[test]
+fn a_thin_plate_bears_the_load_of_a_sheet_right_up_to_its_ends() {
+    let plate = json!({ "type": "rectangle", "min": [0.51, 0.25], "max": [0.515, 0.75] });
+    let sandbox = Sandbox::new();
+    let [of_sheet, of_plate] = [("sheet", sheet(&[[0.51, 0.25], [0.51, 0.75]])), ("plate", plate)]
+        .map(|(name, shape)| {
+            let results = sandbox.run_json(name, &struck(&[shape], &[]), &[]);
+            let [times, forces, torques] =
+                ["t", "fx", "torque"].map(|key| results.column("bodies.csv", key));
+            assert!(torques.iter().all(|torque| torque.abs() < 1e-10), "{name}");
+            times.windows(2).zip(&forces[1..]).map(|(t, force)| (t[1] - t[0]) * force).sum::<f64>()
+        });
+    assert!((of_plate / of_sheet - 1.0).abs() < 0.03, "{of_plate}, {of_sheet}");
+}
+
+#[test]
+fn a_gauge_on_a_thin_plate_reads_its_own_face() {
+    let sandbox = Sandbox::new();
+    for [front, back] in [[0.51, 0.515], [0.535, 0.54]] {
+        let plate = json!({ "type": "rectangle", "min": [front, 0], "max": [back, 1] });
+        let results = sandbox.run_json("plate", &struck(&[plate], &[front, back]), &[]);
+        let pressures = results.column("probes.csv", "p");
+        let &[.., struck, sheltered] = &pressures[..] else { panic!() };
+        // A shock of Mach 1.5 is reflected at 5.34 times the pressure ahead of it.
+        assert!(
+            (struck / 5.34 - 1.0).abs() < 0.02 && (sheltered - 1.0).abs() < 1e-12,
+            "{struck}, {sheltered}"
+        );
+    }
+}
+
+#[test]
+fn a_gauge_on_a_sheet_and_a_gap_that_no_cell_holds_are_warned_of() {
+    let skins = [0.53, 0.57].map(|x| sheet(&[[x, 0.0], [x, 1.0]]));
+    let sandbox = Sandbox::new();
+    let results = sandbox.run_json("skins", &struck(&skins, &[0.53, 0.55, 0.5]), &[]).summary();
+    let warnings = results["warnings"].to_string();
+    assert_eq!(warnings.matches("lies on a sheet or in a gap").count(), 2, "{warnings}");
+    assert!(warnings.contains("only the sum of their forces"), "{warnings}");
+}

@@ -63,7 +63,7 @@ impl Device {
             ..Default::default()
         };
         let (raw, queue) = pollster::block_on(adapter.request_device(&wanted))
-            .map_err(|error| Error::Device(format!("cannot open {name}: {error}")))?;
+            .map_err(|error| Error::Device(format!("cannot open {name}: {error}\nhelp: close other programs that use it, or use --backend cpu")))?;
         let failure = Failure::of(&raw, &name);
         Ok(Self { raw, queue, precision, software: is_software(adapter), failure })
     }

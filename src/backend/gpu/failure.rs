@@ -39,7 +39,9 @@ impl Failure {
 
     /// Notes a failure that need not happen again. `what` follows the device's name.
     pub fn report(&self, what: &str) {
-        self.keep(&format!("{what}\nhelp: --resume continues from the last checkpoint"));
+        self.keep(&format!(
+            "{what}\nhelp: --resume continues from the last checkpoint, if there is one"
+        ));
     }
 
     pub fn check(&self) -> Result<()> {

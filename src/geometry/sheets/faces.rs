@@ -1,6 +1,6 @@
 //! Finds the faces whose two cells a wall parts.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::Sealing;
 use super::survey::{CellIndex, Survey, neighbour, passage, segment};
@@ -84,10 +84,24 @@ pub(super) fn closed_faces(
         }
         faces.push(ClosedFace { axis, cells, hits, outside: None });
     }
+    note_double_walls(&faces, bodies);
     for cell in survey.walled_cells().filter(|&cell| !survey.has_solid(cell)) {
         faces.extend((0..4).filter_map(|k| footing(mesh, survey, cell, k / 2, k % 2)));
     }
     faces
+}
+
+/// Finds the sheets that share more faces with another body than a joint of the two would.
+fn note_double_walls(faces: &[ClosedFace], bodies: &mut [Sealing]) {
+    const JOINT_FACES: usize = 3;
+    let mut shared = BTreeMap::<_, usize>::new();
+    for face in faces.iter().filter(|face| face.hits.iter().any(|hit| hit.is_sheet)) {
+        let [a, b] = face.hits.map(|hit| hit.body as usize);
+        *shared.entry((a.min(b), a.max(b))).or_default() += usize::from(a != b);
+    }
+    for ((body, other), _) in shared.into_iter().filter(|pair| pair.1 > JOINT_FACES) {
+        bodies[body].backed_by = Some(other);
+    }
 }
 
 /// A cell's face on a wall side, if an oblique sheet passes between the two. As a stair it lets

@@ -32,6 +32,8 @@ pub(crate) struct Sealing {
     pub is_thin: bool,
     /// For a solid, a place where it is too thin and faces are closed, in cells.
     pub thin_at: Option<Point>,
+    /// Another body that it closes faces with, because no cell holds the gas between them.
+    pub backed_by: Option<usize>,
 }
 
 /// The closed faces of a case, found once at the start.

@@ -2,8 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use crate::geometry::plane::{Point, Segment, between, cross, distance, length, minus, normal};
-use crate::geometry::{Coverage, Facet, Mesh, SideKind};
+use crate::geometry::plane::{
+    Point, Segment, between, cross, distance, dot, foot, length, minus, normal,
+};
+use crate::geometry::{Coverage, Facet, Mesh, SNAP, SideKind};
 
 /// A column and a row.
 pub(super) type CellIndex = [i32; 2];
@@ -163,12 +165,26 @@ impl Survey {
         parted.map(|(&cell, walled)| (cell, walled.point))
     }
 
-    /// For a point of a parted cell, the nearest cell whose own point no wall hides from it.
-    pub fn gas_cell(&self, at: Point, cell: CellIndex) -> Option<CellIndex> {
+    /// For a point of a parted cell, the nearest cell whose own point no wall hides from it. A point
+    /// on or in a solid stands for the gas at the nearest face. None if the point lies on a sheet,
+    /// or in a gap that no cell holds.
+    pub fn gas_cell(&self, mut at: Point, cell: CellIndex) -> Option<CellIndex> {
         if !self.cells.get(&cell).is_some_and(|walled| walled.is_parted) {
             return Some(cell);
         }
         let around = || (0..9).map(|k| [cell[0] + k % 3 - 1, cell[1] + k / 3 - 1]);
+        let walls = around().flat_map(|near| self.walls(near));
+        let nearest = walls.map(|&k| (distance(segment(&self.facets[k]), at), k));
+        let (gap, nearest) = nearest.min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let (wall, outward) =
+            (segment(&self.facets[nearest]), normal(segment(&self.facets[nearest])));
+        if nearest >= self.solid_count && gap < SNAP {
+            return None;
+        }
+        if nearest < self.solid_count && dot(minus(at, wall[0]), outward) < SNAP {
+            let on_face = between(wall, foot(wall, at).clamp(INSET, 1.0 - INSET));
+            at = [0, 1].map(|k| on_face[k] + SNAP * outward[k]);
+        }
         let is_in_sight = |&other: &CellIndex| {
             let mut walls = around().flat_map(|near| self.walls(near));
             let path = [at, self.point(other)];

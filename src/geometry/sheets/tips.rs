@@ -11,7 +11,9 @@ use crate::geometry::plane::{Point, dot, length, minus, normal};
 
 /// Two faces are those of a plate, and not of a tip, if their normals' cosine is below this.
 pub(crate) const PARALLEL: f64 = -0.995;
-/// A way round of this many cells is below what the grid resolves, whatever the shape.
+/// The same for a body that is thin nearly all over.
+const OPPOSED: f64 = -0.5;
+/// A way round a corner of this many cells is below what the grid resolves.
 const SHORT_WAY: f64 = 3.0;
 /// The longest way round a tip, over its thickness: that of a wedge of 4 degrees.
 const MAX_SLENDERNESS: f64 = 30.0;
@@ -77,8 +79,12 @@ impl<'a> Chains<'a> {
         let normals = points.map(|(facet, _)| normal(segment(&self.survey.facets[facet])));
         let through = minus(points[0].1, points[1].1);
         let thickness = 0.5 * dot(through, minus(normals[0], normals[1]));
-        let tapers = with_tips && dot(normals[0], normals[1]) > PARALLEL;
-        let longest = if tapers { SHORT_WAY.max(MAX_SLENDERNESS * thickness) } else { SHORT_WAY };
+        // A plate is closed right up to its ends, or it would bear less than its load.
+        if dot(normals[0], normals[1]) <= if with_tips { PARALLEL } else { OPPOSED } {
+            return false;
+        }
+        let longest =
+            if with_tips { SHORT_WAY.max(MAX_SLENDERNESS * thickness) } else { SHORT_WAY };
         self.way_round(points).is_some_and(|way| way <= longest)
     }
 }
