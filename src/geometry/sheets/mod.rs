@@ -61,7 +61,7 @@ impl Seals {
         );
         let fixed_facets = solids.len();
         // Solids that have no survey are refused when the lists are made.
-        let Some(mut survey) = Survey::new(mesh, solids, sheets) else {
+        let Some(mut survey) = Survey::new(mesh, solids, sheets, is_thin) else {
             return Self { bodies, fixed_facets, ..Self::default() };
         };
         let faces = closed_faces(mesh, &survey, &mut bodies);

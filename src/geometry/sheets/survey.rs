@@ -17,6 +17,8 @@ const SHIFT: Point = [1.1e-5, 1.7e-5];
 const INSET: f64 = 1e-3;
 /// The same for the middle of a facet, which finds the gas of the thinnest sliver.
 const LIFT: f64 = 1e-7;
+/// A point this far from every wall of a thin solid will do, even if another is farther.
+const CLEARANCE: f64 = 0.02;
 /// The most facets of a cell whose middles are tried.
 const MAX_MIDDLES: usize = 4;
 
@@ -76,7 +78,12 @@ fn centre(cell: CellIndex) -> Point {
 
 impl Survey {
     /// None if the solids bound no valid region of gas.
-    pub fn new(mesh: &Mesh, mut facets: Vec<Facet>, sheets: Vec<Facet>) -> Option<Self> {
+    pub fn new(
+        mesh: &Mesh,
+        mut facets: Vec<Facet>,
+        sheets: Vec<Facet>,
+        is_thin: &[bool],
+    ) -> Option<Self> {
         let (coverage, solid_count) = (Coverage::new(mesh, &facets).ok()?, facets.len());
         facets.extend(sheets);
         let counts = mesh.grid.cells.map(|count| count as i32);
@@ -87,7 +94,9 @@ impl Survey {
         }
         cells.retain(|&cell, _| survey.is_wet(cell));
         for (&cell, walled) in &mut cells {
-            walled.point = survey.choose_point(cell, &walled.walls);
+            let is_thin = |&wall: &usize| is_thin[survey.facets[wall].body as usize];
+            walled.point =
+                survey.choose_point(cell, &walled.walls, walled.walls.iter().all(is_thin));
         }
         survey.cells = cells;
         Some(survey)
@@ -127,7 +136,7 @@ impl Survey {
 
     /// The centre of a whole cell. In a cut one, of a few points in its gas the farthest from the
     /// walls, which for a straight plate lies in the larger part.
-    fn choose_point(&self, cell: CellIndex, walls: &[usize]) -> Point {
+    fn choose_point(&self, cell: CellIndex, walls: &[usize], is_thin: bool) -> Point {
         let segments: Vec<_> = walls.iter().map(|&wall| segment(&self.facets[wall])).collect();
         let mut solid = segments[..walls.partition_point(|&wall| wall < self.solid_count)].to_vec();
         solid.sort_by(|a, b| length(minus(b[1], b[0])).total_cmp(&length(minus(a[1], a[0]))));
@@ -149,6 +158,15 @@ impl Survey {
         });
         let clearance =
             |at| segments.iter().map(|&wall| distance(wall, at)).fold(f64::INFINITY, f64::min);
+        // So that a thin plate ends at the nearest grid line, as a sheet does, no corner comes first.
+        let edges = [[-1.0, 0.0], [1.0, 0.0], [0.0, -1.0], [0.0, 1.0]]
+            .map(|[x, y]| [middle[0] + x * reach, middle[1] + y * reach]);
+        for central in [&[middle][..], &edges].into_iter().filter(|_| is_thin) {
+            let tried = central.iter().copied().filter(is_in_gas).map(|at| (clearance(at), at));
+            if let Some((CLEARANCE.., at)) = tried.max_by(|a, b| a.0.total_cmp(&b.0)) {
+                return at;
+            }
+        }
         let tried = inner.into_iter().filter(is_in_gas).chain(lifted).map(|at| (clearance(at), at));
         tried.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(middle, |best| best.1)
     }
