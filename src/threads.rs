@@ -66,17 +66,28 @@ impl Threads {
         a.zip(b).expect("`each` does all its work")
     }
 
-    /// Each of `hands` takes the next task for as long as there is one, on a thread of its own.
-    pub fn share<H: Send, T>(
+    /// Each of `hands` takes tasks for as long as there are any, on a thread of its own. A task comes
+    /// with the number of the thread that did it last. That thread takes it again if it gets there
+    /// in time, since its cache still holds the task's data.
+    pub fn share<'a, H: Send, T: Send>(
         &self,
         hands: impl IntoIterator<Item = H>,
-        tasks: impl Iterator<Item = T> + Send,
+        tasks: impl Iterator<Item = (&'a mut usize, T)>,
         work: impl Fn(&mut H, T) + Sync,
     ) {
-        let queue = Mutex::new(tasks);
-        let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+        let queue = Mutex::new(Vec::from_iter(tasks));
         self.each(hands, |mut hand| {
-            std::iter::from_fn(next).for_each(|task| work(&mut hand, task))
+            let own = self.0.as_ref().and_then(|pool| pool.current_thread_index());
+            let own = own.map_or(0, |index| index + 1);
+            let next = || {
+                let mut queue = queue.lock().unwrap_or_else(PoisonError::into_inner);
+                let place = queue.iter().position(|task| *task.0 == own);
+                let place = place.or(queue.len().checked_sub(1))?;
+                let (last_thread, task) = queue.remove(place);
+                *last_thread = own;
+                Some(task)
+            };
+            std::iter::from_fn(next).for_each(|task| work(&mut hand, task));
         });
     }
 }

@@ -33,7 +33,7 @@ impl Tiling {
     pub fn for_software(problem: &Problem) -> Self {
         let threads = std::thread::available_parallelism().map_or(1, usize::from);
         let mut tiling =
-            Self { staged: false, run: [48, 48], runs: [1, 1], threads }.fitted(problem);
+            Self { staged: false, run: [64, 64], runs: [1, 1], threads }.fitted(problem);
         // The lanes of a vector wait for the longest of their runs, so those in x are made equal.
         let columns = problem.grid.cells[0];
         let runs = columns.div_ceil(tiling.tile(Axis::X)[0]) * tiling.runs[0];

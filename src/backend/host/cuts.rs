@@ -4,8 +4,9 @@ use super::slab::{RowView, Slab};
 use super::{Host, Job, SweepOutput, groups};
 use crate::backend::Stepped;
 use crate::bodies::Load;
-use crate::geometry::Sample;
+use crate::geometry::{CutCell, Sample};
 use crate::physics::{Diagnostics, Flags, State};
+use crate::scheme::Reduction;
 use crate::scheme::cut::{CutSweep, Profile, Samples, SlipTransfer, flags_after, flags_during};
 use crate::simd::Real;
 
@@ -72,24 +73,26 @@ impl<T: Real> Host<T> {
     ) {
         let lists = &cut.cuts.sweeps[cut.stage];
         let rotated = |state: State| state.rotated(cut.sweep.axis);
-        let members =
-            || lists.cells.iter().map(|cell| (cell, cell.index.map(|k| k as usize))).enumerate();
-
-        let mut slots = vec![State::ZERO; lists.cells.len()];
-        for (slot, (_, index)) in members() {
-            if let Some(slab) = self.slab_of(index[1]) {
-                slots[slot] = rotated(slab.state(slab.spot(index), 0));
+        let index = |slot: usize| lists.cells[slot].index.map(|k| k as usize);
+        let (mut slots, mut by_slab) =
+            (vec![State::ZERO; lists.cells.len()], vec![Vec::new(); self.slabs.len()]);
+        for (slot, state) in slots.iter_mut().enumerate() {
+            if let Some(number) = self.slab_index(index(slot)[1]) {
+                let slab = &self.slabs[number];
+                *state = rotated(slab.state(slab.spot(index(slot)), 0));
+                by_slab[number].push(slot);
             }
         }
+        let has_slots = |number: usize| !by_slab[number].is_empty();
         self.complete(&mut slots);
         let profiles = self.merge(cut, &mut slots, transfers);
-        for (slot, (cell, index)) in members() {
-            if let Some(slab) = self.slab_of(index[1]) {
-                let spot = slab.spot(index);
+        self.on_slabs(has_slots, |number, slab, _, _| {
+            for &slot in &by_slab[number] {
+                let (spot, flags) = (slab.spot(index(slot)), flags_during(&lists.cells[slot]));
                 slab.set_state(spot, 0, rotated(slots[slot]));
-                slab.set_mark(spot, (slot as u32) << 8 | u32::from(flags_during(cell).0));
+                slab.set_mark(spot, (slot as u32) << 8 | u32::from(flags.0));
             }
-        }
+        });
 
         let SweepOutput { reduction, excess: found } = self.sweep(job);
         stepped.reduction.merge(&reduction);
@@ -109,28 +112,46 @@ impl<T: Real> Host<T> {
             &mut stepped.loads[earlier..],
         );
         stepped.pocket_repairs.extend(repairs);
-        for (slot, (cell, index)) in members() {
-            if let Some(slab) = self.slab_of(index[1]) {
-                let (spot, flags) = (slab.spot(index), flags_after(cell));
-                // No frame may show a density that the next sweep would have to raise.
-                let mut state = slots[slot];
-                if state[0] < 1e-10 * cut.sweep.scale[0]
-                    && cut.walls.floored(state, cut.sweep)[0] > state[0]
-                {
-                    state = cut.walls.floored(state, cut.sweep);
-                    let added = [0, 3].map(|k| (state[k] - slots[slot][k]) as f32);
-                    let volume = job.problem.grid.unit_volume() * cell.new_volume;
-                    stepped
-                        .reduction
-                        .weigh(Diagnostics { added, ..Diagnostics::default() }, volume);
-                    stepped.reduction.floors += 1;
-                }
-                slab.set_state(spot, 0, rotated(state));
-                slab.set_mark(spot, flags.0.into());
-                if job.pass.last && flags == Flags::default() {
-                    slab.finish_cell(job, index, &mut stepped.reduction);
-                }
+        let stored = self.on_slabs(has_slots, |number, slab, _, output| {
+            for &slot in &by_slab[number] {
+                slab.store_update(
+                    (job, cut),
+                    &lists.cells[slot],
+                    slots[slot],
+                    &mut output.reduction,
+                );
             }
+        });
+        stepped.reduction.merge(&stored.reduction);
+    }
+}
+
+impl<T: Real> Slab<T> {
+    /// Gives a cut cell the state that its group has left in its slot.
+    fn store_update(
+        &mut self,
+        (job, cut): (&Job, CutSweep),
+        cell: &CutCell,
+        updated: State,
+        reduction: &mut Reduction,
+    ) {
+        let (index, flags) = (cell.index.map(|k| k as usize), flags_after(cell));
+        // No frame may show a density that the next sweep would have to raise.
+        let mut state = updated;
+        if state[0] < 1e-10 * cut.sweep.scale[0]
+            && cut.walls.floored(state, cut.sweep)[0] > state[0]
+        {
+            state = cut.walls.floored(state, cut.sweep);
+            let added = [0, 3].map(|k| (state[k] - updated[k]) as f32);
+            let volume = job.problem.grid.unit_volume() * cell.new_volume;
+            reduction.weigh(Diagnostics { added, ..Diagnostics::default() }, volume);
+            reduction.floors += 1;
+        }
+        let spot = self.spot(index);
+        self.set_state(spot, 0, state.rotated(cut.sweep.axis));
+        self.set_mark(spot, flags.0.into());
+        if job.pass.last && flags == Flags::default() {
+            self.finish_cell(job, index, reduction);
         }
     }
 }

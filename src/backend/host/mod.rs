@@ -16,7 +16,7 @@ pub(crate) use vector::{instruction_set, runs_in_vectors};
 
 use self::slab::{Extent, Slab};
 use self::vector::Scratch;
-use super::{Backend, Pass, PassKind, Precision, Problem, Step, Stepped, Subdomain};
+use super::{Backend, Pass, PassKind, Precision, Problem, Step, Stepped, Subdomain, split_rows};
 use crate::error::{Error, Result};
 use crate::geometry::SweepCuts;
 use crate::grid::Axis;
@@ -61,6 +61,8 @@ struct Host<T> {
     /// One for each thread.
     scratch: Vec<Scratch<T>>,
     threads: Threads,
+    /// For each slab, the thread that last worked on it.
+    last_threads: Vec<usize>,
 }
 
 pub(crate) fn open(
@@ -80,21 +82,17 @@ pub(crate) fn memory(problem: &Problem) -> u64 {
     let (extent, rows) = (Extent::new(problem), problem.grid.cells[1] as u64);
     let row = extent.stride() * problem.precision.bytes()
         + 4 * extent.pitch * usize::from(extent.layout.flags);
-    (rows + 2 * extent.halo as u64 * rows.div_ceil(64)).saturating_mul(row as u64)
+    (rows + 2 * extent.halo as u64 * rows.div_ceil(32)).saturating_mul(row as u64)
 }
 
-/// Slabs of at most 128 rows. For several threads they dwindle, so that all finish together.
-fn dwindling_slabs(mut rows: Range<usize>, columns: usize, threads: usize) -> Vec<Range<usize>> {
-    // Waking a thread takes as long as sweeping a few thousand cells.
-    let (least, mut parts) = (4096usize.div_ceil(columns).max(8), Vec::new());
-    while !rows.is_empty() {
-        let even = if threads == 1 { 128 } else { rows.len() / (2 * threads) };
-        let height = even.min(128).max(least);
-        let end = if rows.len() < height + least { rows.end } else { rows.start + height };
-        parts.push(rows.start..end);
-        rows.start = end;
-    }
-    parts
+/// Slabs of at most 128 rows. Several threads get four to eight each, so that all finish together.
+fn slab_rows(rows: Range<usize>, columns: usize, threads: usize) -> Vec<Range<usize>> {
+    // A thinner slab would spend too much of its sweep in y on its halo.
+    let least = 4096usize.div_ceil(columns).max(10);
+    let each = rows.len() / threads;
+    let even = if threads == 1 { 128 } else { (each / 8).max(32.min(each / 4)) };
+    let count = rows.len().div_ceil(even.min(128).max(least)).min(rows.len() / 8).max(1);
+    split_rows(rows, count).collect()
 }
 
 impl SweepOutput {
@@ -115,9 +113,10 @@ impl<T: Real> Host<T> {
         let (extent, rows) = (Extent::new(problem), subdomain.rows.clone());
         let parts = match tuning {
             Tuning::Reference => vec![rows],
-            Tuning::Tuned { .. } => dwindling_slabs(rows, extent.columns, threads.count()),
+            Tuning::Tuned { .. } => slab_rows(rows, extent.columns, threads.count()),
         };
         let hands = threads.count().min(parts.len());
+        let last_threads = (0..parts.len()).map(|slab| slab * hands / parts.len()).collect();
         let slabs = parts.into_iter().map(|rows| Slab::new(extent, rows)).collect::<Option<_>>();
         let slabs =
             slabs.ok_or_else(|| Error::Run("there is not enough memory for the grid".into()))?;
@@ -127,6 +126,7 @@ impl<T: Real> Host<T> {
             slabs,
             tuning,
             threads,
+            last_threads,
             scratch: (0..hands).map(|_| Scratch::new()).collect(),
         })
     }
@@ -153,12 +153,25 @@ impl<T: Real> Host<T> {
         records
     }
 
-    fn sweep_slabs(&mut self, job: &Job, wanted: impl Fn(usize) -> bool + Sync) -> SweepOutput {
-        let tuning = self.tuning;
-        let slabs = self.slabs.iter_mut().enumerate().filter(|slab| wanted(slab.0));
+    /// Does `work` on the wanted slabs, which it is given with their numbers, on all threads.
+    fn on_slabs(
+        &mut self,
+        wanted: impl Fn(usize) -> bool,
+        work: impl Fn(usize, &mut Slab<T>, &mut Scratch<T>, &mut SweepOutput) + Sync,
+    ) -> SweepOutput {
+        let slabs = self.last_threads.iter_mut().zip(self.slabs.iter_mut().enumerate());
         let mut found: Vec<_> = self.scratch.iter().map(|_| SweepOutput::default()).collect();
-        let hands = self.scratch.iter_mut().zip(&mut found);
-        self.threads.share(hands, slabs, |(scratch, output), (_, slab)| {
+        self.threads.share(
+            self.scratch.iter_mut().zip(&mut found),
+            slabs.filter(|(_, slab)| wanted(slab.0)),
+            |(scratch, output), (number, slab)| work(number, slab, scratch, output),
+        );
+        found.into_iter().fold(SweepOutput::default(), SweepOutput::merged)
+    }
+
+    fn sweep_slabs(&mut self, job: &Job, wanted: impl Fn(usize) -> bool) -> SweepOutput {
+        let tuning = self.tuning;
+        self.on_slabs(wanted, |_, slab, scratch, output| {
             slab.fill_side_halos(job);
             match tuning {
                 Tuning::Tuned { vectors }
@@ -166,8 +179,7 @@ impl<T: Real> Host<T> {
                 Tuning::Tuned { .. } => slab.sweep_scalar(job, true, output),
                 Tuning::Reference => slab.sweep_scalar(job, false, output),
             }
-        });
-        found.into_iter().fold(SweepOutput::default(), SweepOutput::merged)
+        })
     }
 
     fn sweep(&mut self, job: &Job) -> SweepOutput {
