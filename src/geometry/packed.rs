@@ -4,19 +4,20 @@
 //! and each sweep's stairs, the number of entries and where their words and their reals begin.
 
 use super::{Stencils, StepCuts};
+use crate::simd::Real;
 
 /// The lists of one sweep, and how many of them belong to its stencils.
 const SWEEP_LISTS: usize = 7;
 const STENCIL_LISTS: usize = 4;
 
 /// The two arrays, and how many of their lists are written.
-struct Packer {
+struct Packer<R> {
     words: Vec<u32>,
-    reals: Vec<f64>,
+    reals: Vec<R>,
     lists: usize,
 }
 
-impl Packer {
+impl<R: Real> Packer<R> {
     fn list<T, const WORDS: usize, const REALS: usize>(
         &mut self,
         entries: &[T],
@@ -25,9 +26,13 @@ impl Packer {
         let contents = [entries.len(), self.words.len(), self.reals.len()].map(|n| n as u32);
         self.words[3 * self.lists..][..3].copy_from_slice(&contents);
         self.lists += 1;
-        for (words, reals) in entries.iter().map(fields) {
-            self.words.extend(words);
-            self.reals.extend(reals);
+        let (words, reals) = (self.words.len(), self.reals.len());
+        self.words.resize(words + WORDS * entries.len(), 0);
+        self.reals.resize(reals + REALS * entries.len(), R::rounded(0.0));
+        let (words, reals) = (&mut self.words[words..], &mut self.reals[reals..]);
+        for (k, entry) in entries.iter().map(fields).enumerate() {
+            words[WORDS * k..][..WORDS].copy_from_slice(&entry.0);
+            reals[REALS * k..][..REALS].copy_from_slice(&entry.1.map(R::rounded));
         }
     }
 
@@ -54,9 +59,14 @@ impl Packer {
 
 impl StepCuts {
     /// The contents of the buffers `cut_words` and `cut_reals`. Neither is empty.
-    pub fn packed(&self) -> (Vec<u32>, Vec<f64>) {
+    pub fn packed<R: Real>(&self) -> (Vec<u32>, Vec<R>) {
         let lists = 2 + SWEEP_LISTS * self.sweeps.len() + self.stairs.len();
-        let mut packer = Packer { words: vec![0; 3 * lists], reals: vec![0.0], lists: 0 };
+        let mut packer =
+            Packer { words: vec![0; 3 * lists], reals: vec![R::rounded(0.0)], lists: 0 };
+        // Moving bodies are packed in every step, so the arrays should not have to move as they grow.
+        let cells: usize = self.sweeps.iter().map(|sweep| sweep.cells.len()).sum();
+        packer.words.reserve(32 * cells);
+        packer.reals.reserve(48 * cells);
         packer.list(&self.panels, |panel| {
             let ([nx, ny], [vx, vy]) = (panel.normal, panel.velocity);
             ([panel.owner.unwrap_or(u32::MAX)], [nx, ny, vx, vy, panel.area])

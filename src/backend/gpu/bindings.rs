@@ -10,9 +10,10 @@ use super::control::Dispatch;
 use super::device::{Access, Device};
 use super::program::Program;
 use super::slabs::Slabs;
-use crate::backend::Problem;
+use crate::backend::{Precision, Problem};
 use crate::error::{Error, Result};
 use crate::geometry::StepCuts;
+use crate::simd::Real;
 
 /// The slab, the buffer that is read, and the pass's order and index.
 type Key = (usize, usize, usize, usize);
@@ -149,11 +150,23 @@ impl Bindings {
         commands: &mut Commands,
         cuts: &Arc<StepCuts>,
     ) -> Result<()> {
-        let (lists, (words, reals)) =
-            (&mut self.lists[cuts.sweeps[0].axis as usize], cuts.packed());
+        match device.precision {
+            Precision::F32 => self.upload_lists_as::<f32>(device, commands, cuts),
+            Precision::F64 => self.upload_lists_as::<f64>(device, commands, cuts),
+        }
+    }
+
+    fn upload_lists_as<R: Real>(
+        &mut self,
+        device: &Device,
+        commands: &mut Commands,
+        cuts: &Arc<StepCuts>,
+    ) -> Result<()> {
+        let lists = &mut self.lists[cuts.sweeps[0].axis as usize];
+        let (words, reals) = cuts.packed::<R>();
         for (buffer, bytes) in [
             (&mut lists.words, bytemuck::cast_slice(&words)),
-            (&mut lists.reals, &*device.encode(&reals)),
+            (&mut lists.reals, bytemuck::cast_slice(&reals)),
         ] {
             if grow(device, buffer, bytes.len() as u64)?.is_some() {
                 self.groups.clear();
