@@ -12,7 +12,7 @@ use crate::case::Case;
 use crate::error::{Error, Result};
 use crate::output::{self, Checkpoint, Field, Folder, Frame};
 use crate::render::Pictures;
-use crate::simulation::{Band, Simulation};
+use crate::simulation::{BackendChoice, Band, Simulation};
 
 /// Pictures get their common range at the end. A long run shows a first version this often.
 const PREVIEW_INTERVAL: Duration = Duration::from_secs(10);
@@ -20,8 +20,10 @@ const PREVIEW_INTERVAL: Duration = Duration::from_secs(10);
 /// Fewer seconds of stepping than this are sooner done again than waited for on a busy disk.
 const WORTH_SYNCING: f64 = 5.0;
 
-/// The bands that may wait to be converted: all of a device's, up to 4096² cells in f32.
-const WAITING_BANDS: usize = 8;
+/// The bands that may wait to be converted. A device can step meanwhile, so all of its bands may, up
+/// to 4096² cells in f32. The host's cores are busy converting, so more would only take room.
+const DEVICE_BANDS: usize = 8;
+const HOST_BANDS: usize = 2;
 
 /// Fields that frames have filled are kept this long for the next, which saves the system finding
 /// room for them anew. Kept for longer, they would be written to the disk.
@@ -83,7 +85,8 @@ impl<'scope> Writer<'scope> {
         simulation: &mut Simulation,
         job: impl FnOnce(Receiver<Band>) -> Job,
     ) -> Result<()> {
-        let (sender, bands) = sync_channel(WAITING_BANDS);
+        let on_device = simulation.engine().backend == BackendChoice::Gpu;
+        let (sender, bands) = sync_channel(if on_device { DEVICE_BANDS } else { HOST_BANDS });
         self.jobs.send(job(bands)).map_err(|_| stopped())?;
         simulation.each_band(|band| sender.send(band).map_err(|_| stopped()))
     }

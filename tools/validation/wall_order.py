@@ -335,7 +335,11 @@ def _mach_stem() -> Results:
     case, default = "wedge as a body: angle in degrees", triple_point_angle(False, {})
     yield Rows("default", REQUIREMENT).near(f"{case}, against 0.9", [default], [usual], 0.25)
     alike = Rows("default", REQUIREMENT).near(f"{case}, against 0.5", [default], [short], 0.25)
-    yield alike.known_miss("1.49", "walls are of first order within the stem itself")
+    yield alike.known_miss(
+        "1.49",
+        "The Mach stem on a wedge made as a body is shorter than on a wall along the grid at the "
+        "same Courant number, since walls fall back to first order at a shock.",
+    )
     for scheme, sets in [("`cfl` 0.8", LONG_STEPS), ("first-order walls", FIRST_ORDER)]:
         angle = triple_point_angle(False, sets)
         yield Rows(scheme, REQUIREMENT).row(case, "", f"{angle:.2f}", angle < default)

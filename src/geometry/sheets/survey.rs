@@ -19,6 +19,8 @@ const INSET: f64 = 1e-3;
 const LIFT: f64 = 1e-7;
 /// A point this far from every wall of a thin solid will do, even if another is farther.
 const CLEARANCE: f64 = 0.02;
+/// A point nearer to a wall than this, in cells, is on it.
+const ON_WALL: f64 = 1e-8;
 /// The most facets of a cell whose middles are tried.
 const MAX_MIDDLES: usize = 4;
 
@@ -196,10 +198,10 @@ impl Survey {
         let (gap, nearest) = nearest.min_by(|a, b| a.0.total_cmp(&b.0))?;
         let (wall, outward) =
             (segment(&self.facets[nearest]), normal(segment(&self.facets[nearest])));
-        if nearest >= self.solid_count && gap < SNAP {
+        if nearest >= self.solid_count && gap < ON_WALL {
             return None;
         }
-        if nearest < self.solid_count && dot(minus(at, wall[0]), outward) < SNAP {
+        if nearest < self.solid_count && dot(minus(at, wall[0]), outward) < ON_WALL {
             let on_face = between(wall, foot(wall, at).clamp(INSET, 1.0 - INSET));
             at = [0, 1].map(|k| on_face[k] + SNAP * outward[k]);
         }
