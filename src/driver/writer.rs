@@ -137,10 +137,12 @@ impl Frames<'_> {
             return Ok(());
         }
         self.times.push(frame.time);
-        let (written, kept) = rayon::join(
-            || output::write_frame(folder, case, index, &frame),
-            || self.pictures.keep(index, &frame),
-        );
+        // The pictures are reduced on this thread, so that a preview can reuse their memory.
+        let mut written = Ok(());
+        let kept = rayon::in_place_scope(|scope| {
+            scope.spawn(|_| written = output::write_frame(folder, case, index, &frame));
+            self.pictures.keep(index, &frame)
+        });
         written.and(kept)?;
         self.spare = Some(frame.fields);
         if self.previewed.elapsed() >= PREVIEW_INTERVAL {

@@ -88,7 +88,7 @@ impl<'a> Pictures<'a> {
 
     /// Keeps what the pictures need of a frame.
     pub fn keep(&self, index: usize, frame: &Frame) -> Result<()> {
-        self.series.par_iter().try_for_each(|series| {
+        self.series.iter().try_for_each(|series| {
             self.folder.write(&names::raster(index, &series.label), |file| {
                 series.reduce(self.case, frame, self.precision)?.write(file)
             })
